@@ -1,0 +1,1 @@
+"""FOPT, CIPT and FAPT (arXiv:1004.4125) at any precision."""

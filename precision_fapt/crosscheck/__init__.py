@@ -1,0 +1,1 @@
+"""Reading other codes' tables, grading them and naming the slip."""

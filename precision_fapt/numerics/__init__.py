@@ -1,0 +1,1 @@
+"""Exact inputs, the two engines, the precision loop and quadrature."""

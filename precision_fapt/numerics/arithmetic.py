@@ -1,0 +1,171 @@
+"""The thin layer over which every formula is written, and that both engines fill."""
+
+import threading
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
+from fractions import Fraction
+from functools import lru_cache, partial, wraps
+from typing import Any, Concatenate, ParamSpec, TypeAlias, TypeVar
+
+from precision_fapt.errors import InputError
+from precision_fapt.numerics.exact import quoted
+
+#: An engine's numbers. They mix with int and with each other through + - * / and integer powers.
+Real: TypeAlias = Any
+Complex: TypeAlias = Any
+
+ENGINES = ("mpmath", "flint")
+
+#: Both libraries keep one precision a process, so threads take turns.
+PRECISION_LOCK = threading.RLock()
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+class Arithmetic(ABC):
+    """One engine at one precision, with the values that were cached there.
+
+    Functions are principal, and take the upper side of a cut along the negative axis.
+    """
+
+    engine: str
+
+    def __init__(self, bits: int) -> None:
+        self.bits = bits
+        self.caches: dict[object, Callable[..., Any]] = {}
+
+    def finer(self, extra: int) -> AbstractContextManager["Arithmetic"]:
+        """The same engine with at least ``extra`` more bits."""
+        return working(self.engine, self.bits + -(-extra // 32) * 32)
+
+    @abstractmethod
+    def precision(self) -> AbstractContextManager[object]:
+        """Set the library's global precision, and restore it on the way out."""
+
+    @abstractmethod
+    def real(self, x: Fraction | int | float) -> Real: ...
+
+    @abstractmethod
+    def complex(self, real: Real, imag: Real) -> Complex: ...
+
+    @abstractmethod
+    def fraction(self, x: Real) -> Fraction:
+        """The exact binary value."""
+
+    @abstractmethod
+    def to_mpmath(self, z: Complex) -> Any:
+        """The same number as an mpf or mpc, unrounded."""
+
+    @abstractmethod
+    def from_mpmath(self, z: Any) -> Complex: ...
+
+    @abstractmethod
+    def point(self, z: Complex) -> Complex:
+        """The number without any radius, so that an iteration does not inflate one."""
+
+    @abstractmethod
+    def mag(self, z: Complex) -> float:
+        """An upper bound of log2 |z|, at most two too large; -inf for zero, +inf if z is not finite."""
+
+    @property
+    @abstractmethod
+    def pi(self) -> Real: ...
+
+    @abstractmethod
+    def exp(self, z: Complex) -> Complex: ...
+
+    @abstractmethod
+    def expm1(self, x: Real) -> Real: ...
+
+    @abstractmethod
+    def log(self, z: Complex) -> Complex:
+        """Real for a real argument, which must be positive."""
+
+    @abstractmethod
+    def sqrt(self, x: Real) -> Real: ...
+
+    @abstractmethod
+    def sinc(self, x: Real) -> Real:
+        """sin(x)/x."""
+
+    @abstractmethod
+    def cos(self, x: Real) -> Real: ...
+
+    @abstractmethod
+    def gamma(self, x: Real) -> Real: ...
+
+    @abstractmethod
+    def zeta(self, n: int) -> Real: ...
+
+    @abstractmethod
+    def bernoulli(self, n: int) -> Real: ...
+
+    @abstractmethod
+    def expint(self, order: Fraction, z: Complex) -> Complex:
+        """E_order(z)."""
+
+    @abstractmethod
+    def hyperu(self, a: Fraction, b: Fraction, x: Real) -> Real:
+        """Tricomi's U(a, b, x) for x > 0."""
+
+    @abstractmethod
+    def legendre(self, n: int) -> list[tuple[Real, Real]]:
+        """The nodes in (0, 1), descending, and the weights of the Gauss rule with an even n."""
+
+    @abstractmethod
+    def linear_map(self, rows: Sequence[Sequence[Real]]) -> Callable[[Sequence[Real]], list[Real]]:
+        """A real matrix, as a fast function of a vector."""
+
+    def power(self, z: Complex, exponent: Fraction) -> Complex:
+        """The principal power. A real base must be positive unless the exponent is whole."""
+        if exponent.denominator == 1:
+            return z**exponent.numerator
+        return self.exp(self.real(exponent) * self.log(z))
+
+
+@lru_cache(maxsize=12)
+def _arithmetic(engine: str, bits: int) -> Arithmetic:
+    if engine == "flint":
+        from precision_fapt.numerics.flint_engine import Flint
+
+        return Flint(bits)
+    from precision_fapt.numerics.mpmath_engine import Mpmath
+
+    return Mpmath(bits)
+
+
+def check_engine(engine: str) -> str:
+    """The name of an engine, or an InputError."""
+    if engine not in ENGINES:
+        raise InputError(f"engine must be mpmath or flint, not {quoted(engine)}")
+    return engine
+
+
+@contextmanager
+def working(engine: str, bits: int) -> Iterator[Arithmetic]:
+    """Compute on ``engine`` with ``bits`` bits; the caller's precision comes back afterwards."""
+    ar = _arithmetic(check_engine(engine), bits)
+    with PRECISION_LOCK, ar.precision():
+        yield ar
+
+
+def clear_caches() -> None:
+    """Forget every cached number."""
+    _arithmetic.cache_clear()
+
+
+def cached(function: Callable[Concatenate[Arithmetic, P], T]) -> Callable[Concatenate[Arithmetic, P], T]:
+    """Remember the results of a pure function for each engine and precision."""
+
+    @wraps(function)
+    def lookup(ar: Arithmetic, /, *args: P.args, **kwargs: P.kwargs) -> T:
+        cache = ar.caches.get(function)
+        if cache is None:
+            # The largest entry is a panel of nodes, whose size grows as the square of the bits.
+            entries = min(max(2**25 // ar.bits**2, 64), 512)
+            cache = ar.caches[function] = lru_cache(entries)(partial(function, ar))
+        return cache(*args, **kwargs)
+
+    return lookup

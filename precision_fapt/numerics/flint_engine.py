@@ -1,0 +1,128 @@
+"""The fast engine: the midpoints of python-flint's balls. Proofs are in `precision_fapt.certified`."""
+
+import math
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
+from fractions import Fraction
+from typing import Any
+
+from flint import acb, arb, arb_mat, ctx, fmpq
+from mpmath import libmp, mp
+
+from precision_fapt.errors import PrecisionError
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
+
+
+def ball(x: Fraction) -> Any:
+    """A ball around a rational number, at flint's current precision."""
+    return arb(fmpq(x.numerator, x.denominator))
+
+
+def midpoint(z: Any) -> Any:
+    """The centre of a ball as an mpf or mpc, unrounded."""
+    if isinstance(z, acb):
+        return mp.make_mpc((midpoint(z.real)._mpf_, midpoint(z.imag)._mpf_))
+    if not z.is_finite():
+        return mp.nan
+    mantissa, exponent = z.mid().man_exp()
+    return mp.make_mpf(libmp.from_man_exp(libmp.MPZ(int(mantissa)), int(exponent)))
+
+
+def exact_ball(z: Any) -> Any:
+    """An mpf or mpc as a ball of radius zero."""
+    if hasattr(z, "_mpc_"):
+        return acb(exact_ball(z.real), exact_ball(z.imag))
+    if not mp.isfinite(z):
+        return arb("nan")
+    sign, mantissa, exponent, _ = z._mpf_
+    return arb((-int(mantissa) if sign else int(mantissa), int(exponent)))
+
+
+class Flint(Arithmetic):
+    """Arb's numbers, used as floating-point numbers."""
+
+    engine = "flint"
+
+    def precision(self) -> AbstractContextManager[object]:
+        return ctx.workprec(self.bits)
+
+    def real(self, x: Fraction | int | float) -> Real:
+        return ball(x).mid() if isinstance(x, Fraction) else arb(x)
+
+    def complex(self, real: Real, imag: Real) -> Complex:
+        return acb(real, imag)
+
+    def fraction(self, x: Real) -> Fraction:
+        mantissa, exponent = x.mid().man_exp()
+        return int(mantissa) * Fraction(2) ** int(exponent)
+
+    def to_mpmath(self, z: Complex) -> Any:
+        return midpoint(z)
+
+    def from_mpmath(self, z: Any) -> Complex:
+        return exact_ball(z)
+
+    def point(self, z: Complex) -> Complex:
+        return z.mid()
+
+    def mag(self, z: Complex) -> float:
+        if not z.is_finite():
+            return math.inf
+        mantissa, exponent = z.mid().abs_upper().man_exp()
+        return int(exponent) + mantissa.bit_length() if mantissa else -math.inf
+
+    @property
+    def pi(self) -> Real:
+        return arb.pi().mid()
+
+    def exp(self, z: Complex) -> Complex:
+        return z.mid().exp()
+
+    def expm1(self, x: Real) -> Real:
+        return x.mid().expm1()
+
+    def log(self, z: Complex) -> Complex:
+        return z.mid().log()
+
+    def sqrt(self, x: Real) -> Real:
+        return x.mid().sqrt()
+
+    def sinc(self, x: Real) -> Real:
+        return x.mid().sinc()
+
+    def cos(self, x: Real) -> Real:
+        return x.mid().cos()
+
+    def gamma(self, x: Real) -> Real:
+        return x.mid().gamma()
+
+    def zeta(self, n: int) -> Real:
+        return arb(n).zeta()
+
+    def bernoulli(self, n: int) -> Real:
+        return arb.bernoulli(n)
+
+    def expint(self, order: Fraction, z: Complex) -> Complex:
+        return self._sharp("expint", lambda: z.mid().expint(acb(ball(order))))
+
+    def hyperu(self, a: Fraction, b: Fraction, x: Real) -> Real:
+        return self._sharp("hypgeom_u", lambda: x.mid().hypgeom_u(ball(a), ball(b)))
+
+    def legendre(self, n: int) -> list[tuple[Real, Real]]:
+        pairs = (arb.legendre_p_root(n, k, weight=True) for k in range(n // 2))
+        return [(x.mid(), weight.mid()) for x, weight in pairs]
+
+    def linear_map(self, rows: Sequence[Sequence[Real]]) -> Callable[[Sequence[Real]], list[Real]]:
+        matrix = arb_mat([list(row) for row in rows])
+        return lambda vector: (matrix * arb_mat(len(vector), 1, vector)).entries()
+
+    def _sharp(self, name: str, function: Callable[[], Any]) -> Any:
+        """Arb's special functions show their cancellation as a radius: repeat until it is small."""
+        extra = 32
+        while extra < 16 * self.bits + 20_000:
+            with ctx.workprec(self.bits + extra):
+                value = function()
+            if value.rel_accuracy_bits() >= self.bits:
+                return value.mid()
+            extra *= 3
+        raise PrecisionError(f"flint's {name} did not converge; try the mpmath engine")

@@ -1,0 +1,144 @@
+"""The default engine."""
+
+import math
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
+from fractions import Fraction
+from typing import Any
+
+from mpmath import libmp, mp
+
+from precision_fapt.errors import PrecisionError
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
+
+
+def mag(z: Any) -> float:
+    """`Arithmetic.mag` of an mpf or mpc."""
+    if hasattr(z, "_mpc_"):
+        return max(_mag(z._mpc_[0]), _mag(z._mpc_[1])) + 0.5
+    return _mag(z._mpf_)
+
+
+def _mag(raw: tuple[int, int, int, int]) -> float:
+    _, mantissa, exponent, size = raw
+    if mantissa:
+        return int(exponent + size)
+    return -math.inf if raw == libmp.fzero else math.inf
+
+
+class Mpmath(Arithmetic):
+    """mpmath's floating-point numbers."""
+
+    engine = "mpmath"
+
+    def precision(self) -> AbstractContextManager[object]:
+        return mp.workprec(self.bits)
+
+    def real(self, x: Fraction | int | float) -> Real:
+        if isinstance(x, Fraction):
+            return mp.make_mpf(libmp.from_rational(x.numerator, x.denominator, self.bits, "n"))
+        return mp.mpf(x)
+
+    def complex(self, real: Real, imag: Real) -> Complex:
+        return mp.mpc(real, imag)
+
+    def fraction(self, x: Real) -> Fraction:
+        return Fraction(*map(int, x.as_integer_ratio()))
+
+    def to_mpmath(self, z: Complex) -> Any:
+        return z
+
+    def from_mpmath(self, z: Any) -> Complex:
+        return z
+
+    def point(self, z: Complex) -> Complex:
+        return z
+
+    def mag(self, z: Complex) -> float:
+        return mag(z)
+
+    @property
+    def pi(self) -> Real:
+        return +mp.pi
+
+    def exp(self, z: Complex) -> Complex:
+        return mp.exp(z)
+
+    def expm1(self, x: Real) -> Real:
+        return mp.expm1(x)
+
+    def log(self, z: Complex) -> Complex:
+        return mp.ln(z)
+
+    def sqrt(self, x: Real) -> Real:
+        return mp.sqrt(x)
+
+    def sinc(self, x: Real) -> Real:
+        return mp.sinc(x)
+
+    def cos(self, x: Real) -> Real:
+        return mp.cos(x)
+
+    def gamma(self, x: Real) -> Real:
+        return mp.gamma(x)
+
+    def zeta(self, n: int) -> Real:
+        return mp.zeta(n)
+
+    def bernoulli(self, n: int) -> Real:
+        return mp.bernoulli(n)
+
+    def expint(self, order: Fraction, z: Complex) -> Complex:
+        if order.denominator != 1 or not 1 <= order <= 8:
+            return _special(mp.expint, self.real(order), z)
+        # mpmath's expint is many times slower than e1; each step up in order cancels |z|.
+        with mp.extraprec(16 + int(order - 1) * int(max(mag(z), 0))):
+            value = mp.e1(z)
+            for n in range(1, int(order)):
+                value = (mp.exp(-z) - z * value) / n
+        return +value
+
+    def hyperu(self, a: Fraction, b: Fraction, x: Real) -> Real:
+        return _special(mp.hyperu, self.real(a), self.real(b), x)
+
+    def legendre(self, n: int) -> list[tuple[Real, Real]]:
+        # mpmath's own rules come only with 3·2^k nodes.
+        bits = self.bits + 16 + 3 * n.bit_length()
+        rule = []
+        for k in range(n // 2):
+            x, slope = _legendre_root(n, k, bits)
+            rule.append((mp.ldexp(mp.mpf(x), -bits), mp.ldexp(2, 4 * bits) / ((4**bits - x * x) * slope**2)))
+        return rule
+
+    def linear_map(self, rows: Sequence[Sequence[Real]]) -> Callable[[Sequence[Real]], list[Real]]:
+        raw_rows = [[entry._mpf_ for entry in row] for row in rows]
+
+        def apply(vector: Sequence[Real]) -> list[Real]:
+            raw = [entry._mpf_ for entry in vector]
+            return [mp.make_mpf(libmp.mpf_sum(map(libmp.mpf_mul, row, raw), self.bits)) for row in raw_rows]
+
+        return apply
+
+
+def _special(function: Callable[..., Any], *arguments: Any) -> Any:
+    try:
+        return function(*arguments)
+    except (libmp.NoConvergence, ValueError) as failure:
+        raise PrecisionError(f"mpmath's {function.__name__} did not converge; try the flint engine") from failure
+
+
+def _legendre_root(n: int, k: int, bits: int) -> tuple[int, int]:
+    """The k-th root of P_n and P_n' there, times 2^bits, by Newton's method on integers."""
+    ladder = [bits, bits]
+    while ladder[-1] > 64 + 4 * n.bit_length():
+        ladder.append(ladder[-1] // 2 + 2 * n.bit_length() + 4)
+    ladder += [ladder[-1]] * 4
+    x, scale = libmp.MPZ(int(math.cos(math.pi * (k + 0.75) / (n + 0.5)) * 2**50)), 50
+    for step_bits in reversed(ladder):
+        x, scale = (x << step_bits) >> scale, step_bits
+        previous, value = 1 << scale, x
+        for j in range(2, n + 1):
+            previous, value = value, ((2 * j - 1) * (x * value >> scale) - (j - 1) * previous) // j
+        slope = (n * ((previous << scale) - x * value) << scale) // (4**scale - x * x)
+        x -= (value << scale) // slope
+    return x, slope

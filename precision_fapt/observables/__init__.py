@@ -1,0 +1,1 @@
+"""The Higgs width, the Adler function and τ moments."""

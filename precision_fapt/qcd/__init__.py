@@ -1,0 +1,1 @@
+"""Perturbative coefficients, the running coupling, thresholds and masses."""

@@ -1,0 +1,85 @@
+"""MS-bar coefficients for SU(3), exact in n_f. docs/conventions.md says how far each is confirmed."""
+
+import re
+from collections import defaultdict
+from fractions import Fraction
+from math import prod
+
+from precision_fapt.numerics.arithmetic import Arithmetic, Real
+
+_TERM = re.compile(r"([+-]?) *(\d+(?:/\d+)?)((?: z\d)*)")
+
+
+class Coefficient:
+    """A polynomial in n_f, one string for each power; ``z3`` stands for ζ(3)."""
+
+    def __init__(self, *powers: str) -> None:
+        self.powers = powers
+
+    def exact(self, nf: int) -> dict[tuple[int, ...], Fraction]:
+        """The rational factor of each product of ζ values: the key (3, 3) is ζ(3)²."""
+        terms: dict[tuple[int, ...], Fraction] = defaultdict(Fraction)
+        for power, text in enumerate(self.powers):
+            for sign, factor, zetas in _TERM.findall(text):
+                terms[tuple(int(z[1]) for z in zetas.split())] += Fraction(sign + factor) * nf**power
+        return dict(terms)
+
+    def rational(self, nf: int) -> Fraction:
+        """The value of a coefficient that holds no ζ."""
+        (value,) = self.exact(nf).values()
+        return value
+
+    def at(self, ar: Arithmetic, nf: int) -> Real:
+        """The value to the working precision."""
+        terms = self.exact(nf).items()
+        # The terms are up to 2^25 times their sum.
+        with ar.finer(32) as fine:
+            return sum(fine.real(factor) * prod(map(fine.zeta, zetas)) for zetas, factor in terms)
+
+
+#: b_0 … b_4 of d(α_s/4π)/dL = -Σ b_k (α_s/4π)^(k+2), as in CRunDec 3.1.
+BETA = (
+    Coefficient("11", "-2/3"),
+    Coefficient("102", "-38/3"),
+    Coefficient("2857/2", "-5033/18", "325/54"),
+    Coefficient("149753/6 + 3564 z3", "-1078361/162 - 6508/27 z3", "50065/162 + 6472/81 z3", "1093/729"),
+    Coefficient(
+        "8157455/16 + 621885/2 z3 - 88209/2 z4 - 288090 z5",
+        "-336460813/1944 - 4811164/81 z3 + 33935/6 z4 + 1358995/27 z5",
+        "25960913/1944 + 698531/81 z3 - 10526/9 z4 - 381760/81 z5",
+        "-630559/5832 - 48722/243 z3 + 1618/27 z4 + 460/9 z5",
+        "1205/2916 - 152/81 z3",
+    ),
+)
+
+#: γ_0 … γ_4 of d ln m/dL = -Σ γ_k (α_s/4π)^(k+1), as in CRunDec 3.1.
+GAMMA = (
+    Coefficient("4"),
+    Coefficient("202/3", "-20/9"),
+    Coefficient("1249", "-2216/27 - 160/3 z3", "-140/81"),
+    Coefficient(
+        "4603055/162 + 135680/27 z3 - 8800 z5",
+        "-91723/27 - 34192/9 z3 + 880 z4 + 18400/9 z5",
+        "5242/243 + 800/9 z3 - 160/3 z4",
+        "-332/243 + 64/27 z3",
+    ),
+    Coefficient(
+        "99512327/162 + 46402466/243 z3 + 96800 z3 z3 - 698126/9 z4 - 231757160/243 z5"
+        " + 242000 z6 + 412720 z7",
+        "-150736283/1458 - 12538016/81 z3 - 75680/9 z3 z3 + 2038742/27 z4 + 49876180/243 z5"
+        " - 638000/9 z6 - 1820000/27 z7",
+        "1320742/729 + 2010824/243 z3 + 46400/27 z3 z3 - 166300/27 z4 - 264040/81 z5 + 92000/27 z6",
+        "91865/1458 + 12848/81 z3 + 448/9 z4 - 5120/27 z5",
+        "-260/243 - 320/243 z3 + 64/27 z4",
+    ),
+)
+
+
+def b0(nf: int) -> Fraction:
+    """b_0 = 11 - 2 n_f/3."""
+    return BETA[0].rational(nf)
+
+
+def c1(nf: int) -> Fraction:
+    """c_1 = b_1/b_0²."""
+    return BETA[1].rational(nf) / b0(nf) ** 2

@@ -1,0 +1,1 @@
+"""The table of quantities that feeds the library, the commands and the comparer."""

@@ -1,0 +1,1 @@
+"""Generating functions, resummed sums and their convergence."""

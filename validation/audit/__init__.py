@@ -1,0 +1,1 @@
+"""The paper's printed numbers, claims, misprints and figures."""

@@ -1,0 +1,1 @@
+"""Identities that must hold to the requested digits, a file a topic."""

@@ -1,0 +1,1 @@
+"""Precision studies at small L."""
