@@ -118,6 +118,10 @@ class Arithmetic(ABC):
     def linear_map(self, rows: Sequence[Sequence[Real]]) -> Callable[[Sequence[Real]], list[Real]]:
         """A real matrix, as a fast function of a vector."""
 
+    @abstractmethod
+    def polynomial(self, coefficients: Sequence[Real]) -> Callable[[Complex], Complex]:
+        """Σ coefficients[k] z^k, as a fast function."""
+
     def power(self, z: Complex, exponent: Fraction) -> Complex:
         """The principal power. A real base must be positive unless the exponent is whole."""
         if exponent.denominator == 1:

@@ -67,7 +67,9 @@ def rational(value: Number, name: str = "the value") -> Fraction:
 def _parse(text: str, name: str) -> Fraction:
     parts = [part.strip() for part in text.replace("−", "-").split("/")]
     if len(parts) > 2 or not all(map(_DECIMAL.fullmatch, parts)):
-        raise InputError(f"{name} must be a finite real number such as -3, 1e-25 or 24/23, not {quoted(text)}")
+        raise InputError(
+            f"{name} must be a finite real number such as -3, 1e-25 or 24/23, not {quoted(text)}"
+        )
     top, *bottom = (_decimal(part, name) for part in parts)
     if bottom == [0]:
         raise InputError(f"{name} divides by zero: {quoted(text)}")
@@ -77,7 +79,9 @@ def _parse(text: str, name: str) -> Fraction:
 def _decimal(text: str, name: str) -> Fraction:
     exponent = text.lower().partition("e")[2].lstrip("+-0")
     if len(exponent) > 9 or abs(Decimal(text).adjusted()) > MAX_EXPONENT:
-        raise InputError(f"{name} has a decimal exponent beyond the limit of {MAX_EXPONENT:,}: {quoted(text)}")
+        raise InputError(
+            f"{name} has a decimal exponent beyond the limit of {MAX_EXPONENT:,}: {quoted(text)}"
+        )
     return Fraction(Decimal(text))
 
 
@@ -138,6 +142,10 @@ class Span:
 
     def __len__(self) -> int:
         return self.count
+
+    def extremes(self) -> list[Fraction]:
+        """The first two points and the last: if these are in range and whole, all are."""
+        return [self.start + k * self.step for k in (0, min(1, self.count - 1), self.count - 1)]
 
     def __iter__(self) -> Iterator[Fraction]:
         return (self.start + k * self.step for k in range(self.count))

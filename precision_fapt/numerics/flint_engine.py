@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager
 from fractions import Fraction
 from typing import Any
 
-from flint import acb, arb, arb_mat, ctx, fmpq
+from flint import acb, arb, arb_mat, arb_poly, ctx, fmpq
 from mpmath import libmp, mp
 
 from precision_fapt.errors import PrecisionError
@@ -115,6 +115,10 @@ class Flint(Arithmetic):
     def linear_map(self, rows: Sequence[Sequence[Real]]) -> Callable[[Sequence[Real]], list[Real]]:
         matrix = arb_mat([list(row) for row in rows])
         return lambda vector: (matrix * arb_mat(len(vector), 1, vector)).entries()
+
+    def polynomial(self, coefficients: Sequence[Real]) -> Callable[[Complex], Complex]:
+        polynomial = arb_poly([c.mid() for c in coefficients])
+        return lambda z: polynomial(z.mid())
 
     def _sharp(self, name: str, function: Callable[[], Any]) -> Any:
         """Arb's special functions show their cancellation as a radius: repeat until it is small."""

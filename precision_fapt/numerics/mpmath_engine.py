@@ -68,6 +68,9 @@ class Mpmath(Arithmetic):
         return mp.expm1(x)
 
     def log(self, z: Complex) -> Complex:
+        if hasattr(z, "_mpc_") and _mag(z._mpc_[1]) < _mag(z._mpc_[0]) - self.bits:
+            # Near |z| = 1 mpmath would add the two squares exactly, however far apart they are.
+            return mp.mpc(mp.ln(abs(z.real)), mp.arg(z))
         return mp.ln(z)
 
     def sqrt(self, x: Real) -> Real:
@@ -119,12 +122,17 @@ class Mpmath(Arithmetic):
 
         return apply
 
+    def polynomial(self, coefficients: Sequence[Real]) -> Callable[[Complex], Complex]:
+        return lambda z: mp.polyval(coefficients, z, asc=True)
+
 
 def _special(function: Callable[..., Any], *arguments: Any) -> Any:
     try:
         return function(*arguments)
     except (libmp.NoConvergence, ValueError) as failure:
-        raise PrecisionError(f"mpmath's {function.__name__} did not converge; try the flint engine") from failure
+        raise PrecisionError(
+            f"mpmath's {function.__name__} did not converge; try the flint engine"
+        ) from failure
 
 
 def _legendre_root(n: int, k: int, bits: int) -> tuple[int, int]:

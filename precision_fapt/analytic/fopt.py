@@ -1,0 +1,110 @@
+"""Fixed-order perturbation theory: R = [sin(π ∂_L)/(π ∂_L)] D, re-expanded in the real coupling.
+
+The same few lines serve numbers and exact polynomials, which gives the matrix T of Table I of
+arXiv:1004.4125 to any order.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from precision_fapt.analytic.functions import Couplings, Power, norm_factor
+from precision_fapt.errors import InputError, PrecisionError
+from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
+from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.exact import MAX_POWER
+from precision_fapt.numerics.mesh import Position
+from precision_fapt.qcd.beta import Running, beta, beta_f
+from precision_fapt.qcd.thresholds import alpha_s_at
+
+
+def averaged(
+    series: Sequence[Any], nu: Any, slopes: Sequence[Any], moments: Sequence[Any], mass: Sequence[Any] = ()
+) -> list[Any]:
+    """Σ_j moments[j] ∂_L^j/j! applied to m² Σ series[k] a^(ν+k), as a series of the same form and length.
+
+    Here ∂_L a = -Σ slopes[i] a^(i+2) and ∂_L ln m = -Σ mass[i] a^(i+1).
+    """
+    length = len(series)
+    derivative, total = list(series), [moments[0] * term for term in series]
+    for j in range(1, length):
+        previous, derivative = derivative, [0 * term for term in series]
+        for k in range(j - 1, length - 1):
+            scaled = previous[k] / j
+            for i, slope in enumerate(slopes[: length - k - 1]):
+                derivative[k + 1 + i] -= scaled * ((nu + k) * slope + (2 * mass[i] if mass else 0))
+        total = [term + moments[j] * change for term, change in zip(total, derivative, strict=True)]
+    return total
+
+
+def circle_moments(pi_squared: Any, count: int) -> list[Any]:
+    """The averages of (iφ)^j over the circle: Eq. (A4)."""
+    return [0 * pi_squared if j % 2 else (-pi_squared) ** (j // 2) / (j + 1) for j in range(count)]
+
+
+def matrix(order: int, loops: int, scalar: bool, fractional: bool) -> dict[tuple[int, int], Any]:
+    """T[m, k] for 0 ≤ k ≤ m ≤ order, as python-flint polynomials over the rationals."""
+    from flint import fmpq_mpoly_ctx
+
+    names = ["pi2", "nu", *(f"{kind}{i}" for kind in ("beta", "gamma") for i in range(loops))]
+    pi2, nu, *rest = fmpq_mpoly_ctx.get(names, "lex").gens()
+    moments, one = circle_moments(pi2, order + 1), pi2**0
+    entries = {}
+    for k in range(order + 1):
+        unit = [one] + [0 * one] * (order - k)
+        column = averaged(
+            unit, nu * int(fractional) + k, rest[:loops], moments, rest[loops:] if scalar else ()
+        )
+        entries.update({(k + j, k): entry for j, entry in enumerate(column)})
+    return entries
+
+
+@cached
+def column(ar: Arithmetic, f: Power, running: Running, terms: int) -> list[Real]:
+    """The coefficients of a^ν, a^(ν+1), … in the expansion of 𝔄[f] for x = a."""
+    with ar.finer(terms // 2) as fine:
+        slope, nu1 = fine.real(f.bracket(running)), fine.real(f.nu1)
+        series = [fine.real(1)]
+        for k in range(terms - 1):
+            series.append(series[-1] * slope * (nu1 - k) / (k + 1))
+        coefficients = averaged(
+            series, fine.real(f.nu), beta(fine, running).c, circle_moments(fine.pi**2, terms)
+        )
+        return [fine.point(coefficient) for coefficient in coefficients]
+
+
+def radius(ar: Arithmetic, running: Running) -> Real:
+    """The radius of convergence in a: the least |a| that the circle can carry into a singularity."""
+    points = [z - ar.complex(ar.real(0), ar.pi) for z in beta(ar, running).singularities]
+    return min(abs(a) for a in Couplings(ar, running, points).a)
+
+
+def _terms_to_converge(ar: Arithmetic, f: Power, running: Running, a: Real) -> int:
+    gain = float(ar.log(radius(ar, running) / a)) / math.log(2)
+    if gain <= 0:
+        raise InputError("the FOPT column diverges at this L; give a finite order")
+    # The coefficients grow like k^ν beside the geometric factor.
+    terms = 16 * math.ceil((ar.bits + 8 * float(abs(f.nu) + abs(f.nu1))) / gain / 16 + 0.5)
+    if terms > 2 * MAX_POWER:
+        reached = int(MAX_POWER * gain * 0.3)
+        raise PrecisionError(
+            f"the FOPT column converges too slowly here: {MAX_POWER} terms give {reached} digits"
+        )
+    return terms
+
+
+def fopt(ar: Arithmetic, f: Power, running: Running, L: Position, terms: int | None) -> Estimate:
+    """The first ``terms`` entries of the column, zeros included, or its whole sum."""
+    if running.loops == 1 and L < 0 and f.nu.denominator == 1:
+        a = Estimate.of(ar, 1 / ar.real(L))
+    else:
+        a = alpha_s_at(ar, running, ar.real(L)) * beta_f(ar, running.nf)
+    count = terms or _terms_to_converge(ar, f, running, abs(a.value))
+    parts, power = [], ar.power(a.value * norm_factor(ar, f.norm, running.nf), f.nu)
+    for coefficient in column(ar, f, running, count):
+        parts.append(coefficient * power)
+        power *= a.value
+    rounding = max(map(ar.mag, parts)) + a.error - a.mag + math.log2(count * (1 + abs(f.nu) + count))
+    return Estimate(
+        ar, sum(parts), rounding if terms else max(rounding, *(ar.mag(x) + 8 for x in parts[-8:]))
+    )

@@ -1,0 +1,158 @@
+"""Functions of the coupling. Every quantity is the analytic image of one of them."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from mpmath import mp
+
+from precision_fapt.errors import InputError
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.quadrature import Samples
+from precision_fapt.qcd.beta import Running, beta_f
+from precision_fapt.qcd.coefficients import b0, c1
+from precision_fapt.qcd.coupling import couplings
+
+#: The choices of the variable x whose powers are taken.
+NORMS = ("a", "alpha_s", "alpha_s/pi")
+
+
+def norm_factor(ar: Arithmetic, norm: str, nf: int) -> Real:
+    """x/a."""
+    if norm == "a":
+        return ar.real(1)
+    return 1 / beta_f(ar, nf) if norm == "alpha_s" else ar.real(4 / b0(nf))
+
+
+class Couplings:
+    """The coupling at some points with Im L ≤ 0, kept for every function that is sampled there."""
+
+    def __init__(self, ar: Arithmetic, running: Running, points: list[Complex]) -> None:
+        self.running = running
+        self.a, self.loss = couplings(ar, running, points)
+
+
+class Function(ABC):
+    """An f(a) that is real for real a and analytic for Im a > 0."""
+
+    #: Whether its singularities and its rounding are known. If not, everything is computed twice.
+    trusted = True
+
+    @abstractmethod
+    def _sample(self, ar: Arithmetic, at: Couplings) -> Samples: ...
+
+    def sample(self, ar: Arithmetic, at: Couplings) -> Samples:
+        """The complex values of f."""
+        return _remembered(ar, self, at)
+
+    def regular_from(self, ar: Arithmetic, running: Running) -> int:
+        """An L beyond which f(a(L)) has no singularity on the real axis that could matter."""
+        return 8
+
+
+@cached
+def _remembered(ar: Arithmetic, f: Function, at: Couplings) -> Samples:
+    return f._sample(ar, at)
+
+
+@dataclass(frozen=True)
+class Power(Function):
+    """x^ν (1 + c_1 a)^ν1, where c_1 is zero at one loop.
+
+    With ``frozen_nf`` the bracket is (1 + c_1 β_f α_s) of that flavour, whatever the active one.
+    """
+
+    nu: Fraction
+    nu1: Fraction = Fraction(0)
+    norm: str = "a"
+    frozen_nf: int | None = None
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.nu, self.nu1))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def times_x(self, n: int) -> "Power":
+        """x^n f."""
+        return replace(self, nu=self.nu + n)
+
+    def bracket(self, running: Running) -> Fraction:
+        """The factor of a in the bracket, or zero where there is none."""
+        if running.loops == 1 or not self.nu1:
+            return Fraction(0)
+        nf = self.frozen_nf or running.nf
+        return c1(nf) * b0(nf) / b0(running.nf)
+
+    @cached_property
+    def steepness(self) -> float:
+        """The bits by which an error in ln a is magnified."""
+        return math.log2(1 + abs(self.nu) + abs(self.nu1))
+
+    def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
+        if self.nu >= 2:
+            # Each order of a series costs one product, and the chain back to ν < 2 is short.
+            steps = math.floor(self.nu) - 1
+            last = steps & -steps
+            lower = self.times_x(-last).sample(ar, at).values
+            values = [f * x for f, x in zip(lower, _whole_powers(ar, at, self.norm, last), strict=True)]
+        elif self.nu == 1:
+            values = _whole_powers(ar, at, self.norm, 1)
+        else:
+            nu = ar.real(self.nu)
+            values = [ar.exp(nu * log) for log in _logarithms(ar, at, self.norm)]
+        if self.nu < 2 and (kappa := self.bracket(at.running)):
+            slope, nu1 = ar.real(kappa), ar.real(self.nu1)
+            values = [f * ar.exp(nu1 * ar.log(1 + slope * a)) for f, a in zip(values, at.a, strict=True)]
+        return Samples(values, max(map(ar.mag, values)) - ar.bits + max(at.loss, 5) + self.steepness + 1)
+
+
+@cached
+def _logarithms(ar: Arithmetic, at: Couplings, norm: str) -> list[Complex]:
+    return [ar.log(x) for x in _whole_powers(ar, at, norm, 1)]
+
+
+@cached
+def _whole_powers(ar: Arithmetic, at: Couplings, norm: str, n: int) -> list[Complex]:
+    """x^n for a power of two."""
+    if n > 1:
+        return [x * x for x in _whole_powers(ar, at, norm, n // 2)]
+    factor = norm_factor(ar, norm, at.running.nf)
+    return at.a if norm == "a" else [factor * a for a in at.a]
+
+
+def call_with_mpmath(ar: Arithmetic, function: Callable[[Any], Any], points: list[Complex]) -> list[Complex]:
+    """A caller's function, given mpmath numbers at the working precision on either engine."""
+    values = []
+    for point in points:
+        with mp.workprec(ar.bits):
+            result = function(ar.to_mpmath(point))
+            if isinstance(result, float | complex) and result:
+                raise InputError("the function returned a double; compute it with mpmath, on its argument")
+            values.append(ar.from_mpmath(mp.convert(result)))
+    return values
+
+
+class OwnFunction(Function):
+    """A caller's f(x). It equals nothing else, so no cached value outlives a change to it."""
+
+    trusted = False
+
+    def __init__(self, function: Callable[[Any], Any], norm: str = "a") -> None:
+        if not callable(function):
+            raise InputError("f must be a function of the coupling")
+        self.function, self.norm = function, norm
+
+    def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
+        results = call_with_mpmath(ar, self.function, _whole_powers(ar, at, self.norm, 1))
+        values = [ar.complex(value.real, value.imag) for value in results]
+        return Samples(values, max(map(ar.mag, values)) - ar.bits + at.loss + 8)
+
+    def regular_from(self, ar: Arithmetic, running: Running) -> int:
+        # Poles such as that of a/(1 - t a) may lie anywhere in the range of L.
+        return 2**32

@@ -1,0 +1,93 @@
+"""Gauss–Legendre quadrature with a proved remainder."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from operator import mul
+from typing import NamedTuple
+
+from flint import acb, arb
+
+from precision_fapt.certified.coupling import Ball
+from precision_fapt.numerics.arithmetic import Arithmetic, cached
+from precision_fapt.numerics.flint_engine import ball
+from precision_fapt.numerics.mesh import Panel, Position
+
+
+class Integrand(NamedTuple):
+    """The real or imaginary part of an analytic function."""
+
+    #: Its values at the `nodes` of a panel.
+    sample: Callable[[Panel], list[Ball]]
+    #: A bound of the function on the panel's `surroundings`, or None if it may not be analytic there.
+    bound: Callable[[Panel], Ball | None]
+    #: A bound on a real interval alone, or None.
+    bound_on: Callable[[Ball], Ball | None]
+
+
+@cached
+def _rule(ar: Arithmetic) -> tuple[list[Ball], list[Ball], Ball]:
+    """Nodes and weights on [0, 1], and the remainder per unit of width and of bound."""
+    n = ar.bits // 4 + 2
+    pairs = [arb.legendre_p_root(n, k, weight=True) for k in range(n)]
+    # (64/15) ρ^(2 - 2n)/(ρ² - 1) on an interval of width 2, with ρ = 4.
+    remainder = arb(64) / 15 / arb(16) ** (n - 1) / 15 / 2
+    return [(1 + x) / 2 for x, _ in pairs], [weight / 2 for _, weight in pairs], remainder
+
+
+def _ends(panel: Panel) -> tuple[Ball, Ball]:
+    return ball(Fraction(panel.lower)), ball(Fraction(panel.upper - panel.lower))
+
+
+def nodes(ar: Arithmetic, panel: Panel) -> list[Ball]:
+    """Balls around the Gauss nodes."""
+    lower, width = _ends(panel)
+    return [lower + width * x for x in _rule(ar)[0]]
+
+
+@cached
+def surroundings(ar: Arithmetic, panel: Panel) -> Ball:
+    """A rectangle around the panel's Bernstein ellipse with ρ = 4."""
+    lower, width = _ends(panel)
+    return acb(lower + width / 2 + arb(0, width * 17 / 16), arb(0, width * 15 / 16))
+
+
+def _halves(panel: Panel) -> tuple[Panel, Panel]:
+    """Split at the roundest point, so that different integrals share their panels."""
+    width = Fraction(panel.upper - panel.lower)
+    step = Fraction(2) ** (width.numerator.bit_length() - width.denominator.bit_length() + 1)
+    while not (middle := (panel.lower // step + 1) * step) < panel.upper:
+        step /= 2
+    point = middle.numerator if middle.denominator == 1 else middle
+    return Panel(panel.lower, point), Panel(point, panel.upper)
+
+
+def _or_infinite(bound: Ball | None) -> Ball:
+    return arb(math.inf) if bound is None else bound
+
+
+def over(ar: Arithmetic, integrand: Integrand, lower: Position, upper: Position) -> Ball:
+    """∫ between exact limits in ascending order."""
+    _, weights, remainder = _rule(ar)
+    total, panels = arb(0), [Panel(lower, upper)] if lower < upper else []
+    while panels:
+        panel = panels.pop()
+        start, width = _ends(panel)
+        if (bound := integrand.bound(panel)) is not None:
+            total += width * (sum(map(mul, weights, integrand.sample(panel))) + arb(0, bound * remainder))
+        elif width < arb(2) ** -ar.bits:
+            # No ellipse fits where a path ends on a cut; the last sliver is only bounded.
+            total += arb(0, width * _or_infinite(integrand.bound_on(start.union(start + width))))
+        else:
+            panels += _halves(panel)
+    return total
+
+
+def between(ar: Arithmetic, integrand: Integrand, lower: Ball, upper: Ball) -> Ball:
+    """∫ between limits that are themselves balls."""
+    start, end = ar.fraction(lower), ar.fraction(upper)
+    total = over(ar, integrand, start, end) if start <= end else -over(ar, integrand, end, start)
+    for limit in (lower, upper):
+        if not limit.is_exact():
+            total += arb(0, limit.rad() * _or_infinite(integrand.bound_on(limit)))
+    return total

@@ -1,0 +1,1 @@
+"""The public functions. `precision_fapt` exports them; import them from there."""

@@ -1,0 +1,140 @@
+"""The Higgs width, the vector correlator and τ moments.
+
+The ``options`` of the first two are ``model``, ``coefficients="known"`` for a truncated sum, and the
+thresholds: ``lambda3`` or ``alpha_s_mz``, and ``masses``. The defaults are the paper's.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from precision_fapt.library.running import settled
+from precision_fapt.numerics.exact import Number, integer, positive, rational
+from precision_fapt.observables.schemes import three_schemes
+from precision_fapt.qcd.beta import Running
+from precision_fapt.quantities.evaluation import evaluate
+from precision_fapt.quantities.parameters import choice
+from precision_fapt.quantities.table import resolve
+
+#: The reduced and the enhanced deformation of Table IV.
+DEFORMED_MODELS = ("higgs:2.25,-0.51", "higgs:2.62,-0.50")
+
+
+def higgs_width(
+    mh: Number,
+    *,
+    mhat: Number = None,
+    order: int | str = "all",
+    loops: int = 1,
+    dps: int | None = None,
+    engine: str = "mpmath",
+    **options: Any,
+) -> Any:
+    """Γ(H → bb̄) in GeV, Eqs. (37)–(44). From two loops on the mass factor is that of Eq. (D5).
+
+    >>> nstr(higgs_width(125, order=3, dps=20), 20)
+    '0.0024489992881788416491'
+    """
+    return evaluate(
+        "higgs-width", mh=mh, mhat=mhat, order=order, loops=loops, dps=dps, engine=engine, **options
+    ).value
+
+
+def higgs_width_band(
+    mh: Number,
+    *,
+    mhat_error: Number = 0,
+    models: Sequence[Any] = DEFORMED_MODELS,
+    dps: int | None = None,
+    engine: str = "mpmath",
+    **options: Any,
+) -> tuple[Any, Any]:
+    """The least and the greatest width over the ``models`` and m̂ ± ``mhat_error``: Figs. 5 and 6.
+
+    >>> [nstr(1000 * width, 4) for width in higgs_width_band(125, mhat_error="0.1", dps=6, engine="flint")]
+    ['2.393', '2.544']
+    """
+    centre, error = resolve("higgs-width", {"mh": mh, **options})["mhat"], rational(mhat_error, "mhat_error")
+    widths = [
+        higgs_width(mh, dps=dps, engine=engine, **{**options, "model": model, "mhat": mhat})
+        for model in models
+        for mhat in {centre - error, centre + error}
+    ]
+    return min(widths), max(widths)
+
+
+def adler(
+    Q2: Number,
+    *,
+    order: int | str = "all",
+    loops: int = 1,
+    dps: int | None = None,
+    engine: str = "mpmath",
+    **options: Any,
+) -> Any:
+    """The vector Adler function 1 + 𝒜_1/π + … at Q² in GeV², Eqs. (48) and (49).
+
+    >>> nstr(adler(2, dps=15, engine="flint"), 15)
+    '1.12240019263407'
+    """
+    return evaluate("adler", Q2=Q2, order=order, loops=loops, dps=dps, engine=engine, **options).value
+
+
+def r_ratio(
+    s: Number,
+    *,
+    order: int | str = "all",
+    loops: int = 1,
+    dps: int | None = None,
+    engine: str = "mpmath",
+    **options: Any,
+) -> Any:
+    """R = 1 + 𝔄_1/π + … at s in GeV²: the Minkowski image of the same series as `adler`.
+
+    >>> nstr(r_ratio("8315.18", order=1, dps=10), 5)
+    '1.039'
+    """
+    return evaluate("r-ratio", s=s, order=order, loops=loops, dps=dps, engine=engine, **options).value
+
+
+def tau_moment(
+    alpha_s: Number,
+    *,
+    scheme: str = "cipt",
+    order: int | str = "all",
+    loops: int = 1,
+    d5: Number = 283,
+    weight: Sequence[Number] | None = None,
+    dps: int | None = None,
+    engine: str = "mpmath",
+) -> Any:
+    """δ0 = Σ d_n (1/2πi) ∮ (dx/x) w(x) a_s^n(-x s0) for n_f = 3, from α_s(s0), in ``"cipt"`` or ``"fopt"``.
+
+    ``weight`` holds the coefficients of w in ascending powers; it is (1 - x)³ (1 + x) by default.
+
+    >>> nstr(tau_moment("0.34", scheme="fopt", loops=4, dps=10), 4)
+    '0.2288'
+    """
+    given = {"scheme": scheme, "order": order, "loops": loops, "d5": d5, "weight": weight}
+    return evaluate("tau-moment", alpha_s=alpha_s, dps=dps, engine=engine, **given).value
+
+
+def compare_schemes(
+    channel: str,
+    alpha_s: Number,
+    *,
+    nf: int = 5,
+    loops: int = 4,
+    dps: int | None = None,
+    engine: str = "mpmath",
+) -> dict[str, list[Any]]:
+    """R(e⁺e⁻) (``"vector"``) or R_S/m̄²(s) (``"scalar"``) at orders 0 to 4, from α_s(s).
+
+    The keys are ``"fopt"``, ``"cipt"`` (on Γ2) and ``"fapt"`` (on Γ3).
+
+    >>> {name: nstr(sums[4], 7) for name, sums in compare_schemes("vector", "0.118", dps=8).items()}
+    {'fopt': '1.038713', 'cipt': '1.038726', 'fapt': '1.038726'}
+    """
+    name, exact = choice("vector", "scalar")(channel, "channel"), positive(alpha_s, "alpha_s")
+    running = Running(integer(nf, "nf", 3, 6), integer(loops, "loops", 1, 5))
+    sums = settled(lambda ar: three_schemes(ar, name, running, exact), dps, engine, exact)
+    return {"fopt": sums[::3], "cipt": sums[1::3], "fapt": sums[2::3]}

@@ -1,0 +1,71 @@
+"""A costly function of y ≤ 0 as piecewise polynomials, for integrals inside integrals.
+
+The error is not tracked here: it falls with the precision, so a formula that is run twice shows it.
+"""
+
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+
+from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
+from precision_fapt.numerics.mesh import march
+
+Polynomial = Callable[[Real], Real]
+
+
+@cached
+def _chebyshev(ar: Arithmetic) -> tuple[list[Real], Callable[[Sequence[Real]], list[Real]]]:
+    """Chebyshev points on [-1, 1], and the map from values there to Chebyshev coefficients."""
+    count = ar.bits // 2 + 4
+    cosines = [ar.cos(ar.pi * k / (2 * count)) for k in range(4 * count)]
+    rows = [
+        [cosines[k * (2 * j + 1) % (4 * count)] * (2 if k else 1) / count for j in range(count)]
+        for k in range(count)
+    ]
+    return cosines[1 : 2 * count : 2], ar.linear_map(rows)
+
+
+def _monomials(coefficients: list[Real]) -> list[Real]:
+    """Σ c_k T_k(x) in powers of x. Nothing cancels, as the c_k fall faster than the T_k grow."""
+    powers = [0 * c for c in coefficients]
+    before, current = [0, 1], [1]
+    for c in coefficients:
+        for k, whole in enumerate(current):
+            powers[k] += c * whole
+        doubled = [0, *(2 * whole for whole in current)]
+        before, current = (
+            current,
+            [whole - (before[k] if k < len(before) else 0) for k, whole in enumerate(doubled)],
+        )
+    return powers
+
+
+class Interpolant:
+    """F(y) and F'(y), tabulated leftward from y = 0 as far as they are asked for."""
+
+    def __init__(
+        self, ar: Arithmetic, function: Callable[[Real], Real], singularities: Sequence[complex]
+    ) -> None:
+        self._ar, self._function = ar, function
+        self._panels = march(0, -1, singularities)
+        self._depths: list[float] = []
+        self._cells: list[tuple[Real, Real, Polynomial, Polynomial]] = []
+
+    def _cell(self, y: Real) -> tuple[Real, Real, Polynomial, Polynomial]:
+        depth, ar = -float(y), self._ar
+        while not self._depths or depth > self._depths[-1]:
+            lower, upper = next(self._panels)
+            centre, half = ar.real(lower + upper) / 2, ar.real(upper - lower) / 2
+            points, transform = _chebyshev(ar)
+            powers = _monomials(transform([self._function(centre + half * x) for x in points]))
+            slopes = [k * c / half for k, c in enumerate(powers)][1:]
+            self._depths.append(-float(lower))
+            self._cells.append((centre, half, ar.polynomial(powers), ar.polynomial(slopes)))
+        return self._cells[bisect_left(self._depths, depth)]
+
+    def __call__(self, y: Real) -> Real:
+        centre, half, value, _ = self._cell(y)
+        return value((y - centre) / half)
+
+    def slope(self, y: Real) -> Real:
+        centre, half, _, slope = self._cell(y)
+        return slope((y - centre) / half)

@@ -1,0 +1,129 @@
+"""The precision loop: raise the working precision until the estimated error is small enough."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from mpmath import mp
+
+from precision_fapt.errors import PrecisionError
+from precision_fapt.numerics.arithmetic import PRECISION_LOCK, Arithmetic, working
+from precision_fapt.numerics.estimate import Estimate, log2_sum
+from precision_fapt.numerics.exact import MAX_DPS, integer
+from precision_fapt.numerics.value import Value
+
+#: Digits beyond the request, so that rounding for print rarely changes the last one.
+SPARE_DIGITS = 4
+#: The first try allows for this much loss; later ones for the loss that was measured.
+_FIRST_GUARD = 24
+#: The loop gives up when this many bits are lost beyond those of the request and the inputs.
+_MOST_LOST = 12_000
+
+
+@dataclass(frozen=True)
+class Formula:
+    """Something to evaluate at whatever precision it takes.
+
+    ``compute`` returns an `Estimate` or a list of them. With ``twice`` it runs at two precisions and
+    the difference counts as error; it may then return plain numbers. ``height`` is the size in bits of
+    the exact inputs, which limits how close to zero a non-zero result can come. Only with
+    ``may_vanish`` is a result that keeps sinking below its error taken for zero.
+    """
+
+    compute: Callable[[Arithmetic], Any]
+    twice: bool = False
+    may_vanish: bool = False
+    height: int = 0
+
+
+def height(*numbers: object) -> int:
+    """The bits that it takes to write the exact numbers among these, nested tuples included."""
+    return sum(
+        x.numerator.bit_length() + x.denominator.bit_length() if isinstance(x, Fraction) else height(*x)
+        for x in numbers
+        if isinstance(x, Fraction | tuple)
+    )
+
+
+def requested_digits(dps: int | None) -> int:
+    """``dps``, checked, or mpmath's current precision."""
+    with PRECISION_LOCK:
+        return integer(mp.dps if dps is None else dps, "dps", 1, MAX_DPS)
+
+
+def settle(formula: Formula, dps: int, engine: str = "mpmath") -> Value:
+    """The value of a formula to ``dps`` digits, or a PrecisionError."""
+    (value,) = settle_all(formula, dps, engine)
+    return value
+
+
+def settle_all(formula: Formula, dps: int, engine: str = "mpmath") -> list[Value]:
+    """Each of the values of a formula to ``dps`` digits, or a PrecisionError."""
+    target = math.ceil((dps + SPARE_DIGITS) * math.log2(10))
+    depth = 2 * (target + formula.height)
+    bits = -(-(target + _FIRST_GUARD) // 16) * 16
+    blind = 0
+    while True:
+        estimates = _twice(formula, engine, bits) if formula.twice else _once(formula, engine, bits)
+        zeros = [
+            formula.may_vanish and bits >= depth and estimate.mag <= estimate.error + 2 <= -depth
+            for estimate in estimates
+        ]
+        reached = min(math.inf if zero else _right_bits(e) for e, zero in zip(estimates, zeros, strict=True))
+        if reached >= target:
+            return [_finished(estimate, zero) for estimate, zero in zip(estimates, zeros, strict=True)]
+        blind += reached == -math.inf and any(math.inf in (e.error, e.mag) for e in estimates)
+        if bits > depth + _MOST_LOST or (blind > 2 and bits > depth):
+            cause = "the result is not finite" if blind > 2 else f"reached {max(int(reached * 0.3), 0)}"
+            raise PrecisionError(f"{dps} digits were asked for, but with {bits} working bits {cause}")
+        # Precisions come in steps, so that the points of a scan meet in the same caches.
+        step = 32 * (1 + bits // 512)
+        wanted = bits + target - reached + 8 if reached > 4 else 2 * bits
+        bits = math.ceil(wanted / step) * step
+
+
+def _right_bits(estimate: Estimate) -> float:
+    if math.inf in (estimate.error, estimate.mag):
+        return -math.inf
+    if estimate.error == -math.inf:
+        return math.inf
+    return max(estimate.mag - 2 - estimate.error, 0)
+
+
+def _once(formula: Formula, engine: str, bits: int) -> list[Estimate]:
+    with working(engine, bits) as ar:
+        try:
+            results = formula.compute(ar)
+        except ZeroDivisionError:
+            # A difference was rounded to zero. flint makes that a NaN by itself.
+            return [Estimate(ar, ar.real(0), math.inf)]
+        return [_estimate(ar, x) for x in (results if isinstance(results, Sequence) else [results])]
+
+
+def _estimate(ar: Arithmetic, result: Any) -> Estimate:
+    estimate = Estimate.of(ar, result)
+    if estimate.error == -math.inf and not isinstance(result, Estimate | int | Fraction):
+        return Estimate(ar, estimate.value, -ar.bits)
+    return estimate
+
+
+def _twice(formula: Formula, engine: str, bits: int) -> list[Estimate]:
+    rough = _once(formula, engine, bits)
+    if any(math.inf in (estimate.error, estimate.mag) for estimate in rough):
+        return rough
+    fine = _once(formula, engine, bits + 32 * (1 + bits // 256))
+    with working(engine, bits) as ar:
+        return [
+            Estimate(ar, better.value, log2_sum(better.error, ar.mag(better.value - worse.value)))
+            for worse, better in zip(rough, fine, strict=False)
+        ]
+
+
+def _finished(estimate: Estimate, zero: bool) -> Value:
+    if estimate.error == -math.inf:
+        return Value(estimate.ar.to_mpmath(estimate.value), mp.zero)
+    if zero:
+        return Value(mp.zero, mp.ldexp(1, math.ceil(estimate.error) + 3))
+    return Value(estimate.ar.to_mpmath(estimate.value), mp.ldexp(1, math.ceil(estimate.error)))

@@ -1,0 +1,192 @@
+"""Adaptive Gauss–Legendre quadrature with a relative error estimate.
+
+A panel is sampled at n Gauss nodes, and at a probe just inside each end. The polynomial through the
+nodes misses the probes by about the n-th Legendre coefficient of the integrand, and the rule's error
+is about the 2n-th. docs/methods.md says why that step is safe.
+"""
+
+import cmath
+import math
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeAlias
+
+from precision_fapt.errors import PrecisionError
+from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
+from precision_fapt.numerics.estimate import Estimate, log2_sum
+from precision_fapt.numerics.mesh import BERNSTEIN, Panel, Position, march
+
+
+class Samples(NamedTuple):
+    """An integrand at the `nodes` of a panel, each value right to 2^``noise``."""
+
+    values: list[Any]
+    noise: float
+
+
+Integrand: TypeAlias = Callable[[Panel], Samples]
+
+
+class _Rule(NamedTuple):
+    nodes: list[Real]
+    #: From samples to the integral over [0, 1], and the miss at each probe.
+    apply: Callable[[Sequence[Real]], list[Real]]
+
+
+class _Piece(NamedTuple):
+    panel: Panel
+    value: Real
+    noise: float
+    truncation: float
+
+
+@cached
+def _rule(ar: Arithmetic) -> _Rule:
+    half = ar.legendre(2 * (ar.bits // 8 + 3))
+    gauss = [(-x, weight) for x, weight in half] + half[::-1]
+    probe = 1 - ar.real(Fraction(1, 2 ** (ar.bits // 2)))
+    barycentric = [(-1) ** j * ar.sqrt((1 - x * x) * w) / (probe - x) for j, (x, w) in enumerate(gauss)]
+    total = sum(barycentric)
+    zero = ar.real(0)
+    miss = [zero, *(term / total for term in barycentric), ar.real(-1)]
+    weights = [zero, *(weight / 2 for _, weight in gauss), zero]
+    points = [-probe, *(x for x, _ in gauss), probe]
+    return _Rule([ar.point((1 + x) / 2) for x in points], ar.linear_map([weights, miss, miss[::-1]]))
+
+
+@cached
+def nodes(ar: Arithmetic, panel: Panel) -> list[Real]:
+    """The ascending points at which an integrand is sampled."""
+    lower, width = ar.real(panel.lower), ar.real(panel.upper - panel.lower)
+    return [ar.point(lower + width * x) for x in _rule(ar).nodes]
+
+
+def collect(ar: Arithmetic, results: Iterable[Any], loss: float = 8) -> Samples:
+    """Samples from Estimates, or from numbers whose last ``loss`` bits are in doubt."""
+    estimates = [Estimate.of(ar, result, loss) for result in results]
+    return Samples([estimate.value for estimate in estimates], max(e.error for e in estimates))
+
+
+def weighted(ar: Arithmetic, samples: Samples, weights: Sequence[Any]) -> Samples:
+    """Samples times weights. The noise keeps its proportion to the largest value."""
+    products = [value * weight for value, weight in zip(samples.values, weights, strict=True)]
+    before, after = max(map(ar.mag, samples.values)), max(map(ar.mag, products))
+    if math.isinf(before) or math.isinf(after):
+        return Samples(products, samples.noise + max(map(ar.mag, weights)) if before < math.inf else before)
+    return Samples(products, after + max(samples.noise - before, -ar.bits) + 1)
+
+
+def pointwise(ar: Arithmetic, function: Callable[[Real], Any]) -> Integrand:
+    """The integrand of a real function of one point."""
+    return lambda panel: collect(ar, map(function, nodes(ar, panel)))
+
+
+def _piece(ar: Arithmetic, panel: Panel, samples: Samples) -> _Piece:
+    values, noise = samples
+    mean, *misses = _rule(ar).apply(values)
+    width = ar.real(panel.upper - panel.lower)
+    miss, span = max(map(ar.mag, misses)), ar.mag(width)
+    if math.inf in (miss, noise):
+        return _Piece(panel, mean, math.inf, -math.inf)
+    if miss <= noise + 8:
+        return _Piece(panel, mean * width, span + max(noise, miss - 2), -math.inf)
+    # The coefficients fall from n to 2n as they did from 0 to n, but no faster than the mesh ensures.
+    decay = max(miss - ar.mag(max(values) - min(values)) + 3, -(len(values) - 2) * math.log2(BERNSTEIN))
+    return _Piece(panel, mean * width, span + noise, span + miss + min(decay, 0))
+
+
+def _refined(ar: Arithmetic, integrand: Integrand, pieces: list[_Piece], *errors: float) -> Estimate:
+    """Halve panels until truncation matters less than the rounding in the largest one."""
+    floor = max(piece.noise for piece in pieces)
+    done: list[_Piece] = []
+    for _ in range(2000 + 20 * ar.bits):
+        if not pieces:
+            error = log2_sum(*errors, *(e for piece in done for e in (piece.noise, piece.truncation)))
+            return Estimate(ar, sum(piece.value for piece in done), error)
+        piece = pieces.pop()
+        if piece.truncation <= floor:
+            done.append(piece)
+            continue
+        halves = [_piece(ar, half, integrand(half)) for half in piece.panel.halves()]
+        floor = max(floor, *(half.noise for half in halves))
+        pieces += halves
+    raise PrecisionError(
+        f"the integrand is too rough for quadrature with {ar.bits} bits: no digit is certain"
+    )
+
+
+def integrate(
+    ar: Arithmetic,
+    integrand: Integrand,
+    lower: Position,
+    upper: Position,
+    singularities: Sequence[complex] = (),
+    breaks: Sequence[Position] = (),
+) -> Estimate:
+    """∫ from ``lower`` to ``upper``. The integrand may jump at the ``breaks``."""
+    if lower >= upper:
+        return (
+            Estimate.of(ar, 0)
+            if lower == upper
+            else -integrate(ar, integrand, upper, lower, singularities, breaks)
+        )
+    panels = march(lower, 1, singularities, upper, breaks)
+    return _refined(ar, integrand, [_piece(ar, panel, integrand(panel)) for panel in panels])
+
+
+def integrate_outward(
+    ar: Arithmetic,
+    integrand: Integrand,
+    start: Position,
+    direction: int,
+    singularities: Sequence[complex] = (),
+    breaks: Sequence[Position] = (),
+    past: Position | None = None,
+) -> Estimate:
+    """∫ over the half line to the right (+1) or left (-1) of ``start``, for exponential decay.
+
+    It ends where the integrand is falling and what is left is below the rounding, but not before
+    ``past``. What is left counts as error.
+    """
+    pieces: list[_Piece] = []
+    floor = -math.inf
+    for panel in march(start, direction, singularities, breaks=breaks):
+        samples = integrand(panel)
+        pieces.append(_piece(ar, panel, samples))
+        floor = max(floor, pieces[-1].noise)
+        edge, values = (panel.upper, samples.values) if direction > 0 else (panel.lower, samples.values[::-1])
+        if past is not None and direction * edge < direction * past and floor < math.inf:
+            continue
+        last = max(map(ar.mag, values[-3:]))
+        rest = last + ar.mag(ar.real(abs(edge - start) + 1))
+        if floor == math.inf or (rest <= floor and last <= max(map(ar.mag, values[:3]))):
+            break
+    return _refined(ar, integrand, pieces, rest if floor < math.inf else floor)
+
+
+def integrate_from_zero(
+    ar: Arithmetic,
+    sample: Callable[[list[Real]], Samples],
+    upper: Position | None,
+    singularities: Sequence[complex] = (),
+) -> Estimate:
+    """∫ from 0 to ``upper`` or ∞ of a function with a power or a logarithm at 0."""
+    join = 1 if upper is None else min(upper, 1)
+
+    def stretched(panel: Panel) -> Samples:
+        points = _exponentials(ar, panel, join)
+        return weighted(ar, sample(points), points)
+
+    def plain(panel: Panel) -> Samples:
+        return sample(nodes(ar, panel))
+
+    images = [cmath.log(z / float(join)) for z in singularities if z]
+    head = integrate_outward(ar, stretched, 0, -1, [*images, 1 + 2j])
+    if upper is None:
+        return head + integrate_outward(ar, plain, 1, 1, [0, *singularities])
+    return head + integrate(ar, plain, join, upper, [0, *singularities])
+
+
+@cached
+def _exponentials(ar: Arithmetic, panel: Panel, scale: Position) -> list[Real]:
+    return [ar.point(ar.real(scale) * ar.exp(s)) for s in nodes(ar, panel)]

@@ -1,0 +1,92 @@
+"""A finished number with its error, and the digits of it that may be printed."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from mpmath import libmp, mp
+
+_LOG10_2 = math.log10(2)
+
+
+@dataclass(frozen=True)
+class Value:
+    """``value`` ± ``error``, both mpf. Arithmetic on it is exact, whatever ``mp.dps`` is."""
+
+    value: Any
+    error: Any
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A pickled mpf comes back rounded to the precision of the process that reads it.
+        return _restore, (tuple(map(int, self.value._mpf_)), tuple(map(int, self.error._mpf_)))
+
+    def __neg__(self) -> "Value":
+        return Value(mp.fneg(self.value, exact=True), self.error)
+
+    def __add__(self, other: "Value") -> "Value":
+        bits = max(self.value._mpf_[3], other.value._mpf_[3]) + 64
+        total = mp.fadd(self.value, other.value, prec=bits)
+        return Value(total, _add_up(self.error, other.error, mp.ldexp(size(total), -bits)))
+
+    def __sub__(self, other: "Value") -> "Value":
+        return self + -other
+
+    @property
+    def is_zero(self) -> bool:
+        """Whether zero lies within the error."""
+        return size(self.value) <= self.error
+
+    def printed(self, dps: int) -> tuple[str, str]:
+        """At most ``dps`` digits that are right, and a bound on the error of that text."""
+        if self.is_zero:
+            return "0", upper_bound(_add_up(self.error, size(self.value) if self.value else mp.zero))
+        known = log10(self.value) - log10(self.error)
+        digits = dps if known >= dps + 1 else int(known) - 1
+        if digits < 1:
+            return "0", upper_bound(_add_up(self.error, size(self.value)))
+        text = decimal(self.value, digits)
+        bits = 4 * digits + 64
+        rounding = mp.fsub(read(text, bits), self.value, prec=bits)
+        return text, upper_bound(_add_up(self.error, size(rounding), mp.ldexp(size(self.value), 4 - bits)))
+
+
+def _restore(value: tuple[int, ...], error: tuple[int, ...]) -> Value:
+    return Value(*(mp.make_mpf((sign, libmp.MPZ(man), *rest)) for sign, man, *rest in (value, error)))
+
+
+def _add_up(*errors: Any) -> Any:
+    return mp.make_mpf(libmp.mpf_sum([error._mpf_ for error in errors], 30, "u"))
+
+
+def size(x: Any) -> Any:
+    """|x|, unrounded."""
+    return mp.make_mpf(libmp.mpf_abs(x._mpf_))
+
+
+def log10(x: Any) -> float:
+    """log10 |x| of an mpf of any size."""
+    _, mantissa, exponent, _ = x._mpf_
+    if not mantissa:
+        return -math.inf if x == 0 else math.inf
+    return math.log10(int(mantissa)) + int(exponent) * _LOG10_2
+
+
+def read(text: str, bits: int) -> Any:
+    """Decimal text as an mpf of ``bits`` bits."""
+    return mp.make_mpf(libmp.from_str(text, bits, "n"))
+
+
+def decimal(x: Any, digits: int) -> str:
+    """``x`` rounded to ``digits`` significant digits, trailing zeros kept."""
+    if not x:
+        return "0"
+    text = libmp.to_str(x._mpf_, digits, strip_zeros=False, min_fixed=-5, max_fixed=digits)
+    return text.replace(".e", "e").removesuffix(".")
+
+
+def upper_bound(error: Any) -> str:
+    """Two digits that are no smaller than ``error``."""
+    if not error:
+        return "0"
+    padded = mp.fmul(error, 1.06, prec=53)
+    return libmp.to_str(padded._mpf_, 2, strip_zeros=False, min_fixed=0, max_fixed=0)

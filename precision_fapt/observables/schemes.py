@@ -1,0 +1,62 @@
+"""R(e⁺e⁻) and R_S in FOPT, CIPT and FAPT, order by order: Table II of arXiv:1004.4125."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import accumulate
+
+from precision_fapt.analytic.contours import gamma2, gamma3
+from precision_fapt.analytic.fopt import averaged, circle_moments
+from precision_fapt.analytic.functions import Couplings, Function, norm_factor
+from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
+from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.quadrature import Samples, collect
+from precision_fapt.qcd.beta import Running, beta, beta_f
+from precision_fapt.qcd.correlators import known
+from precision_fapt.qcd.masses import anomalous_dimension, mass_factor
+from precision_fapt.qcd.thresholds import log_lambda_squared
+
+ORDERS = 4
+
+
+@dataclass(frozen=True)
+class _Term(Function):
+    """a^n, times m̄²/m̂² in the scalar channel."""
+
+    n: int
+    scalar: bool
+
+    def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
+        masses = _squared_masses(ar, at) if self.scalar else [1] * len(at.a)
+        return collect(ar, (mass * a**self.n for mass, a in zip(masses, at.a, strict=True)), at.loss + 8)
+
+
+@cached
+def _squared_masses(ar: Arithmetic, at: Couplings) -> list[Real]:
+    return [mass_factor(ar, at.running, a) ** 2 for a in at.a]
+
+
+def _adler_series(ar: Arithmetic, channel: str, nf: int) -> list[Real]:
+    step = norm_factor(ar, "alpha_s/pi", nf)
+    return [ar.real(1), *(known(ar, channel, n, nf) * step**n for n in range(1, ORDERS + 1))]
+
+
+def minkowski_series(ar: Arithmetic, channel: str, running: Running) -> list[Real]:
+    """R in ascending powers of a; times (b_0/4)^n these are the r_n."""
+    mass = anomalous_dimension(ar, running) if channel == "scalar" else ()
+    moments = circle_moments(ar.pi**2, ORDERS + 1)
+    return averaged(_adler_series(ar, channel, running.nf), 0, beta(ar, running).c, moments, mass)
+
+
+def three_schemes(ar: Arithmetic, channel: str, running: Running, alpha_s: Fraction) -> list[Estimate]:
+    """FOPT, CIPT (on Γ2) and FAPT (on Γ3) for each order from 0, with m̄²(s) divided out of R_S."""
+    scalar, a = channel == "scalar", ar.real(alpha_s) * beta_f(ar, running.nf)
+    L = ar.fraction(-log_lambda_squared(ar, running, ar.real(alpha_s), Fraction(1)))
+    unit = mass_factor(ar, running, a).real ** 2 if scalar else 1
+    fixed = [Estimate.of(ar, r * a**n, 8) for n, r in enumerate(minkowski_series(ar, channel, running))]
+    circle, cut = [], []
+    for n, d in enumerate(_adler_series(ar, channel, running.nf)):
+        f = _Term(n, scalar)
+        circle.append(gamma2(ar, f, running, L) * (d / unit))
+        # The constant has no cut: its whole value sits on Γ4.
+        cut.append(gamma3(ar, f, running, L) * (-d / unit) if n or scalar else Estimate.of(ar, 1))
+    return [value for row in zip(*map(accumulate, (fixed, circle, cut)), strict=True) for value in row]

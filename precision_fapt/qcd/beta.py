@@ -1,0 +1,120 @@
+"""The truncated β function, its integral L(a) in closed form, and the Landau singularities.
+
+With u = 1/a and the roots u_i of q(u) = u^(n-1) p(1/u), n loops give L = u + Σ r_i ln(u - u_i).
+The coupling is singular wherever this sum passes through u = 0.
+"""
+
+import math
+from functools import cache
+from math import prod
+from typing import NamedTuple
+
+from mpmath import mp
+
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached, working
+from precision_fapt.qcd.coefficients import BETA, b0
+
+
+class Running(NamedTuple):
+    """da/dL = -a² p(a) with ``nf`` flavours and ``loops`` terms in p."""
+
+    nf: int
+    loops: int
+
+
+class Beta(NamedTuple):
+    """The constants of one `Running`."""
+
+    #: 1, c_1, c_2, …
+    c: list[Real]
+    roots: list[Complex]
+    residues: list[Complex]
+    #: The root that attracts the coupling as L → -∞, if any: n_f = 6 has one from three loops on.
+    fixed_point: int | None
+    #: The branch points with Im L ≤ 0, from the real axis downward. Each has its cut to the left.
+    singularities: list[Complex]
+
+
+def beta_f(ar: Arithmetic, nf: int) -> Real:
+    """β_f = b_0/4π, so that a = β_f α_s."""
+    return ar.real(b0(nf) / 4) / ar.pi
+
+
+def _coefficients(ar: Arithmetic, running: Running) -> list[Real]:
+    return [BETA[k].at(ar, running.nf) / ar.real(b0(running.nf) ** (k + 1)) for k in range(running.loops)]
+
+
+@cache
+def _rough_roots(running: Running) -> list[complex]:
+    with working("mpmath", 96) as ar:
+        c = _coefficients(ar, running)
+        roots = map(complex, mp.polyroots(c[::-1], asc=True, extraprec=64) if len(c) > 1 else [])
+        return [u if abs(u.imag) > 1e-12 else complex(u.real) for u in roots]
+
+
+def _polished(ar: Arithmetic, c: list[Real], rough: complex) -> Complex:
+    u = ar.complex(ar.real(rough.real), ar.real(rough.imag))
+    for _ in range(ar.bits.bit_length() - 3):
+        q = slope = 0 * u
+        for coefficient in c:
+            q, slope = q * u + coefficient, slope * u + q
+        u = ar.point(u - q / slope)
+    return u
+
+
+@cached
+def beta(ar: Arithmetic, running: Running) -> Beta:
+    """The constants, with a few bits to spare."""
+    rough = _rough_roots(running)
+    with ar.finer(32) as fine:
+        c = _coefficients(fine, running)
+        roots = [_polished(fine, c, u) for u in rough]
+        residues = [fine.point(u ** len(roots) / prod(u - v for v in roots if v is not u)) for u in roots]
+        attracting = (
+            k for k, u in enumerate(rough) if u.real > 0 and u.imag <= 0 and float(residues[k].real) > 0
+        )
+        fixed_point = next(attracting, None)
+        zero = fine.real(0)
+        # The logarithm of a positive root gives +iπ; the lower half plane has -iπ.
+        landau = sum(
+            (r * fine.log(-u) for u, r in zip(roots, residues, strict=True)), fine.complex(zero, zero)
+        )
+        singularities = [] if any(u.real > 0 == u.imag for u in rough) else [fine.complex(landau.real, zero)]
+        if fixed_point is not None:
+            singularities.append(landau - fine.complex(zero, 2 * fine.pi) * residues[fixed_point])
+        return Beta(c, roots, residues, fixed_point, [fine.point(z) for z in singularities])
+
+
+@cache
+def rough_beta(running: Running) -> Beta:
+    """The constants as doubles, for first guesses and for laying out panels."""
+    with working("mpmath", 64) as ar:
+        c, roots, residues, fixed_point, singularities = beta(ar, running)
+        as_doubles = ([complex(z) for z in numbers] for numbers in (roots, residues, singularities))
+        roots, residues, singularities = as_doubles
+        return Beta([float(x) for x in c], roots, residues, fixed_point, singularities)
+
+
+def landau_point(ar: Arithmetic, running: Running) -> Real:
+    """The real part of the rightmost singularity."""
+    return beta(ar, running).singularities[0].real
+
+
+def has_landau_pole(running: Running) -> bool:
+    """Whether the real coupling blows up. It does not for n_f = 6 at three loops."""
+    return not rough_beta(running).singularities[0].imag
+
+
+def largest_real_coupling(running: Running) -> float:
+    """The infrared fixed point of the real coupling, or ∞."""
+    constants = rough_beta(running)
+    if has_landau_pole(running) or constants.fixed_point is None:
+        return math.inf
+    return 1 / constants.roots[constants.fixed_point].real
+
+
+def log_of_scale(ar: Arithmetic, running: Running, a: Real) -> Real:
+    """The L at which the real coupling is ``a``."""
+    constants = beta(ar, running)
+    logs = (r * ar.log(1 / a - u) for u, r in zip(constants.roots, constants.residues, strict=True))
+    return 1 / a + sum(term.real for term in logs)

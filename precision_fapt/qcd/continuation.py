@@ -1,0 +1,64 @@
+"""Which solution of L = u + Σ r_i ln(u - u_i) is meant: follow it from L = +∞, in doubles.
+
+Only the branch and a first guess come from here. `precision_fapt.qcd.coupling` supplies the digits.
+"""
+
+import cmath
+import math
+from typing import NamedTuple
+
+from precision_fapt.errors import PrecisionError
+from precision_fapt.qcd.beta import Beta
+
+#: Below this line, and right of this point, no logarithm has left its principal branch.
+_DEEP = -3.0
+_FAR = 6.0
+
+
+class Branch(NamedTuple):
+    """u = 1/a, and the continued arguments of the u - u_i."""
+
+    u: complex
+    phases: list[float]
+
+
+def continued(beta: Beta, L: complex, above_complex_cut: bool) -> Branch:
+    """The branch at Im L ≤ 0, reached without crossing a cut."""
+    if L.imag <= _DEEP or L.real >= _FAR:
+        route = [L]
+    elif above_complex_cut:
+        level = beta.singularities[-1].imag / 2
+        route = [complex(_FAR, level), complex(L.real, level), L]
+    else:
+        route = [complex(L.real, _DEEP), L]
+    here = route[0]
+    u = here + beta.c[1] * cmath.log(here)
+    branch = _newton(beta, here, Branch(u, [cmath.phase(u - root) for root in beta.roots]))
+    for goal in route[1:]:
+        while here != goal:
+            u = branch.u
+            room = min(abs(u) / len(beta.c), *(abs(u - root) for root in beta.roots)) / 2
+            step = room * abs(_slope(beta, u))
+            here = goal if abs(goal - here) <= step else here + step * (goal - here) / abs(goal - here)
+            branch = _newton(beta, here, branch)
+    return branch
+
+
+def _slope(beta: Beta, u: complex) -> complex:
+    return math.prod(u / (u - root) for root in beta.roots)
+
+
+def _newton(beta: Beta, L: complex, branch: Branch) -> Branch:
+    u, phases = branch.u, list(branch.phases)
+    for _ in range(30):
+        miss, slope = L - u, 1 + 0j
+        for k, (root, residue) in enumerate(zip(beta.roots, beta.residues, strict=True)):
+            log = cmath.log(u - root)
+            phases[k] = log.imag + math.tau * round((phases[k] - log.imag) / math.tau)
+            miss -= residue * complex(log.real, phases[k])
+            slope *= u / (u - root)
+        step = miss / slope
+        u += step
+        if abs(step) < 1e-8 * abs(u):
+            return Branch(u, phases)
+    raise PrecisionError(f"the coupling could not be continued to L = {L:.6g}")

@@ -1,0 +1,150 @@
+"""The running coupling a(L) at complex L, solved exactly.
+
+It is continued from L = +∞ along horizontal lines, so that each singularity has its cut to the left.
+On the real cut it takes the value of the lower lip, where Im a ≥ 0.
+"""
+
+import math
+from fractions import Fraction
+
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
+from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.qcd.beta import Beta, Running, beta, rough_beta
+from precision_fapt.qcd.continuation import Branch, continued
+
+#: Closer to a singularity than this, doubles cannot follow the coupling.
+_NEAR = 1e-4
+#: Closer to a fixed point than this, the unknown is ln(u - u_i).
+_ABSORBED = math.log(0.01)
+
+
+def coupling(ar: Arithmetic, running: Running, L: Complex) -> Estimate:
+    """a(L) for a complex L, with the error that the rounding of L explains."""
+    if ar.point(L.imag) > 0:
+        below = coupling(ar, running, L.conjugate())
+        return Estimate(ar, below.value.conjugate(), below.error)
+    (a,), loss = couplings(ar, running, [L])
+    return Estimate.of(ar, a, loss)
+
+
+def real_coupling(ar: Arithmetic, running: Running, L: Real) -> Estimate:
+    """a(L) for a real L right of the Landau point."""
+    return coupling(ar, running, ar.complex(L, ar.real(0))).real
+
+
+def couplings(ar: Arithmetic, running: Running, points: list[Complex]) -> tuple[list[Complex], float]:
+    """a at points with Im L ≤ 0, and the most bits that any of them lost."""
+    if running.loops == 1:
+        return [ar.point(1 / L) for L in points], 2
+    solver = _Solver(ar, beta(ar, running), rough_beta(running))
+    return [ar.point(1 / solver.solve(ar.point(L))) for L in points], solver.loss
+
+
+class _Solver:
+    """Finds u = 1/a, and notes the worst conditioning that it met."""
+
+    def __init__(self, ar: Arithmetic, constants: Beta, rough: Beta) -> None:
+        self.ar, self.beta, self.rough = ar, constants, rough
+        self.terms = list(zip(constants.roots, constants.residues, strict=True))
+        self.loss = 5.0
+
+    def solve(self, L: Complex) -> Complex:
+        ar, z = self.ar, complex(L)
+        if not abs(z) < 1e15:
+            return self._far(L)
+        fixed_point = self.rough.fixed_point
+        inner = fixed_point is not None and self._above(L, self.beta.singularities[-1])
+        if fixed_point is not None and inner and (u := self._absorbed(L, fixed_point)) is not None:
+            return u
+        distance, nearest = min((abs(z - point), k) for k, point in enumerate(self.rough.singularities))
+        if distance < _NEAR:
+            return self._near_singularity(L, self.beta.singularities[nearest], inner)
+        if distance < 2:
+            self.loss = max(self.loss, 7 - math.log2(distance))
+        branch = continued(self.rough, z, inner)
+        room = min(abs(branch.u), *(abs(branch.u - root) for root in self.rough.roots))
+        return self._halley(L, self._lifted(branch.u), self._half_turns(branch), math.log2(room))
+
+    def _far(self, L: Complex) -> Complex:
+        """Iterate a form without large complex logarithms, whose rounding would swamp Im u."""
+        ar, u = self.ar, L
+        for _ in range(int(ar.bits // (ar.mag(L) - 8)) + 2):
+            u = L + self.beta.c[1] * ar.log(u) - sum(r * ar.log(1 - root / u) for root, r in self.terms)
+        return u
+
+    def _above(self, L: Complex, point: Complex) -> bool:
+        return self.ar.point(L.imag - point.imag) > 0
+
+    def _lifted(self, z: complex) -> Complex:
+        return self.ar.complex(z.real, z.imag)
+
+    @staticmethod
+    def _half_turns(branch: Branch) -> list[int]:
+        return [round(phase / math.pi) for phase in branch.phases]
+
+    def _log_of_scale(self, u: Complex, half_turns: list[int]) -> Complex:
+        """L(u), each logarithm turned so that its cut lies opposite to its argument."""
+        ar, L = self.ar, u
+        for (root, residue), turns in zip(self.terms, half_turns, strict=True):
+            log = ar.log(root - u if turns % 2 else u - root)
+            L += residue * (log + ar.complex(0, turns * ar.pi) if turns else log)
+        return L
+
+    def _halley(self, L: Complex, u: Complex, half_turns: list[int], room: float) -> Complex:
+        """Third-order steps; 2^room is the distance from u to the nearest of 0 and the roots."""
+        ar, c = self.ar, self.beta.c
+        for _ in range(60):
+            a = 1 / u
+            # du/dL = p(a), and d²u/dL² = -a² p p'.
+            p, slope = c[-1] * a + c[-2], c[-1]
+            for coefficient in c[-3::-1]:
+                p, slope = p * a + coefficient, slope * a + p
+            miss = L - self._log_of_scale(u, half_turns)
+            step = miss * p / (1 + miss * slope * a * a / 2)
+            u = ar.point(u + step)
+            progress = ar.mag(step) - room
+            if progress == math.inf:
+                break
+            if 3 * progress + 4 < self.loss - ar.bits:
+                return u
+        self.loss = math.inf
+        return u
+
+    def _near_singularity(self, L: Complex, point: Complex, inner: bool) -> Complex:
+        """There L - L_s ∝ u^loops: come in along a ray, with steps that are exact for a pure power."""
+        ar, gap = self.ar, L - point
+        self.loss = max(self.loss, 9 - ar.mag(gap))
+        if self.loss > ar.bits - 12:
+            self.loss = math.inf
+            return self._lifted(1j)
+        outside = complex(point) + _NEAR * complex(gap / abs(gap))
+        branch = continued(self.rough, outside, inner)
+        u, half_turns = self._lifted(branch.u), self._half_turns(branch)
+        for _ in range(30):
+            ratio = gap / (self._log_of_scale(u, half_turns) - point)
+            u = ar.point(u * ar.power(ratio, Fraction(1, len(self.beta.c))))
+            if ar.mag(ratio - 1) < -4:
+                break
+        return self._halley(L, u, half_turns, ar.mag(u) - 2)
+
+    def _absorbed(self, L: Complex, k: int) -> Complex | None:
+        """u if it has all but reached the k-th root, by Newton's method in w = ln(u - u_k)."""
+        ar, (root, residue) = self.ar, self.terms[k]
+        others = self.terms[:k] + self.terms[k + 1 :]
+
+        def smooth_part(u: Complex) -> Complex:
+            return u + sum(r * ar.log(u - other) for other, r in others)
+
+        w = (L - smooth_part(root)) / residue
+        if complex(w).real > _ABSORBED + math.log(abs(self.rough.residues[k])):
+            return None
+        self.loss = max(self.loss, 10)
+        for _ in range(ar.bits.bit_length()):
+            offset = ar.exp(w)
+            u = root + offset
+            slope = residue + offset * (1 + sum(r / (u - other) for other, r in others))
+            step = (L - smooth_part(u) - residue * w) / slope
+            w = ar.point(w + step)
+            if ar.mag(offset) + 2 * ar.mag(step) < -ar.bits - 8:
+                break
+        return root + ar.exp(w)

@@ -1,0 +1,211 @@
+"""One value, a grid of values, or a convergence table, with the inputs and the errors."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from mpmath import mp
+
+from precision_fapt.errors import InputError, PrecisionError
+from precision_fapt.numerics.arithmetic import check_engine
+from precision_fapt.numerics.exact import MAX_POINTS, MAX_POWER, Span, integer
+from precision_fapt.numerics.parallel import ordered_map
+from precision_fapt.numerics.precision import requested_digits, settle_all
+from precision_fapt.numerics.value import Value
+from precision_fapt.quantities import formulas, setting
+from precision_fapt.quantities.parameters import PARAMETERS, Inputs, written
+from precision_fapt.quantities.table import QUANTITIES, check_names, resolve
+from precision_fapt.resummation.convergence import Convergence, tabulated
+
+
+@dataclass(frozen=True)
+class Result:
+    """A value with its absolute error, which is a proved bound if ``certified``."""
+
+    quantity: str
+    dps: int
+    certified: bool
+    _inputs: Inputs
+    #: The real part, then the imaginary part of a complex value.
+    _parts: tuple[Value, ...]
+
+    @property
+    def inputs(self) -> dict[str, str]:
+        """Every input that was used, defaults included, as exact text."""
+        return {name: written(value) for name, value in self._inputs.items()}
+
+    @property
+    def value(self) -> Any:
+        """An mpf, or an mpc for the coupling at a complex L."""
+        if len(self._parts) == 1:
+            return self._parts[0].value
+        return mp.make_mpc(tuple(part.value._mpf_ for part in self._parts))
+
+    @property
+    def error(self) -> Any:
+        """An mpf that bounds |value - true value|."""
+        errors = [part.error for part in self._parts]
+        return errors[0] if len(errors) == 1 else mp.fadd(*errors, prec=30, rounding="u")
+
+    @property
+    def ball(self) -> Any:
+        """A certified result as a python-flint ``arb`` or ``acb``."""
+        from flint import acb, arb
+
+        from precision_fapt.numerics.flint_engine import exact_ball
+
+        if not self.certified:
+            raise InputError("only a certified result is a ball; this one has an error estimate")
+        parts = [arb(exact_ball(part.value), exact_ball(part.error)) for part in self._parts]
+        return parts[0] if len(parts) == 1 else acb(*parts)
+
+    def __repr__(self) -> str:
+        numbers = (" ± ".join(part.printed(self.dps)) for part in self._parts)
+        return f"<{self.quantity} {', '.join(numbers)}{', certified' if self.certified else ''}>"
+
+
+def evaluate(
+    quantity: str, /, *, dps: int | None = None, engine: str = "mpmath", certify: bool = False, **inputs: Any
+) -> Result:
+    """Any quantity of ``fapt eval``, with its error and the inputs that were used.
+
+    With ``certify`` the error is proved, on the flint engine; what has no proof raises InputError.
+
+    >>> result = evaluate("minkowski", L=0, nu=3, dps=20)
+    >>> result.value, result.error < 1e-40, result.inputs["norm"]
+    (mpf('0.0'), True, 'a')
+    >>> evaluate("euclidean", L=2, nu="24/23", nf=5, loops=2, dps=20, certify=True)
+    <euclidean 0.24772683154761829642 ± 3.5e-21, certified>
+    """
+    digits, exact = requested_digits(dps), resolve(quantity, inputs)
+    formula = QUANTITIES[quantity].formula(quantity, exact)
+    check_engine(engine)
+    if certify:
+        from precision_fapt.quantities.proofs import proof
+
+        formula, engine = proof(quantity, exact, formula), "flint"
+    return Result(quantity, digits, bool(certify), exact, tuple(settle_all(formula, digits, engine)))
+
+
+class Grid:
+    """Every combination of the given values, the first parameter of `PARAMETERS` changing fastest."""
+
+    def __init__(self, quantity: str, given: Mapping[str, Any]) -> None:
+        check_names(quantity, given)
+        self.axes = {name: _axis(name, given[name]) for name in PARAMETERS if given.get(name) is not None}
+        if math.prod(map(len, self.axes.values())) > MAX_POINTS:
+            raise InputError(f"a grid is limited to {MAX_POINTS:,} points")
+        for name, axis in self.axes.items():
+            for value in axis.extremes() if isinstance(axis, Span) else axis:
+                PARAMETERS[name].read(value, name)
+
+    def __len__(self) -> int:
+        return math.prod(map(len, self.axes.values()))
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        return self._points(list(self.axes))
+
+    def _points(self, names: list[str]) -> Iterator[dict[str, Any]]:
+        if not names:
+            yield {}
+            return
+        for value in self.axes[names[-1]]:
+            yield from ({**point, names[-1]: value} for point in self._points(names[:-1]))
+
+
+def _axis(name: str, value: Any) -> Span | list[Any]:
+    if not PARAMETERS[name].scans:
+        return [value]
+    if isinstance(value, str):
+        return Span(value, name) if ":" in value else value.split(",")
+    values = list(value) if isinstance(value, Iterable) and getattr(value, "ndim", 1) else [value]
+    if not values:
+        raise InputError(f"the grid of {name} is empty")
+    return values
+
+
+def _evaluate_point(quantity: str, dps: int, engine: str, certify: bool, point: dict[str, Any]) -> Result:
+    return evaluate(quantity, dps=dps, engine=engine, certify=certify, **point)
+
+
+def evaluate_grid(
+    quantity: str, grid: Grid, dps: int, engine: str, certify: bool, executor: Executor | None
+) -> Iterator[Result]:
+    """The results in the order of the grid, as they come."""
+    task = partial(_at_grid_point, partial(_evaluate_point, quantity, dps, engine, certify), _varying(grid))
+    # An mpf would be rounded on its way to another process; its exact value is not.
+    points = ({k: PARAMETERS[k].read(v, k) if k != "model" else v for k, v in p.items()} for p in grid)
+    return ordered_map(task, points, len(grid), executor)
+
+
+def _varying(grid: Grid) -> list[str]:
+    return [name for name, axis in grid.axes.items() if len(axis) > 1]
+
+
+def _at_grid_point(task: Callable[[Inputs], Result], varying: list[str], point: Inputs) -> Result:
+    try:
+        return task(point)
+    except (InputError, PrecisionError) as failure:
+        where = ", ".join(f"{name} = {written(point[name])[:40]}" for name in varying)
+        raise type(failure)(f"at {where}: {failure}" if where else str(failure)) from None
+
+
+def scan(
+    quantity: str,
+    /,
+    *,
+    dps: int | None = None,
+    engine: str = "mpmath",
+    certify: bool = False,
+    executor: Executor | None = None,
+    **inputs: Any,
+) -> list[Result]:
+    """`evaluate` on a grid. An input may be a sequence, ``"1,2,5"`` or ``"start:stop:count"``.
+
+    The points share their quadrature nodes. Any `concurrent.futures.Executor` may do the work, and
+    gives the same digits. L changes fastest.
+
+    >>> scan("euclidean", L="-1:1:3", dps=8)
+    [<euclidean 0.58197671 ± 3.3e-9>, <euclidean 0.50000000 ± 2.4e-16>, <euclidean 0.41802329 ± 3.3e-9>]
+    """
+    return list(
+        evaluate_grid(quantity, Grid(quantity, inputs), requested_digits(dps), engine, certify, executor)
+    )
+
+
+SERIES = ("sum", "higgs-width", "adler", "r-ratio")
+
+
+def convergence(
+    quantity: str,
+    /,
+    *,
+    max_order: int | None = None,
+    dps: int | None = None,
+    engine: str = "mpmath",
+    **inputs: Any,
+) -> Convergence:
+    """The truncated sums of ``sum``, ``higgs-width``, ``adler`` or ``r-ratio`` against the resummed one.
+
+    ``max_order`` is 20 by default, and 4 with ``coefficients="known"``.
+
+    >>> table = convergence("higgs-width", mh=125, max_order=32, dps=10, engine="flint")
+    >>> round(float(table.orders[2].delta.value), 4), table.sign_changes[0], table.useless_from
+    (0.0213, 9, 30)
+    """
+    if quantity not in SERIES:
+        raise InputError(f"only {', '.join(SERIES)} are series with a convergence table")
+    if inputs.get("order") is not None or inputs.get("route") is not None:
+        raise InputError("a convergence table takes max_order, and neither order nor route")
+    exact = resolve(quantity, inputs)
+    known = exact.get("coefficients") == "known"
+    last = integer(
+        (4 if known else 20) if max_order is None else max_order, "max_order", 1, 4 if known else MAX_POWER
+    )
+    expansion = setting.expansion(quantity, exact)
+    formula = formulas.formula(exact, lambda ar: expansion.table(ar, last))
+    stated = {name: written(value) for name, value in exact.items() if name != "order"}
+    return tabulated(stated, settle_all(formula, requested_digits(dps), engine))

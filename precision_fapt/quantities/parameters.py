@@ -1,0 +1,141 @@
+"""Every input that a quantity can take: how it is read, checked and written back."""
+
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from functools import partial
+from typing import Any, NamedTuple, TypeAlias
+
+from precision_fapt.analytic.functions import NORMS
+from precision_fapt.errors import InputError
+from precision_fapt.numerics.exact import (
+    MAX_L,
+    MAX_POWER,
+    Gaussian,
+    Number,
+    bounded,
+    gaussian,
+    integer,
+    positive,
+    quoted,
+    rational,
+    spell,
+)
+from precision_fapt.resummation.models import read_model
+
+#: Checked, exact inputs by name.
+Inputs: TypeAlias = dict[str, Any]
+
+
+class Parameter(NamedTuple):
+    """``read(value, name)`` returns the exact value, or raises InputError."""
+
+    read: Callable[[Any, str], Any]
+    help: str
+    #: Whether a list or a range of it makes a grid.
+    scans: bool = True
+
+
+def choice(*options: str) -> Callable[[Any, str], str]:
+    """A reader of one of these words."""
+
+    def read(value: Any, name: str) -> str:
+        if not isinstance(value, str) or value.strip().lower() not in options:
+            raise InputError(
+                f"{name} must be {', '.join(options[:-1])} or {options[-1]}, not {quoted(value)}"
+            )
+        return value.strip().lower()
+
+    return read
+
+
+def _whole_or(word: str, lowest: int, highest: int) -> Callable[[Any, str], int | str]:
+    def read(value: Any, name: str) -> int | str:
+        if isinstance(value, str) and value.strip().lower() == word:
+            return word
+        return integer(value, f"{name}, unless it is '{word}',", lowest, highest)
+
+    return read
+
+
+def _logarithm(value: Number, name: str) -> Fraction | Gaussian:
+    if isinstance(value, Fraction):
+        return bounded(value, name, MAX_L)
+    real, imag = (bounded(part, name, MAX_L) for part in gaussian(value, name))
+    return Gaussian(real, imag) if imag else real
+
+
+def _numbers(value: Any, name: str) -> tuple[Fraction, ...]:
+    items = value.split(",") if isinstance(value, str) else value
+    if not isinstance(items, Iterable):
+        raise InputError(f"{name} must be a list of numbers, not {quoted(value)}")
+    return tuple(rational(item, name) for item in items)
+
+
+def _masses(value: Any, name: str) -> tuple[Fraction, ...]:
+    masses = _numbers(value, name)
+    if len(masses) != 3 or not 0 < masses[0] < masses[1] < masses[2]:
+        raise InputError(
+            f"{name} must be m_c,m_b,m_t in GeV, positive and ascending, not {quoted(written(masses))}"
+        )
+    return masses
+
+
+def _weight(value: Any, name: str) -> tuple[Fraction, ...]:
+    weight = _numbers(value, name)
+    if not 1 <= len(weight) <= MAX_POWER + 1:
+        raise InputError(f"{name} must be a polynomial of degree 0 to {MAX_POWER:,}")
+    return weight
+
+
+def _function(value: Any, name: str) -> Any:
+    if not callable(value):
+        raise InputError(f"{name} must be a Python function of the coupling, not {quoted(value)}")
+    return value
+
+
+_power = partial(bounded, limit=MAX_POWER)
+
+PARAMETERS = {
+    "L": Parameter(_logarithm, "ln(Q²/Λ²) or ln(s/Λ²)"),
+    "Q2": Parameter(positive, "Q² in GeV²; with a Λ it stands in for L"),
+    "s": Parameter(positive, "s in GeV²; with a Λ it stands in for L"),
+    "mh": Parameter(positive, "the Higgs mass in GeV"),
+    "alpha_s": Parameter(positive, "α_s at the reference scale"),
+    "Q2_from": Parameter(positive, "the reference scale in GeV²"),
+    "mass": Parameter(positive, "the running mass at the reference scale, in GeV"),
+    "space": Parameter(choice("euclidean", "minkowski"), "euclidean or minkowski"),
+    "nu": Parameter(_power, "the power ν of the coupling"),
+    "nu1": Parameter(_power, "the power ν1 of 1 + c1 a (c1 is 0 at one loop)"),
+    "f": Parameter(_function, "a function of the coupling, in place of the power", scans=False),
+    "nf": Parameter(_whole_or("global", 3, 6), "3 to 6, or global for thresholds"),
+    "loops": Parameter(partial(integer, lowest=1, highest=5), "1 to 5"),
+    "norm": Parameter(choice(*NORMS), "the variable x: a, alpha_s or alpha_s/pi"),
+    "Lambda": Parameter(positive, "Λ in GeV for a fixed n_f"),
+    "lambda3": Parameter(positive, "Λ for n_f = 3 in GeV; the others are matched to it"),
+    "alpha_s_mz": Parameter(positive, "α_s(m_Z²), in place of lambda3"),
+    "masses": Parameter(_masses, "the thresholds m_c,m_b,m_t in GeV", scans=False),
+    "mhat": Parameter(positive, "the invariant b mass in GeV"),
+    "model": Parameter(read_model, "higgs:C,DELTA, vector:C,DELTA or mixture:WEIGHT,GAMMA,C;…", scans=False),
+    "d0": Parameter(rational, "the coefficient d0"),
+    "d1": Parameter(rational, "the coefficient d1"),
+    "order": Parameter(_whole_or("all", 0, MAX_POWER), "the last order kept, or all"),
+    "coefficients": Parameter(choice("model", "known"), "the d̃_n of truncated sums: model or known"),
+    "route": Parameter(choice("borel", "paper"), "resum by the single Borel integral, or as the paper does"),
+    "scheme": Parameter(choice("cipt", "fopt"), "cipt or fopt"),
+    "d5": Parameter(rational, "the fifth coefficient of the Adler function"),
+    "weight": Parameter(_weight, "the polynomial weight w(x), in ascending powers", scans=False),
+}
+
+
+def flag(name: str) -> str:
+    """The option of the command line for a parameter."""
+    return "--lambda" if name == "Lambda" else "--" + name.replace("_", "-")
+
+
+def written(value: Any) -> str:
+    """An exact input as text that reads back as the same input."""
+    if isinstance(value, Fraction | Gaussian):
+        return spell(value)
+    if isinstance(value, tuple):
+        return ",".join(map(spell, value))
+    return getattr(value, "__name__", None) or str(value)

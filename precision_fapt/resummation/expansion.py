@@ -1,0 +1,51 @@
+"""A series at a point, with its prefactor: what `fapt eval` sums and `fapt converge` tabulates."""
+
+from collections.abc import Callable
+from itertools import accumulate
+from typing import NamedTuple
+
+from precision_fapt.errors import InputError
+from precision_fapt.numerics.arithmetic import Arithmetic
+from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.mesh import Position
+from precision_fapt.resummation.paper_one_loop import one_loop_tail
+from precision_fapt.resummation.paper_two_loop import two_loop_tail
+from precision_fapt.resummation.series import Moments, Series
+
+
+class Expansion(NamedTuple):
+    """prefactor × series at L. ``moments`` replaces the model's d̃_n in truncated sums."""
+
+    series: Series
+    L: Callable[[Arithmetic], Position]
+    prefactor: Callable[[Arithmetic], Estimate] = lambda ar: Estimate.of(ar, 1, 0)
+    moments: Moments | None = None
+
+    def truncated(self, ar: Arithmetic, order: int) -> Estimate:
+        return self.prefactor(ar) * self.series.truncated(ar, self.L(ar), order, self.moments)
+
+    def resummed(self, ar: Arithmetic) -> Estimate:
+        return self.prefactor(ar) * self.series.resummed(ar, self.L(ar))
+
+    def as_in_paper(self, ar: Arithmetic) -> Estimate:
+        """The resummed sum by the paper's own formulas."""
+        series, L = self.series, self.L(ar)
+        loops, factor = series.flavours.loops, series.factor
+        if loops > 2:
+            raise InputError("the paper's resummation formulas stop at two loops")
+        if factor.nu + (factor.nu1 if loops == 2 else 0) < 0:
+            raise InputError("the paper's resummation formulas need ν + ν1 ≥ 0")
+        tail = one_loop_tail if loops == 1 else two_loop_tail
+        return self.prefactor(ar) * (series.term(ar, L, 0) + series.d1 * tail(ar, series, L))
+
+    def table(self, ar: Arithmetic, last: int) -> list[Estimate]:
+        """The resummed sum; the term, the partial sum and Δ_N for N = 0 … ``last``; the model's next term."""
+        series, L, prefactor = self.series, self.L(ar), self.prefactor(ar)
+        if not series.d1:
+            raise InputError("with d1 = 0 there is no series to tabulate")
+        terms = [series.term(ar, L, n, self.moments) for n in range(last + 1)]
+        resummed = series.resummed(ar, L)
+        values = [prefactor * resummed]
+        for term, partial in zip(terms, accumulate(terms), strict=True):
+            values += [prefactor * term, prefactor * partial, (resummed - partial) / resummed]
+        return [*values, prefactor * series.term(ar, L, last + 1)]

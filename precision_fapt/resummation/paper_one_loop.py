@@ -1,0 +1,81 @@
+"""One-loop resummation as arXiv:1004.4125 does it: an average of shifted couplings over P_ν(t).
+
+Nothing here touches the Borel function G, so this is a route of its own.
+"""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+
+from precision_fapt.analytic.closed_forms import minkowski_power, one_loop_euclidean
+from precision_fapt.analytic.functions import Power, norm_factor
+from precision_fapt.numerics.arithmetic import Arithmetic, Real
+from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.mesh import Position
+from precision_fapt.numerics.quadrature import Samples, collect, integrate_from_zero
+from precision_fapt.qcd.beta import Running
+from precision_fapt.qcd.thresholds import Region, regions
+from precision_fapt.resummation.series import Series
+from precision_fapt.resummation.shares import euclidean_between, spans
+
+
+def convolution(
+    ar: Arithmetic, series: Series, function: Callable[[Real], Estimate], singularities: list[complex]
+) -> Estimate:
+    """⟨⟨function(t)⟩⟩ over P_ν: Eqs. (31) and (33)."""
+    nu, model = series.factor.nu, series.model
+
+    def integrand(points: list[Real]) -> Samples:
+        if nu:
+            return collect(ar, (model.fractional(ar, nu, t) * function(t) for t in points))
+        weights, noise = model.sample(ar, points)
+        return collect(
+            ar, (Estimate(ar, P, noise) * function(t) for P, t in zip(weights, points, strict=True))
+        )
+
+    return integrate_from_zero(ar, integrand, None, singularities)
+
+
+def one_loop_tail(ar: Arithmetic, series: Series, L: Position) -> Estimate:
+    """The sum without its d_0 term, per unit d_1: Eqs. (30), (32), (B2) and (B7)."""
+    f = series.factor.times_x(1)
+    steps = {r.running.nf: norm_factor(ar, f.norm, r.running.nf) for r in regions(ar, series.flavours)}
+
+    def shifted(region: Region, position: Position, t: Real) -> Fraction:
+        return position + region.shift - ar.fraction(ar.real(1) + steps[region.running.nf] * t) + 1
+
+    def minkowski(t: Real) -> Estimate:
+        total = Estimate.of(ar, 0)
+        for region, lower, upper in spans(ar, series.flavours):
+            if upper is not None and upper <= L:
+                continue
+            start = L if lower is None else max(L, lower)
+            total += minkowski_power(ar, f, region.running, shifted(region, start, t))
+            if upper is not None:
+                total -= minkowski_power(ar, f, region.running, shifted(region, upper, t))
+        return total
+
+    def euclidean(t: Real) -> Estimate:
+        if isinstance(series.flavours, Running):
+            return one_loop_euclidean(
+                ar, f, series.flavours.nf, shifted(regions(ar, series.flavours)[0], L, t)
+            )
+        total = Estimate.of(ar, 0)
+        for region, lower, upper in spans(ar, series.flavours):
+            # The first term of Eq. (B2b), then the two slivers of Eq. (B4) that t moves across its ends.
+            centre = shifted(region, L, t)
+            ends = [None if end is None else end + region.shift for end in (lower, upper)]
+            total += euclidean_between(ar, f, region.running, centre, *ends)
+            for sign, end in ((1, lower), (-1, upper)):
+                if end is not None:
+                    sliver = shifted(region, end, t), end + region.shift
+                    total += sign * euclidean_between(ar, f, region.running, centre, *sliver)
+        return total
+
+    singularities = [
+        complex(position + region.shift, math.pi) / float(steps[region.running.nf])
+        for region, lower, upper in spans(ar, series.flavours)
+        for position in (L, lower, upper)
+        if position is not None
+    ]
+    return convolution(ar, series, minkowski if series.space == "minkowski" else euclidean, singularities)
