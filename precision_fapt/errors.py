@@ -1,8 +1,12 @@
-"""The two ways in which a request can be turned down."""
+"""The ways in which a request can be turned down."""
 
 
 class InputError(ValueError):
     """The request is malformed, out of range, or asks for something that does not exist."""
+
+
+class SingularPoint(InputError):
+    """The request is sound, but the quantity has no value at this point, as on the Landau cut."""
 
 
 class PrecisionError(ArithmeticError):

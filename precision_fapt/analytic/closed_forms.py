@@ -115,5 +115,7 @@ def one_loop_euclidean(ar: Arithmetic, f: Power, nf: int, L: Position) -> Estima
     integral = _power_over_exponent(ar, log_a, f.nu - 1) / ar.pi
     value = integral + (leading * a * series(a * a)).imag - 2 * sum(residues, 0 * a).real
     # The residues are monotonic in size, so the ends bound them.
-    largest = log2_sum(ar.mag(leading / a) + 1 - math.log2(max(abs(f.nu - 1), 1)), *map(ar.mag, residues[:1]))
+    largest = log2_sum(
+        ar.mag(leading / a) + 1 - math.log2(max(abs(float(f.nu) - 1), 1)), *map(ar.mag, residues[:1])
+    )
     return _normalised(ar, f, nf, Estimate(ar, value, largest - ar.bits + f.steepness + 8))

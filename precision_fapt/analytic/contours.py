@@ -61,7 +61,7 @@ def gamma3(ar: Arithmetic, f: Function, flavours: Flavours, L: Position) -> Esti
 def gamma2(ar: Arithmetic, f: Function, running: Running, L: Position) -> Estimate:
     """The circle |σ| = s. Where it crosses a Landau cut, each side keeps the values of its own lip."""
     points = _branch_points(ar, running)
-    if L > points[0][0] + 1:
+    if points[0][0] + 1 < L:
         return along(ar, f, path(ar, running, (L, 0), (0, 1)), -exact_pi(ar), 0)
     levels = sorted({-exact_pi(ar), Fraction(0), *(level for _, level in points)})
     total = Estimate.of(ar, 0)
@@ -109,7 +109,7 @@ def landau_cut(ar: Arithmetic, f: Function, running: Running, L: Position) -> Es
     room = Fraction(1, 2) if not points[-1][1] else abs(points[-1][1]) / 2
     total = Estimate.of(ar, 0)
     for real, level in points:
-        if L >= real:
+        if real <= L:
             continue
         radius = min(room, real - L)
         total += along(ar, f, path(ar, running, (real, level), (radius, 0), "arc"), -1, 1 if level else 0)

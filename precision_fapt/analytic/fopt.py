@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from precision_fapt.analytic.functions import Couplings, Power, norm_factor
-from precision_fapt.errors import InputError, PrecisionError
+from precision_fapt.errors import PrecisionError, SingularPoint
 from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import MAX_POWER
@@ -82,7 +82,7 @@ def radius(ar: Arithmetic, running: Running) -> Real:
 def _terms_to_converge(ar: Arithmetic, f: Power, running: Running, a: Real) -> int:
     gain = float(ar.log(radius(ar, running) / a)) / math.log(2)
     if gain <= 0:
-        raise InputError("the FOPT column diverges at this L; give a finite order")
+        raise SingularPoint("the FOPT column diverges at this L; give a finite order")
     # The coefficients grow like k^ν beside the geometric factor.
     terms = 16 * math.ceil((ar.bits + 8 * float(abs(f.nu) + abs(f.nu1))) / gain / 16 + 0.5)
     if terms > 2 * MAX_POWER:

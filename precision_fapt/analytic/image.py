@@ -69,7 +69,7 @@ def dispersion_integral(ar: Arithmetic, f: Function, flavours: Flavours, L: Posi
     poles = [complex(cell, math.pi), complex(cell + 0.5, math.pi), complex(cell + 1, math.pi)]
     singularities = density_singularities(ar, flavours) + poles
     breaks = threshold_logs(ar, flavours)
-    past = 0 if abs(L) < _PEAK_IS_OUT_OF_SIGHT + 2 * ar.bits else None
+    past = 0 if abs(float(L)) < _PEAK_IS_OUT_OF_SIGHT + 2 * ar.bits else None
     scale, x = ar.exp(ar.real(L)), float(L)
     # Rounding L and L' costs the weight as many bits as they have before the point.
     rounding = math.log2(1 + abs(x) / 16)

@@ -144,7 +144,7 @@ def _outward(ar: Arithmetic, g: Enclosed, L: Ball, start: Ball, side: int) -> Ba
     """∫ of `_weighted` over the half line on one side of ``start``, the far end by a bound."""
     growth = max(-g.power.nu, Fraction(0))
     reference = g.bound(acb(L, -arb.pi()))
-    goal, distance = ar.mag(reference) - ar.bits, 32 * math.ceil(max(ar.bits * 0.7, 2 * growth) / 32)
+    goal, distance = ar.mag(reference) - ar.bits, 32 * math.ceil(max(ar.bits * 0.7, 2 * float(growth)) / 32)
     while True:
         end = arb(32 * round(float(L) / 32) + side * (distance + 16))
         rest = 2 * (side * (L - end)).exp() * g.bound_on_cut(abs(end).max(ball(2 * growth)))

@@ -1,1 +1,81 @@
-"""The fapt command."""
+"""The fapt command: parse, call, print. Each command imports what it needs when it runs."""
+
+import contextlib
+import os
+import sys
+from collections.abc import Sequence
+from concurrent.futures import BrokenExecutor
+
+import click
+
+from precision_fapt import __version__
+from precision_fapt.cli.compare import compare
+from precision_fapt.cli.study import study
+from precision_fapt.cli.validate import diff, validate
+from precision_fapt.cli.values import contours, converge, evaluate
+from precision_fapt.errors import InputError, PrecisionError
+from precision_fapt.output.tables import one_line
+
+_BAD_INPUT, _NOT_REACHED, _INTERRUPTED, _PIPE_CLOSED = 2, 3, 130, 141
+
+
+@click.group(
+    commands=[validate, evaluate, contours, converge, compare, diff, study],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, prog_name="fapt")
+def fapt() -> None:
+    """FOPT, CIPT and FAPT (arXiv:1004.4125) at any precision.
+
+    Exit status: 0 all holds; 1 a check or a comparison failed; 2 bad input; 3 the precision was not reached.
+
+    \b
+    Example:
+      fapt eval euclidean --L 2 --nu 24/23 --nf 5 --loops 2 --dps 50
+    """
+
+
+def _complain(message: str, status: int) -> int:
+    print(f"fapt: {one_line(message)}", file=sys.stderr)
+    return status
+
+
+def _drop_output() -> None:
+    """Or Python would try to flush it again on the way out, and complain."""
+    with contextlib.suppress(OSError, ValueError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, and turn every refusal into one line and an exit status."""
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="replace")
+    try:
+        # Not click's own main, which makes a closed pipe look like a failed check.
+        with fapt.make_context("fapt", list(sys.argv[1:] if arguments is None else arguments)) as context:
+            status = fapt.invoke(context)
+        sys.stdout.flush()
+        return int(status or 0)
+    except click.exceptions.Exit as stop:
+        return stop.exit_code
+    except click.exceptions.NoArgsIsHelpError as usage:
+        usage.show()
+        return _BAD_INPUT
+    except click.ClickException as failure:
+        return _complain(" ".join(failure.format_message().split()), _BAD_INPUT)
+    except InputError as failure:
+        return _complain(str(failure), _BAD_INPUT)
+    except PrecisionError as failure:
+        return _complain(f"precision not reached: {failure}", _NOT_REACHED)
+    except (MemoryError, BrokenExecutor):
+        return _complain(
+            "precision not reached: the work ran out of memory, or a worker was killed", _NOT_REACHED
+        )
+    except KeyboardInterrupt:
+        return _complain("interrupted", _INTERRUPTED)
+    except BrokenPipeError:
+        _drop_output()
+        return _PIPE_CLOSED
+    except OSError as failure:
+        _drop_output()
+        return _complain(f"{failure.filename or 'the output'}: {failure.strerror}", _BAD_INPUT)

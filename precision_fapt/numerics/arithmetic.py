@@ -165,11 +165,10 @@ def cached(function: Callable[Concatenate[Arithmetic, P], T]) -> Callable[Concat
 
     @wraps(function)
     def lookup(ar: Arithmetic, /, *args: P.args, **kwargs: P.kwargs) -> T:
-        cache = ar.caches.get(function)
-        if cache is None:
+        if function not in ar.caches:
             # The largest entry is a panel of nodes, whose size grows as the square of the bits.
             entries = min(max(2**25 // ar.bits**2, 64), 512)
-            cache = ar.caches[function] = lru_cache(entries)(partial(function, ar))
-        return cache(*args, **kwargs)
+            ar.caches[function] = lru_cache(entries)(partial(function, ar))
+        return ar.caches[function](*args, **kwargs)
 
     return lookup

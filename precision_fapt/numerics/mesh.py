@@ -43,7 +43,7 @@ def is_clear(start: float, end: float, singularities: Sequence[complex]) -> bool
 
 @lru_cache(maxsize=8192)
 def _next_edge(start: Position, direction: int, singularities: tuple[complex, ...]) -> Position:
-    if abs(start) > 2**1000:
+    if not -(2**1000) < start < 2**1000:
         raise PrecisionError("the integrand does not decay: no digit was reached")
     x = float(start)
     distance = min(abs(z - x) for z in singularities)

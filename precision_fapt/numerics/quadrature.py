@@ -158,7 +158,7 @@ def integrate_outward(
         if past is not None and direction * edge < direction * past and floor < math.inf:
             continue
         last = max(map(ar.mag, values[-3:]))
-        rest = last + ar.mag(ar.real(abs(edge - start) + 1))
+        rest = last + ar.mag(ar.real(direction * (edge - start) + 1))
         if floor == math.inf or (rest <= floor and last <= max(map(ar.mag, values[:3]))):
             break
     return _refined(ar, integrand, pieces, rest if floor < math.inf else floor)

@@ -49,7 +49,7 @@ class _Solver:
         self.loss = 5.0
 
     def solve(self, L: Complex) -> Complex:
-        ar, z = self.ar, complex(L)
+        z = complex(L)
         if not abs(z) < 1e15:
             return self._far(L)
         fixed_point = self.rough.fixed_point

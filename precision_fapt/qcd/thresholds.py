@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from precision_fapt.errors import InputError
+from precision_fapt.errors import InputError, SingularPoint
 from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import spell
@@ -46,7 +46,7 @@ class Region(NamedTuple):
 def alpha_s_at(ar: Arithmetic, running: Running, L: Real) -> Estimate:
     """The real α_s, or an InputError left of the Landau point."""
     if has_landau_pole(running) and not ar.point(L - landau_point(ar, running)) > 0:
-        raise InputError(
+        raise SingularPoint(
             f"α_s is not real at L = {float(L):.6g}: the Landau point for n_f = {running.nf} "
             f"is at L = {float(landau_point(ar, running)):.6g}"
         )

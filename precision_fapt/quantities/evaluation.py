@@ -1,7 +1,5 @@
 """One value, a grid of values, or a convergence table, with the inputs and the errors."""
 
-import math
-from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
@@ -9,15 +7,15 @@ from typing import Any
 
 from mpmath import mp
 
-from precision_fapt.errors import InputError, PrecisionError
+from precision_fapt.errors import InputError
 from precision_fapt.numerics.arithmetic import check_engine
-from precision_fapt.numerics.exact import MAX_POINTS, MAX_POWER, Span, integer
-from precision_fapt.numerics.parallel import ordered_map
+from precision_fapt.numerics.exact import MAX_POWER, integer
 from precision_fapt.numerics.precision import requested_digits, settle_all
 from precision_fapt.numerics.value import Value
 from precision_fapt.quantities import formulas, setting
-from precision_fapt.quantities.parameters import PARAMETERS, Inputs, written
-from precision_fapt.quantities.table import QUANTITIES, check_names, resolve
+from precision_fapt.quantities.grid import Grid
+from precision_fapt.quantities.parameters import Inputs, written
+from precision_fapt.quantities.table import QUANTITIES, resolve
 from precision_fapt.resummation.convergence import Convergence, tabulated
 
 
@@ -90,69 +88,6 @@ def evaluate(
     return Result(quantity, digits, bool(certify), exact, tuple(settle_all(formula, digits, engine)))
 
 
-class Grid:
-    """Every combination of the given values, the first parameter of `PARAMETERS` changing fastest."""
-
-    def __init__(self, quantity: str, given: Mapping[str, Any]) -> None:
-        check_names(quantity, given)
-        self.axes = {name: _axis(name, given[name]) for name in PARAMETERS if given.get(name) is not None}
-        if math.prod(map(len, self.axes.values())) > MAX_POINTS:
-            raise InputError(f"a grid is limited to {MAX_POINTS:,} points")
-        for name, axis in self.axes.items():
-            for value in axis.extremes() if isinstance(axis, Span) else axis:
-                PARAMETERS[name].read(value, name)
-
-    def __len__(self) -> int:
-        return math.prod(map(len, self.axes.values()))
-
-    def __iter__(self) -> Iterator[dict[str, Any]]:
-        return self._points(list(self.axes))
-
-    def _points(self, names: list[str]) -> Iterator[dict[str, Any]]:
-        if not names:
-            yield {}
-            return
-        for value in self.axes[names[-1]]:
-            yield from ({**point, names[-1]: value} for point in self._points(names[:-1]))
-
-
-def _axis(name: str, value: Any) -> Span | list[Any]:
-    if not PARAMETERS[name].scans:
-        return [value]
-    if isinstance(value, str):
-        return Span(value, name) if ":" in value else value.split(",")
-    values = list(value) if isinstance(value, Iterable) and getattr(value, "ndim", 1) else [value]
-    if not values:
-        raise InputError(f"the grid of {name} is empty")
-    return values
-
-
-def _evaluate_point(quantity: str, dps: int, engine: str, certify: bool, point: dict[str, Any]) -> Result:
-    return evaluate(quantity, dps=dps, engine=engine, certify=certify, **point)
-
-
-def evaluate_grid(
-    quantity: str, grid: Grid, dps: int, engine: str, certify: bool, executor: Executor | None
-) -> Iterator[Result]:
-    """The results in the order of the grid, as they come."""
-    task = partial(_at_grid_point, partial(_evaluate_point, quantity, dps, engine, certify), _varying(grid))
-    # An mpf would be rounded on its way to another process; its exact value is not.
-    points = ({k: PARAMETERS[k].read(v, k) if k != "model" else v for k, v in p.items()} for p in grid)
-    return ordered_map(task, points, len(grid), executor)
-
-
-def _varying(grid: Grid) -> list[str]:
-    return [name for name, axis in grid.axes.items() if len(axis) > 1]
-
-
-def _at_grid_point(task: Callable[[Inputs], Result], varying: list[str], point: Inputs) -> Result:
-    try:
-        return task(point)
-    except (InputError, PrecisionError) as failure:
-        where = ", ".join(f"{name} = {written(point[name])[:40]}" for name in varying)
-        raise type(failure)(f"at {where}: {failure}" if where else str(failure)) from None
-
-
 def scan(
     quantity: str,
     /,
@@ -171,9 +106,8 @@ def scan(
     >>> scan("euclidean", L="-1:1:3", dps=8)
     [<euclidean 0.58197671 ± 3.3e-9>, <euclidean 0.50000000 ± 2.4e-16>, <euclidean 0.41802329 ± 3.3e-9>]
     """
-    return list(
-        evaluate_grid(quantity, Grid(quantity, inputs), requested_digits(dps), engine, certify, executor)
-    )
+    task = partial(evaluate, quantity, dps=requested_digits(dps), engine=engine, certify=certify)
+    return list(Grid(quantity, inputs).map(task, executor))
 
 
 SERIES = ("sum", "higgs-width", "adler", "r-ratio")

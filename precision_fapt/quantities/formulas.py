@@ -7,7 +7,7 @@ from typing import Any
 from precision_fapt.analytic import contours, fopt
 from precision_fapt.analytic.functions import Function, Power, norm_factor
 from precision_fapt.analytic.image import IMAGES, rho
-from precision_fapt.errors import InputError
+from precision_fapt.errors import InputError, SingularPoint
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import Gaussian, spell
@@ -41,11 +41,11 @@ def _is_constant(f: Function, loops: int) -> bool:
 def check_off_the_cut(ar: Arithmetic, running: Running, L: Fraction) -> None:
     """Refuse a real L at which the coupling has no single value."""
     if running.loops == 1 and not L:
-        raise InputError("the one-loop coupling has its pole at L = 0")
+        raise SingularPoint("the one-loop coupling has its pole at L = 0")
     with ar.finer(height(L)) as fine:
         edge = landau_point(fine, running)
-        if running.loops > 1 and has_landau_pole(running) and L < fine.fraction(edge):
-            raise InputError(
+        if running.loops > 1 and has_landau_pole(running) and fine.fraction(edge) > L:
+            raise SingularPoint(
                 f"L = {float(L):.6g} is on the Landau cut, which starts at {float(edge):.6g}; "
                 "give L an imaginary part to choose a lip"
             )
@@ -96,7 +96,9 @@ def check_cut_converges(inputs: Inputs) -> None:
 def check_circle_converges(inputs: Inputs) -> None:
     """Refuse a circle through a pole that is not integrable."""
     if setting.at_one_loop_pole(inputs) and inputs["nu"] >= 1 and "f" not in inputs:
-        raise InputError("at L = 0 the circle runs through the one-loop Landau pole, and diverges for ν ≥ 1")
+        raise SingularPoint(
+            "at L = 0 the circle runs through the one-loop Landau pole, and diverges for ν ≥ 1"
+        )
 
 
 def cut(_: str, inputs: Inputs) -> Formula:

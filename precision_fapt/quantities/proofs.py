@@ -77,14 +77,14 @@ def _piece_at_point(ar: Arithmetic, inputs: Inputs, power: Power) -> images.Piec
     if setting.physical_scale(inputs):
         return found[setting.region(ar, inputs, ar.fraction(found[0].L)).running.nf - 3]
     for piece in found:
-        if (piece.lower is None or piece.L > piece.lower) and (piece.upper is None or piece.L < piece.upper):
+        if (piece.lower is None or piece.lower < piece.L) and (piece.upper is None or piece.upper > piece.L):
             return piece
     return found[0]._replace(L=arb("nan"))
 
 
 def _coupling(ar: Arithmetic, inputs: Inputs) -> Ball:
     g, L, _, _ = _piece_at_point(ar, inputs, Power(Fraction(1)))
-    imag = inputs["L"].imag if "L" in inputs else 0
+    imag = Fraction(inputs.get("L", 0).imag)
     if not imag and isinstance(setting.flavours(inputs), Running):
         check_off_the_cut(ar, g.running, setting.logarithm(inputs)(ar))
     u = inverse_coupling(g.running, acb(L, -abs(ball(imag)) if imag else 0))

@@ -154,9 +154,13 @@ class OwnModel(Model):
 
     def borel(self, ar: Arithmetic, x: Complex) -> Estimate:
         pole = 1 / x
-        centre, width = pole.real, pole.imag
-        real = self._average(ar, lambda t: (centre - t) / ((centre - t) ** 2 + width**2), complex(pole))
-        imag = self._average(ar, lambda t: -width / ((centre - t) ** 2 + width**2), complex(pole))
+        centre, width = ar.point(pole.real), ar.point(pole.imag)
+
+        def kernel(t: Real) -> Real:
+            return 1 / ((centre - t) * (centre - t) + width * width)
+
+        real = self._average(ar, lambda t: (centre - t) * kernel(t), complex(pole))
+        imag = self._average(ar, lambda t: -width * kernel(t), complex(pole))
         return (real + imag * ar.complex(ar.real(0), ar.real(1))) * pole
 
     def fractional(self, ar: Arithmetic, nu: Fraction, t: Real) -> Estimate:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from precision_fapt.analytic.closed_forms import minkowski_power, one_loop_euclidean
-from precision_fapt.analytic.functions import Power, norm_factor
+from precision_fapt.analytic.functions import norm_factor
 from precision_fapt.numerics.arithmetic import Arithmetic, Real
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.mesh import Position

@@ -133,7 +133,7 @@ def two_loop_tail(ar: Arithmetic, series: Series, L: Position, form: Form | None
     form = form or (w_by_d18 if series.factor.nu1 else w_by_d12)
     total = Estimate.of(ar, 0)
     for region, lower, upper in spans(ar, series.flavours):
-        if series.space == "euclidean" or upper is None or L < upper:
+        if series.space == "euclidean" or upper is None or upper > L:
             ends = (None if end is None else end + region.shift for end in (lower, upper))
             F = shifted(ar, series.space, series.factor, region.running, L + region.shift, *ends)
             total += _averaged(ar, series, region, F, form)

@@ -1,0 +1,74 @@
+"""The options, the progress bar and the printing that the commands share."""
+
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TypeVar
+
+import click
+
+from precision_fapt.numerics.arithmetic import ENGINES
+from precision_fapt.numerics.exact import MAX_DPS, integer
+from precision_fapt.output.tables import FORMATS, Table, as_json, render
+from precision_fapt.quantities.parameters import PARAMETERS, flag
+from precision_fapt.quantities.table import QUANTITIES
+
+F = TypeVar("F", bound=Callable[..., Any])
+T = TypeVar("T")
+
+_MOST_JOBS = 256
+
+
+def _whole(highest: int) -> Callable[[click.Context, click.Parameter, str | None], int | None]:
+    return lambda _, option, text: None if text is None else integer(text, option.opts[0], 1, highest)
+
+
+def dps_option(default: str | None = "30", help: str = "Significant digits.") -> Callable[[F], F]:
+    return click.option(
+        "--dps", default=default, metavar="N", callback=_whole(MAX_DPS), show_default=True, help=help
+    )
+
+
+def engine_option(default: str = "mpmath") -> Callable[[F], F]:
+    return click.option("--engine", type=click.Choice(ENGINES), default=default, show_default=True)
+
+
+def jobs_option(all_cores: bool = False) -> Callable[[F], F]:
+    default = min(os.cpu_count() or 1, 8) if all_cores else 1
+    help = f"Processes; the digits are the same for any number.  [default: {'the cores, up to 8' if all_cores else 1}]"
+    return click.option("--jobs", default=str(default), metavar="N", callback=_whole(_MOST_JOBS), help=help)
+
+
+format_option = click.option(
+    "--format", "form", type=click.Choice(FORMATS), default="table", show_default=True
+)
+certify_option = click.option("--certify", is_flag=True, help="Return a proved enclosure, or refuse.")
+
+
+def parameter_options(*quantities: str, without: Iterable[str] = ()) -> Callable[[F], F]:
+    """An option for each parameter of these quantities. Its text is read later, and exactly."""
+    names = {name for quantity in quantities for name in QUANTITIES[quantity].defaults} - {"f", *without}
+
+    def decorate(command: F) -> F:
+        for name in reversed([name for name in PARAMETERS if name in names]):
+            command = click.option(flag(name), name, metavar="X", help=PARAMETERS[name].help)(command)
+        return command
+
+    return decorate
+
+
+def progress(items: Iterator[T], count: int) -> Iterable[T]:
+    """A bar on a terminal, once the work has taken a second."""
+    if count < 2 or not sys.stderr.isatty():
+        return items
+    from tqdm import tqdm
+
+    return tqdm(items, total=count, delay=1, leave=False, unit="point")
+
+
+def emit(form: str, table: Callable[[], Table], document: Callable[[], Any]) -> None:
+    """Print the table, or the document for JSON."""
+    text = as_json(document()) if form == "json" else render(table(), form)
+    # In pieces, as one large write to a pipe that closes can end without an error.
+    for start in range(0, len(text), 4096):
+        sys.stdout.write(text[start : start + 4096])

@@ -1,0 +1,67 @@
+"""`fapt study`."""
+
+import operator
+from pathlib import Path
+from typing import Any
+
+import click
+
+from precision_fapt.cli.common import dps_option, emit, engine_option, format_option, jobs_option, progress
+from precision_fapt.errors import InputError
+from precision_fapt.numerics.parallel import ordered_map, processes
+from precision_fapt.output.files import check_writable, replace_files
+from precision_fapt.output.studies import study_document, study_files
+from precision_fapt.output.tables import Table
+
+
+@click.command(short_help="Precision studies at small L.")
+@click.argument("name", metavar="small-L")
+@click.option(
+    "--out", type=click.Path(path_type=Path), default="reports/small-L", show_default=True, help="The folder."
+)
+@click.option("--only", multiple=True, metavar="PART", help="formulas, contours, fopt or truncation.")
+@click.option("--nu", metavar="X", help="The power ν.  [default: 24/23]")
+@click.option("--nf", metavar="N", help="3 to 6.  [default: 3]")
+@click.option(
+    "--loops", metavar="N,N", help="The loop orders; truncation takes the first.  [default: 1,2,3,4,5]"
+)
+@click.option("--L", "L", metavar="GRID", help="The L, for all parts but fopt.  [default: each its own]")
+@click.option(
+    "--precisions",
+    metavar="LIST",
+    help="The working precisions of the formulas: digits, or bits with a b.  [default: 53b,30,100]",
+)
+@dps_option("15")
+@engine_option("flint")
+@jobs_option(all_cores=True)
+@format_option
+def study(name: str, out: Path, jobs: int, form: str, **given: Any) -> None:
+    """Four questions near the Landau point, answered by measurement, as tables, plots and JSON.
+
+    Which one-loop formula keeps its digits? Where does CIPT stop being FAPT? Where does FOPT stop
+    converging? How good can truncation be?
+
+    \b
+    Example:
+      fapt study small-L --nu 2.5 --only formulas --precisions 24b,53b
+    """
+    from importlib.metadata import entry_points
+
+    entry = next(
+        (e for e in entry_points(group="precision_fapt.studies") if e.name.lower() == name.lower()), None
+    )
+    if entry is None:
+        raise InputError(f"unknown study {name!r}; choose small-L")
+    tasks = entry.load()(**{key: value for key, value in given.items() if value})
+    check_writable(out / "study.json", out / "study.md")
+    with processes(min(jobs, len(tasks))) as executor:
+        parts = list(progress(ordered_map(operator.call, tasks, len(tasks), executor, batch=1), len(tasks)))
+
+    replace_files(study_files(parts, out))
+    if form == "table":
+        for part in parts:
+            click.echo("\n".join([part.question, *(f"  {line}" for line in part.answers), ""]))
+        click.echo(f"Wrote study.md, study.json, the tables and the plots in {out}.")
+    else:
+        rows = [[part.id, answer] for part in parts for answer in part.answers]
+        emit(form, lambda: Table(["study", "finding"], rows), lambda: study_document(parts))

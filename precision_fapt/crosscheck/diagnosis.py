@@ -1,0 +1,185 @@
+"""Why a table disagrees: a slip that explains every row, or a pattern in the failures. Else nothing."""
+
+import statistics
+import struct
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import partial
+from itertools import pairwise
+from typing import Any, NamedTuple, TypeVar
+
+from mpmath import mp
+
+from precision_fapt.crosscheck import slips
+from precision_fapt.crosscheck.grading import Grading, Standard, judge, sensitivity, their_value
+from precision_fapt.crosscheck.reading import Claim
+from precision_fapt.errors import InputError, PrecisionError
+from precision_fapt.numerics.arithmetic import PRECISION_LOCK, working
+from precision_fapt.qcd.beta import Running, rough_beta
+from precision_fapt.quantities import setting
+
+T = TypeVar("T")
+
+#: A slip is named only if it predicts this many digits in all, so that chance cannot.
+_EVIDENCE = 5
+#: Shifts of L are looked for between these; Λ may be off by a factor of e^6.
+_SHIFTS = (-12, -8, -5, -3, -2, -1, -0.5, 0, 0.5, 1, 2, 3, 5, 8, 12)
+
+
+class Diagnosis(NamedTuple):
+    id: str
+    text: str
+
+
+def spread(items: Sequence[T], count: int) -> list[T]:
+    """Up to ``count`` items, evenly from first to last."""
+    positions = {k * (len(items) - 1) // (count - 1) for k in range(count)} if items else ()
+    return [items[position] for position in sorted(positions)]
+
+
+def _reference(slip: slips.Slip, standard: Standard, claim: Claim) -> Any:
+    return partial(slip.value, standard.value, claim.quantity)
+
+
+def _explains(slip: slips.Slip, claims: list[Claim], standard: Standard, fitted: bool = False) -> bool:
+    """Whether every row fits. A fitted parameter carries rounding of its own, and uses up a row."""
+    digits = {}
+    try:
+        for claim in (*spread(claims, 5), *claims):
+            grade = judge(claim, _reference(slip, standard, claim), standard, leeway=1 + fitted)
+            if not grade.passed:
+                return False
+            digits[claim.text] = max(min(-grade.error, -(grade.excused or -20), 20), 0)
+    except (InputError, PrecisionError, ZeroDivisionError):
+        return False
+    return sum(digits.values()) - fitted * max(digits.values()) >= _EVIDENCE * (1 + fitted)
+
+
+def _shifts(claims: list[Claim], standard: Standard) -> Iterator[Any]:
+    """Each δ that fits the last row, refined by least squares on a few rows."""
+    rough = standard._replace(dps=10)
+
+    def miss(claim: Claim, delta: Any, by: Standard) -> Any:
+        try:
+            return (_reference(slips.shift(delta), by, claim)(claim.inputs) - their_value(claim)).real
+        except (InputError, PrecisionError):
+            return mp.nan
+
+    sample = spread(claims, 6)
+    for anchor in spread(claims, 2)[::-1]:
+        misses = [(mp.mpf(delta), miss(anchor, mp.mpf(delta), rough)) for delta in _SHIFTS]
+        for (left, below), (right, above) in pairwise(misses):
+            if not below * above <= 0:
+                continue
+            for _ in range(6):
+                middle = (left + right) / 2
+                left, right = (middle, right) if miss(anchor, middle, rough) * below > 0 else (left, middle)
+            delta, weights = (left + right) / 2, [_weight(claim, standard) for claim in sample]
+            for _ in range(8):
+                h = mp.mpf(10) ** (-standard.dps // 2)
+                here = [w * miss(claim, delta, standard) for claim, w in zip(sample, weights, strict=True)]
+                there = [
+                    w * miss(claim, delta + h, standard) for claim, w in zip(sample, weights, strict=True)
+                ]
+                slopes = [(b - a) / h for a, b in zip(here, there, strict=True)]
+                step = mp.fdot(here, slopes) / (mp.fdot(slopes, slopes) or mp.nan)
+                if not abs(step) < 0.2:
+                    break
+                delta -= step
+                if abs(step) < h**1.5:
+                    yield delta
+                    break
+            else:
+                yield delta
+
+
+def _weight(claim: Claim, standard: Standard) -> Any:
+    """One over what the row may be off by."""
+    allowed = mp.mpf(standard.rtol) * abs(their_value(claim)) + mp.mpf(claim.rounding) + mp.eps
+    if claim.input_rounding:
+        reference = partial(standard.value, claim.quantity)
+        allowed += sensitivity(reference, claim.inputs, reference(claim.inputs), claim.input_rounding)
+    return 1 / allowed
+
+
+def _slip(grading: Grading) -> Diagnosis | None:
+    claims = [claim for claim in grading.claims.rows if claim.value is not None]
+    wrong = any(claim.value is not None and not grade.passed for claim, grade in grading.rows)
+    if not wrong or len({claim.quantity for claim in claims}) > 1:
+        return None
+    standard = grading.standard._replace(engine="flint")
+    rows = "every row" if len(claims) == len(grading.grades) else "every row that has a number"
+    for slip in slips.candidates(claims[0].quantity, claims[0].inputs):
+        if _explains(slip, claims, standard):
+            return Diagnosis(slip.id, f"One slip explains {rows}. It is {slip.description}.")
+    if len(claims) > 2 and all(
+        grade.ours != "none" or not claim.input_rounding for claim, grade in grading.rows
+    ):
+        with PRECISION_LOCK, mp.workdps(standard.dps + 5):
+            for slip in map(slips.shift, _shifts(claims, standard)):
+                if _explains(slip, claims, standard, fitted=True):
+                    return Diagnosis(slip.id, f"One slip explains {rows}. It is {slip.description}.")
+    return None
+
+
+def _landau_point(claim: Claim) -> float | None:
+    """L_0, if the row lies left of it; +∞ if it lies right of it; None if it has no L."""
+    inputs = claim.inputs
+    if "norm" not in inputs or not isinstance(inputs.get("L", Fraction(0)), Fraction):
+        return None
+    running = Running(3 if inputs["nf"] == "global" else inputs["nf"], inputs["loops"])
+    edge = rough_beta(running).singularities[0].real
+    with working("flint", 64) as ar:
+        return edge if setting.logarithm(inputs)(ar) <= edge else float("inf")
+
+
+def _left_of_landau_point(grading: Grading) -> Diagnosis | None:
+    edges = set()
+    for claim, grade in grading.rows:
+        if not grade.passed:
+            edges.add(_landau_point(claim))
+            if edges & {None, float("inf")}:
+                return None
+    if not any(grade.passed and _landau_point(claim) == float("inf") for claim, grade in grading.rows):
+        return None
+    where = f" (L = {edges.pop():.6g})" if len(edges) == 1 else ""
+    return Diagnosis(
+        "landau", f"Only rows left of the Landau point{where} fail: check the branch that is taken there."
+    )
+
+
+def _is_single(claim: Claim) -> bool:
+    """Whether the value is a 32-bit float, as far as it is printed."""
+    assert claim.value is not None
+    value = claim.value.real
+    if not 1e-37 < abs(value) < 1e38:
+        return False
+    return (
+        abs(Fraction(struct.unpack("f", struct.pack("f", float(value)))[0]) - value)
+        <= claim.rounding + abs(value) / 10**15
+    )
+
+
+def _single_precision(grading: Grading) -> Diagnosis | None:
+    rows = [(claim, grade) for claim, grade in grading.rows if claim.value is not None]
+    errors = sorted(grade.error for _, grade in rows)
+    if len(rows) < 3 or all(grade.passed for _, grade in rows) or errors[len(errors) * 9 // 10] > -4.5:
+        return None
+    # Rounding errors scatter; a small systematic error does not.
+    scattered = len({grade.too_large for _, grade in rows}) == 2 and len(rows) > 4
+    stored = grading.claims.digits > 9 and all(_is_single(claim) for claim, _ in rows)
+    if -8.5 < statistics.median(errors) < -6.3 and (scattered or stored):
+        text = (
+            "The errors look like single precision (24 bits): look for a REAL or float variable or constant."
+        )
+        return Diagnosis("single-precision", text)
+    return None
+
+
+def diagnose(grading: Grading) -> list[Diagnosis]:
+    """What can be said about the failures, which may be nothing."""
+    if not grading.failures:
+        return []
+    if slip := _slip(grading):
+        return [slip]
+    return [found for found in (_left_of_landau_point(grading), _single_precision(grading)) if found]

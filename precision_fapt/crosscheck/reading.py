@@ -1,0 +1,202 @@
+"""Another code's table as claims: a quantity, its exact inputs, and the value that the code gives."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from precision_fapt.crosscheck import rounding
+from precision_fapt.crosscheck.decoding import decode
+from precision_fapt.crosscheck.layouts import cells
+from precision_fapt.crosscheck.numerals import Numeral, is_not_finite, numeral
+from precision_fapt.errors import InputError
+from precision_fapt.numerics.exact import MAX_POINTS, Gaussian, quoted
+from precision_fapt.quantities import table
+from precision_fapt.quantities.parameters import PARAMETERS, Inputs, flag, written
+
+_HEADINGS = {
+    **{
+        name.lower().replace("_", ""): name
+        for name in (*PARAMETERS, "value", "imag", "quantity")
+        if name != "f"
+    },
+    "ν": "nu",
+    "ν1": "nu1",
+    "loop": "loops",
+    "nloops": "loops",
+    "values": "value",
+}
+_TEXTS = ("space", "norm", "masses", "model", "coefficients", "route", "scheme", "weight", "quantity")
+#: Inputs that another code may have had to more digits than it printed.
+_MEASURED = ("L", "Q2", "s", "mh", "nu", "nu1", "alpha_s", "Lambda", "lambda3")
+
+
+@dataclass(frozen=True, slots=True)
+class Claim:
+    """One row. ``value`` is None where the code gave no finite number."""
+
+    where: str
+    quantity: str
+    inputs: Inputs
+    text: str
+    value: Gaussian | None
+    #: How far printing may have moved the value, and each input.
+    rounding: Fraction = Fraction(0)
+    input_rounding: dict[str, Fraction] = field(default_factory=dict)
+
+
+class Claims(NamedTuple):
+    """A whole table, with the most digits that a value has, and remarks on how it was read."""
+
+    rows: list[Claim]
+    digits: int
+    notes: list[str]
+
+
+def _meaning(heading: str) -> str | None:
+    bare = re.sub(r"\s*[(\[].*[)\]]$", "", heading.strip()).replace("²", "2")
+    return _HEADINGS.get(re.sub(r"[\s_^*\-\"']", "", bare).lower())
+
+
+def _columns(header: Sequence[str], quantity: str | None, notes: list[str]) -> dict[str, int]:
+    """The position of each column that is used."""
+    names = [_meaning(heading) for heading in header]
+    if quantity and "quantity" not in names:
+        known = (*table.quantity(quantity).defaults, "value", "imag")
+        names = [name if name in known else None for name in names]
+    if "L" in names:
+        names = [None if name in ("Q2", "s") else name for name in names]
+    others = [
+        k for k, name in enumerate(names) if name is None and header[k] not in ("", "_", "error", "certified")
+    ]
+    if "value" not in names:
+        if len(others) != 1:
+            raise InputError(
+                f"no column is called 'value' among {quoted(', '.join(header))}; rename one, or use --columns"
+            )
+        names[others[0]] = "value"
+        notes.append(f"The column {quoted(header[others.pop()])} is taken as the value.")
+    if twice := next((name for name in names if name and names.count(name) > 1), None):
+        raise InputError(f"two columns are called {twice}")
+    if others:
+        notes.append(f"Ignored columns: {', '.join(header[k] for k in others)}.")
+    return {name: k for k, name in enumerate(names) if name}
+
+
+def _entries(row: Sequence[str], columns: Mapping[str, int], width: int) -> dict[str, Any]:
+    """The cells by name; numbers as Numerals."""
+    if any(row[width:]) and width - 1 in columns.values():
+        raise InputError(
+            f"{len(row)} fields where the table has {width}; is a comma both decimal mark and separator?"
+        )
+    if len(row) < width and not (
+        len(row) > max(columns.values()) or len(row) == columns["value"] == width - 1
+    ):
+        raise InputError(f"{len(row)} field{'s' * (len(row) != 1)} where the table has {width}")
+    entries: dict[str, Any] = {}
+    for name, position in columns.items():
+        cell = row[position] if position < len(row) else ""
+        number = None if name in _TEXTS else numeral(cell)
+        if number is None and name in ("value", "imag") and not is_not_finite(cell):
+            raise InputError(f"the value {quoted(cell)} is not a number")
+        if name == "value":
+            entries["text"] = cell
+        if cell or name == "value":
+            entries[name] = number or (None if name in ("value", "imag") else cell)
+    return entries
+
+
+def _check_marks(rows: list[tuple[str, dict[str, Any]]]) -> None:
+    first: dict[str, str] = {}
+    for where, entries in rows:
+        for entry in entries.values():
+            if isinstance(entry, Numeral) and entry.mark:
+                first.setdefault(entry.mark, where)
+        if len(first) > 1:
+            raise InputError(
+                f"{where}: the file has decimal points ({first['.']}) and decimal commas ({first[',']}), "
+                "so one may group thousands; use one mark"
+            )
+
+
+def _claim(
+    where: str,
+    entries: dict[str, Any],
+    quantity: str | None,
+    options: Inputs,
+    roundings: Mapping[str, rounding.Rounding],
+) -> Claim:
+    own = entries.pop("quantity", quantity)
+    if own is None:
+        raise InputError("name the quantity, as the file does not")
+    if quantity not in (None, own):
+        raise InputError(f"the file holds {quoted(own)}, not {quantity}")
+    text, value, imag = entries.pop("text"), entries.pop("value"), entries.pop("imag", Numeral(Fraction(0)))
+    given = dict(options)
+    slack: dict[str, Fraction] = {}
+    for name, entry in entries.items():
+        number = (
+            entry
+            if not isinstance(entry, Numeral)
+            else Gaussian(entry.value, entry.imag)
+            if entry.imag
+            else entry.value
+        )
+        exact = PARAMETERS[name].read(number, name)
+        half = (
+            roundings[name](entry)
+            if name in _MEASURED and isinstance(exact, Fraction) and isinstance(entry, Numeral)
+            else Fraction(0)
+        )
+        if name not in options:
+            given[name] = exact
+            slack.update({name: half} if half else {})
+        elif exact != options[name] and not (half and abs(exact - options[name]) <= half):
+            raise InputError(f"{name} is {written(exact)} here, but {flag(name)} is {written(options[name])}")
+    inputs = table.resolve(own, given)
+    if value is None or imag is None:
+        return Claim(where, own, inputs, text, None)
+    half = roundings["value"](value) + (roundings["imag"](imag) if "imag" in roundings else 0)
+    return Claim(where, own, inputs, text, Gaussian(value.value, value.imag + imag.value), half, slack)
+
+
+def read_claims(
+    content: bytes, quantity: str | None, options: Mapping[str, Any], names: Sequence[str] | None = None
+) -> Claims:
+    """Read a table. Parameters come from its columns and from the ``options``."""
+    fixed = {name: PARAMETERS[name].read(value, name) for name, value in options.items() if value is not None}
+    header, found, unit = cells(decode(content), names, _meaning)
+    notes: list[str] = []
+    columns: dict[str, int] = {}
+    rows: list[tuple[str, dict[str, Any]]] = []
+    width = 0
+    for number, row in found:
+        if not rows:
+            columns, width = _columns(header, quantity, notes), max(len(header), len(row) if names else 0)
+            notes += [f"Ignored columns: those after the first {len(header)}."] * any(
+                row[len(header) : width]
+            )
+        if len(rows) == MAX_POINTS:
+            raise InputError(f"a table is limited to {MAX_POINTS:,} rows")
+        try:
+            rows.append((f"{unit} {number}", _entries(row, columns, width)))
+        except InputError as failure:
+            raise InputError(f"{unit} {number}: {failure}") from None
+    if not rows:
+        raise InputError("the table has no rows")
+    _check_marks(rows)
+    numbers = {name: [e[name] for _, e in rows if isinstance(e.get(name), Numeral)] for name in columns}
+    roundings = {
+        n: (rounding.of_inputs if n in PARAMETERS else rounding.of_values)(c) for n, c in numbers.items()
+    }
+    digits, claims = rounding.most_digits(numbers["value"]), []
+    numbers.clear()
+    rows.reverse()
+    while rows:
+        where, entries = rows.pop()
+        try:
+            claims.append(_claim(where, entries, quantity, fixed, roundings))
+        except InputError as failure:
+            raise InputError(f"{where}: {failure}") from None
+    return Claims(claims, digits, notes)

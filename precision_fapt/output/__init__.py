@@ -1,0 +1,1 @@
+"""Tables, plots and files, as people and programs read them."""

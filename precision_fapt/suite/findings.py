@@ -1,0 +1,113 @@
+"""What a check finds at one point, and the ways of judging it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from fractions import Fraction
+from itertools import product
+from typing import Any
+
+from mpmath import mp
+
+from precision_fapt.numerics.value import decimal, log10
+
+#: From best to worst. A quoted number is shown, and is no pass.
+VERDICTS = ("pass", "quoted", "erratum", "unreproduced", "fail")
+
+#: Checks do their own arithmetic with this many digits beyond those that they test.
+GLUE_DIGITS = 25
+#: Our side of a printed number is shown to this many digits.
+_AUDIT_DIGITS = 6
+
+
+@dataclass(frozen=True)
+class Finding:
+    """All text, so that it passes between processes and into files unchanged."""
+
+    verdict: str
+    #: Our number, with right digits only.
+    value: str = ""
+    #: The other route's number, or the printed one.
+    reference: str = ""
+    #: The digits to which the two agree, and those that were required.
+    digits: str = ""
+    required: str = ""
+    note: str = ""
+    #: What tells this finding from the others of its check.
+    point: str = ""
+
+    def at(self, point: str) -> "Finding":
+        return replace(self, point=", ".join(filter(None, (point, self.point))))
+
+
+def _shown(number: Any, digits: int) -> str:
+    if not mp.isfinite(number):
+        return str(number)
+    if mp.im(number):
+        imag = decimal(mp.im(number), digits)
+        return f"{decimal(mp.re(number), digits)}{'' if imag[0] == '-' else '+'}{imag}i"
+    return decimal(mp.re(number), digits)
+
+
+def agree(ours: Any, other: Any, digits: int | None = None, note: str = "") -> Finding:
+    """Two routes to one number, to the digits of the run or to fewer ``digits``."""
+    asked = mp.dps - GLUE_DIGITS
+    required = asked if digits is None else min(digits, asked)
+    ours, other = mp.convert(ours), mp.convert(other)
+    shown = _shown(ours, required), _shown(other, required)
+    if not (mp.isfinite(ours) and mp.isfinite(other)):
+        return Finding("fail", *shown, "0", str(required), "a value is not finite")
+    reached = mp.dps if ours == other else log10(max(abs(ours), abs(other))) - log10(abs(ours - other))
+    verdict = "pass" if reached >= required else "fail"
+    return Finding(verdict, *shown, str(int(min(max(reached, 0), mp.dps))), str(required), note)
+
+
+def holds(condition: bool, ours: Any = "", claim: str = "", note: str = "") -> Finding:
+    """A statement that is true or false, with the number behind it."""
+    if not isinstance(ours, str):
+        number = mp.convert(ours)
+        condition, ours = condition and mp.isfinite(number), _shown(number, _AUDIT_DIGITS)
+    return Finding("pass" if condition else "fail", ours, claim, note=note)
+
+
+def rounding(printed: str) -> Fraction:
+    """Half a unit of the last printed digit."""
+    exponent = Decimal(printed).as_tuple().exponent
+    assert isinstance(exponent, int)
+    return Fraction(10) ** exponent / 2
+
+
+def matches(printed: str, compute: Callable[..., Any], *inputs: str) -> Finding:
+    """A printed number against ``compute(*inputs)``, within its rounding and that of its printed inputs."""
+    ours = mp.convert(compute(*map(Fraction, inputs)))
+    corners = product(*((Fraction(x) - rounding(x), Fraction(x) + rounding(x)) for x in inputs))
+    values = [ours]
+    if inputs and abs(ours - Fraction(printed)) > rounding(printed):
+        values += [mp.convert(compute(*corner)) for corner in corners]
+    inside = min(values) - rounding(printed) <= Fraction(printed) <= max(values) + rounding(printed)
+    span = f"the rounding of the inputs allows {_shown(min(values), 5)} to {_shown(max(values), 5)}"
+    return holds(inside, ours, printed, span if len(values) > 1 else "")
+
+
+def erratum(as_printed: Finding, corrected: Finding, note: str) -> Finding:
+    """The printed form must fail and the corrected one must hold."""
+    if as_printed.verdict != "fail":
+        return replace(as_printed, verdict="fail", note=f"the printed form now holds; was: {note}")
+    if corrected.verdict != "pass":
+        return replace(corrected, verdict="fail", note=f"the corrected form fails; was: {note}")
+    failure = f"as printed, {as_printed.value} stands against {as_printed.reference}"
+    if "nan" in as_printed.value + as_printed.reference:
+        return replace(as_printed, note="the printed form is not finite")
+    return replace(corrected, verdict="erratum", note=f"{note} ({failure})")
+
+
+def unreproduced(finding: Finding, recorded: str, note: str = "") -> Finding:
+    """A disagreement of unknown cause. It fails only if our value leaves the ``recorded`` one."""
+    if not abs(mp.mpf(finding.value) - Fraction(recorded)) <= rounding(recorded):
+        return replace(finding, verdict="fail", note=f"our value has moved from {recorded}")
+    return finding if finding.verdict == "pass" else replace(finding, verdict="unreproduced", note=note)
+
+
+def quoted(printed: str, source: str) -> Finding:
+    """A number that the paper takes from others, and that nothing here computes."""
+    return Finding("quoted", reference=printed, note=source)

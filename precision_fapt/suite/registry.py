@@ -1,0 +1,95 @@
+"""What a check and an exhibit are, and where they are found."""
+
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from fnmatch import fnmatchcase
+from functools import cache
+from importlib.metadata import entry_points
+from itertools import product
+from typing import Any, NamedTuple, TypeAlias, TypeVar
+
+from precision_fapt.output.plots import Plot
+from precision_fapt.output.tables import Table
+from precision_fapt.suite.findings import Finding
+
+#: Keyword arguments for the library, ``dps`` and ``engine`` among them.
+Point: TypeAlias = dict[str, Any]
+#: One finding, or several by name.
+Findings: TypeAlias = Finding | Mapping[str, Finding]
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+class Check(NamedTuple):
+    """A statement that is tested at each point of a grid."""
+
+    id: str
+    #: The equations, tables and figures of arXiv:1004.4125 that it tests.
+    paper: str
+    statement: str
+    function: Callable[[Point], Findings]
+    over: Sequence[Point]
+    #: More points, for ``--full``.
+    wide: Sequence[Point]
+
+    def points(self, full: bool) -> list[Point]:
+        return [*self.over, *(point for point in self.wide if full and point not in self.over)]
+
+
+class Exhibit(NamedTuple):
+    """A table or a figure of the report."""
+
+    id: str
+    section: str
+    caption: str
+    function: Callable[[Point], Table | Sequence[Plot]]
+
+
+CHECKS: dict[str, Check] = {}
+EXHIBITS: dict[str, Exhibit] = {}
+
+
+def grid(**axes: Any) -> list[Point]:
+    """Every combination of the values that are given as lists."""
+    lists = [values if isinstance(values, list) else [values] for values in axes.values()]
+    return [dict(zip(axes, values, strict=True)) for values in product(*lists)]
+
+
+def _prose(function: Callable[..., Any]) -> str:
+    return " ".join((inspect.getdoc(function) or "").split())
+
+
+def check(
+    id: str, paper: str = "", over: Sequence[Point] = ({},), wide: Sequence[Point] = ()
+) -> Callable[[F], F]:
+    """Register a check. Its docstring is the statement."""
+
+    def register(function: F) -> F:
+        if id in CHECKS:
+            raise ValueError(f"two checks are called {id}")
+        CHECKS[id] = Check(id, paper, _prose(function), function, over, wide)
+        return function
+
+    return register
+
+
+def exhibit(id: str, section: str) -> Callable[[F], F]:
+    """Register a table or a figure for a section of the report. Its docstring is the caption."""
+
+    def register(function: F) -> F:
+        EXHIBITS[id] = Exhibit(id, section, _prose(function), function)
+        return function
+
+    return register
+
+
+@cache
+def load() -> None:
+    """Import every installed package of checks."""
+    for entry in sorted(entry_points(group="precision_fapt.checks"), key=lambda entry: entry.name):
+        entry.load()
+
+
+def selected(id: str, patterns: Sequence[str]) -> bool:
+    """Whether an id contains one of the patterns, which may have * and ? in them. No pattern selects all."""
+    return not patterns or any(fnmatchcase(id, f"*{pattern}*") for pattern in patterns)

@@ -1,0 +1,138 @@
+"""Figs. 1–7 of arXiv:1004.4125, from our numbers."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+from mpmath import mp
+
+from precision_fapt import convergence, euclidean, higgs_width_band, landau_point, minkowski, rho
+from precision_fapt.output.plots import Curve, Plot
+from precision_fapt.suite.registry import Point, exhibit
+
+from .fopt_numbers import deviation
+
+#: More than a plot can show.
+_RUN: Point = {"dps": 6, "engine": "flint"}
+_MASSES = [80 + 10 * k for k in range(11)]
+_MH, _WIDTH = "$M_H$ (GeV)", r"$\Gamma(H \to b\bar b)$ (MeV)"
+
+
+def _between(first: int, last: int, step: str) -> list[Fraction]:
+    return [first + k * Fraction(step) for k in range(int((last - first) / Fraction(step)) + 1)]
+
+
+@exhibit("figures/figure-1", "figures")
+def contours(point: Point) -> list[Plot]:
+    """Fig. 1. The contours in the plane of σ, for s = 3Λ², with the two-loop Landau point and its cut."""
+    angles, gap = [(mp.pi - 0.05) * k / 100 for k in range(-100, 101)], 0.15
+    landau = mp.exp(landau_point(loops=2, **_RUN))
+
+    def circle(name: str, radius: int) -> Curve:
+        return Curve(name, [radius * mp.cos(x) for x in angles], [radius * mp.sin(x) for x in angles])
+
+    curves = [
+        Curve(r"$\Gamma_1$ (FOPT)", [-3, 1.6, 1.6, -3], [gap, gap, -gap, -gap]),
+        circle(r"$\Gamma_2$ (CIPT)", 3),
+        Curve(r"$\Gamma_3$ (FAPT)", [-6, -3, mp.nan, -3, -6], [gap, gap, mp.nan, -gap, -gap]),
+        circle(r"$\Gamma_4$", 6),
+        Curve("Landau point", [landau], [0], points=True),
+        Curve("", [-6, landau], [0, 0], style=4),
+    ]
+    return [
+        Plot(
+            r"Re $\sigma/\Lambda^2$",
+            r"Im $\sigma/\Lambda^2$",
+            curves,
+            {"aspect": "equal", "xlim": (-6.5, 13)},
+        )
+    ]
+
+
+@exhibit("figures/figure-2", "figures")
+def spectral_densities(point: Point) -> list[Plot]:
+    """Fig. 2. The global one-loop spectral density and that of n_f = 3; the jumps are not enhanced."""
+    L = _between(-6, 10, "0.05")
+    curves = [
+        Curve(name, L, [rho(x, nf=nf, norm="alpha_s", **_RUN) for x in L])
+        for name, nf in (("global", "global"), ("$n_f = 3$", 3))
+    ]
+    return [Plot(r"$L = \ln(\sigma/\Lambda_3^2)$", r"$\bar\rho_1$", curves)]
+
+
+@exhibit("figures/figure-3", "figures")
+def threshold_deviations(point: Point) -> list[Plot]:
+    """Fig. 3. The global coupling against a fixed n_f. The text says n_f = 4, but its numbers are those of 6."""
+    L = _between(-10, 12, "0.5")
+    return [
+        Plot(
+            "$L$",
+            f"1 - fixed/global, {name} (%)",
+            [
+                Curve(f"against $n_f = {nf}$", L, [deviation(image, x, nf, **_RUN) for x in L])
+                for nf in (4, 6)
+            ],
+        )
+        for name, image in (("Euclidean", euclidean), ("Minkowski", minkowski))
+    ]
+
+
+def _truncated_widths(loops: int) -> tuple[Plot, Plot]:
+    tables = [convergence("higgs-width", mh=mh, loops=loops, max_order=4, **_RUN) for mh in _MASSES]
+    errors = [
+        Curve(f"$N = {n}$", _MASSES, [100 * t.orders[n].delta.value for t in tables]) for n in (2, 3, 4)
+    ]
+    widths = [Curve("resummed", _MASSES, [1000 * t.resummed.value for t in tables])]
+    widths += [
+        Curve(f"$N = {n}$", _MASSES, [1000 * t.orders[n].partial_sum.value for t in tables])
+        for n in (1, 2, 3)
+    ]
+    return Plot(_MH, r"$\Delta_N$ (%)", errors), Plot(_MH, _WIDTH, widths)
+
+
+def _band(label: str, **options: Any) -> Curve:
+    edges: Iterable[Any] = zip(*(higgs_width_band(mh, **options, **_RUN) for mh in _MASSES[::2]), strict=True)
+    lower, upper = ([1000 * width for width in edge] for edge in edges)
+    return Curve(label, _MASSES[::2], lower, upper)
+
+
+@exhibit("figures/figure-4", "figures")
+def one_loop_width(point: Point) -> list[Plot]:
+    """Fig. 4. The one-loop Higgs width, truncated and resummed."""
+    return list(_truncated_widths(1))
+
+
+@exhibit("figures/figure-5", "figures")
+def one_loop_bands(point: Point) -> list[Plot]:
+    """Fig. 5. The resummed one-loop width across the models of Table IV; on the right also across m̂ ± 0.1 GeV."""
+    return [
+        Plot(
+            _MH,
+            _WIDTH,
+            [
+                _band(rf"$\hat m$ = {mhat}{text} GeV", mhat=mhat, mhat_error=error)
+                for mhat in ("8.53", "8.22")
+            ],
+        )
+        for error, text in ((0, ""), ("0.1", " ± 0.1"))
+    ]
+
+
+@exhibit("figures/figure-6", "figures")
+def two_loop_width(point: Point) -> list[Plot]:
+    """Fig. 6. The two-loop width, and its band for m̂ = 8.22 ± 0.13 GeV beside the one-loop band."""
+    model = ["higgs:2.43,-0.52"]
+    bands = [
+        _band(name, loops=n, mhat_error="0.13", models=model)
+        for n, name in ((1, "one loop"), (2, "two loops"))
+    ]
+    return [_truncated_widths(2)[1], Plot(_MH, _WIDTH, bands)]
+
+
+@exhibit("figures/figure-7", "figures")
+def adler_errors(point: Point) -> list[Plot]:
+    """Fig. 7. The truncated Adler function against the resummed one."""
+    scales = [2, "2.5", 3, 4, 5, 6, 8, 10, 12, 14, 17, 20]
+    tables = [convergence("adler", Q2=Q2, max_order=3, **_RUN) for Q2 in scales]
+    curves = [Curve(f"$N = {n}$", scales, [100 * t.orders[n].delta.value for t in tables]) for n in (1, 2, 3)]
+    return [Plot("$Q^2$ (GeV$^2$)", r"$\Delta_N^V$ (%)", curves)]

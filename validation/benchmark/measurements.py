@@ -1,0 +1,134 @@
+"""The tables of the benchmark. Every ratio is of two times from the same run."""
+
+import multiprocessing
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from fractions import Fraction
+from typing import Any
+
+from precision_fapt import PrecisionError
+from precision_fapt.numerics.arithmetic import ENGINES
+from precision_fapt.output.tables import Table
+
+from . import workloads
+from .workloads import DPS, SCAN, STRIDE, Timing
+
+#: Work that takes less than this many seconds is repeated, and its best time counts.
+_NOISY = 2
+
+
+def cold(work: Callable[..., Timing], *arguments: Any, **options: Any) -> Timing:
+    """One workload on one core, each time in a new process."""
+    timings: list[Timing] = []
+    while not timings or (len(timings) < 3 and timings[0].seconds < _NOISY):
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+            timings.append(pool.submit(work, *arguments, **options).result())
+    return min(timings)
+
+
+def check_digits(who: str, values: list[Fraction], truths: list[Fraction], dps: int = DPS) -> None:
+    """A time counts only if the digits were there."""
+    if any(abs(value - truth) * 10**dps > abs(truth) for value, truth in zip(values, truths, strict=True)):
+        raise PrecisionError(f"{who} did not get {dps} digits")
+
+
+def _seconds(seconds: float) -> str:
+    return f"{seconds:.3g} s"
+
+
+def against_baseline() -> Table:
+    """The speed-ups over plain mpmath, with the digits of both sides checked against proved ones."""
+    rows = []
+    for name, L, loops, targets in (
+        ("one-loop 𝒜_ν, 200 points", SCAN, 1, {"mpmath": 8, "flint": 100}),
+        ("two-loop 𝒜_ν, one point", "2:2:1", 2, {"mpmath": 2, "flint": 15}),
+        ("two-loop 𝒜_ν, 200 points", SCAN, 2, {"mpmath": 60, "flint": 400, "certified": 20}),
+    ):
+        truths = cold(workloads.couplings, L, loops=loops, dps=DPS + 5, certify=True).values
+        plain = cold(workloads.plain_mpmath, L, loops)
+        check_digits(f"the baseline for the {name}", plain.values, truths[::STRIDE])
+        for engine, target in targets.items():
+            how = {"certify": True} if engine == "certified" else {"engine": engine}
+            ours = cold(workloads.couplings, L, loops=loops, **how)
+            check_digits(f"{engine} for the {name}", ours.values, truths)
+            ratio = plain.seconds / ours.seconds
+            times = _seconds(plain.seconds), _seconds(ours.seconds)
+            rows.append(
+                [name, engine, *times, f"{ratio:.3g}×", f"{target}×", "met" if ratio >= target else "MISSED"]
+            )
+    return Table(["work", "engine", "baseline", "ours", "faster by", "target", ""], rows)
+
+
+def other_work() -> Table:
+    """Work for which plain mpmath has no counterpart."""
+    global_scan = {"nf": "global", "loops": 4, "lambda3": "0.33"}
+    mpmath, flint = (cold(workloads.couplings, SCAN, engine=engine, **global_scan) for engine in ENGINES)
+    check_digits("flint for the global coupling", flint.values, mpmath.values)
+    rows = [["four-loop global 𝒜_ν, 200 points: mpmath against flint", *_ratio(mpmath, flint)]]
+    nested, single = (cold(workloads.higgs_sum, route, "flint", 15) for route in ("paper", "borel"))
+    check_digits("the nested formula", nested.values, single.values, 15)
+    rows.append(
+        [
+            "two-loop Higgs sum, 15 digits, flint: nested (D18) against the single integral",
+            *_ratio(nested, single),
+        ]
+    )
+    for engine in ENGINES:
+        for quantity, place in (("higgs-width", {"mh": 125}), ("adler", {"Q2": 2})):
+            forty, one = (cold(workloads.table, quantity, order, engine, **place) for order in (40, 1))
+            rows.append(
+                [
+                    f"two-loop {quantity} table, {engine}: 40 orders against one (at most 5×)",
+                    *_ratio(forty, one),
+                ]
+            )
+    return Table(["work", "first", "second", "ratio"], rows)
+
+
+def _ratio(first: Timing, second: Timing) -> list[str]:
+    return [_seconds(first.seconds), _seconds(second.seconds), f"{first.seconds / second.seconds:.3g}×"]
+
+
+def _growth() -> Iterator[list[str]]:
+    for engine in ENGINES:
+        for count, dps in ((1_000, DPS), (10_000, DPS), (20, 30), (20, 100), (20, 300)):
+            timing = cold(workloads.couplings, f"-10:10:{count}", loops=2, engine=engine, dps=dps)
+            yield [engine, f"{count:,}", str(dps), _seconds(timing.seconds), f"{timing.megabytes:.0f} MB"]
+
+
+def scaling() -> Table:
+    """Time and peak memory of the two-loop 𝒜_ν against the points and the digits."""
+    return Table(["engine", "points", "digits", "time", "memory"], list(_growth()))
+
+
+def _wall_time(*arguments: str) -> float:
+    start = time.perf_counter()
+    subprocess.run([sys.executable, *arguments], check=True, stdout=subprocess.DEVNULL)
+    return time.perf_counter() - start
+
+
+def start_up() -> Table:
+    """Whole commands against importing mpmath and flint; the best of nine."""
+    commands = {
+        "import mpmath, flint": ("-c", "import mpmath, flint"),
+        "fapt --help": ("-m", "precision_fapt", "--help"),
+        "fapt eval euclidean --L 2 --nu 24/23": (
+            "-m",
+            "precision_fapt",
+            "eval",
+            "euclidean",
+            "--L",
+            "2",
+            "--nu",
+            "24/23",
+        ),
+    }
+    times = [min(_wall_time(*arguments) for _ in range(9)) for arguments in commands.values()]
+    rows = [[name, _seconds(t), f"{t / times[0]:.2g}×"] for name, t in zip(commands, times, strict=True)]
+    return Table(["command", "time", "ratio (at most 3×)"], rows)
+
+
+PARTS = {"baseline": against_baseline, "other": other_work, "scaling": scaling, "start-up": start_up}

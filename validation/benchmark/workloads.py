@@ -1,0 +1,81 @@
+"""The pieces of work that are timed. Each runs in a fresh process, so that every cache is cold."""
+
+import sys
+import time
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import flint  # noqa: F401  (imported before the clock starts, as mpmath is)
+
+from precision_fapt import convergence, scan, series_sum
+from precision_fapt.numerics.exact import Span, rational
+from precision_fapt.qcd.masses import nu0, nu1
+
+from . import baseline
+
+DPS = 50
+SCAN = "-10:10:200"
+#: The baseline is timed on every tenth point of a scan.
+STRIDE = 10
+
+
+class Timing(NamedTuple):
+    """Seconds, the peak memory of the process, and exact values by which the digits are checked."""
+
+    seconds: float
+    megabytes: float
+    values: list[Fraction]
+
+
+def _megabytes() -> float:
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def _timed(work: Callable[[], list[Any]]) -> Timing:
+    start = time.perf_counter()
+    values = work()
+    return Timing(time.perf_counter() - start, _megabytes(), [rational(value) for value in values])
+
+
+def couplings(L: str, **options: Any) -> Timing:
+    """Our 𝒜_ν on a grid."""
+    inputs: dict[str, Any] = {"nu": "24/23", "nf": 5, "dps": DPS, **options}
+    return _timed(lambda: [result.value for result in scan("euclidean", L=L, **inputs)])
+
+
+def plain_mpmath(L: str, loops: int) -> Timing:
+    """The baseline on a grid. Its first point, which fills mpmath's caches, counts once."""
+    function = baseline.one_loop if loops == 1 else baseline.two_loops
+    points = list(Span(L, "L"))
+    first = _timed(lambda: [function(points[0], DPS)])
+    rest = _timed(lambda: [function(x, DPS) for x in points[STRIDE::STRIDE]])
+    seconds = first.seconds + rest.seconds * (len(points) - 1) / max(len(rest.values), 1)
+    return Timing(seconds, rest.megabytes, first.values + rest.values)
+
+
+def higgs_sum(route: str, engine: str, dps: int) -> Timing:
+    """The global two-loop sum behind the width at 125 GeV, with the mass factor that (D18) can resum."""
+    inputs: dict[str, Any] = {
+        "space": "minkowski",
+        "nf": "global",
+        "loops": 2,
+        "norm": "alpha_s/pi",
+        "d1": "17/3",
+    }
+    return _timed(
+        lambda: [series_sum(None, nu0(5), nu1(5), s=125**2, route=route, engine=engine, dps=dps, **inputs)]
+    )
+
+
+def table(quantity: str, max_order: int, engine: str, **inputs: Any) -> Timing:
+    """A convergence table at two loops."""
+    return _timed(
+        lambda: [
+            convergence(
+                quantity, max_order=max_order, loops=2, dps=DPS, engine=engine, **inputs
+            ).resummed.value
+        ]
+    )

@@ -1,0 +1,29 @@
+"""Importing this registers every check and exhibit, in the order of the report."""
+
+from importlib import import_module
+
+TOPICS = (
+    "checks.contours",
+    "checks.coupling",
+    "checks.images",
+    "checks.relations",
+    "checks.thresholds",
+    "checks.fopt",
+    "checks.models",
+    "checks.resummation",
+    "checks.convergence",
+    "checks.observables",
+    "checks.engines",
+    "checks.small_l",
+    "audit.errata",
+    "audit.fopt_numbers",
+    "audit.coefficients",
+    "audit.higgs",
+    "audit.adler",
+    "audit.masses",
+    "audit.figures",
+    "audit.equations",
+)
+
+for topic in TOPICS:
+    import_module(f"{__package__}.{topic}")

@@ -1,0 +1,94 @@
+"""Generating functions and the estimates of coefficients: Sec. III and Appendix C of arXiv:1004.4125."""
+
+from fractions import Fraction
+
+from mpmath import mp
+
+from precision_fapt import fit_model, generating_function, moment, nna_coefficient
+from precision_fapt.qcd.coefficients import Coefficient, b0
+from precision_fapt.qcd.correlators import CHANNELS
+from precision_fapt.suite.findings import Finding, agree, holds, matches
+from precision_fapt.suite.registry import Point, check, grid
+
+from ..tools import coefficient, finer, number, run_of
+
+
+@check("models/moments", "(28), (40), (47)", grid(n=[1, 2, 5, 12]))
+def moments_are_as_printed(point: Point) -> dict[str, Finding]:
+    """The d̃_n of Eqs. (40a) and (47a) are the moments of (40b) and (47b), given as a caller's P(t)."""
+    n, run = point["n"], run_of(point)
+    c, d = Fraction("2.43"), Fraction("-0.52")
+    higgs = mp.mpf(c ** (n - 1) * (n + d) / (1 + d)) * mp.gamma(n)
+    k, e = Fraction("3.555"), Fraction("1.3245")
+    vector = mp.mpf(k ** (n - 1) * (e ** (n + 1) - n) / (e**2 - 1)) * mp.gamma(n)
+    return {
+        "(40a)": agree(moment("higgs:2.43,-0.52", n, **run), higgs),
+        "(40b)": agree(moment(lambda t: (t / c + d) * mp.exp(-t / c), n, **run), higgs),
+        "(47a)": agree(moment("vector:3.555,1.3245", n, **run), vector),
+        "(47b)": agree(moment(lambda t: e * mp.exp(-t / (k * e)) - t / k * mp.exp(-t / k), n, **run), vector),
+    }
+
+
+@check("models/lipatov", "(34)–(36)")
+def mixture_has_the_growth(point: Point) -> dict[str, Finding]:
+    """The mixture (36) has the moments (35) exactly if γ1 = γ2 = 0, and otherwise only as n grows."""
+
+    def ratio(n: int, first: Fraction, second: Fraction) -> object:
+        """Of the moment to Eq. (35), at A1 = A2 = c = 1, with both scaled alike."""
+        area = mp.gamma(2 + mp.mpf(first)) + mp.gamma(1 + mp.mpf(second))
+        printed = n ** mp.mpf(first) * mp.factorial(n) + n ** mp.mpf(second) * mp.factorial(n - 1)
+        return moment([(1, 1 + first, 1), (1, second, 1)], n, **point) * area / printed
+
+    zero, half = Fraction(0), Fraction(1, 2)
+    early, late = (abs(mp.mpf(ratio(n, half, half)) - 1) for n in (5, 1000))
+    return {
+        "γ = 0": agree(ratio(7, zero, zero), 1),
+        "γ = 1/2, n = 5": holds(early > 0.01, early, "off by more than 1%"),
+        "γ = 1/2, n = 1000": holds(late < 1e-3, late, "off by less than 1/n"),
+    }
+
+
+@check("models/fractional", "(33)", grid(nu=["0.5", "24/23"], t=["0.1", 7]))
+def fractional_generating_function(point: Point) -> Finding:
+    """P_ν by Tricomi's U equals the integral of Eq. (33), for a mixture with a fractional γ."""
+    mixture = generating_function([(1, "0.5", 2), (3, 0, 1)], **point)
+    return agree(
+        mixture, generating_function(lambda t: mp.sqrt(t) * mp.exp(-t / 2) + 3 * mp.exp(-t), **point)
+    )
+
+
+@check(
+    "models/fits",
+    "(40), (47)",
+    grid(model=["higgs:2.43,-0.52", "vector:3.555,1.3245"], orders=["2,3", "2,4", "2,3,4,5"]),
+)
+def fit_finds_the_model(point: Point) -> dict[str, Finding]:
+    """A fit to a model's own coefficients gives its parameters back."""
+    family, _, parameters = point["model"].partition(":")
+    moments = {
+        int(n): moment(point["model"], int(n), **finer(run_of(point), 8)) for n in point["orders"].split(",")
+    }
+    fitted = fit_model(family, moments, **run_of(point))
+    return {
+        name: agree(x, number(text))
+        for name, x, text in zip("cδ", fitted, parameters.split(","), strict=True)
+    }
+
+
+@check("models/large-beta0", "(C1)–(C3)", grid(channel=list(CHANNELS), n=[1, 2, 3, 4]))
+def nna_has_the_leading_power(point: Point) -> Finding:
+    """The Borel transforms give the leading power of n_f in each known coefficient."""
+    leading = coefficient(Coefficient(CHANNELS[point["channel"]][point["n"] - 1].powers[-1]), 0)
+    return agree(nna_coefficient(nf=4, **point), leading * mp.mpf(-3 * b0(4) / 2) ** (point["n"] - 1))
+
+
+@check("models/published-chain")
+def vector_chain_as_published(point: Point) -> dict[str, Finding]:
+    """The vector chain v_4 … v_8 is as in Beneke's review, Phys. Rept. 317."""
+    printed = dict(enumerate(("30.740", "-34.534", "759.74", "-3691.4", "42251"), 4))
+    return {
+        f"v{k}": matches(
+            text, lambda k=k: nna_coefficient("vector", k + 1, 3, dps=12, engine=point["engine"]) / 2.25**k
+        )
+        for k, text in printed.items()
+    }

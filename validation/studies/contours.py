@@ -1,0 +1,149 @@
+"""Where does CIPT stop being FAPT?"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from precision_fapt.analytic.contours import gamma2
+from precision_fapt.analytic.functions import Couplings, Function, Power
+from precision_fapt.errors import SingularPoint
+from precision_fapt.numerics.arithmetic import Arithmetic
+from precision_fapt.numerics.exact import Number, spell
+from precision_fapt.numerics.precision import Formula, height, settle
+from precision_fapt.numerics.quadrature import Samples
+from precision_fapt.numerics.value import log10
+from precision_fapt.output.plots import Curve, Plot
+from precision_fapt.output.studies import Study
+from precision_fapt.output.tables import Table
+from precision_fapt.output.values import balance_record
+from precision_fapt.qcd.beta import Running, has_landau_pole, rough_beta
+from precision_fapt.quantities.balance import balance
+from precision_fapt.quantities.evaluation import evaluate
+
+from ..tools import beside_landau_point
+from . import inputs
+
+_ACROSS = ("-3", "-2", "-1", "-0.5", "-0.2", "-0.05", "0.05", "0.2", "0.5", "1", "2")
+_APPROACH = ("1e-1", "1e-3", "1e-6", "1e-9", "1e-12")
+#: The approach is shown for ν, and for the term this many orders higher.
+_HIGHER = 5
+
+
+@dataclass(frozen=True)
+class _Modulus(Function):
+    """|f|, whose integral is what Γ2 would be without cancellation."""
+
+    f: Power
+
+    def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
+        values, noise = self.f.sample(ar, at)
+        return Samples([ar.complex(abs(value), ar.real(0)) for value in values], noise)
+
+
+def digits_cancelled_inside(nu: Fraction, running: Running, L: Fraction) -> float:
+    """log10 of ∫|f|/|∫f| round the circle."""
+    modulus = settle(
+        Formula(lambda ar: gamma2(ar, _Modulus(Power(nu)), running, L), True, height=height(L)), 3, "flint"
+    )
+    circle = evaluate("gamma2", L=L, nu=nu, nf=running.nf, loops=running.loops, dps=3, engine="flint")
+    return log10(modulus.value) - log10(circle.value)
+
+
+def _edge(running: Running) -> float:
+    return float(rough_beta(running).singularities[0].real)
+
+
+def _name(running: Running) -> str:
+    return f"{running.loops} loop{'s' * (running.loops > 1)}, n_f = {running.nf}"
+
+
+def _across(nu: Fraction, running: Running, points: list[Fraction], **run: Any) -> list[dict[str, Any]]:
+    records = []
+    for L in points:
+        try:
+            record = balance_record(balance(L=L, nu=nu, nf=running.nf, loops=running.loops, **run))
+        except SingularPoint:
+            record = {"gamma2": "diverges"}
+        records.append(
+            {
+                "nf": running.nf,
+                "loops": running.loops,
+                "L": spell(L),
+                "L - L0": f"{float(L) - _edge(running):.3f}",
+                **record,
+            }
+        )
+    return records
+
+
+def contour_study(
+    nu: Number = inputs.NU,
+    nf: int = 3,
+    loops: Any = inputs.LOOPS,
+    L: Any = None,
+    *,
+    dps: int = 15,
+    engine: str = "flint",
+) -> Study:
+    """Γ2, Γ3 and the Landau cut across the Landau point; with three loops, also for n_f = 6.
+
+    >>> contour_study(nu=1, loops=1, L=-2, dps=5).tables["across"].records()[0]["gap"]
+    '1.0000'
+    """
+    exact, orders = inputs.power(nu), inputs.loop_orders(loops)
+    runnings = list(
+        dict.fromkeys([Running(inputs.flavours(nf), n) for n in orders] + [Running(6, 3)] * (3 in orders))
+    )
+    across, approach, sums, inside = [], [], [], []
+    for running in runnings:
+        points = [beside_landau_point(*running, x) for x in _ACROSS] if L is None else inputs.logarithms(L)
+        across += (records := _across(exact, running, points, dps=dps, engine=engine))
+        finite = [record for record in records if "sum" in record]
+        sums.append(Curve(_name(running), [r["L - L0"] for r in finite], [r["sum"] for r in finite]))
+        near = [beside_landau_point(*running, offset) for offset in _APPROACH]
+        lost = [
+            [digits_cancelled_inside(power, running, x) for x in near] for power in (exact, exact + _HIGHER)
+        ]
+        approach += [
+            [str(running.nf), str(running.loops), x, f"{low:.1f}", f"{high:.1f}"]
+            for x, low, high in zip(_APPROACH, *lost, strict=True)
+        ]
+        inside.append(Curve(_name(running), list(_APPROACH), lost[1]))
+    right = [record for record in across if record.get("gap") == "0" and record["sum"] == "0"]
+    balanced = [record["holds"] for record in across if "sum" in record]
+    answers = [
+        f"Γ2 + Γ3 + gap vanishes to {dps} digits at {sum(balanced)} of {len(balanced)} points, "
+        f"and Γ2 + Γ3 alone at the {len(right)} where the Landau cut gives nothing.",
+        "CIPT stops being FAPT at L0 = " + "; ".join(f"{_edge(r):.4f} ({_name(r)})" for r in runnings) + ".",
+        *(
+            f"With {_name(r)} the real coupling stays finite. The gap opens where the circle passes the complex "
+            f"singularities at L = {_edge(r):.4f} ± {-rough_beta(r).singularities[0].imag:.4f}i."
+            for r in runnings
+            if not has_landau_pole(r)
+        ),
+        "Γ2 stays finite on the approach, but its integrand cancels by ν/loops - 1 digits a decade, "
+        f"where that is positive. At L0 + 1e-12 and ν = {spell(exact + _HIGHER)} it loses "
+        + ", ".join(f"{curve.y[-1]:.0f} ({curve.label})" for curve in inside)
+        + ".",
+    ]
+    header = ["nf", "loops", "L", "L - L0", "gamma2", "gamma3", "sum", "gap", "digits_cancelled"]
+    lost_header = [f"digits that cancel inside Γ2, ν = {spell(power)}" for power in (exact, exact + _HIGHER)]
+    return Study(
+        "contours",
+        "Where does CIPT stop being FAPT?",
+        {"nu": spell(exact), "dps": str(dps)},
+        answers,
+        {
+            "across": Table(header, [[str(record.get(name, "")) for name in header] for record in across]),
+            "approach": Table(["nf", "loops", "L - L0", *lost_header], approach),
+        },
+        [
+            Plot("$L - L_0$", r"$\Gamma_2 + \Gamma_3$", sums),
+            Plot(
+                "$L - L_0$",
+                rf"digits that cancel inside $\Gamma_2$, $\nu$ = {float(exact + _HIGHER):.3g}",
+                inside,
+                {"xscale": "log"},
+            ),
+        ],
+    )

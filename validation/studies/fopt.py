@@ -1,0 +1,106 @@
+"""Where does FOPT stop converging?"""
+
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from mpmath import mp
+
+from precision_fapt import fopt, minkowski
+from precision_fapt.analytic.fopt import column, radius
+from precision_fapt.analytic.functions import Power
+from precision_fapt.numerics.arithmetic import working
+from precision_fapt.numerics.exact import Number, spell
+from precision_fapt.numerics.value import log10
+from precision_fapt.output.plots import Curve, Plot
+from precision_fapt.output.studies import Study
+from precision_fapt.output.tables import Table
+from precision_fapt.qcd.beta import Running, log_of_scale
+
+from . import inputs
+
+_TERMS = 400
+_DIGITS = 40
+_SHOWN_TERMS = 100
+
+
+class Boundary(NamedTuple):
+    """The least L at which a column converges."""
+
+    measured: float
+    #: How far the measurement moves when only half the terms are used.
+    uncertainty: float
+    predicted: float
+
+
+def boundary(nu: Fraction, running: Running) -> Boundary:
+    """Measured from the growth of the coefficients; predicted from where the circle meets a singularity.
+
+    A conjugate pair of singularities makes the coefficients oscillate, so the ratio test is taken on
+    their Hankel determinants (Mercer and Roberts), and extrapolated in 1/k.
+    """
+    with working("flint", 128) as ar:
+        c = column(ar, Power(nu), running, _TERMS + 2)
+
+        def log_rate(k: int) -> Any:
+            now, before = (abs(c[j + 1] * c[j - 1] - c[j] * c[j]) for j in (k, k - 2))
+            return ar.log(now / before) / 4
+
+        fine, rough = (
+            log_of_scale(ar, running, ar.exp(log_rate(k // 2) - 2 * log_rate(k)))
+            for k in (_TERMS, _TERMS // 2)
+        )
+        return Boundary(
+            float(fine), abs(float(fine - rough)), float(log_of_scale(ar, running, radius(ar, running)))
+        )
+
+
+def right_digits(nu: Fraction, running: Running, L: Fraction, terms: int) -> float:
+    """Of a truncated column, against 𝔄."""
+    place: dict[str, Any] = {
+        "nu": nu,
+        "nf": running.nf,
+        "loops": running.loops,
+        "dps": _DIGITS,
+        "engine": "flint",
+    }
+    exact = minkowski(L, **place)
+    return min(log10(exact) - log10(mp.fsub(fopt(L, order=terms, **place), exact, exact=True)), _DIGITS)
+
+
+def fopt_study(nu: Number = inputs.NU, nf: int = 3, loops: Any = inputs.LOOPS) -> Study:
+    """The L below which the FOPT column of a^ν diverges, for each loop order.
+
+    >>> fopt_study(loops=1).tables["boundary"].records()[0]["measured L"]
+    '3.142'
+    """
+    exact, flavours = inputs.power(nu), inputs.flavours(nf)
+    found = {n: boundary(exact, Running(flavours, n)) for n in inputs.loop_orders(loops)}
+    points = [Fraction(k, 4) for k in range(8, 25)]
+    curves = [
+        Curve(
+            f"{n} loop{'s' * (n > 1)}",
+            points,
+            [right_digits(exact, Running(flavours, n), L, _SHOWN_TERMS) for L in points],
+        )
+        for n in found
+    ]
+    rows = [
+        [str(n), f"{b.measured:.3f}", f"{b.uncertainty + 5e-4:.1e}", f"{b.predicted:.6f}"]
+        for n, b in found.items()
+    ]
+    miss = max(abs(b.measured - b.predicted) for b in found.values())
+    answers = [
+        "The column converges for L above "
+        + ", ".join(f"{b.measured:.3f} (loops = {n})" for n, b in found.items())
+        + ".",
+        "At one loop the boundary is |L| = π. At every loop order it is where the real coupling is as large as "
+        f"|a(L0 - iπ)|; the measurement meets that to {miss:.0e}.",
+    ]
+    return Study(
+        "fopt",
+        "Where does FOPT stop converging?",
+        {"nu": spell(exact), "nf": str(flavours), "terms": str(_TERMS)},
+        answers,
+        {"boundary": Table(["loops", "measured L", "uncertainty", "predicted L"], rows)},
+        [Plot("$L$", f"right digits after {_SHOWN_TERMS} terms (below 0: divergence)", curves)],
+    )

@@ -1,0 +1,87 @@
+"""What several topics need."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from fractions import Fraction
+from typing import Any
+
+from mpmath import mp
+
+from precision_fapt import InputError, landau_point
+from precision_fapt.numerics.arithmetic import Arithmetic, working
+from precision_fapt.numerics.exact import rational
+from precision_fapt.qcd.beta import Running, rough_beta
+from precision_fapt.qcd.coefficients import BETA, Coefficient
+from precision_fapt.suite.registry import Point
+
+LOOPS = [1, 2, 3, 4, 5]
+
+
+def number(value: Any) -> Any:
+    """An exact input as an mpf."""
+    return mp.mpf(rational(value))
+
+
+def finer(point: Point, extra: int) -> Point:
+    """The same point with more digits, for a side that cancels."""
+    return point | {"dps": point["dps"] + extra}
+
+
+def run_of(point: Point) -> Point:
+    """The digits and the engine alone."""
+    return {"dps": point["dps"], "engine": point["engine"]}
+
+
+def rough(point: Point) -> Point:
+    """Enough digits to judge a printed number."""
+    return {"dps": 10, "engine": point["engine"]}
+
+
+def arithmetic(point: Point, extra: int = 15) -> AbstractContextManager[Arithmetic]:
+    """A fixed working precision, for a route whose error the comparison itself shows."""
+    return working(point["engine"], 32 * int((point["dps"] + extra) * 3.33 / 32 + 1))
+
+
+def beside_landau_point(nf: int, loops: int, offset: str) -> Fraction:
+    """L_0 + offset as a short decimal; where the singularities are complex, from their real part."""
+    try:
+        edge = rational(landau_point(nf=nf, loops=loops, dps=40))
+    except InputError:
+        edge = Fraction(rough_beta(Running(nf, loops)).singularities[0].real)
+    step = abs(Fraction(offset)) / 1000
+    return round(edge / step) * step + Fraction(offset)
+
+
+def placed(point: Point) -> Point:
+    """A point whose L may be given as ``"L0+1e-6"``."""
+    L = str(point["L"])
+    return (
+        point | {"L": beside_landau_point(point.get("nf", 3), point["loops"], L[2:])} if "L0" in L else point
+    )
+
+
+def coefficient(exact: Coefficient, nf: int) -> Any:
+    """A coefficient in plain mpmath."""
+    return mp.fsum(
+        mp.mpf(factor) * mp.fprod(map(mp.zeta, zetas)) for zetas, factor in exact.exact(nf).items()
+    )
+
+
+def beta_coefficients(nf: int, loops: int) -> list[Any]:
+    """b_0, b_1, … in plain mpmath."""
+    return [coefficient(b, nf) for b in BETA[:loops]]
+
+
+def c_coefficients(nf: int, loops: int) -> list[Any]:
+    """1, c_1, c_2, … in plain mpmath."""
+    b = beta_coefficients(nf, loops)
+    return [b_k / b[0] ** (k + 1) for k, b_k in enumerate(b)]
+
+
+def slope(function: Callable[..., Any], point: Point) -> Any:
+    """d/dL by a central difference of fourth order, at enough digits for its cancellation."""
+    places = point["dps"] // 4 + 2
+    step, L, sharp = Fraction(1, 10**places), rational(point["L"]), finer(point, places + 4)
+    with mp.workdps(sharp["dps"] + 10):
+        values = {k: function(**dict(sharp, L=L + k * step)) for k in (-2, -1, 1, 2)}
+        return (8 * (values[1] - values[-1]) - (values[2] - values[-2])) / (12 * mp.mpf(step))
