@@ -22,6 +22,11 @@ def number(value: Any) -> Any:
     return mp.mpf(rational(value))
 
 
+def changed(point: Point, **changes: Any) -> Point:
+    """The point with some inputs replaced."""
+    return point | changes
+
+
 def finer(point: Point, extra: int) -> Point:
     """The same point with more digits, for a side that cancels."""
     return point | {"dps": point["dps"] + extra}
@@ -83,5 +88,5 @@ def slope(function: Callable[..., Any], point: Point) -> Any:
     places = point["dps"] // 4 + 2
     step, L, sharp = Fraction(1, 10**places), rational(point["L"]), finer(point, places + 4)
     with mp.workdps(sharp["dps"] + 10):
-        values = {k: function(**dict(sharp, L=L + k * step)) for k in (-2, -1, 1, 2)}
+        values = {k: function(**changed(sharp, L=L + k * step)) for k in (-2, -1, 1, 2)}
         return (8 * (values[1] - values[-1]) - (values[2] - values[-2])) / (12 * mp.mpf(step))

@@ -82,7 +82,7 @@ def minkowski_power(ar: Arithmetic, f: Power, running: Running, L: Position) -> 
 @cached
 def _sommerfeld(ar: Arithmetic, nu: Fraction) -> tuple[float, Callable[[Complex], Complex]]:
     """The series of 𝒜 - 𝔄 in a², and the radius 1/|a| from which it reaches the precision."""
-    radius = 0.85 * ar.bits + 1.2 * abs(nu)
+    radius = 0.74 * ar.bits + 1.2 * abs(nu)
     while True:
         size, order = math.log2((1 + abs(nu)) / radius), 1
         while size > -ar.bits - 8 and nu + order < radius:
@@ -90,7 +90,7 @@ def _sommerfeld(ar: Arithmetic, nu: Fraction) -> tuple[float, Callable[[Complex]
             order += 2
         if size <= -ar.bits - 8:
             break
-        radius *= 1.1
+        radius *= 1.03
     terms, factor = [], ar.real(nu)
     for m in range(1, order + 1, 2):
         # 2η(m + 1)/π, with the alternating ζ function from a Bernoulli number.
@@ -108,7 +108,7 @@ def one_loop_euclidean(ar: Arithmetic, f: Power, nf: int, L: Position) -> Estima
     radius, series = _sommerfeld(ar, f.nu)
     poles = math.ceil(math.sqrt(max(radius**2 - float(L) ** 2, 0)) / math.tau)
     real, nu, turn = ar.real(L), ar.real(f.nu), -2 * ar.pi
-    residues = [ar.exp(-nu * ar.log(ar.complex(real, k * turn))) for k in range(1, poles + 1)]
+    residues = ar.powers([ar.complex(real, k * turn) for k in range(1, poles + 1)], -nu)
     a = 1 / ar.complex(real, (2 * poles + 1) * turn / 2)
     log_a = ar.log(a)
     leading = ar.exp(nu * log_a)

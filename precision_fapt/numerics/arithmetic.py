@@ -2,7 +2,7 @@
 
 import threading
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from fractions import Fraction
 from functools import lru_cache, partial, wraps
@@ -126,7 +126,11 @@ class Arithmetic(ABC):
         """The principal power. A real base must be positive unless the exponent is whole."""
         if exponent.denominator == 1:
             return z**exponent.numerator
-        return self.exp(self.real(exponent) * self.log(z))
+        return self.powers([z], self.real(exponent))[0]
+
+    def powers(self, bases: Iterable[Complex], exponent: Real) -> list[Complex]:
+        """The same principal power of many numbers."""
+        return [self.exp(exponent * self.log(z)) for z in bases]
 
 
 @lru_cache(maxsize=12)

@@ -1,7 +1,7 @@
 """The fast engine: the midpoints of python-flint's balls. Proofs are in `precision_fapt.certified`."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
 from fractions import Fraction
 from typing import Any
@@ -68,6 +68,9 @@ class Flint(Arithmetic):
     def mag(self, z: Complex) -> float:
         if not z.is_finite():
             return math.inf
+        rough = float(z) if isinstance(z, arb) else math.hypot(float(z.real), float(z.imag))
+        if 1e-300 < abs(rough) < 1e300:
+            return math.frexp(rough)[1]
         mantissa, exponent = z.mid().abs_upper().man_exp()
         return int(exponent) + mantissa.bit_length() if mantissa else -math.inf
 
@@ -83,6 +86,9 @@ class Flint(Arithmetic):
 
     def log(self, z: Complex) -> Complex:
         return z.mid().log()
+
+    def powers(self, bases: Iterable[Complex], exponent: Real) -> list[Complex]:
+        return [z.mid() ** exponent for z in bases]
 
     def sqrt(self, x: Real) -> Real:
         return x.mid().sqrt()

@@ -15,6 +15,7 @@ from ..tools import (
     LOOPS,
     beta_coefficients,
     c_coefficients,
+    changed,
     coefficient,
     finer,
     number,
@@ -66,7 +67,7 @@ def solves_its_equation(point: Point) -> Finding:
     """The coupling is what Taylor steps of da/dL = -a² p(a) give, coming from the far right."""
     point = placed(point)
     L, c = _complex(point["L"]), c_coefficients(point.get("nf", 3), point["loops"])
-    start = coupling(**dict(finer(point, 10), L=mp.mpc(_START, L.imag)))
+    start = coupling(**changed(finer(point, 10), L=mp.mpc(_START, L.imag)))
     return agree(coupling(**point), _integrated(start, c, _START - L.real, point["dps"] + 6))
 
 

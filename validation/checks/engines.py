@@ -8,6 +8,8 @@ from precision_fapt.quantities.balance import balance
 from precision_fapt.suite.findings import Finding, agree, holds
 from precision_fapt.suite.registry import Point, check, grid
 
+from ..tools import changed
+
 _SOME_OF_EACH = [
     *grid(quantity="coupling", L="-2-0.3i", loops=[2, 5]),
     *grid(
@@ -46,7 +48,9 @@ _PROVED = [
 def engines_agree(point: Point) -> Finding:
     """mpmath and flint give the same digits."""
     quantity = point.pop("quantity")
-    return agree(*(evaluate(quantity, **dict(point, engine=engine)).value for engine in ("mpmath", "flint")))
+    return agree(
+        *(evaluate(quantity, **changed(point, engine=engine)).value for engine in ("mpmath", "flint"))
+    )
 
 
 @check(

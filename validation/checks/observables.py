@@ -20,7 +20,7 @@ from precision_fapt import (
 from precision_fapt.suite.findings import Finding, agree, matches
 from precision_fapt.suite.registry import Point, check, grid
 
-from ..tools import finer, number, run_of
+from ..tools import changed, finer, number, run_of
 
 #: δ0 term by term, and summed to 4 and 5: Beneke and Jamin, arXiv:0806.3156, as quoted in
 #: github.com/phd-dirk/Thesis.
@@ -70,7 +70,7 @@ def vector_correlator_from_its_parts(point: Point) -> dict[str, Finding]:
 @check("tau/beneke-jamin", "(10)", grid(scheme=list(_BENEKE_JAMIN)))
 def tau_moments_as_published(point: Point) -> dict[str, Finding]:
     """δ0 at α_s = 0.34 and four loops is that of arXiv:0806.3156, order by order."""
-    sums = [0, *(tau_moment("0.34", order=n, loops=4, **dict(point, dps=10)) for n in range(1, 6))]
+    sums = [0, *(tau_moment("0.34", order=n, loops=4, **changed(point, dps=10)) for n in range(1, 6))]
     terms, totals = _BENEKE_JAMIN[point["scheme"]]
     found = {f"term {n}": matches(text, lambda n=n: sums[n] - sums[n - 1]) for n, text in enumerate(terms, 1)}
     return found | {f"sum to {n}": matches(text, lambda n=n: sums[n]) for n, text in enumerate(totals, 4)}

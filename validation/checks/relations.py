@@ -20,6 +20,7 @@ from ..tools import (
     arithmetic,
     beta_coefficients,
     c_coefficients,
+    changed,
     finer,
     number,
     run_of,
@@ -41,7 +42,7 @@ def euclidean_from_minkowski(point: Point) -> Finding:
     step, L = Fraction(int(1024 * 17 / depth), 1024), rational(point["L"])
     count = int((depth + 12) / step)
     terms = (
-        minkowski(**dict(point, L=L + k * step)) / mp.cosh(k * mp.mpf(step) / 2) ** 2
+        minkowski(**changed(point, L=L + k * step)) / mp.cosh(k * mp.mpf(step) / 2) ** 2
         for k in range(-count, count)
     )
     return agree(euclidean(**point), mp.mpf(step) / 4 * mp.fsum(terms))
@@ -76,7 +77,7 @@ def derivative_raises_the_power(point: Point) -> Finding:
     """-(1/ν) dF_ν/dL = F_(ν+1) + c1 F_(ν+2) + …, for ρ, 𝔄 and 𝒜 alike."""
     F, nu = _SPACES[point.pop("space")], rational(point["nu"])
     c = c_coefficients(3, point["loops"])
-    higher = (c_k * F(**dict(finer(point, 3), nu=nu + 1 + k)) for k, c_k in enumerate(c))
+    higher = (c_k * F(**changed(finer(point, 3), nu=nu + 1 + k)) for k, c_k in enumerate(c))
     return agree(-slope(F, point) / mp.mpf(nu), mp.fsum(higher))
 
 

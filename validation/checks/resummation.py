@@ -17,7 +17,7 @@ from precision_fapt.resummation.paper_one_loop import one_loop_tail
 from precision_fapt.suite.findings import Finding, agree
 from precision_fapt.suite.registry import Point, check, grid
 
-from ..tools import LOOPS, arithmetic, finer, run_of
+from ..tools import LOOPS, arithmetic, changed, finer, run_of
 
 SPACES = ["minkowski", "euclidean"]
 VECTOR = "vector:3.555,1.3245"
@@ -39,7 +39,7 @@ def nested(point: Point, tail: Callable[..., Any], *arguments: Any) -> Any:
 
 def borel_tail(point: Point) -> Any:
     """The same by the single integral."""
-    return series_sum(**dict(point, dps=NESTED_DIGITS + 1), d0=0)
+    return series_sum(**changed(point, dps=NESTED_DIGITS + 1), d0=0)
 
 
 @check(
@@ -54,7 +54,7 @@ def borel_tail(point: Point) -> Any:
 )
 def borel_integral_is_the_convolution(point: Point) -> Finding:
     """The single Borel integral equals the average of shifted couplings over P_ν(t)."""
-    return agree(series_sum(**point), series_sum(**dict(point, engine="flint"), route="paper"))
+    return agree(series_sum(**point), series_sum(**changed(point, engine="flint"), route="paper"))
 
 
 @check(
@@ -66,7 +66,7 @@ def borel_integral_is_the_convolution(point: Point) -> Finding:
 )
 def global_minkowski_sum(point: Point) -> Finding:
     """With thresholds, the Borel integral equals the paper's sum over flavour regions."""
-    return agree(series_sum(**point), series_sum(**dict(point, engine="flint"), route="paper"))
+    return agree(series_sum(**point), series_sum(**changed(point, engine="flint"), route="paper"))
 
 
 @check(

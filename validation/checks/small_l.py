@@ -12,6 +12,7 @@ from precision_fapt.suite.findings import Finding, agree, holds
 from precision_fapt.suite.registry import Point, check, grid
 
 from ..studies import contours, fopt, formulas, truncation
+from ..studies.one_loop_forms import FORMS
 from ..tools import LOOPS, beside_landau_point, number, run_of
 
 _NU = Fraction(24, 23)
@@ -22,7 +23,7 @@ def only_the_polylogarithm_fails(point: Point) -> dict[str, Finding]:
     """The polylogarithm loses the predicted ν + 1 digits a decade of L; the other forms lose next to none."""
     points = [sign * Fraction(1, 10**k) for sign in (1, -1) for k in (2, 4, 6, 10, 20, 40)]
     measured, found = formulas.measure(_NU, points, [point["bits"]]), {}
-    for name in formulas.FORMS:
+    for name in FORMS:
         own = [m for m in measured if m.form == name]
         if name == "polylogarithm":
             miss = max(abs(m.kept - m.predicted) for m in own)
