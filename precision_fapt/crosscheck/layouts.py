@@ -19,7 +19,7 @@ Naming = Callable[[str], str | None]
 
 #: In order of trust: a comma may be a decimal mark, and a space may be padding.
 _DELIMITERS = ("\t", ";", "|", ",", " ")
-_COMMENT = re.compile(r"\s*\"?(?:#(?!(?:N/A|NUM|DIV|VALUE))|!|%|//|\(\*|--\s+[a-zA-Z])")
+_COMMENT = re.compile(r"\s*\"?(?:#(?!(?:N/A|NUM|DIV|VALUE))|```|!|%|//|\(\*|--\s+[a-zA-Z])")
 _RULE = re.compile(r"[\s\-=+|:_,;\"─━]*")
 _LIST_START = re.compile(r"^[^#!%{\n]*?(?:\{\s*\{|\[\s*\[)|^\s*[{\[]\s*[-+.\d]", re.MULTILINE)
 _NO_HEADER = "no header names the columns; add one such as 'L,value', or give --columns L,value"
@@ -87,7 +87,7 @@ def _nested_rows(text: str, brackets: str) -> Iterator[Row]:
 def _json(text: str, columns: Sequence[str] | None) -> Cells:
     # Bare numbers stay text, or they would pass through a double.
     decoder = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str)
-    text = re.sub(r"^[ \t]*(?:#|//).*$", "", text, flags=re.MULTILINE)
+    text = re.sub(r"^[ \t]*(?:#|//|```).*$", "", text, flags=re.MULTILINE)
     documents, position = [], 0
     try:
         while start := re.compile(r"\S").search(text, position):
@@ -162,7 +162,7 @@ def _by_header(lines: list[Line], naming: Naming) -> tuple[int, str, list[str]] 
         for delimiter in _DELIMITERS:
             header = _split(re.sub(r"^\s*(?:[#!%]+|//) ?", "", line), delimiter)
             row = _split(following or "", delimiter)
-            if delimiter == " " and len(header) > len(row):
+            if delimiter == " " and len(header) > len(row) > 1:
                 header = _joined_headings(line.strip("#!% "), header, len(row))
             names = [naming(heading) for heading in header]
             if not any(names) or any(map(is_numeral, header)) or (len(header) < 2 and names != ["value"]):

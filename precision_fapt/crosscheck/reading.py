@@ -104,6 +104,9 @@ def _entries(row: Sequence[str], columns: Mapping[str, int], width: int) -> dict
             entries["text"] = cell
         if cell or name == "value":
             entries[name] = number or (None if name in ("value", "imag") else cell)
+        elif "quantity" not in columns:
+            # Only in a table of several quantities may a row have no use for a column.
+            raise InputError(f"the column {name} is empty")
     return entries
 
 
@@ -127,9 +130,11 @@ def _claim(
     options: Inputs,
     roundings: Mapping[str, rounding.Rounding],
 ) -> Claim:
-    own = entries.pop("quantity", quantity)
+    # `fapt eval` names the quantity in its tables, and writes their inputs exactly.
+    from_eval, own = "quantity" in entries, entries.pop("quantity", quantity)
     if own is None:
         raise InputError("name the quantity, as the file does not")
+    own = own.strip().lower()
     if quantity not in (None, own):
         raise InputError(f"the file holds {quoted(own)}, not {quantity}")
     text, value, imag = entries.pop("text"), entries.pop("value"), entries.pop("imag", Numeral(Fraction(0)))
@@ -151,7 +156,7 @@ def _claim(
         )
         if name not in options:
             given[name] = exact
-            slack.update({name: half} if half else {})
+            slack.update({name: half} if half and not from_eval else {})
         elif exact != options[name] and not (half and abs(exact - options[name]) <= half):
             raise InputError(f"{name} is {written(exact)} here, but {flag(name)} is {written(options[name])}")
     inputs = table.resolve(own, given)

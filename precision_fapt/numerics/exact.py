@@ -51,7 +51,9 @@ def rational(value: Number, name: str = "the value") -> Fraction:
         return _parse(str(value), name)
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return Fraction(int(value.numerator), int(value.denominator))
-    if hasattr(value, "_mpf_") and not hasattr(value, "func"):
+    if hasattr(value, "_mpf_"):
+        if hasattr(value, "func"):
+            raise InputError(f"{name} is a constant with no exact value; round it first, as in +mp.pi")
         _, mantissa, exponent, size = value._mpf_
         if mantissa and abs(exponent + size) > _MAX_BINARY_EXPONENT:
             raise InputError(f"{name} has a decimal exponent beyond the limit of {MAX_EXPONENT:,}")

@@ -7,12 +7,15 @@ from concurrent.futures import Executor, Future
 from contextlib import contextmanager
 from itertools import islice
 from typing import TypeVar
+from weakref import WeakSet
 
 T = TypeVar("T")
 R = TypeVar("R")
 
 #: Batches that wait at one time: enough to keep a cluster busy, and a bound on the memory.
 _IN_FLIGHT = 256
+
+_OWN_POOLS: WeakSet[Executor] = WeakSet()
 
 
 def _batch(task: Callable[[T], R], items: list[T]) -> tuple[list[R], Exception | None]:
@@ -50,7 +53,8 @@ def ordered_map(
             if failure is not None:
                 raise failure
     finally:
-        for future in waiting:
+        # Our own pool is about to be ended, and Python 3.11's cannot end with cancelled futures.
+        for future in () if executor in _OWN_POOLS else waiting:
             future.cancel()
 
 
@@ -69,6 +73,7 @@ def processes(jobs: int) -> Iterator[Executor | None]:
 
     others = set(multiprocessing.active_children())
     with ProcessPoolExecutor(jobs, initializer=_leave_interrupts_to_parent) as pool:
+        _OWN_POOLS.add(pool)
         try:
             yield pool
         except BaseException:

@@ -5,7 +5,7 @@ from typing import Any
 
 from mpmath import mp
 
-from precision_fapt.numerics.value import decimal, read, upper_bound
+from precision_fapt.numerics.value import decimal, read, size, upper_bound
 from precision_fapt.output.tables import Table, assignments
 from precision_fapt.quantities.balance import Balance
 from precision_fapt.quantities.evaluation import Result
@@ -100,15 +100,14 @@ def convergence_summary(table: Convergence) -> list[str]:
             f"Still improving at the last order, N = {last}, where the accuracy is {_percent(best.accuracy)}."
         ]
     else:
-        lines = [f"Best order: N = {best.n}, accurate to {_percent(best.accuracy)}."]
+        floor = ", which is the size of the next term" * (best.accuracy > size(best.delta.value))
+        lines = [f"Best order: N = {best.n}, accurate to {_percent(best.accuracy)}{floor}."]
         if len(plateau) > 2:
             level = _percent(table.plateau_level)
             lines.append(f"Plateau: |Δ_N| stays within {level} from N = {plateau[0]} to {plateau[-1]}.")
     if table.sign_changes:
         shown = ", ".join(map(str, table.sign_changes[:8])) + ", …" * (len(table.sign_changes) > 8)
-        lines.append(
-            f"Δ_N changes sign on reaching N = {shown}. That is no accuracy: the next term counts too."
-        )
+        lines.append(f"Δ_N changes sign on reaching N = {shown}. A small Δ_N there is chance, not accuracy.")
     if table.diverges_from is None:
         return [*lines, f"Divergence has not set in by N = {last}; the series is asymptotic, so it will."]
     beyond = "" if table.useless_from is None else f", and |Δ_N| passes 100% at N = {table.useless_from}"

@@ -5,6 +5,7 @@ Only the branch and a first guess come from here. `precision_fapt.qcd.coupling` 
 
 import cmath
 import math
+from itertools import count
 from typing import NamedTuple
 
 from precision_fapt.errors import PrecisionError
@@ -13,6 +14,7 @@ from precision_fapt.qcd.beta import Beta
 #: Below this line, and right of this point, no logarithm has left its principal branch.
 _DEEP = -3.0
 _FAR = 6.0
+_MOST_STEPS = 5000
 
 
 class Branch(NamedTuple):
@@ -34,8 +36,11 @@ def continued(beta: Beta, L: complex, above_complex_cut: bool) -> Branch:
     here = route[0]
     u = here + beta.c[1] * cmath.log(here)
     branch = _newton(beta, here, Branch(u, [cmath.phase(u - root) for root in beta.roots]))
+    steps = count()
     for goal in route[1:]:
         while here != goal:
+            if next(steps) > _MOST_STEPS:
+                raise PrecisionError(f"the coupling could not be continued past L = {here:.6g}")
             u = branch.u
             room = min(abs(u) / len(beta.c), *(abs(u - root) for root in beta.roots)) / 2
             step = room * abs(_slope(beta, u))

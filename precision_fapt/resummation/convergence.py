@@ -39,7 +39,10 @@ class Convergence:
         """The worst accuracy from the best order to the smallest terms."""
         terms = [size(order.term.value) for order in self.orders]
         smallest = min(range(self.best.n, len(terms)), key=lambda n: max(terms[n : n + 2]))
-        return max(order.accuracy for order in self.orders[self.best.n : smallest + 1])
+        level = max(order.accuracy for order in self.orders[self.best.n : smallest + 1])
+        # Where the terms pass through zero, |Δ| has a crest, which may lie one order later.
+        crest, after = [*(size(order.delta.value) for order in self.orders[smallest + 1 :]), 0, 0][:2]
+        return max(level, crest) if after < crest and smallest + 2 < len(terms) else level
 
     @property
     def plateau(self) -> range:

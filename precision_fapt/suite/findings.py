@@ -16,8 +16,11 @@ VERDICTS = ("pass", "quoted", "erratum", "unreproduced", "fail")
 
 #: Checks do their own arithmetic with this many digits beyond those that they test.
 GLUE_DIGITS = 25
+#: Values carry at least this many digits beyond the request; deeper agreement is chance.
+_CARRIED = 11
 #: Our side of a printed number is shown to this many digits.
 _AUDIT_DIGITS = 6
+_NOT_FINITE = "a value is not finite"
 
 
 @dataclass(frozen=True)
@@ -56,17 +59,18 @@ def agree(ours: Any, other: Any, digits: int | None = None, note: str = "") -> F
     ours, other = mp.convert(ours), mp.convert(other)
     shown = _shown(ours, required), _shown(other, required)
     if not (mp.isfinite(ours) and mp.isfinite(other)):
-        return Finding("fail", *shown, "0", str(required), "a value is not finite")
-    reached = mp.dps if ours == other else log10(max(abs(ours), abs(other))) - log10(abs(ours - other))
+        return Finding("fail", *shown, "0", str(required), _NOT_FINITE)
+    reached = log10(max(abs(ours), abs(other)) or mp.one) - log10(abs(ours - other))
     verdict = "pass" if reached >= required else "fail"
-    return Finding(verdict, *shown, str(int(min(max(reached, 0), mp.dps))), str(required), note)
+    return Finding(verdict, *shown, str(int(min(max(reached, 0), asked + _CARRIED))), str(required), note)
 
 
 def holds(condition: bool, ours: Any = "", claim: str = "", note: str = "") -> Finding:
     """A statement that is true or false, with the number behind it."""
     if not isinstance(ours, str):
-        number = mp.convert(ours)
-        condition, ours = condition and mp.isfinite(number), _shown(number, _AUDIT_DIGITS)
+        if not mp.isfinite(ours):
+            return Finding("fail", str(ours), claim, note=_NOT_FINITE)
+        ours = _shown(mp.convert(ours), _AUDIT_DIGITS)
     return Finding("pass" if condition else "fail", ours, claim, note=note)
 
 
@@ -93,12 +97,12 @@ def erratum(as_printed: Finding, corrected: Finding, note: str) -> Finding:
     """The printed form must fail and the corrected one must hold."""
     if as_printed.verdict != "fail":
         return replace(as_printed, verdict="fail", note=f"the printed form now holds; was: {note}")
+    if as_printed.note == _NOT_FINITE:
+        return as_printed
     if corrected.verdict != "pass":
         return replace(corrected, verdict="fail", note=f"the corrected form fails; was: {note}")
-    failure = f"as printed, {as_printed.value} stands against {as_printed.reference}"
-    if "nan" in as_printed.value + as_printed.reference:
-        return replace(as_printed, note="the printed form is not finite")
-    return replace(corrected, verdict="erratum", note=f"{note} ({failure})")
+    evidence = f"{note}; then {corrected.value} meets {corrected.reference}"
+    return Finding("erratum", as_printed.value, as_printed.reference, note=evidence)
 
 
 def unreproduced(finding: Finding, recorded: str, note: str = "") -> Finding:

@@ -41,6 +41,7 @@ class Exhibit(NamedTuple):
 
     id: str
     section: str
+    title: str
     caption: str
     function: Callable[[Point], Table | Sequence[Plot]]
 
@@ -73,11 +74,11 @@ def check(
     return register
 
 
-def exhibit(id: str, section: str) -> Callable[[F], F]:
+def exhibit(id: str, section: str, title: str) -> Callable[[F], F]:
     """Register a table or a figure for a section of the report. Its docstring is the caption."""
 
     def register(function: F) -> F:
-        EXHIBITS[id] = Exhibit(id, section, _prose(function), function)
+        EXHIBITS[id] = Exhibit(id, section, title, _prose(function), function)
         return function
 
     return register

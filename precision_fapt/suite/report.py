@@ -7,7 +7,12 @@ from precision_fapt.suite.registry import EXHIBITS
 from precision_fapt.suite.results import Outcome, Results
 from precision_fapt.suite.runner import Run
 
-_CANCELLATION = ("contours/cancellation", "contours/precisions", "certified/cancellation", "contours/gap")
+_CANCELLATION = {
+    "contours/cancellation": "Right of the Landau point",
+    "contours/precisions": "At 100 and 300 digits",
+    "certified/cancellation": "Proved",
+    "contours/gap": "Left of the Landau point",
+}
 _LEGEND = (
     "A printed number passes if ours lies within its rounding and that of its printed inputs. An erratum "
     "fails as printed and holds as corrected. Unreproduced means that we differ and do not know why. "
@@ -61,24 +66,20 @@ def failures_table(results: Results) -> Table:
 
 
 def _cancellation(outcome: Outcome) -> Block:
-    header = [
-        "point",
-        "Γ2 + Landau cut" if outcome.id == "contours/gap" else "Γ2",
-        "-Γ3",
-        "digits that cancel",
-    ]
+    circle = "Γ2 + Landau cut" if outcome.id == "contours/gap" else "Γ2"
+    proved = outcome.id.startswith("certified")
     rows = [
-        [f.point, _cut(f.value), _cut(f.reference), f.digits, f.verdict, f.note] for f in outcome.findings
+        [f.point, f.verdict, f.digits, _cut(f.value), f.note if proved else _cut(f.reference)]
+        for f in outcome.findings
     ]
-    noted = any(finding.note for finding in outcome.findings)
-    table = Table([*header, "verdict", "note"][: 5 + noted], [row[: 5 + noted] for row in rows])
-    return Block(outcome.id, outcome.statement, table, folded=len(rows) > 16)
+    table = Table(["point", "verdict", "digits that cancel", circle, "Γ2 + Γ3" if proved else "-Γ3"], rows)
+    return Block(_CANCELLATION[outcome.id], outcome.statement, table, folded=len(rows) > 16)
 
 
 def _cut(number: str) -> str:
     """Long numbers stand whole in results.json."""
     mantissa, e, exponent = number.partition("e")
-    return number if len(mantissa) <= 42 else f"{mantissa[:40]}…{e}{exponent}"
+    return number if len(mantissa) <= 35 else f"{mantissa[:32]}…{e}{exponent}"
 
 
 def _audit(results: Results) -> list[Block]:
@@ -98,7 +99,10 @@ def _audit(results: Results) -> list[Block]:
             if f.verdict in verdicts
         ]
         if rows:
-            table = Table(["where", "printed or required", "ours", "verdict", "note"], rows)
+            table = Table(
+                ["where", "printed, or the other side", "ours, from the paper as printed", "verdict", "note"],
+                rows,
+            )
             blocks.append(
                 Block(f"{title} ({len(rows)})", "", table, folded=title in ("Reproduced", "Quoted"))
             )
@@ -111,7 +115,7 @@ def _exhibits(run: Run, section: str) -> list[Block]:
         table = run.results.tables.get(id)
         if exhibit.section == section and (table or id in run.figures):
             folded = table is not None and len(table.rows) > 12
-            blocks.append(Block(id, exhibit.caption, table, None if table else id, folded))
+            blocks.append(Block(exhibit.title, exhibit.caption, table, None if table else id, folded))
     return blocks
 
 

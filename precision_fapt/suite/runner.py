@@ -29,7 +29,7 @@ def chosen_checks(only: tuple[str, ...]) -> list[Check]:
     load()
     checks = [check for check in CHECKS.values() if selected(check.id, only)]
     for pattern in only or ("*",):
-        if not any(selected(check.id, [pattern]) for check in checks):
+        if not checks or not any(selected(id, [pattern]) for id in (*CHECKS, *EXHIBITS)):
             raise InputError(f"no check matches {pattern!r}; fapt validate --list shows them")
     return checks
 

@@ -51,7 +51,7 @@ def nothing_is_left_out(point: Point) -> Finding:
     return holds(not missing, ", ".join(missing) or "none missing")
 
 
-@exhibit("coverage/map", "audit")
+@exhibit("coverage/map", "audit", "From the paper to the checks")
 def equation_map(point: Point) -> Table:
     """Each numbered equation, table and figure, with its checks or the reason why it needs none."""
     rows = [

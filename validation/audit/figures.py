@@ -22,9 +22,9 @@ def _between(first: int, last: int, step: str) -> list[Fraction]:
     return [first + k * Fraction(step) for k in range(int((last - first) / Fraction(step)) + 1)]
 
 
-@exhibit("figures/figure-1", "figures")
+@exhibit("figures/figure-1", "figures", "Fig. 1")
 def contours(point: Point) -> list[Plot]:
-    """Fig. 1. The contours in the plane of σ, for s = 3Λ², with the two-loop Landau point and its cut."""
+    """The contours in the plane of σ, for s = 3Λ², with the two-loop Landau point and its cut."""
     angles, gap = [(mp.pi - 0.05) * k / 100 for k in range(-100, 101)], 0.15
     landau = mp.exp(landau_point(loops=2, **_RUN))
 
@@ -49,20 +49,24 @@ def contours(point: Point) -> list[Plot]:
     ]
 
 
-@exhibit("figures/figure-2", "figures")
+@exhibit("figures/figure-2", "figures", "Fig. 2")
 def spectral_densities(point: Point) -> list[Plot]:
-    """Fig. 2. The global one-loop spectral density and that of n_f = 3; the jumps are not enhanced."""
+    """The global one-loop spectral density and that of n_f = 3; the jumps are not enhanced."""
     L = _between(-6, 10, "0.05")
     curves = [
         Curve(name, L, [rho(x, nf=nf, norm="alpha_s", **_RUN) for x in L])
         for name, nf in (("global", "global"), ("$n_f = 3$", 3))
     ]
-    return [Plot(r"$L = \ln(\sigma/\Lambda_3^2)$", r"$\bar\rho_1$", curves)]
+    ratio = Curve(
+        "", L, [100 * (whole / three - 1) for whole, three in zip(curves[0].y, curves[1].y, strict=True)]
+    )
+    axis = r"$L = \ln(\sigma/\Lambda_3^2)$"
+    return [Plot(axis, r"$\bar\rho_1$", curves), Plot(axis, "global/($n_f = 3$) - 1 (%)", [ratio])]
 
 
-@exhibit("figures/figure-3", "figures")
+@exhibit("figures/figure-3", "figures", "Fig. 3")
 def threshold_deviations(point: Point) -> list[Plot]:
-    """Fig. 3. The global coupling against a fixed n_f. The text says n_f = 4, but its numbers are those of 6."""
+    """The global coupling against n_f = 4, as the text has it, and against n_f = 6, which is nearer its numbers."""
     L = _between(-10, 12, "0.5")
     return [
         Plot(
@@ -96,15 +100,15 @@ def _band(label: str, **options: Any) -> Curve:
     return Curve(label, _MASSES[::2], lower, upper)
 
 
-@exhibit("figures/figure-4", "figures")
+@exhibit("figures/figure-4", "figures", "Fig. 4")
 def one_loop_width(point: Point) -> list[Plot]:
-    """Fig. 4. The one-loop Higgs width, truncated and resummed."""
+    """The one-loop Higgs width, truncated and resummed."""
     return list(_truncated_widths(1))
 
 
-@exhibit("figures/figure-5", "figures")
+@exhibit("figures/figure-5", "figures", "Fig. 5")
 def one_loop_bands(point: Point) -> list[Plot]:
-    """Fig. 5. The resummed one-loop width across the models of Table IV; on the right also across m̂ ± 0.1 GeV."""
+    """The resummed one-loop width across the models of Table IV; on the right also across m̂ ± 0.1 GeV."""
     return [
         Plot(
             _MH,
@@ -118,9 +122,9 @@ def one_loop_bands(point: Point) -> list[Plot]:
     ]
 
 
-@exhibit("figures/figure-6", "figures")
+@exhibit("figures/figure-6", "figures", "Fig. 6")
 def two_loop_width(point: Point) -> list[Plot]:
-    """Fig. 6. The two-loop width, and its band for m̂ = 8.22 ± 0.13 GeV beside the one-loop band."""
+    """The two-loop width, and its band for m̂ = 8.22 ± 0.13 GeV beside the one-loop band."""
     model = ["higgs:2.43,-0.52"]
     bands = [
         _band(name, loops=n, mhat_error="0.13", models=model)
@@ -129,9 +133,9 @@ def two_loop_width(point: Point) -> list[Plot]:
     return [_truncated_widths(2)[1], Plot(_MH, _WIDTH, bands)]
 
 
-@exhibit("figures/figure-7", "figures")
+@exhibit("figures/figure-7", "figures", "Fig. 7")
 def adler_errors(point: Point) -> list[Plot]:
-    """Fig. 7. The truncated Adler function against the resummed one."""
+    """The truncated Adler function against the resummed one."""
     scales = [2, "2.5", 3, 4, 5, 6, 8, 10, 12, 14, 17, 20]
     tables = [convergence("adler", Q2=Q2, max_order=3, **_RUN) for Q2 in scales]
     curves = [Curve(f"$N = {n}$", scales, [100 * t.orders[n].delta.value for t in tables]) for n in (1, 2, 3)]

@@ -6,6 +6,7 @@ from mpmath import mp
 
 from precision_fapt import euclidean, fopt_matrix, matched_lambdas, minkowski, rho
 from precision_fapt.qcd.correlators import VECTOR
+from precision_fapt.qcd.thresholds import QUARK_MASSES
 from precision_fapt.suite.findings import Finding, erratum, holds, matches, unreproduced
 from precision_fapt.suite.registry import Point, check
 
@@ -88,33 +89,27 @@ def kinematic_terms(point: Point) -> dict[str, Finding]:
 
 
 def deviation(image: Any, L: Any, nf: int, **run: Any) -> Any:
-    """Fig. 3, in percent: how far the global one-loop coupling is from that of a fixed n_f."""
-    scales = matched_lambdas(**run)
+    """Fig. 3, in percent: the one-loop coupling with the thresholds up to n_f, against that fixed n_f."""
+    masses = [*QUARK_MASSES[: nf - 3], *("1e20000", "1e20001")[: 6 - nf]]
+    scales = matched_lambdas(masses=masses, **run)
     fixed = image(L + 2 * mp.log(scales[3] / scales[nf]), nf=nf, norm="alpha_s", **run)
-    return 100 * (1 - fixed / image(L, nf="global", **run))
+    return 100 * (1 - fixed / image(L, nf="global", masses=masses, **run))
 
 
 @check("audit/figure-3", "Fig. 3")
 def threshold_corrections(point: Point) -> dict[str, Finding]:
     """The percentages that Sec. II E reads off Fig. 3, which it defines against n_f = 4."""
     run, found = rough(point), {}
-    note = "these are the deviations from n_f = 6, not from the n_f = 4 of the text"
-    for name, image in (("𝒜", euclidean), ("𝔄", minkowski)):
-        for where, L, printed in (
-            ("L = -10", -10, "-2e1"),
-            ("L = 0", 0, "2e1"),
-            ("s = 30 GeV²", 6.61, "1e1"),
-        ):
-            four, six = (
-                matches(printed, lambda nf=nf, f=image, x=L: deviation(f, x, nf, **run)) for nf in (4, 6)
-            )
-            found[f"Fig. 3: deviation of {name} in % at {where}"] = erratum(four, six, note)
-    with mp.workdps(10):
-        zero = mp.findroot(lambda L: deviation(minkowski, L, 6, **run), (-3.3, -3.2), tol=1e-12)
-    finding = unreproduced(
-        matches("-5", lambda: zero), "-3.20", "against n_f = 6; against n_f = 4 it is near L = 0"
-    )
-    return found | {"Fig. 3: L at which the deviation of 𝔄 is zero": finding}
+    claims = (("L = -10", -10, -20), ("L = -5", -5, 0), ("L = 0", 0, 20), ("30 GeV²", 6.61, 10))
+    records = {"𝒜": ("-7.1", "-5.9", "-1.2", "0.1"), "𝔄": ("-7.2", "-6.2", "0.1", "0.0")}
+    for (name, recorded), image in zip(records.items(), (euclidean, minkowski), strict=True):
+        for (where, L, printed), record in zip(claims, recorded, strict=True):
+            four, six = (deviation(image, L, nf, **run) for nf in (4, 6))
+            # The text gives round tens.
+            finding = holds(abs(four - printed) <= 5, four, str(printed))
+            note = f"against n_f = 6 it is {mp.nstr(six, 3)}"
+            found[f"Fig. 3: deviation of {name} in % at {where}"] = unreproduced(finding, record, note)
+    return found
 
 
 @check("audit/bounds", "(31)")

@@ -11,11 +11,13 @@ from precision_fapt.suite.registry import Point, check, exhibit, grid
 
 from ..tools import finer, rough
 
-_TABLES: dict[str, tuple[str, Point]] = {
-    "higgs-one-loop": ("higgs-width", {"mh": 125, "max_order": 40}),
-    "higgs-two-loops": ("higgs-width", {"mh": 125, "loops": 2, "max_order": 40}),
-    "adler": ("adler", {"Q2": 2, "max_order": 11}),
-    "sum-four-loops": (
+#: The title, the quantity and the inputs of each table in the report.
+_TABLES: dict[str, tuple[str, str, Point]] = {
+    "higgs-one-loop": ("Higgs width, one loop", "higgs-width", {"mh": 125, "max_order": 40}),
+    "higgs-two-loops": ("Higgs width, two loops", "higgs-width", {"mh": 125, "loops": 2, "max_order": 40}),
+    "adler": ("Adler function at 2 GeV²", "adler", {"Q2": 2, "max_order": 11}),
+    "four-loops": (
+        "A four-loop sum at L = 20",
         "sum",
         {"L": 20, "nu": "24/23", "nf": 5, "loops": 4, "space": "minkowski", "max_order": 24},
     ),
@@ -56,13 +58,13 @@ def higgs_series_is_asymptotic(point: Point) -> dict[str, Finding]:
     }
 
 
-@exhibit("convergence/overview", "convergence")
+@exhibit("convergence/overview", "convergence", "Overview")
 def overview(point: Point) -> list[Plot]:
     """|Δ_N| for the four tables below. A dip is a change of sign, not accuracy."""
     curves = []
-    for name, (quantity, inputs) in _TABLES.items():
+    for title, quantity, inputs in _TABLES.values():
         orders = convergence(quantity, **inputs, dps=4, engine="flint").orders
-        curves.append(Curve(name, [o.n for o in orders], [100 * mp.fabs(o.delta.value) for o in orders]))
+        curves.append(Curve(title, [o.n for o in orders], [100 * mp.fabs(o.delta.value) for o in orders]))
     return [
         Plot(
             "order $N$", r"$|\Delta_N|$ (%)", curves, {"yscale": "log", "ylim": (1e-3, 1e3), "xlim": (0, 35)}
@@ -71,12 +73,12 @@ def overview(point: Point) -> list[Plot]:
 
 
 def _register(name: str) -> None:
-    quantity, inputs = _TABLES[name]
+    title, quantity, inputs = _TABLES[name]
 
     def table(point: Point) -> Table:
         return convergence_table(quantity, convergence(quantity, **inputs, **point), min(point["dps"], 15))
 
-    exhibit(f"convergence/{name}", "convergence")(table)
+    exhibit(f"convergence/{name}", "convergence", title)(table)
 
 
 for _name in _TABLES:

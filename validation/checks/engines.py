@@ -78,6 +78,4 @@ def cancellation_is_proved(point: Point) -> Finding:
     total = found.total
     if not (total.is_zero and total.error <= abs(found.circle.value) * mp.mpf(10) ** -point["dps"]):
         return holds(False, total.value, "0", f"the radius is {upper_bound(total.error)}")
-    return agree(
-        found.circle.value, -found.cut.value, note=f"proved: Γ2 + Γ3 = 0 ± {total.printed(point['dps'])[1]}"
-    )
+    return agree(found.circle.value, -found.cut.value, note=f"0 ± {total.printed(point['dps'])[1]}")

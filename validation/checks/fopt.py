@@ -160,9 +160,9 @@ def schemes_side_by_side(point: Point) -> dict[str, Finding]:
     }
 
 
-@exhibit("fopt/three-schemes", "cancellation")
+@exhibit("fopt/three-schemes", "cancellation", "FOPT, CIPT and FAPT")
 def schemes_table(point: Point) -> Table:
-    """FOPT, CIPT and FAPT order by order, with n_f = 5 and four-loop running."""
+    """Order by order, with n_f = 5 and four-loop running."""
     rows, digits = [], min(point["dps"], 12)
     for channel, (alpha_s, name) in _SCHEMES.items():
         sums = compare_schemes(channel, alpha_s, dps=digits, engine=point["engine"])

@@ -99,7 +99,9 @@ def contour_study(
         points = [beside_landau_point(*running, x) for x in _ACROSS] if L is None else inputs.logarithms(L)
         across += (records := _across(exact, running, points, dps=dps, engine=engine))
         finite = [record for record in records if "sum" in record]
-        sums.append(Curve(_name(running), [r["L - L0"] for r in finite], [r["sum"] for r in finite]))
+        # A break at L0, where the sum may jump.
+        line = sorted([(0.0, "nan"), *((float(r["L - L0"]), r["sum"]) for r in finite)])
+        sums.append(Curve(_name(running), [x for x, _ in line], [y for _, y in line]))
         near = [beside_landau_point(*running, offset) for offset in _APPROACH]
         lost = [
             [digits_cancelled_inside(power, running, x) for x in near] for power in (exact, exact + _HIGHER)

@@ -102,5 +102,5 @@ def fopt_study(nu: Number = inputs.NU, nf: int = 3, loops: Any = inputs.LOOPS) -
         {"nu": spell(exact), "nf": str(flavours), "terms": str(_TERMS)},
         answers,
         {"boundary": Table(["loops", "measured L", "uncertainty", "predicted L"], rows)},
-        [Plot("$L$", f"right digits after {_SHOWN_TERMS} terms (below 0: divergence)", curves)],
+        [Plot("$L$", f"right digits after {_SHOWN_TERMS} terms", curves)],
     )

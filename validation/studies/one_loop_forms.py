@@ -51,7 +51,7 @@ def polylogarithm(L: Any, nu: Fraction) -> Evaluation:
         lambda: ball(nu).gamma()
     )
     # Only the real parts survive, and those of L^-ν and its slope carry cos πν for L < 0.
-    size = abs(pole.real) or abs(pole)
+    size = abs(pole.real)
     return Evaluation(
         (pole - remainder).real, size * (1 + mp.mpf(nu) / abs(L)) + abs(remainder.real if z != 1 else 0)
     )

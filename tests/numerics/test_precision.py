@@ -1,0 +1,64 @@
+import pickle
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from mpmath import mp
+
+from precision_fapt import PrecisionError
+from precision_fapt.numerics.arithmetic import working
+from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.exact import rational
+from precision_fapt.numerics.precision import Formula, settle
+from precision_fapt.numerics.value import Value
+
+
+def test_guard_digits_follow_the_cancellation(digits):
+    found = settle(Formula(lambda ar: Estimate.of(ar, 1 + Fraction(1, 10**200)) - 1), 20)
+    assert digits(found.value, "1e-200") > 20
+
+
+def test_zero_is_believed_only_where_it_may_occur():
+    def nothing(ar):
+        return Estimate.of(ar, ar.pi) - ar.pi
+
+    with pytest.raises(PrecisionError, match="reached 0"):
+        settle(Formula(nothing), 20)
+    found = settle(Formula(nothing, may_vanish=True), 20)
+    assert found.value == 0 < found.error < 1e-40
+
+
+@pytest.mark.parametrize("engine", ["mpmath", "flint"])
+def test_a_nan_is_never_returned(engine):
+    with pytest.raises(PrecisionError, match="not finite"):
+        settle(Formula(lambda ar: ar.from_mpmath(mp.nan)), 20, engine)
+
+
+def test_a_value_is_not_rounded_by_pickling():
+    value = settle(Formula(lambda ar: Estimate.of(ar, ar.pi)), 100)
+    assert pickle.loads(pickle.dumps(value)) == value
+
+
+@given(st.integers(-(10**60), 10**60), st.integers(-900, 900), st.integers(0, 260), st.integers(1, 70))
+def test_printed_digits_are_right_and_their_error_is_a_bound(mantissa, exponent, depth, dps):
+    with mp.workprec(300):
+        value = Value(mp.ldexp(mantissa, exponent), mp.ldexp(1, exponent + 200 - depth))
+    text, error = value.printed(dps)
+    assert abs(rational(text) - rational(value.value)) + rational(value.error) <= rational(error)
+    if text != "0":
+        shown = len(text.partition("e")[0].replace("-", "").replace(".", "").lstrip("0"))
+        assert shown <= dps
+        assert rational(error) <= abs(rational(text)) * Fraction(10) ** (1 - shown)
+
+
+@given(st.integers(-400, 400), st.integers(1, 400), st.sampled_from(["1", "2", "5", "3/2", "3/10", "13"]))
+def test_the_engines_agree_on_the_exponential_integral(real, imag, order):
+    values = []
+    for engine in ("mpmath", "flint"):
+        with working(engine, 160) as ar:
+            values.append(
+                ar.to_mpmath(ar.expint(Fraction(order), ar.complex(ar.real(real) / 2, ar.real(imag) / 32)))
+            )
+    with mp.workprec(200):
+        assert abs(values[0] / values[1] - 1) < 2.0**-155

@@ -1,0 +1,74 @@
+from fractions import Fraction
+
+import pytest
+from mpmath import mp
+
+from precision_fapt import PrecisionError
+from precision_fapt.numerics.precision import Formula, settle
+from precision_fapt.numerics.quadrature import (
+    collect,
+    integrate,
+    integrate_from_zero,
+    integrate_outward,
+    pointwise,
+)
+
+pytestmark = pytest.mark.parametrize("engine", ["mpmath", "flint"])
+
+
+def check(engine, integral, expected, twice=False):
+    found = settle(Formula(integral, twice=twice), 30, engine)
+    with mp.workdps(90):
+        assert abs(found.value - expected()) <= found.error < abs(found.value) * mp.mpf("1e-30")
+
+
+def test_a_tiny_integral_keeps_its_digits(engine):
+    check(
+        engine,
+        lambda ar: integrate_outward(ar, pointwise(ar, lambda x: ar.exp(-x) / 10**60), 0, 1),
+        lambda: mp.mpf("1e-60"),
+    )
+
+
+def test_a_pole_that_was_not_declared_is_found(engine):
+    check(
+        engine,
+        lambda ar: integrate(
+            ar, pointwise(ar, lambda x: 1 / ((3 * x - 1) * (3 * x - 1) + ar.real(1) / 10**8)), 0, 1
+        ),
+        lambda: (mp.atan(20000) + mp.atan(10000)) * 10000 / 3,
+    )
+
+
+def test_a_jump_beside_the_edge_of_a_panel_is_found(engine):
+    edge = Fraction(20000001, 10000000)
+    check(
+        engine,
+        lambda ar: integrate(ar, pointwise(ar, lambda x: ar.real(1 + (x > ar.real(edge)))), 0, 8, breaks=[2]),
+        lambda: 16 - mp.mpf(edge),
+        twice=True,
+    )
+
+
+def test_a_singular_end(engine):
+    def gamma(ar):
+        return integrate_from_zero(
+            ar, lambda ts: collect(ar, (ar.power(t, Fraction(-9, 10)) * ar.exp(-t) for t in ts)), None
+        )
+
+    check(engine, gamma, lambda: mp.gamma(mp.mpf("0.1")))
+
+
+def test_cancellation_is_measured(engine):
+    check(
+        engine,
+        lambda ar: integrate(ar, pointwise(ar, lambda x: x + ar.real(1) / 10**40), -1, 1),
+        lambda: mp.mpf("2e-40"),
+    )
+
+
+def test_a_divergent_integral_is_refused(engine):
+    with pytest.raises(PrecisionError, match="does not decay"):
+        settle(
+            Formula(lambda ar: integrate_outward(ar, pointwise(ar, lambda x: 1 / x), 1, 1, [0])), 5, engine
+        )

@@ -1,0 +1,72 @@
+from fractions import Fraction
+
+import pytest
+from mpmath import mp
+
+import precision_fapt as pf
+
+
+@pytest.mark.parametrize("space", ["minkowski", "euclidean"])
+def test_a_callers_generating_function_is_resummed(space, digits):
+    place = {"L": 5, "nu": "24/23", "space": space, "engine": "flint"}
+    own = pf.series_sum(model=lambda t: mp.sqrt(t) * mp.exp(-t / 2), dps=8, **place)
+    assert digits(own, pf.series_sum(model=[(1, "0.5", 2)], dps=12, **place)) > 8
+
+
+@pytest.mark.parametrize("engine", ["mpmath", "flint"])
+def test_the_papers_one_loop_route_on_both_engines(engine, digits):
+    place = {"L": -1, "nu": "0.5", "space": "minkowski", "dps": 12, "engine": engine}
+    assert digits(pf.series_sum(route="paper", **place), pf.series_sum(**place)) > 12
+
+
+def test_the_papers_two_loop_route_keeps_the_contract(digits):
+    place = {"L": 6, "nu": "0.5", "nu1": "0.7", "space": "minkowski", "loops": 2, "engine": "flint"}
+    assert digits(pf.series_sum(route="paper", dps=8, **place), pf.series_sum(dps=15, **place)) > 8
+
+
+def test_a_negative_power_is_resummed_by_continuation(digits):
+    """Taking d̃_1 x out leaves x times a series with the generating function t P(t)."""
+    place = {"L": 2, "space": "minkowski", "loops": 3, "dps": 25, "engine": "flint"}
+    whole = pf.series_sum(nu="-2.5", d0=0, model=[(1, 0, 2)], **place)
+    assert digits(whole, pf.series_sum(nu="-1.5", d1=2, model=[(1, 1, 2)], **place)) > 24
+
+
+def test_a_model_close_to_zero_area_keeps_its_digits(digits):
+    place = {"L": 4, "space": "minkowski", "model": "vector:2,1.00000000000000000001", "dps": 15}
+    assert digits(pf.series_sum(**place), pf.evaluate("sum", certify=True, **place).value) > 15
+
+
+def test_a_vanishing_moment_is_exactly_zero():
+    assert pf.moment("higgs:3,-2", 2, dps=20) == 0
+    assert pf.convergence("sum", L=5, model="higgs:3,-2", max_order=3, dps=5).orders[2].term.value == 0
+
+
+def test_moments_at_high_order(digits):
+    with mp.workdps(50):
+        expected = mp.mpf(Fraction("2.43") ** 999 * (1000 - Fraction("0.52")) / Fraction("0.48")) * mp.gamma(
+            1000
+        )
+    assert digits(pf.moment("higgs:2.43,-0.52", 1000, dps=40), expected) > 40
+
+
+def test_the_higgs_table_shows_plateau_and_divergence():
+    table = pf.convergence("higgs-width", mh=125, max_order=40, dps=8)
+    assert (table.plateau, table.diverges_from, table.useless_from) == (range(7, 19), 19, 30)
+    assert table.best.accuracy > 3 * abs(table.orders[9].delta.value)
+
+
+def test_a_plateau_runs_over_the_crest_of_delta():
+    assert (
+        pf.convergence("higgs-width", mh=125, loops=2, max_order=24, dps=5, engine="flint").diverges_from > 18
+    )
+
+
+def test_a_short_table_claims_no_divergence():
+    table = pf.convergence("higgs-width", mh=125, coefficients="known", dps=5, engine="flint")
+    assert (table.best.n, table.diverges_from, table.useless_from) == (4, None, None)
+
+
+def test_a_tiny_delta_has_its_digits(digits):
+    """Far out, Δ_N is the next term to a part in L."""
+    table = pf.convergence("sum", L="1e9", space="minkowski", max_order=6, dps=10, engine="flint")
+    assert digits(table.orders[5].delta.value, table.orders[6].term.value / table.resummed.value) > 7

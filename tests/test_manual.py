@@ -1,0 +1,97 @@
+"""The examples in the docstrings, the README and docs/ run, and the manual keeps up with the code."""
+
+import doctest
+import importlib
+import os
+import pkgutil
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from mpmath import mp, nstr
+
+import precision_fapt
+import precision_fapt_validation
+from precision_fapt.quantities.parameters import PARAMETERS, flag
+from precision_fapt.quantities.table import QUANTITIES
+
+ROOT = Path(__file__).parents[1]
+PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
+MODULES = [
+    module.name
+    for package in (precision_fapt, precision_fapt_validation)
+    for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}.")
+    if ">>>" in Path(importlib.util.find_spec(module.name).origin).read_text(encoding="utf-8")
+]
+
+
+def text(page):
+    return PAGES[page].read_text(encoding="utf-8")
+
+
+def blocks(page, language):
+    return "".join(re.findall(rf"```{language}\n(.*?)```", text(page), re.DOTALL))
+
+
+@pytest.mark.parametrize("name", MODULES)
+def test_docstring_examples(name):
+    failed, attempted = doctest.testmod(importlib.import_module(name), extraglobs={"mp": mp, "nstr": nstr})
+    assert failed == 0 < attempted
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")])
+def test_python_examples(page):
+    examples = doctest.DocTestParser().get_doctest(blocks(page, "pycon"), {}, page, page, 0)
+    assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples).failed == 0
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")])
+def test_command_examples(page, tmp_path):
+    """``$ cat FILE`` shows an input, so its text is written to that file."""
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    for example in re.split(r"^\$ ", blocks(page, "console"), flags=re.MULTILINE)[1:]:
+        command, _, expected = example.partition("\n")
+        if command.startswith("cat "):
+            (tmp_path / command.removeprefix("cat ")).write_text(expected, encoding="utf-8")
+            continue
+        run = subprocess.run(
+            command, shell=True, cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8"
+        )
+        assert doctest.OutputChecker().check_output(expected, run.stdout + run.stderr, doctest.ELLIPSIS), (
+            run.stdout + run.stderr
+        )
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https:)([^)#]+)", text(page))
+    assert [target for target in targets if not (PAGES[page].parent / target).exists()] == []
+
+
+def test_the_manual_names_every_public_thing():
+    assert [name for name in precision_fapt.__all__ if f"`{name}" not in text("library.md")] == []
+    named = [*QUANTITIES, *(flag(name) for name in PARAMETERS if name != "f")]
+    assert [name for name in named if f"`{name}" not in text("commands.md")] == []
+
+
+def test_imports_point_upward():
+    layers = [
+        "numerics",
+        "qcd",
+        "analytic",
+        "resummation",
+        "observables",
+        "certified",
+        "quantities",
+        "library",
+        "output",
+        "crosscheck",
+        "suite",
+        "cli",
+    ]
+    for k, layer in enumerate(layers):
+        for path in (ROOT / "precision_fapt" / layer).glob("*.py"):
+            used = set(re.findall(r"from precision_fapt\.(\w+)", path.read_text(encoding="utf-8")))
+            assert used <= {"errors", *layers[: k + 1]}, path
