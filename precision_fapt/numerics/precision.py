@@ -36,6 +36,8 @@ class Formula:
     twice: bool = False
     may_vanish: bool = False
     height: int = 0
+    #: Bits that are expected to cancel. It only saves the first try.
+    expected_loss: int = 0
 
 
 def height(*numbers: object) -> int:
@@ -63,7 +65,7 @@ def settle_all(formula: Formula, dps: int, engine: str = "mpmath") -> list[Value
     """Each of the values of a formula to ``dps`` digits, or a PrecisionError."""
     target = math.ceil((dps + SPARE_DIGITS) * math.log2(10))
     depth = 2 * (target + formula.height)
-    bits = -(-(target + _FIRST_GUARD) // 16) * 16
+    bits = -(-(target + _FIRST_GUARD + formula.expected_loss) // 16) * 16
     blind = 0
     while True:
         estimates = _twice(formula, engine, bits) if formula.twice else _once(formula, engine, bits)

@@ -1,7 +1,7 @@
 """One value, a grid of values, or a convergence table, with the inputs and the errors."""
 
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -141,5 +141,8 @@ def convergence(
     )
     expansion = setting.expansion(quantity, exact)
     formula = formulas.formula(exact, lambda ar: expansion.table(ar, last))
+    # Δ cancels, and in the Euclidean space so does each power, against the peak of its ρ.
+    per_order = 1.6 if expansion.series.space == "euclidean" else 0.4
+    formula = replace(formula, expected_loss=16 + int(per_order * last))
     stated = {name: written(value) for name, value in exact.items() if name != "order"}
     return tabulated(stated, settle_all(formula, requested_digits(dps), engine))
