@@ -114,7 +114,7 @@ def one_loop_euclidean(ar: Arithmetic, f: Power, nf: int, L: Position) -> Estima
     leading = ar.exp(nu * log_a)
     integral = _power_over_exponent(ar, log_a, f.nu - 1) / ar.pi
     value = integral + (leading * a * series(a * a)).imag - 2 * sum(residues, 0 * a).real
-    # The residues are monotonic in size, so the ends bound them.
+    # The first residue or the integral is the largest part, according to the sign of ν.
     largest = log2_sum(
         ar.mag(leading / a) + 1 - math.log2(max(abs(float(f.nu) - 1), 1)), *map(ar.mag, residues[:1])
     )

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import threading
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar
 
@@ -59,11 +60,34 @@ def parameter_options(*quantities: str, without: Iterable[str] = ()) -> Callable
 
 def progress(items: Iterator[T], count: int) -> Iterable[T]:
     """A bar on a terminal, once the work has taken a second."""
-    if count < 2 or not sys.stderr.isatty():
+    if not sys.stderr.isatty():
         return items
+    if count == 1:
+        return _with_clock(items)
     from tqdm import tqdm
 
     return tqdm(items, total=count, delay=1, leave=False, unit="point")
+
+
+def _with_clock(items: Iterator[T]) -> list[T]:
+    """A single piece of work has no steps to count, so its bar shows the time alone."""
+    done = threading.Event()
+
+    def tick() -> None:
+        if not done.wait(1):
+            from tqdm import tqdm
+
+            with tqdm(bar_format="working [{elapsed}]", leave=False) as bar:
+                while not done.wait(0.5):
+                    bar.refresh()
+
+    clock = threading.Thread(target=tick, daemon=True)
+    clock.start()
+    try:
+        return list(items)
+    finally:
+        done.set()
+        clock.join()
 
 
 def emit(form: str, table: Callable[[], Table], document: Callable[[], Any]) -> None:

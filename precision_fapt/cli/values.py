@@ -151,7 +151,7 @@ def converge(quantity: str, dps: int, engine: str, jobs: int, form: str, **given
     Example:
       fapt converge higgs-width --mh 125 --max-order 40 --dps 12
     """
-    found = evaluation.convergence(quantity, dps=dps, engine=engine, **given)
+    (found,) = progress(map(partial(evaluation.convergence, dps=dps, engine=engine, **given), [quantity]), 1)
     table, (resummed, error) = values.convergence_table(quantity, found, dps), found.resummed.printed(dps)
 
     def with_conventions() -> Table:

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 from precision_fapt.crosscheck import rounding
 from precision_fapt.crosscheck.decoding import decode
-from precision_fapt.crosscheck.layouts import cells
+from precision_fapt.crosscheck.delimited import delimited
 from precision_fapt.crosscheck.numerals import Numeral, is_not_finite, numeral
+from precision_fapt.crosscheck.structured import structured
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import MAX_POINTS, Gaussian, quoted
 from precision_fapt.quantities import table
@@ -171,7 +172,8 @@ def read_claims(
 ) -> Claims:
     """Read a table. Parameters come from its columns and from the ``options``."""
     fixed = {name: PARAMETERS[name].read(value, name) for name, value in options.items() if value is not None}
-    header, found, unit = cells(decode(content), names, _meaning)
+    text = decode(content)
+    header, found, unit = structured(text, names) or delimited(text, names, _meaning)
     notes: list[str] = []
     columns: dict[str, int] = {}
     rows: list[tuple[str, dict[str, Any]]] = []

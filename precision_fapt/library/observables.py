@@ -7,8 +7,8 @@ thresholds: ``lambda3`` or ``alpha_s_mz``, and ``masses``. The defaults are the 
 from collections.abc import Sequence
 from typing import Any
 
-from precision_fapt.library.running import settled
 from precision_fapt.numerics.exact import Number, integer, positive, rational
+from precision_fapt.numerics.precision import settled
 from precision_fapt.observables.schemes import three_schemes
 from precision_fapt.qcd.beta import Running
 from precision_fapt.quantities.evaluation import evaluate

@@ -1,24 +1,17 @@
 """The running coupling, Λ and the quark masses. Masses and Λ are in GeV."""
 
-from collections.abc import Callable
 from typing import Any
 
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.exact import Number, integer, positive, rational
-from precision_fapt.numerics.precision import Formula, height, requested_digits, settle_all
+from precision_fapt.numerics.precision import settled
 from precision_fapt.qcd import masses as mass_formulas
 from precision_fapt.qcd.beta import Running
 from precision_fapt.qcd.thresholds import Z_MASS, Thresholds, log_lambda_squared, log_lambdas
 from precision_fapt.quantities import setting
 from precision_fapt.quantities.evaluation import evaluate
 from precision_fapt.quantities.parameters import PARAMETERS
-
-
-def settled(compute: Callable[[Arithmetic], Any], dps: int | None, engine: str, *inputs: object) -> list[Any]:
-    """The mpf values of a formula in plain numbers, whose error is found by running it twice."""
-    formula = Formula(compute, twice=True, height=height(*inputs))
-    return [found.value for found in settle_all(formula, requested_digits(dps), engine)]
 
 
 def _scheme(loops: int, lambda3: Number, alpha_s_mz: Number, masses: Any) -> Thresholds:

@@ -8,16 +8,15 @@ from collections.abc import Mapping
 from typing import Any
 
 from precision_fapt.errors import InputError
-from precision_fapt.library.running import settled
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import MAX_POWER, Number, bounded, integer, positive, rational
-from precision_fapt.numerics.precision import Formula, height, requested_digits, settle
+from precision_fapt.numerics.precision import Formula, height, requested_digits, settle, settled
 from precision_fapt.qcd import correlators
 from precision_fapt.quantities.evaluation import evaluate
 from precision_fapt.quantities.parameters import choice
 from precision_fapt.resummation import fits
-from precision_fapt.resummation.models import read_model
+from precision_fapt.resummation.families import read_model
 
 _channel = choice("vector", "scalar")
 

@@ -159,11 +159,6 @@ def working(engine: str, bits: int) -> Iterator[Arithmetic]:
         yield ar
 
 
-def clear_caches() -> None:
-    """Forget every cached number."""
-    _arithmetic.cache_clear()
-
-
 def cached(function: Callable[Concatenate[Arithmetic, P], T]) -> Callable[Concatenate[Arithmetic, P], T]:
     """Remember the results of a pure function for each engine and precision."""
 

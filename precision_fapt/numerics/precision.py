@@ -129,3 +129,9 @@ def _finished(estimate: Estimate, zero: bool) -> Value:
     if zero:
         return Value(mp.zero, mp.ldexp(1, math.ceil(estimate.error) + 3))
     return Value(estimate.ar.to_mpmath(estimate.value), mp.ldexp(1, math.ceil(estimate.error)))
+
+
+def settled(compute: Callable[[Arithmetic], Any], dps: int | None, engine: str, *inputs: object) -> list[Any]:
+    """The mpf values of a formula in plain numbers, whose error is found by running it twice."""
+    formula = Formula(compute, twice=True, height=height(*inputs))
+    return [found.value for found in settle_all(formula, requested_digits(dps), engine)]

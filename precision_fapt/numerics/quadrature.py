@@ -76,11 +76,6 @@ def weighted(ar: Arithmetic, samples: Samples, weights: Sequence[Any]) -> Sample
     return Samples(products, after + max(samples.noise - before, -ar.bits) + 1)
 
 
-def pointwise(ar: Arithmetic, function: Callable[[Real], Any]) -> Integrand:
-    """The integrand of a real function of one point."""
-    return lambda panel: collect(ar, map(function, nodes(ar, panel)))
-
-
 def _piece(ar: Arithmetic, panel: Panel, samples: Samples) -> _Piece:
     values, noise = samples
     mean, *misses = _rule(ar).apply(values)

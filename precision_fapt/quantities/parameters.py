@@ -20,7 +20,7 @@ from precision_fapt.numerics.exact import (
     rational,
     spell,
 )
-from precision_fapt.resummation.models import read_model
+from precision_fapt.resummation.families import read_model
 
 #: Checked, exact inputs by name.
 Inputs: TypeAlias = dict[str, Any]

@@ -11,7 +11,7 @@ from precision_fapt.numerics.precision import Formula
 from precision_fapt.observables.tau import D5_ESTIMATE, KINEMATIC_WEIGHT
 from precision_fapt.quantities import formulas, setting
 from precision_fapt.quantities.parameters import PARAMETERS, Inputs
-from precision_fapt.resummation.models import HIGGS_MODEL, VECTOR_MODEL
+from precision_fapt.resummation.families import HIGGS_MODEL, VECTOR_MODEL
 
 #: The default of a parameter that has none. A default of None leaves it out.
 REQUIRED = object()

@@ -42,6 +42,7 @@ def one_loop_tail(ar: Arithmetic, series: Series, L: Position) -> Estimate:
     steps = {r.running.nf: norm_factor(ar, f.norm, r.running.nf) for r in regions(ar, series.flavours)}
 
     def shifted(region: Region, position: Position, t: Real) -> Fraction:
+        # Adding 1 rounds a tiny t away, whose exact fraction could have any length.
         return position + region.shift - ar.fraction(ar.real(1) + steps[region.running.nf] * t) + 1
 
     def minkowski(t: Real) -> Estimate:

@@ -10,10 +10,14 @@ from precision_fapt.numerics.quadrature import (
     integrate,
     integrate_from_zero,
     integrate_outward,
-    pointwise,
+    nodes,
 )
 
 pytestmark = pytest.mark.parametrize("engine", ["mpmath", "flint"])
+
+
+def pointwise(ar, function):
+    return lambda panel: collect(ar, map(function, nodes(ar, panel)))
 
 
 def check(engine, integral, expected, twice=False):

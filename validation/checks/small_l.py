@@ -6,7 +6,7 @@ from mpmath import mp
 
 from precision_fapt.analytic.functions import Power
 from precision_fapt.qcd.beta import Running
-from precision_fapt.resummation.models import HIGGS_MODEL
+from precision_fapt.resummation.families import HIGGS_MODEL
 from precision_fapt.resummation.series import Series
 from precision_fapt.suite.findings import Finding, agree, holds
 from precision_fapt.suite.registry import Point, check, grid

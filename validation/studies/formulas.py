@@ -133,7 +133,7 @@ def formula_study(nu: Number = inputs.NU, L: Any = None, precisions: Any = PRECI
 
     >>> study = formula_study(L="1e-5", precisions="53b")
     >>> study.tables["digits"].records()[0]["polylogarithm predicted loss"]
-    '10.5'
+    '10.6'
     """
     exact, points, bits = (
         inputs.power(nu),

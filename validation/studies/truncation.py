@@ -17,7 +17,7 @@ from precision_fapt.output.studies import Study
 from precision_fapt.output.tables import Table
 from precision_fapt.qcd.beta import Running, rough_beta
 from precision_fapt.qcd.coupling import real_coupling
-from precision_fapt.resummation.models import HIGGS_MODEL
+from precision_fapt.resummation.families import HIGGS_MODEL
 from precision_fapt.resummation.series import Borel, Series
 
 from . import inputs

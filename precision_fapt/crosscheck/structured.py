@@ -1,0 +1,118 @@
+"""Tables as JSON, and as the nested lists of Mathematica and Maple."""
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import Any
+
+from precision_fapt.crosscheck.cells import COMMENT, NO_HEADER, Cells, Row
+from precision_fapt.crosscheck.decoding import numbered_lines
+from precision_fapt.crosscheck.numerals import is_not_finite, is_numeral, without_maple_floats
+from precision_fapt.errors import InputError
+from precision_fapt.output.values import VALUES_SCHEMA
+
+_LIST_START = re.compile(r"^[^#!%{\n]*?(?:\{\s*\{|\[\s*\[)|^\s*[{\[]\s*[-+.\d]", re.MULTILINE)
+
+
+def structured(text: str, columns: Sequence[str] | None) -> Cells | None:
+    """The cells, or None if the text is neither JSON nor a list. ``columns`` stands in for a header."""
+    body = "\n".join(line for _, line in islice(numbered_lines(text), 50) if not COMMENT.match(line)).lstrip()
+    if re.match(r'\[?\s*\{\s*["}]|\[\s*\]', body):
+        return _json(text, columns)
+    start = _LIST_START.search(body)
+    if start and not re.search(r"^\s*[-+.\d]", body[: start.start()], re.MULTILINE):
+        return _with_header(list(_nested_rows(text, "{}" if "{" in start[0] else "[]")), columns, "line")
+    return None
+
+
+def _with_header(rows: list[Row], columns: Sequence[str] | None, unit: str) -> Cells:
+    if (
+        rows
+        and rows[0][1]
+        and not any(is_numeral(cell) or (cell and is_not_finite(cell)) for cell in rows[0][1])
+    ):
+        return Cells(columns or rows[0][1], rows[1:], unit)
+    if columns is None and rows:
+        raise InputError(NO_HEADER)
+    return Cells(columns or (), rows, unit)
+
+
+def _nested_rows(text: str, brackets: str) -> Iterator[Row]:
+    """The innermost lists."""
+    text = re.sub(r"\(\*.*?\*\)", lambda comment: "\n" * comment[0].count("\n"), text, flags=re.DOTALL)
+    depth, start, number = 0, 0, 0
+    content: list[str] | None = None
+    for number, line in numbered_lines(text):
+        if not depth and brackets[0] not in line and re.match(r"\s*[-+.\d]", line) and start:
+            raise InputError(f"line {number}: a number outside the list")
+        for token in [] if COMMENT.match(line) else re.split(f"([{re.escape(brackets)}])", line):
+            if token == brackets[0]:
+                depth, start, content = depth + 1, number, []
+            elif token == brackets[1]:
+                if not depth:
+                    raise InputError(f"line {number}: a '{token}' that closes nothing")
+                if content is not None and (inside := without_maple_floats(" ".join(content)).strip()):
+                    yield start, [cell.strip().strip('"') for cell in re.split(r",(?![^\[(]*[\])])", inside)]
+                depth, content = depth - 1, None
+            elif content is not None:
+                content.append(token)
+            elif depth and re.search(r"\d", token):
+                raise InputError(f"line {number}: a number between the rows of the list")
+    if depth:
+        raise InputError(f"line {start}: the file ends before the list is closed with '{brackets[1]}'")
+
+
+def _json(text: str, columns: Sequence[str] | None) -> Cells:
+    # Bare numbers stay text, or they would pass through a double.
+    decoder = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str)
+    text = re.sub(r"^[ \t]*(?:#|//|```).*$", "", text, flags=re.MULTILINE)
+    documents, position = [], 0
+    try:
+        while start := re.compile(r"\S").search(text, position):
+            document, position = decoder.raw_decode(text, start.start())
+            documents.append(document)
+    except json.JSONDecodeError as failure:
+        raise InputError(f"line {failure.lineno}: the JSON is broken or cut short: {failure.msg}") from None
+    except RecursionError:
+        raise InputError("the JSON is nested too deeply to be a table") from None
+    records = _json_records(documents[0]) if len(documents) == 1 else documents
+    if all(isinstance(record, list) for record in records):
+        return _with_header([(k, [*map(_json_cell, r)]) for k, r in enumerate(records, 1)], columns, "row")
+    if not all(isinstance(record, dict) for record in records):
+        raise InputError("the rows of a JSON table must be all objects or all lists")
+    records = [r | r.pop("inputs") if isinstance(r.get("inputs"), dict) else r for r in records]
+    keys = list(dict.fromkeys(key for record in records for key in record if key != "inputs"))
+    rows = ((k, [_json_cell(record.get(key)) for key in keys]) for k, record in enumerate(records, 1))
+    return Cells(columns or keys, rows, "row")
+
+
+def _json_cell(value: Any) -> str:
+    return "" if value is None else str(value)
+
+
+def _json_records(document: Any) -> list[Any]:
+    if isinstance(document, list):
+        return document
+    schema = str(document.get("schema", ""))
+    if schema.startswith("precision-fapt/") and schema != VALUES_SCHEMA:
+        newer = schema.startswith(VALUES_SCHEMA.rpartition("/")[0])
+        raise InputError(
+            f"the schema {schema} is " + ("newer than this release reads" if newer else "no table of values")
+        )
+    lists = {
+        key: value for key, value in document.items() if isinstance(value, list) and key != "conventions"
+    }
+    shared = {key: value for key, value in document.items() if isinstance(value, str) and key != "schema"}
+    nested = [value for value in lists.values() if not value or isinstance(value[0], dict | list)]
+    if len(nested) == 1:
+        names = lists.get("columns") or lists.get("header")
+        rows = [dict(zip(names, r, strict=False)) if names and isinstance(r, list) else r for r in nested[0]]
+        return [shared | row if isinstance(row, dict) else row for row in rows]
+    if nested or len({len(value) for value in lists.values()}) > 1:
+        raise InputError("the JSON holds neither one list of rows nor columns of one length")
+    return (
+        [shared | dict(zip(lists, row, strict=True)) for row in zip(*lists.values(), strict=True)]
+        if lists
+        else [shared]
+    )

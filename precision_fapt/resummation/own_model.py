@@ -1,0 +1,68 @@
+"""A caller's generating function, whose moments and Borel function come by quadrature."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from precision_fapt.analytic.functions import call_with_mpmath
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.quadrature import Samples, collect, integrate_from_zero, weighted
+from precision_fapt.resummation.models import Model
+
+
+class OwnModel(Model):
+    """A caller's P(t), scaled to unit area."""
+
+    trusted = False
+
+    def __init__(self, function: Callable[[Any], Any]) -> None:
+        self.function = function
+        self._known: dict[tuple[object, ...], Samples] = {}
+
+    def __str__(self) -> str:
+        return getattr(self.function, "__name__", "a function")
+
+    def _raw(self, ar: Arithmetic, points: list[Real]) -> Samples:
+        key = (ar.engine, ar.bits, ar.to_mpmath(points[0]), ar.to_mpmath(points[-1]))
+        if key not in self._known:
+            self._known[key] = collect(ar, (P.real for P in call_with_mpmath(ar, self.function, points)), 12)
+        return self._known[key]
+
+    def _average(self, ar: Arithmetic, weight: Callable[[Real], Real], *poles: complex) -> Estimate:
+        def integrand(points: list[Real]) -> Samples:
+            return weighted(ar, self._raw(ar, points), [weight(t) for t in points])
+
+        return integrate_from_zero(ar, integrand, None, poles) / _own_area(ar, self)
+
+    def sample(self, ar: Arithmetic, points: list[Real]) -> Samples:
+        scale = 1 / _own_area(ar, self)
+        values, noise = self._raw(ar, points)
+        return collect(ar, (Estimate(ar, value, noise) * scale for value in values))
+
+    def moment(self, ar: Arithmetic, n: int) -> Estimate:
+        return self._average(ar, lambda t: t ** (n - 1))
+
+    def borel(self, ar: Arithmetic, x: Complex) -> Estimate:
+        pole = 1 / x
+        centre, width = ar.point(pole.real), ar.point(pole.imag)
+
+        def kernel(t: Real) -> Real:
+            return 1 / ((centre - t) * (centre - t) + width * width)
+
+        real = self._average(ar, lambda t: (centre - t) * kernel(t), complex(pole))
+        imag = self._average(ar, lambda t: -width * kernel(t), complex(pole))
+        return (real + imag * ar.complex(ar.real(0), ar.real(1))) * pole
+
+    def fractional(self, ar: Arithmetic, nu: Fraction, t: Real) -> Estimate:
+        # Eq. (33) with t/(1 - x) = t + y.
+        def integrand(points: list[Real]) -> Samples:
+            weights = [ar.power(y / (t + y), nu) / y for y in points]
+            return weighted(ar, self._raw(ar, [t + y for y in points]), weights)
+
+        return nu * integrate_from_zero(ar, integrand, None, [-complex(t)]) / _own_area(ar, self)
+
+
+@cached
+def _own_area(ar: Arithmetic, model: OwnModel) -> Estimate:
+    return integrate_from_zero(ar, lambda points: model._raw(ar, points), None)
