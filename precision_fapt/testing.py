@@ -20,8 +20,8 @@ __all__ = ["assert_agrees"]
 
 def _arguments(quantity: str, grid: Mapping[str, Any], fixed: Mapping[str, Any]) -> list[list[Any]]:
     """The values that the other code gets along each axis. Text becomes floats, which any code takes."""
-    if not grid or grid.keys() & fixed.keys():
-        raise InputError("the grid must name at least one parameter, and none that is also fixed")
+    if not isinstance(grid, Mapping) or not grid or grid.keys() & fixed.keys():
+        raise InputError("the grid must be like {'L': [1, 2]}, and name no parameter that is also fixed")
     grid = {
         name: v if isinstance(v, str) or not hasattr(v, "__iter__") else list(v) for name, v in grid.items()
     }
@@ -75,10 +75,11 @@ def assert_agrees(
     >>> assert_agrees(lambda L: 1 / L - 1 / math.expm1(L), "euclidean", {"L": "1:10:10"}, nu=1, rtol=1e-14)
     """
     __tracebackhide__ = True
-    points = (dict(zip(grid, values, strict=True)) for values in product(*_arguments(quantity, grid, fixed)))
+    axes = _arguments(quantity, grid, fixed)
+    points = (dict(zip(grid, values, strict=True)) for values in product(*axes))
     rows = [_claim(function, number, quantity, point, fixed) for number, point in enumerate(points, 1)]
     grading = grade_claims(
-        Claims(rows, 0, []), rational(rtol, "rtol"), requested_digits(dps), check_engine(engine)
+        Claims(rows, 0, []), rational(str(rtol), "rtol"), requested_digits(dps), check_engine(engine)
     )
     if grading.failures:
         lines = [*summary.verdict(grading, diagnose(grading)), *summary.rows_table(grading, []).above]

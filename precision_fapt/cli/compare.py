@@ -62,7 +62,7 @@ def compare(
     from precision_fapt.crosscheck import summary
     from precision_fapt.crosscheck.diagnosis import diagnose
     from precision_fapt.crosscheck.grading import grade_claims
-    from precision_fapt.crosscheck.reading import read_claims
+    from precision_fapt.crosscheck.reading import exact_options, read_claims
 
     tolerance, names = (
         rational(rtol, "--rtol"),
@@ -74,11 +74,13 @@ def compare(
         if plot.suffix.lower() not in (".png", ".svg", ".pdf"):
             raise InputError(f"--plot must end in .png, .svg or .pdf, not {plot.name!r}")
         check_writable(plot)
-    content = read_bytes(file)
+    given, content = exact_options(given), read_bytes(file)
     try:
         claims = read_claims(content, quantity, given, names)
     except InputError as failure:
         raise InputError(f"{'standard input' if file == '-' else file}: {failure}") from None
+    if plot is not None:
+        summary.plot_axis(claims.rows)
     with processes(jobs) as executor:
         grading = grade_claims(claims, tolerance, dps, engine, executor, progress)
     diagnoses = diagnose(grading)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from precision_fapt.cli.common import dps_option, emit, engine_option, format_option, jobs_option, progress
+from precision_fapt.errors import InputError
 from precision_fapt.numerics.parallel import processes
 from precision_fapt.output.files import check_writable, replace_files
 from precision_fapt.output.tables import Table, render
@@ -29,6 +30,13 @@ def _shortened(table: Table) -> Table:
         if rest > 0
         else table
     )
+
+
+def _check_junit(junit: Path | None, *others: str | Path | None) -> None:
+    if junit is not None:
+        if any(other and Path(other).resolve() == junit.resolve() for other in others):
+            raise InputError(f"--junit would overwrite {junit}, which this command needs")
+        check_writable(junit)
 
 
 def _changes_document(changes: list["Change"]) -> dict[str, Any]:
@@ -83,7 +91,9 @@ def validate(
         return 0
     earlier = None if baseline is None else results.read_results(baseline)
     target = out / "results.json"
-    check_writable(target, out / "report.md", out / "report.html", *filter(None, [junit]))
+    written = target, out / "report.md", out / "report.html"
+    check_writable(*written)
+    _check_junit(junit, baseline, *written)
     with processes(jobs) as executor:
         run = runner.run(results.Settings(dps, engine, full, only), executor, progress)
     changes = [] if earlier is None else diff.compare_runs(earlier, run.results)
@@ -104,6 +114,8 @@ def validate(
         run.results.headline,
         f"Wrote report.md, report.html and {name} in {out}." + " The baseline is kept." * kept,
     ]
+    if only:
+        lines.append("These files hold the selected checks alone.")
     summary = report.topics_table(run.results) if form == "table" else report.checks_table(run.results)
     comparison = {} if earlier is None else {"baseline": _changes_document(changes)}
     emit(form, lambda: replace(summary, below=lines), lambda: results.document(run.results) | comparison)
@@ -137,6 +149,7 @@ def diff(old: str, new: str, junit: Path | None, form: str) -> int:
     from precision_fapt.suite.junit import junit as junit_xml
     from precision_fapt.suite.results import read_results
 
+    _check_junit(junit, old, new)
     before, after = read_results(old), read_results(new)
     changes = compare_runs(before, after)
     if junit:

@@ -8,7 +8,10 @@ Row = tuple[int, Sequence[str]]
 #: The parameter, or "value", that a heading stands for; None for any other column.
 Naming = Callable[[str], str | None]
 
-COMMENT = re.compile(r"\s*\"?(?:#(?!(?:N/A|NUM|DIV|VALUE))|```|!|%|//|\(\*|--\s+[a-zA-Z])")
+#: A spreadsheet's #REF! or #N/A is a cell, not a comment. What gfortran says on its way out is no row.
+COMMENT = re.compile(
+    r"\s*\"?(?:#(?![A-Z/0-9]+[!?]|N/?[AV]\b|#+\s*[,;\t])|```|!|%|//|\(\*|--\s+[a-zA-Z]|Note: The following|STOP\b)"
+)
 NO_HEADER = "no header names the columns; add one such as 'L,value', or give --columns L,value"
 
 
@@ -18,3 +21,6 @@ class Cells(NamedTuple):
     header: Sequence[str]
     rows: Iterable[Row]
     unit: str = "line"
+    #: What separates the cells of a line, and the lines above the table.
+    delimiter: str = ""
+    preamble: str = ""

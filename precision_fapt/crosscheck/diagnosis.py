@@ -1,17 +1,18 @@
 """Why a table disagrees: a slip that explains every row, or a pattern in the failures. Else nothing."""
 
+import math
 import statistics
 import struct
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import partial
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any, NamedTuple, TypeVar
 
 from mpmath import mp
 
 from precision_fapt.crosscheck import slips
-from precision_fapt.crosscheck.grading import Grading, Standard, judge, sensitivity, their_value
+from precision_fapt.crosscheck.grading import Grade, Grading, Standard, judge, sensitivity, their_value
 from precision_fapt.crosscheck.reading import Claim
 from precision_fapt.errors import InputError, PrecisionError
 from precision_fapt.numerics.arithmetic import PRECISION_LOCK, working
@@ -24,6 +25,8 @@ T = TypeVar("T")
 _EVIDENCE = 5
 #: Shifts of L are looked for between these; Λ may be off by a factor of e^6.
 _SHIFTS = (-12, -8, -5, -3, -2, -1, -0.5, 0, 0.5, 1, 2, 3, 5, 8, 12)
+#: A smaller shift is no convention, and would fit any small error over a short range.
+_LEAST_SHIFT = 1e-4
 
 
 class Diagnosis(NamedTuple):
@@ -41,18 +44,28 @@ def _reference(slip: slips.Slip, standard: Standard, claim: Claim) -> Any:
     return partial(slip.value, standard.value, claim.quantity)
 
 
-def _explains(slip: slips.Slip, claims: list[Claim], standard: Standard, fitted: bool = False) -> bool:
-    """Whether every row fits. A fitted parameter carries rounding of its own, and uses up a row."""
-    digits = {}
+def _explains(
+    slip: slips.Slip, rows: list[tuple[Claim, Grade]], standard: Standard, printed: int, fitted: bool = False
+) -> bool:
+    """Whether every row fits, and enough digits are right that were wrong without the slip.
+
+    A fitted parameter carries rounding of its own, and uses up a row.
+    """
+    gains = {}
     try:
-        for claim in (*spread(claims, 5), *claims):
+        for claim, before in (*spread(rows, 5), *rows):
             grade = judge(claim, _reference(slip, standard, claim), standard, leeway=1 + fitted)
+            if grade.ours == "none" and slip.id == "plain-coupling":
+                continue  # on the Landau cut a code may print anything
             if not grade.passed:
                 return False
-            digits[claim.text] = max(min(-grade.error, -(grade.excused or -20), 20), 0)
+            right = min(-max(grade.error, grade.excused or -math.inf), printed)
+            gains[claim.text] = max(right - max(-before.error, 0), 0)
     except (InputError, PrecisionError, ZeroDivisionError):
         return False
-    return sum(digits.values()) - fitted * max(digits.values()) >= _EVIDENCE * (1 + fitted)
+    if fitted and statistics.mean(gains.values()) < 1.5:
+        return False
+    return sum(gains.values()) - fitted * max(gains.values(), default=0) >= _EVIDENCE
 
 
 def _shifts(claims: list[Claim], standard: Standard) -> Iterator[Any]:
@@ -103,48 +116,51 @@ def _weight(claim: Claim, standard: Standard) -> Any:
 
 
 def _slip(grading: Grading) -> Diagnosis | None:
-    claims = [claim for claim in grading.claims.rows if claim.value is not None]
-    wrong = any(claim.value is not None and not grade.passed for claim, grade in grading.rows)
-    if not wrong or len({claim.quantity for claim in claims}) > 1:
+    rows = [(claim, grade) for claim, grade in grading.rows if claim.value is not None]
+    claims = [claim for claim, _ in rows]
+    if all(grade.passed for _, grade in rows) or len({claim.quantity for claim in claims}) > 1:
         return None
-    standard = grading.standard._replace(engine="flint")
-    rows = "every row" if len(claims) == len(grading.grades) else "every row that has a number"
-    for slip in slips.candidates(claims[0].quantity, claims[0].inputs):
-        if _explains(slip, claims, standard):
-            return Diagnosis(slip.id, f"One slip explains {rows}. It is {slip.description}.")
-    if len(claims) > 2 and all(
-        grade.ours != "none" or not claim.input_rounding for claim, grade in grading.rows
-    ):
-        with PRECISION_LOCK, mp.workdps(standard.dps + 5):
-            for slip in map(slips.shift, _shifts(claims, standard)):
-                if _explains(slip, claims, standard, fitted=True):
-                    return Diagnosis(slip.id, f"One slip explains {rows}. It is {slip.description}.")
+    standard, printed = grading.standard._replace(engine="flint"), grading.claims.digits or 16
+    with PRECISION_LOCK, mp.workdps(standard.dps + 5):
+        plain = ((slip, False) for slip in slips.candidates(claims[0].quantity, claims[0].inputs))
+        can_fit = len(rows) > 1 and all(
+            grade.ours != "none" or not claim.input_rounding for claim, grade in rows
+        )
+        fits = (
+            (slips.shift(x), True)
+            for x in (_shifts(claims, standard) if can_fit else ())
+            if abs(x) > _LEAST_SHIFT
+        )
+        for slip, fitted in chain(plain, fits):
+            if _explains(slip, rows, standard, printed, fitted):
+                which = "every row" + " that has a number" * (len(rows) < len(grading.grades))
+                return Diagnosis(slip.id, f"One slip explains {which}. It is {slip.description}.")
     return None
 
 
-def _landau_point(claim: Claim) -> float | None:
-    """L_0, if the row lies left of it; +∞ if it lies right of it; None if it has no L."""
+def _landau_distance(claim: Claim) -> float:
+    """L - L_0, or +∞ for a row without a real L."""
     inputs = claim.inputs
     if "norm" not in inputs or not isinstance(inputs.get("L", Fraction(0)), Fraction):
-        return None
+        return math.inf
     running = Running(3 if inputs["nf"] == "global" else inputs["nf"], inputs["loops"])
-    edge = rough_beta(running).singularities[0].real
     with working("flint", 64) as ar:
-        return edge if setting.logarithm(inputs)(ar) <= edge else float("inf")
+        return float(setting.logarithm(inputs)(ar)) - rough_beta(running).singularities[0].real
 
 
 def _left_of_landau_point(grading: Grading) -> Diagnosis | None:
-    edges = set()
+    """Every row on the right passes, and most on the left fail; one stray row there says nothing."""
+    left, right = [], 0
     for claim, grade in grading.rows:
-        if not grade.passed:
-            edges.add(_landau_point(claim))
-            if edges & {None, float("inf")}:
-                return None
-    if not any(grade.passed and _landau_point(claim) == float("inf") for claim, grade in grading.rows):
+        distance = _landau_distance(claim)
+        if distance > 0 and not grade.passed:
+            return None
+        right += distance > 0
+        left += [grade.passed] * (distance < 0)
+    if not right or 2 * sum(left) >= len(left):
         return None
-    where = f" (L = {edges.pop():.6g})" if len(edges) == 1 else ""
     return Diagnosis(
-        "landau", f"Only rows left of the Landau point{where} fail: check the branch that is taken there."
+        "landau", "Only rows left of the Landau point fail: check the branch that is taken there."
     )
 
 

@@ -18,11 +18,12 @@ _REAL = re.compile(
 )
 _RATIO = re.compile(r"[+-]?\d+/\d+", re.ASCII)
 _COMPLEX = re.compile(r"\(?(?P<real>.*?[^eEdD^(`])(?P<imag>[+-].+?)\*?[IiJj]\)?")
+_PAIR = re.compile(r"\( *(?P<real>[^,]+?) *, *(?P<imag>[^,]+?) *\)")
 _MAPLE_FLOAT = re.compile(r"\b[SH]?Float\(\s*([+-]?[\d.]+(?:e[+-]?\d+)?)\s*(?:,\s*([+-]?\d+)\s*)?\)")
 _NOT_FINITE = re.compile(
     r"""[+-]?(?:[qs]?nan[qs]?(?:\(\w*\))?|inf|infinity|∞|indeterminate|complexinfinity|undefined|\*+|\#.*|1\.\#\w+
     |null|none|n/?a|\$failed|\$aborted|h?float\([+-]?(?:undefined|infinity)\)
-    |(?:directedinfinity|overflow|underflow|missing)\[.*\]|)""",
+    |[a-z$][\w`]*\[.*\]|)""",
     re.VERBOSE | re.IGNORECASE,
 )
 _MACHINE_DIGITS = 16
@@ -73,7 +74,7 @@ def numeral(text: str) -> Numeral | None:
     compact = re.sub(r"\s*([-+*×/IiJj])\s*", r"\1", text)
     if (real := _real(compact)) is not None:
         return real
-    if len(compact) < 100_000 and (match := _COMPLEX.fullmatch(compact)):
+    if len(compact) < 100_000 and (match := _PAIR.fullmatch(compact) or _COMPLEX.fullmatch(compact)):
         real, imag = _real(match["real"]), _real(match["imag"])
         if real is not None and imag is not None:
             return real._replace(imag=imag.value)
@@ -81,7 +82,7 @@ def numeral(text: str) -> Numeral | None:
 
 
 def is_not_finite(text: str) -> bool:
-    """Whether a cell is some code's way of having no number: NaN, an infinity, asterisks or nothing."""
+    """Whether a cell is some code's way of having no number: NaN, ∞, asterisks, an unevaluated call, nothing."""
     return _NOT_FINITE.fullmatch(text.strip()) is not None
 
 

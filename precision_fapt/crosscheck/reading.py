@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -85,12 +86,12 @@ def _columns(header: Sequence[str], quantity: str | None, notes: list[str]) -> d
     return {name: k for k, name in enumerate(names) if name}
 
 
-def _entries(row: Sequence[str], columns: Mapping[str, int], width: int) -> dict[str, Any]:
+def _entries(row: Sequence[str], columns: Mapping[str, int], width: int, delimiter: str) -> dict[str, Any]:
     """The cells by name; numbers as Numerals."""
-    if any(row[width:]) and width - 1 in columns.values():
-        raise InputError(
-            f"{len(row)} fields where the table has {width}; is a comma both decimal mark and separator?"
-        )
+    # Between spaces, a last column that is not used may hold several words.
+    if any(row[width:]) and (delimiter != " " or width - 1 in columns.values()):
+        hint = "; is a comma both decimal mark and separator?" * (delimiter == ",")
+        raise InputError(f"{len(row)} fields where the table has {width}{hint}")
     if len(row) < width and not (
         len(row) > max(columns.values()) or len(row) == columns["value"] == width - 1
     ):
@@ -142,38 +143,57 @@ def _claim(
     given = dict(options)
     slack: dict[str, Fraction] = {}
     for name, entry in entries.items():
-        number = (
-            entry
-            if not isinstance(entry, Numeral)
-            else Gaussian(entry.value, entry.imag)
-            if entry.imag
+        is_number = isinstance(entry, Numeral)
+        exact = PARAMETERS[name].read(
+            Gaussian(entry.value, entry.imag)
+            if is_number and entry.imag
             else entry.value
+            if is_number
+            else entry,
+            name,
         )
-        exact = PARAMETERS[name].read(number, name)
-        half = (
-            roundings[name](entry)
-            if name in _MEASURED and isinstance(exact, Fraction) and isinstance(entry, Numeral)
-            else Fraction(0)
-        )
+        measured = is_number and name in _MEASURED and isinstance(exact, Fraction)
         if name not in options:
             given[name] = exact
-            slack.update({name: half} if half and not from_eval else {})
-        elif exact != options[name] and not (half and abs(exact - options[name]) <= half):
+            if measured and not from_eval and (half := roundings[name](entry)):
+                slack[name] = half
+        elif exact != options[name] and not (
+            measured and abs(exact - options[name]) <= rounding.of_values([entry])(entry)
+        ):
             raise InputError(f"{name} is {written(exact)} here, but {flag(name)} is {written(options[name])}")
     inputs = table.resolve(own, given)
     if value is None or imag is None:
         return Claim(where, own, inputs, text, None)
-    half = roundings["value"](value) + (roundings["imag"](imag) if "imag" in roundings else 0)
+    half = roundings["value"](value) + (roundings["value"](imag) if imag.value else 0)
     return Claim(where, own, inputs, text, Gaussian(value.value, value.imag + imag.value), half, slack)
+
+
+def exact_options(options: Mapping[str, Any]) -> Inputs:
+    """The options that were given, checked."""
+    return {name: PARAMETERS[name].read(value, name) for name, value in options.items() if value is not None}
+
+
+def _unused_statements(preamble: str, inputs: Inputs) -> list[str]:
+    """A title is no input, but one that contradicts the inputs deserves a word."""
+    differing = []
+    for heading, text in re.findall(r"(\w+) *= *([^\s,;]+)(?=[,;]|\s*$|\s+\w+ *=)", preamble, re.MULTILINE):
+        name = _meaning(heading)
+        if name in ("nu", "nu1", "nf", "loops", "norm") and name in inputs:
+            with suppress(InputError):
+                if PARAMETERS[name].read(text, name) != inputs[name]:
+                    differing.append(f"{flag(name)} {text}")
+    return [f"Text above the table is not read as input; it suggests {' '.join(differing)}."] * bool(
+        differing
+    )
 
 
 def read_claims(
     content: bytes, quantity: str | None, options: Mapping[str, Any], names: Sequence[str] | None = None
 ) -> Claims:
     """Read a table. Parameters come from its columns and from the ``options``."""
-    fixed = {name: PARAMETERS[name].read(value, name) for name, value in options.items() if value is not None}
+    fixed = exact_options(options)
     text = decode(content)
-    header, found, unit = structured(text, names) or delimited(text, names, _meaning)
+    header, found, unit, delimiter, preamble = structured(text, names) or delimited(text, names, _meaning)
     notes: list[str] = []
     columns: dict[str, int] = {}
     rows: list[tuple[str, dict[str, Any]]] = []
@@ -187,7 +207,7 @@ def read_claims(
         if len(rows) == MAX_POINTS:
             raise InputError(f"a table is limited to {MAX_POINTS:,} rows")
         try:
-            rows.append((f"{unit} {number}", _entries(row, columns, width)))
+            rows.append((f"{unit} {number}", _entries(row, columns, width, delimiter)))
         except InputError as failure:
             raise InputError(f"{unit} {number}: {failure}") from None
     if not rows:
@@ -206,4 +226,4 @@ def read_claims(
             claims.append(_claim(where, entries, quantity, fixed, roundings))
         except InputError as failure:
             raise InputError(f"{where}: {failure}") from None
-    return Claims(claims, digits, notes)
+    return Claims(claims, digits, notes + _unused_statements(preamble, claims[0].inputs))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
 
@@ -9,8 +10,8 @@ from precision_fapt.crosscheck.numerals import Numeral
 
 Rounding = Callable[[Numeral], Fraction]
 
-#: A column of inputs with no more digits than this was typed, not rounded; a lone number needs fewer.
-_SHORT_COLUMN, _SHORT_CELL = 3, 2
+#: An input with no more digits than this is short, unless its column is padded with zeros.
+_SHORT = 2
 
 
 def most_digits(column: Iterable[Numeral]) -> int:
@@ -24,6 +25,8 @@ def of_values(column: Sequence[Numeral]) -> Rounding:
     A number whose zeros were dropped, such as ``0.`` or ``0.5``, gets no more than its neighbours.
     """
     places = [number.place for number in column if number.place is not None and number.value]
+    if all(not number.mark and not number.place for number in column):
+        places = []  # whole numbers throughout
     digits, finest = most_digits(column), min(places, default=0)
     halves: dict[int, Fraction] = {}
 
@@ -39,19 +42,27 @@ def of_values(column: Sequence[Numeral]) -> Rounding:
 
 
 def _is_typed(column: Sequence[Numeral]) -> bool:
-    """Whether the numbers are too regular to come from rounding: short, all round, or evenly spaced."""
+    """Whether the numbers are too plain to come from rounding: short, all round, or a round step apart."""
     printed = [(number, number.place) for number in column if number.place is not None and number.value]
-    if all(
-        (n.value / Fraction(10) ** (place + n.digits - _SHORT_COLUMN)).denominator == 1
-        for n, place in printed
-    ):
+    if not printed:
         return True
     unit = Fraction(10) ** min(place for _, place in printed)
-    whole = sorted({int(number.value / unit) for number in column if number.place is not None})
-    roundness = math.gcd(10**30, *whole)
-    if roundness >= 5 and len(whole) * math.log10(roundness) >= 3:
+    whole = sorted({int(number.value / unit) for number, _ in printed})
+    longest = max(len(f"{Decimal(abs(x))}".rstrip("0")) for x in whole)
+    uniform = 1 in (len({place for _, place in printed}), len({number.digits for number, _ in printed}))
+    if longest <= _SHORT or (longest == _SHORT + 1 and not (uniform and len(whole) > 3)):
         return True
-    return len(whole) > 4 and len({b - a for a, b in pairwise(whole)}) == 1
+    roundness = math.gcd(10**30, *whole)
+    if (unit * roundness * 10).denominator == 1 and unit <= 1 and longest <= 5:
+        return True
+    if roundness >= 5 and len(whole) * math.log10(roundness) >= 2:
+        return True
+    steps = {b - a for a, b in pairwise(sorted({int(number.value / unit) for number in column}))}
+    return (
+        len(whole) > 3
+        and len(steps) == 1
+        and (len(whole) > 30 or len(f"{Decimal(min(steps))}".rstrip("0")) == 1)
+    )
 
 
 def of_inputs(column: Sequence[Numeral]) -> Rounding:
@@ -61,6 +72,6 @@ def of_inputs(column: Sequence[Numeral]) -> Rounding:
     rounding, padded = of_values(column), len({number.place for number in column}) == 1
 
     def of_cell(number: Numeral) -> Fraction:
-        return Fraction(0) if number.digits <= _SHORT_CELL and not padded else rounding(number)
+        return Fraction(0) if number.digits <= _SHORT and not padded else rounding(number)
 
     return of_cell

@@ -147,6 +147,9 @@ def candidates(quantity: str, inputs: Inputs) -> Iterator[Slip]:
         for n in range(1, 6)
     )
     for nf in flavours:
+        for norm in NORMS[1:] if inputs.get("norm") else ():
+            words = f"another normalisation and n_f: the values are ours for {norm} at n_f = {nf}"
+            yield _replaced("normalisation", words, nf=nf, norm=norm)
         for loops in range(2, 6):
             words = f"another n_f and loop order: the values are ours at n_f = {nf}, loops = {loops}"
             yield _replaced("nf-and-loops", words, nf=nf, loops=loops)

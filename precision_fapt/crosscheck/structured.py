@@ -10,6 +10,7 @@ from precision_fapt.crosscheck.cells import COMMENT, NO_HEADER, Cells, Row
 from precision_fapt.crosscheck.decoding import numbered_lines
 from precision_fapt.crosscheck.numerals import is_not_finite, is_numeral, without_maple_floats
 from precision_fapt.errors import InputError
+from precision_fapt.numerics.exact import quoted
 from precision_fapt.output.values import VALUES_SCHEMA
 
 _LIST_START = re.compile(r"^[^#!%{\n]*?(?:\{\s*\{|\[\s*\[)|^\s*[{\[]\s*[-+.\d]", re.MULTILINE)
@@ -38,6 +39,12 @@ def _with_header(rows: list[Row], columns: Sequence[str] | None, unit: str) -> C
     return Cells(columns or (), rows, unit)
 
 
+def _check_between_rows(number: int, text: str) -> None:
+    """A row that failed as a whole, such as ``$Aborted``, must not vanish."""
+    if stray := text.strip(" \t,"):
+        raise InputError(f"line {number}: {quoted(stray)} stands where a row should be")
+
+
 def _nested_rows(text: str, brackets: str) -> Iterator[Row]:
     """The innermost lists."""
     text = re.sub(r"\(\*.*?\*\)", lambda comment: "\n" * comment[0].count("\n"), text, flags=re.DOTALL)
@@ -48,17 +55,20 @@ def _nested_rows(text: str, brackets: str) -> Iterator[Row]:
             raise InputError(f"line {number}: a number outside the list")
         for token in [] if COMMENT.match(line) else re.split(f"([{re.escape(brackets)}])", line):
             if token == brackets[0]:
+                _check_between_rows(number, "".join(content or ()))
                 depth, start, content = depth + 1, number, []
             elif token == brackets[1]:
                 if not depth:
                     raise InputError(f"line {number}: a '{token}' that closes nothing")
                 if content is not None and (inside := without_maple_floats(" ".join(content)).strip()):
                     yield start, [cell.strip().strip('"') for cell in re.split(r",(?![^\[(]*[\])])", inside)]
+                elif content is not None and depth > 1:
+                    raise InputError(f"line {number}: an empty list, and no rows in its place")
                 depth, content = depth - 1, None
             elif content is not None:
                 content.append(token)
-            elif depth and re.search(r"\d", token):
-                raise InputError(f"line {number}: a number between the rows of the list")
+            elif depth:
+                _check_between_rows(number, token)
     if depth:
         raise InputError(f"line {start}: the file ends before the list is closed with '{brackets[1]}'")
 
@@ -103,7 +113,8 @@ def _json_records(document: Any) -> list[Any]:
     lists = {
         key: value for key, value in document.items() if isinstance(value, list) and key != "conventions"
     }
-    shared = {key: value for key, value in document.items() if isinstance(value, str) and key != "schema"}
+    groups = [document, *(value for value in document.values() if isinstance(value, dict))]
+    shared = {k: v for group in groups for k, v in group.items() if isinstance(v, str) and k != "schema"}
     nested = [value for value in lists.values() if not value or isinstance(value[0], dict | list)]
     if len(nested) == 1:
         names = lists.get("columns") or lists.get("header")

@@ -22,6 +22,13 @@ from precision_fapt.output.values import conventions
 from precision_fapt.quantities.parameters import PARAMETERS, written
 
 _WORST = 5
+_AXES = {
+    "L": "$L$",
+    "Q2": "$Q^2$ (GeV$^2$)",
+    "s": "$s$ (GeV$^2$)",
+    "mh": "$M_H$ (GeV)",
+    "alpha_s": r"$\alpha_s$",
+}
 
 
 def _power_of_ten(exponent: float) -> str:
@@ -144,21 +151,18 @@ def _allowed_digits(grading: Grading, claim: Claim, axis: str) -> float:
         return min(max(log10(abs(ours) or mp.one) - log10(noise), 0), digits)
 
 
+def plot_axis(claims: list[Claim]) -> str:
+    """The input that a plot is drawn against."""
+    for name in _AXES:
+        if all(isinstance(x := claim.inputs.get(name), Fraction) and abs(x) < 1e300 for claim in claims):
+            return name
+    raise InputError("a plot needs a real L, Q2 or s of ordinary size in every row")
+
+
 def digits_plot(grading: Grading) -> Plot:
     """Right digits against L, with what the conditioning allows."""
-    labels = {
-        "L": "$L$",
-        "Q2": "$Q^2$ (GeV$^2$)",
-        "s": "$s$ (GeV$^2$)",
-        "mh": "$M_H$ (GeV)",
-        "alpha_s": r"$\alpha_s$",
-    }
     claims = grading.claims.rows
-    axis = next(
-        (name for name in labels if all(isinstance(c.inputs.get(name), Fraction) for c in claims)), None
-    )
-    if axis is None or any(abs(claim.inputs[axis]) > 1e300 for claim in claims):
-        raise InputError("a plot needs a real L, Q2 or s of ordinary size in every row")
+    axis = plot_axis(claims)
     rows = sorted(grading.rows, key=lambda row: row[0].inputs[axis])
     curves = []
     for label, passed in (("within tolerance", True), ("outside tolerance", False)):
@@ -177,5 +181,5 @@ def digits_plot(grading: Grading) -> Plot:
     sizes = [abs(claim.inputs[axis]) for claim in claims if claim.inputs[axis]]
     wide = rows[0][0].inputs[axis] > 1e-300 and max(sizes) > 1000 * min(sizes)
     return Plot(
-        labels[axis], "right digits", curves, {"xscale": "log" if wide else "linear", "ylim": (-0.5, None)}
+        _AXES[axis], "right digits", curves, {"xscale": "log" if wide else "linear", "ylim": (-0.5, None)}
     )

@@ -47,6 +47,7 @@ def rational(value: Number, name: str = "the value") -> Fraction:
     """
     if isinstance(value, Fraction):
         return value
+    value = _scalar(value)
     if isinstance(value, str | Decimal):
         return _parse(str(value), name)
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
@@ -64,6 +65,11 @@ def rational(value: Number, name: str = "the value") -> Fraction:
     except (ValueError, OverflowError):
         raise InputError(f"{name} must be finite, not {value}") from None
     return Fraction(int(top), int(bottom))
+
+
+def _scalar(value: Number) -> Number:
+    """The number in a NumPy array of no dimensions."""
+    return value[()] if getattr(value, "shape", None) == () else value
 
 
 def _parse(text: str, name: str) -> Fraction:
@@ -89,6 +95,7 @@ def _decimal(text: str, name: str) -> Fraction:
 
 def gaussian(value: Number, name: str = "the value") -> Gaussian:
     """The exact value of an input that may be complex, such as ``"3-1.5i"``."""
+    value = _scalar(value)
     if isinstance(value, str):
         text = value.replace("−", "-").replace(" ", "").removeprefix("(").removesuffix(")")
         if match := _COMPLEX.fullmatch(text):

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from decimal import MAX_EMAX, MIN_EMIN, Decimal, localcontext
 from typing import NamedTuple
 
+from precision_fapt.errors import InputError
 from precision_fapt.output.tables import Table
 from precision_fapt.suite.findings import VERDICTS, Finding
 from precision_fapt.suite.registry import selected
@@ -91,9 +92,13 @@ def _table_changes(id: str, old: Table, new: Table) -> Iterator[Change]:
     later = {record[new.header[0]]: record for record in new.records()}
     for record in old.records():
         key = record[old.header[0]]
+        where = f"{old.header[0]} = {key}"
+        if not record.keys() <= later.get(key, {}).keys():
+            yield Change("gone", id, where)
+            continue
         for column, cell in record.items():
-            if (now := later.get(key, {}).get(column)) is not None and (movement := _movement(cell, now)):
-                yield Change("moved", id, f"{old.header[0]} = {key}, {column}", cell, now, movement)
+            if movement := _movement(cell, later[key][column]):
+                yield Change("moved", id, f"{where}, {column}", cell, later[key][column], movement)
 
 
 def compare_runs(before: Results, after: Results) -> list[Change]:
@@ -113,6 +118,10 @@ def compare_runs(before: Results, after: Results) -> list[Change]:
     for id, table in before.tables.items():
         if id in after.tables:
             changes += _table_changes(id, table, after.tables[id])
+        elif selected(id, after.settings.only):
+            changes.append(Change("gone", id))
+    if not earlier.keys() & later.keys() and not regressed(changes):
+        raise InputError("the two runs have no check in common, so nothing was compared")
     return sorted(changes, key=lambda change: change.kind not in REGRESSIONS)
 
 

@@ -19,9 +19,11 @@ def junit(results: Results, changes: list[Change]) -> bytes:
     }
     for kind, id, point, old, new, detail in changes:
         if kind in REGRESSIONS:
-            problems.setdefault(id, []).append(f"{kind}: {point}: {old} → {new} {detail}")
+            problems.setdefault(id, []).append(
+                ": ".join(filter(None, (kind, point, new and f"{old} → {new}", detail)))
+            )
     verdicts = {outcome.id: outcome.verdict for outcome in results.checks}
-    skipped = [id for id, lines in problems.items() if not lines and verdicts[id] == "quoted"]
+    skipped = [id for id, lines in problems.items() if not lines and verdicts.get(id) == "quoted"]
     counts = {
         "tests": len(problems),
         "failures": sum(map(bool, problems.values())),

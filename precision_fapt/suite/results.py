@@ -118,7 +118,7 @@ def _text(value: Any) -> str:
 def _finding(entry: dict[str, Any]) -> Finding:
     finding = Finding(**{field.name: _text(entry.get(field.name, "")) for field in fields(Finding)})
     if finding.verdict not in VERDICTS or (
-        finding.digits and not (finding.digits + finding.required).isdecimal()
+        finding.digits and not all(x.isdecimal() and len(x) < 9 for x in (finding.digits, finding.required))
     ):
         raise ValueError(f"the finding at {finding.point!r:.40} has no valid verdict or digits")
     return finding
@@ -142,6 +142,8 @@ def _table(entry: dict[str, Any]) -> Table:
         entry["above"],
         entry["below"],
     )
+    if not table.header:
+        raise ValueError("a table has no header")
     table.records()
     return table
 

@@ -161,3 +161,19 @@ def test_the_plot(compare, fapt, suffix):
     compare([*table(ours, digits=7), (4, "NaN")])
     assert fapt(f"compare table.csv {OPTIONS} --plot digits.{suffix}").status == 1
     assert Path(f"digits.{suffix}").read_bytes()[:5] in (b"\x89PNG\r", b"<?xml", b"%PDF-")
+
+
+def test_whole_numbers_lend_no_rounding(compare):
+    assert compare([(1, 0), (2, 0), (3, 1)], "euclidean")["outside_tolerance"] == 3
+    assert compare([(1, "0.9", 1), (2, "0.1", 0)], "euclidean", "L,value,imag")["outside_tolerance"] == 2
+
+
+def test_a_small_factor_is_no_shift_and_one_bad_row_is_no_pattern(compare):
+    assert compare(table(lambda L: pf.euclidean(L) * (1 + 1e-7), "12345"), "euclidean")["diagnoses"] == []
+    for bad in (0, -3):
+        assert compare([*table(pf.euclidean), (bad, "0.1")], "euclidean")["diagnoses"] == []
+
+
+def test_alpha_s_of_another_flavour_is_named_at_one_loop(compare):
+    (diagnosis,) = compare(table(lambda L: pf.euclidean(L, nf=5, norm="alpha_s")), "euclidean")["diagnoses"]
+    assert "alpha_s at n_f = 5" in diagnosis["text"]

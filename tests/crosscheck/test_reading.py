@@ -35,6 +35,7 @@ def pairs(claims):
         ("1/3", "1/3"),
         ("Float(123,-5)", "123e-5"),
         ("1.25_dp", "1.25"),
+        ("(0.25,0.0)", "0.25"),
         ("0,25", "0.25"),
         ("0.25 + 0.*I", "0.25"),
         ("0." + "123456789" * 20, "0." + "123456789" * 20),
@@ -92,6 +93,7 @@ def test_a_messy_file_reads_like_the_clean_one(content):
     [
         "-1.5 0.620549843\n2 0.343482357",
         "Run 7 of the code\n  x   y\n-1.5 0.620549843 9\n2 0.343482357 9\n",
+        "2 loops, 3 flavours\n-1.5 (0.620549843, 0.0)\n2 (0.343482357,0.0)\nSTOP 0\n",
         "-1,5;0,620549843\n2;0,343482357\n",
         "-1,5 0,620549843\n2 0,343482357\n",
         "(* saved {by} Put *)\nOut[3]= {{-1.5, 0.62054\\\n9843`20.}, \n {2., \n 3.43482357`20.*^-1}}\n",
@@ -121,6 +123,12 @@ def test_no_number_is_kept_as_a_row(layout, cell):
         ("L,value\n", None, "no rows"),
         ("[]", None, "no rows"),
         ("{{}}", "L,value", "no rows"),
+        ("{{1, 0.4}, $Aborted, {2, 0.3}}", "L,value", "line 1: '.Aborted' stands where"),
+        ("{Indeterminate, {2, 0.3}}", "L,value", "line 1"),
+        ("****** ******\n2 0.3\n", "L,value", "line 1: L must be"),
+        ("-2.001.5\n2 0.3\n", "L,value", "line 1"),
+        ("L,value\n1,0.4\n#REF!,#REF!\n", None, "line 3: L must be"),
+        ("L,value,time\n1,0,418,7\n", None, "line 2: 4 fields"),
         ("1 2\n", None, "--columns"),
         ("L,value\n1,0.4\n2,0.3x\n", None, "line 3: the value '0.3x'"),
         ("L,value\n1,0.4\nabc,0.3\n", None, "line 3: L must be"),
@@ -161,4 +169,41 @@ def test_memory_grows_no_faster_than_the_file():
         tracemalloc.stop()
         return size / len(content)
 
+    peak(5)  # imports
     assert peak(1500) < 1.1 * peak(300)
+
+
+def test_fortran_fields_that_touch_are_split():
+    rows = pairs(read(" -3.00-0.7190\n-0.2D+01-0.6565D+00\n -1.00*******\n  1.00 0.4180\n", "L,value"))
+    assert rows == [(-3, Fraction("-0.719")), (-2, Fraction("-0.6565")), (-1, None), (1, Fraction("0.418"))]
+
+
+@pytest.mark.parametrize(
+    "content", ["value;L\n#ZAHL!;1\n0,3;2\n", "# L value\n1\n2 0.3\n", "L value\n1 A[1.]\n2 0.3\n"]
+)
+def test_a_first_row_without_a_number_is_kept(content):
+    assert pairs(read(content)) == [(1, None), (2, Fraction("0.3"))]
+
+
+def test_parameters_elsewhere_in_the_file_are_used_or_pointed_out():
+    assert read('{"params": {"nu": 2}, "rows": [{"L": 1, "value": 0.1}]}').rows[0].inputs["nu"] == 2
+    assert "--nu 2 --nf 5." in read("# nu = 2, nf = 5, loops = 1\n" + PLAIN).notes[0]
+
+
+@pytest.mark.parametrize(
+    ("column", "exact"),
+    [
+        ("0.5 1.0 10.1 100.1", True),
+        ("0.37 1.23 2.5 7", True),
+        ("-9.75 -9.50 0.25 10.25", True),
+        ("0.500000 1.250000", True),
+        ("10.01 10.02 10.03 10.04", True),
+        ("-4.6052 -2.3026 0.0000 2.3026 4.6052", False),
+        ("0.143 0.286 0.429 0.571", False),
+        ("1.78E+00 3.16E+00 5.62E+00 1.78E+01", False),
+        ("0.5 0.333333", False),
+    ],
+)
+def test_which_columns_of_inputs_are_exact(column, exact):
+    claims = read("L,value\n" + "".join(f"{L},0.1\n" for L in column.split()))
+    assert (not claims.rows[-1].input_rounding) == exact

@@ -29,6 +29,10 @@ def test_an_exception_is_a_failed_row():
         assert_agrees(in_doubles, "euclidean", {"L": "0:2:3"})
 
 
+def test_an_array_of_no_dimensions_is_a_number():
+    assert_agrees(lambda L: numpy.where(L > 0, in_doubles(L), 0), "euclidean", {"L": [1.5]})
+
+
 def test_the_slip_is_named():
     with pytest.raises(AssertionError, match="Minkowski, not Euclidean"):
         assert_agrees(lambda L: math.atan2(math.pi, L) / math.pi, "euclidean", {"L": "-2:2:4"})
@@ -40,7 +44,7 @@ def test_several_axes_and_high_precision():
         assert_agrees(lambda L, nu: mp.im(mp.mpc(L, -mp.pi) ** -nu) / mp.pi, "rho", grid, rtol="1e-60")
 
 
-@pytest.mark.parametrize("grid", [{}, {"L": []}])
+@pytest.mark.parametrize("grid", [{}, {"L": []}, [1, 2]])
 def test_an_empty_grid_is_no_pass(grid):
     with pytest.raises(InputError):
         assert_agrees(in_doubles, "euclidean", grid)

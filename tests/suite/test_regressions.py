@@ -86,6 +86,7 @@ def test_a_failing_run_does_not_replace_its_baseline(fapt):
         (lambda d: d.update(schema="precision-fapt/results/2"), "newer"),
         (lambda d: d.update(schema="precision-fapt/values/1"), "not a results file"),
         (lambda d: d.pop("checks"), "damaged"),
+        (lambda d: d["checks"][0]["findings"][0].pop("required"), "damaged"),
         (lambda d: d["checks"][0]["findings"][0].update(value=0.5), "damaged"),
     ],
 )
@@ -115,3 +116,23 @@ def test_a_check_that_raises_fails_first_and_its_text_stays_text(fapt, monkeypat
     page = Path("reports/report.html").read_text()
     assert "<script>" not in page and page.index("&lt;script&gt;") < page.index("mine/holds")
     assert ElementTree.parse("junit.xml").find("testsuite").get("failures") == "1"
+
+
+def test_comparing_nothing_is_no_pass(fapt):
+    fapt(QUICK)
+    assert fapt(f"validate --jobs 1 --only audit/table-1 --out other --baseline {RESULTS}").status == 2
+
+
+@pytest.mark.parametrize(
+    "change", [lambda d: d["tables"].clear(), lambda d: d["tables"]["convergence/adler"]["rows"].pop()]
+)
+def test_a_table_that_shrinks_is_a_regression(fapt, change):
+    fapt(f"{QUICK} --only convergence/adler --dps 5 --engine flint")
+    assert fapt(f"diff {RESULTS} {edited(change)}").status == 1
+
+
+def test_junit_overwrites_no_results(fapt):
+    fapt(QUICK)
+    for line in (f"{QUICK} --junit {RESULTS}", f"diff {RESULTS} {RESULTS} --junit {RESULTS}"):
+        assert fapt(line).status == 2
+    assert json.loads(RESULTS.read_text())["verdict"] == "pass"

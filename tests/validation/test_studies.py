@@ -13,7 +13,7 @@ from precision_fapt_validation.studies import formula_study
 
 def test_the_command_writes_tables_plots_and_json(fapt):
     result = fapt(
-        "study small-L --nu 2.5 --nf 4 --loops 1 --L -1,0,1e-3,4 --precisions 24b,20 --dps 6 --out out"
+        "study small-L --nu 2.5 --nf 4 --loops 1 --L -1,0,1e-3,4 --precisions 24b,20,24b --dps 6 --out out"
     )
     studies = json.loads(Path("out/study.json").read_text())["studies"]
     assert (result.status, list(studies)) == (0, ["formulas", "contours", "fopt", "truncation"])

@@ -6,7 +6,7 @@ from typing import Any
 
 from precision_fapt.analytic.contours import gamma2
 from precision_fapt.analytic.functions import Couplings, Function, Power
-from precision_fapt.errors import SingularPoint
+from precision_fapt.errors import InputError, SingularPoint
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.exact import Number, spell
 from precision_fapt.numerics.precision import Formula, height, settle
@@ -113,6 +113,8 @@ def contour_study(
         inside.append(Curve(_name(running), list(_APPROACH), lost[1]))
     right = [record for record in across if record.get("gap") == "0" and record["sum"] == "0"]
     balanced = [record["holds"] for record in across if "sum" in record]
+    if not balanced:
+        raise InputError("Γ2 diverges at every L that was given")
     answers = [
         f"Γ2 + Γ3 + gap vanishes to {dps} digits at {sum(balanced)} of {len(balanced)} points, "
         f"and Γ2 + Γ3 alone at the {len(right)} where the Landau cut gives nothing.",

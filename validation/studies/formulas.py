@@ -49,12 +49,13 @@ class Measurement(NamedTuple):
 def working_bits(precisions: Any) -> list[int]:
     """Digits, or bits if followed by a b."""
     texts = [str(p).strip() for p in (precisions.split(",") if isinstance(precisions, str) else precisions)]
-    return [
+    bits = (
         integer(text[:-1], "a precision in bits", 16, 3400)
         if text.endswith("b")
         else math.ceil(integer(text, "a precision in digits", 5, 1000) * math.log2(10))
         for text in texts
-    ]
+    )
+    return list(dict.fromkeys(bits))
 
 
 def measure(nu: Fraction, points: list[Fraction], precisions: list[int]) -> list[Measurement]:
@@ -122,6 +123,11 @@ def _advice(doubles: list[Measurement]) -> str:
 
     switch = max((size for size in _ADVICE_SIZES if size < 6), key=lambda size: round(worst(size), 1))
     hurwitz = min(m.safe for m in doubles if m.form == "Hurwitz")
+    if hurwitz > worst(switch):
+        return (
+            f"Advice for doubles: take the complex Hurwitz ζ, which keeps {hurwitz:.1f} digits at worst. "
+            f"The series and the polylogarithm together keep only {worst(switch):.1f}."
+        )
     return (
         f"Advice for doubles: take the series for |L| ≤ {spell(switch)} and the polylogarithm beyond, which keeps "
         f"{worst(switch):.1f} digits at worst. A complex Hurwitz ζ alone keeps {hurwitz:.1f}, but not at ν = 1."

@@ -24,6 +24,8 @@ from . import inputs
 
 _D1, _NORM = Fraction(17, 3), "alpha_s/pi"
 _LAST_ORDER = 30
+#: Beyond this L the power correction is a difference of numbers that agree to more than 40 digits.
+_LAST_CORRECTION = 100
 _SPACES = ("minkowski", "euclidean")
 
 
@@ -110,7 +112,7 @@ def truncation_study(
         shares = {}
         for x, table in tables.items():
             corrections = ["", ""]
-            if edge < x <= 1000:
+            if edge < x <= _LAST_CORRECTION:
                 found = power_correction(series, x, dps, engine)
                 shares[x] = 100 * abs(found.value / table.resummed.value)
                 corrections[0] = found.printed(dps)[0]
