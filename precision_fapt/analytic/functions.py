@@ -12,6 +12,7 @@ from mpmath import mp
 
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.exact import MAX_POWER
 from precision_fapt.numerics.quadrature import Samples
 from precision_fapt.qcd.beta import Running, beta_f
 from precision_fapt.qcd.coefficients import b0, c1
@@ -19,6 +20,10 @@ from precision_fapt.qcd.coupling import couplings
 
 #: The choices of the variable x whose powers are taken.
 NORMS = ("a", "alpha_s", "alpha_s/pi")
+
+#: A caller's function runs with this many more bits: a term that it absorbs at one precision, as in
+#: log(1 + a^8), it would absorb at the next too, and the two runs would agree.
+OWN_GUARD = 1024
 
 
 def norm_factor(ar: Arithmetic, norm: str, nf: int) -> Real:
@@ -39,8 +44,10 @@ class Couplings:
 class Function(ABC):
     """An f(a) that is real for real a and analytic for Im a > 0."""
 
-    #: Whether its singularities and its rounding are known. If not, everything is computed twice.
-    trusted = True
+    @property
+    def growth(self) -> int:
+        """A power of |L| that f does not outgrow."""
+        return 0
 
     @abstractmethod
     def _sample(self, ar: Arithmetic, at: Couplings) -> Samples: ...
@@ -77,6 +84,10 @@ class Power(Function):
 
     def __hash__(self) -> int:
         return self._hash
+
+    @cached_property
+    def growth(self) -> int:
+        return max(math.ceil(-self.nu), 0)
 
     def times_x(self, n: int) -> "Power":
         """x^n f."""
@@ -127,10 +138,10 @@ def _whole_powers(ar: Arithmetic, at: Couplings, norm: str, n: int) -> list[Comp
 
 
 def call_with_mpmath(ar: Arithmetic, function: Callable[[Any], Any], points: list[Complex]) -> list[Complex]:
-    """A caller's function, given mpmath numbers at the working precision on either engine."""
+    """A caller's function, given mpmath numbers on either engine."""
     values = []
     for point in points:
-        with mp.workprec(ar.bits):
+        with mp.workprec(ar.bits + OWN_GUARD):
             result = function(ar.to_mpmath(point))
             if isinstance(result, float | complex) and result:
                 raise InputError("the function returned a double; compute it with mpmath, on its argument")
@@ -141,7 +152,7 @@ def call_with_mpmath(ar: Arithmetic, function: Callable[[Any], Any], points: lis
 class OwnFunction(Function):
     """A caller's f(x). It equals nothing else, so no cached value outlives a change to it."""
 
-    trusted = False
+    growth = MAX_POWER
 
     def __init__(self, function: Callable[[Any], Any], norm: str = "a") -> None:
         if not callable(function):
@@ -151,7 +162,9 @@ class OwnFunction(Function):
     def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
         results = call_with_mpmath(ar, self.function, _whole_powers(ar, at, self.norm, 1))
         values = [ar.complex(value.real, value.imag) for value in results]
-        return Samples(values, max(map(ar.mag, values)) - ar.bits + at.loss + 8)
+        size = max(map(ar.mag, values))
+        # Zeros throughout may be a cancellation, so they are not exact.
+        return Samples(values, (size if size > -math.inf else -OWN_GUARD) - ar.bits + at.loss + 8)
 
     def regular_from(self, ar: Arithmetic, running: Running) -> int:
         # Poles such as that of a/(1 - t a) may lie anywhere in the range of L.

@@ -63,13 +63,21 @@ def euclidean(ar: Arithmetic, f: Function, flavours: Flavours, L: Position) -> E
     return dispersion_integral(ar, f, flavours, L)
 
 
+def last_peak(ar: Arithmetic, f: Function, L: Position, side: int) -> int | None:
+    """A point on one side beyond which ρ(L') e^-|L - L'| only falls.
+
+    On the way it may have valleys: ρ of a positive power peaks near zero, and with a negative power ν
+    the product peaks again at |L'| = |ν|.
+    """
+    return side * (8 + 2 * f.growth) if abs(float(L)) < _PEAK_IS_OUT_OF_SIGHT + 2 * ar.bits else None
+
+
 def dispersion_integral(ar: Arithmetic, f: Function, flavours: Flavours, L: Position) -> Estimate:
     """𝒜 by quadrature. Taking 𝔄 at a round point near L out leaves two tails that die like e^-|L - L'|."""
     split, cell = 2 * round(Fraction(L, 2)), math.floor(L)
     poles = [complex(cell, math.pi), complex(cell + 0.5, math.pi), complex(cell + 1, math.pi)]
     singularities = density_singularities(ar, flavours) + poles
     breaks = threshold_logs(ar, flavours)
-    past = 0 if abs(float(L)) < _PEAK_IS_OUT_OF_SIGHT + 2 * ar.bits else None
     scale, x = ar.exp(ar.real(L)), float(L)
     # Rounding L and L' costs the weight as many bits as they have before the point.
     rounding = math.log2(1 + abs(x) / 16)
@@ -90,8 +98,8 @@ def dispersion_integral(ar: Arithmetic, f: Function, flavours: Flavours, L: Posi
             noise + weight + rounding,
         )
 
-    below = integrate_outward(ar, left, split, -1, singularities, breaks, past)
-    above = integrate_outward(ar, right, split, 1, singularities, breaks, past)
+    below = integrate_outward(ar, left, split, -1, singularities, breaks, last_peak(ar, f, L, -1))
+    above = integrate_outward(ar, right, split, 1, singularities, breaks, last_peak(ar, f, L, 1))
     return _step_part(ar, f, flavours, split) + below - above * scale
 
 

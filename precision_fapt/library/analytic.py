@@ -44,7 +44,7 @@ def euclidean(
 ) -> Any:
     """𝒜_ν, or ℬ_ν;ν1: ∫ ρ(L') dL'/(1 + e^(L - L')), Eq. (11), continued in ν for ν ≤ 0.
 
-    A function ``f`` gets an mpc at the working precision. It must be real on the real axis and analytic
+    A function ``f`` gets an mpc, with digits to spare. It must be real on the real axis and analytic
     above it, and is best written with exact constants.
 
     >>> nstr(euclidean(2, nu="24/23", nf=5, loops=2, dps=20), 20)

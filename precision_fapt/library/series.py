@@ -89,6 +89,7 @@ def fit_model(
     """c and δ of the ``"higgs"`` model (40) or the ``"vector"`` model (47), from {n: d̃_n} with n ≥ 2.
 
     Two coefficients are met exactly; more are fitted by least squares of the relative misses.
+    δ is sought above -1 (Higgs) or above 2^(1/3) (vector); of two solutions, the smaller δ is taken.
 
     >>> [nstr(x, 4) for x in fit_model("higgs", {2: "7.42", 3: "62.3"}, dps=10)]
     ['2.531', '-0.4824']
@@ -99,7 +100,13 @@ def fit_model(
     exact = {integer(n, "an order", 2, MAX_POWER): rational(d, f"d̃_{n}") for n, d in coefficients.items()}
     if not all(exact.values()):
         raise InputError("a fit weighs relative misses, so no coefficient may be zero")
-    c, delta = settled(lambda ar: fits.fit(ar, name, {n: ar.real(d) for n, d in exact.items()}), dps, engine)
+    c, delta = settled(
+        lambda ar: fits.fit(ar, name, {n: ar.real(d) for n, d in exact.items()}),
+        dps,
+        engine,
+        *exact.values(),
+        may_vanish=True,
+    )
     return c, delta
 
 

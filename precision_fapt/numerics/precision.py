@@ -131,7 +131,13 @@ def _finished(estimate: Estimate, zero: bool) -> Value:
     return Value(estimate.ar.to_mpmath(estimate.value), mp.ldexp(1, math.ceil(estimate.error)))
 
 
-def settled(compute: Callable[[Arithmetic], Any], dps: int | None, engine: str, *inputs: object) -> list[Any]:
+def settled(
+    compute: Callable[[Arithmetic], Any],
+    dps: int | None,
+    engine: str,
+    *inputs: object,
+    may_vanish: bool = False,
+) -> list[Any]:
     """The mpf values of a formula in plain numbers, whose error is found by running it twice."""
-    formula = Formula(compute, twice=True, height=height(*inputs))
+    formula = Formula(compute, twice=True, may_vanish=may_vanish, height=height(*inputs))
     return [found.value for found in settle_all(formula, requested_digits(dps), engine)]

@@ -92,7 +92,7 @@ def _piece(ar: Arithmetic, panel: Panel, samples: Samples) -> _Piece:
 
 def _refined(ar: Arithmetic, integrand: Integrand, pieces: list[_Piece], *errors: float) -> Estimate:
     """Halve panels until truncation matters less than the rounding in the largest one."""
-    floor = max(piece.noise for piece in pieces)
+    floor = first_floor = max(piece.noise for piece in pieces)
     done: list[_Piece] = []
     for _ in range(2000 + 20 * ar.bits):
         if not pieces:
@@ -102,6 +102,10 @@ def _refined(ar: Arithmetic, integrand: Integrand, pieces: list[_Piece], *errors
         if piece.truncation <= floor:
             done.append(piece)
             continue
+        width = ar.mag(ar.real(piece.panel.upper - piece.panel.lower))
+        if width < -ar.bits / 2 and piece.noise - width > first_floor + ar.bits / 4:
+            # A jump can be cornered by halving; this only grows.
+            raise PrecisionError("a singularity lies on the path of integration: no digit was reached")
         halves = [_piece(ar, half, integrand(half)) for half in piece.panel.halves()]
         floor = max(floor, *(half.noise for half in halves))
         pieces += halves
@@ -164,8 +168,13 @@ def integrate_from_zero(
     sample: Callable[[list[Real]], Samples],
     upper: Position | None,
     singularities: Sequence[complex] = (),
+    extent: tuple[int, int] | None = None,
 ) -> Estimate:
-    """∫ from 0 to ``upper`` or ∞ of a function with a power or a logarithm at 0."""
+    """∫ from 0 to ``upper`` or ∞ of a function with a power or a logarithm at 0.
+
+    If it may have several peaks, they must lie between e^extent[0] and extent[1].
+    """
+    nearest, farthest = extent or (None, None)
     join = 1 if upper is None else min(upper, 1)
 
     def stretched(panel: Panel) -> Samples:
@@ -176,9 +185,9 @@ def integrate_from_zero(
         return sample(nodes(ar, panel))
 
     images = [cmath.log(z / float(join)) for z in singularities if z]
-    head = integrate_outward(ar, stretched, 0, -1, [*images, 1 + 2j])
+    head = integrate_outward(ar, stretched, 0, -1, [*images, 1 + 2j], past=nearest)
     if upper is None:
-        return head + integrate_outward(ar, plain, 1, 1, [0, *singularities])
+        return head + integrate_outward(ar, plain, 1, 1, [0, *singularities], past=farthest)
     return head + integrate(ar, plain, join, upper, [0, *singularities])
 
 

@@ -36,10 +36,12 @@ class Convergence:
 
     @property
     def plateau_level(self) -> Any:
-        """The worst accuracy from the best order to the smallest terms."""
+        """The largest |Δ_N| from the best order to the smallest terms."""
         terms = [size(order.term.value) for order in self.orders]
         smallest = min(range(self.best.n, len(terms)), key=lambda n: max(terms[n : n + 2]))
-        level = max(order.accuracy for order in self.orders[self.best.n : smallest + 1])
+        level = max(
+            self.best.accuracy, *(size(o.delta.value) for o in self.orders[self.best.n : smallest + 1])
+        )
         # Where the terms pass through zero, |Δ| has a crest, which may lie one order later.
         crest, after = [*(size(order.delta.value) for order in self.orders[smallest + 1 :]), 0, 0][:2]
         return max(level, crest) if after < crest and smallest + 2 < len(terms) else level

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from precision_fapt.errors import InputError, PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Real
+from precision_fapt.numerics.estimate import Estimate
 
 
 class Family(NamedTuple):
@@ -39,7 +40,7 @@ def _first_guess(ar: Arithmetic, family: Family, targets: Mapping[int, Real]) ->
             signs.append(c ** (n - 1) * math.factorial(n - 1) * family.shape(n, delta) > second)
             if signs[-1] != signs[0]:
                 return c, delta
-    raise InputError(f"no model of this family has these values of d̃_{m} and d̃_{n}")
+    raise InputError(f"no model with δ > {family.lowest:.3g} has these values of d̃_{m} and d̃_{n}")
 
 
 def fit(ar: Arithmetic, name: str, targets: Mapping[int, Real]) -> list[Real]:
@@ -61,5 +62,5 @@ def fit(ar: Arithmetic, name: str, targets: Mapping[int, Real]) -> list[Real]:
         if not (c > 0 and delta > family.lowest):
             break
         if max(ar.mag(steps[0] / c), ar.mag(steps[1])) < 20 - ar.bits:
-            return [c, delta]
+            return [c, Estimate(ar, delta, 24 - ar.bits)]
     raise PrecisionError("the fit did not converge: the coefficients are far from this family of models")

@@ -2,11 +2,13 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
+from precision_fapt.errors import PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.quadrature import Samples, collect
@@ -20,6 +22,10 @@ class Model(ABC):
     @abstractmethod
     def sample(self, ar: Arithmetic, points: list[Real]) -> Samples:
         """P(t)."""
+
+    @abstractmethod
+    def extent(self, ar: Arithmetic, growth: int = 0) -> tuple[int, int]:
+        """ln t below the first peak of P, and a power of two T past which t P (t/T)^growth is below the rounding."""
 
     @abstractmethod
     def moment(self, ar: Arithmetic, n: int) -> Estimate:
@@ -55,6 +61,9 @@ class Mixture(Model):
     def sample(self, ar: Arithmetic, points: list[Real]) -> Samples:
         return collect(ar, (self._sum(ar, [_shape(ar, term, t) for term in self.terms]) for t in points))
 
+    def extent(self, ar: Arithmetic, growth: int = 0) -> tuple[int, int]:
+        return _extent(ar, self, growth)
+
     def moment(self, ar: Arithmetic, n: int) -> Estimate:
         return _raw_moment(ar, self, n) / _raw_moment(ar, self, 1)
 
@@ -88,21 +97,38 @@ def _area(ar: Arithmetic, term: Term, n: int) -> Estimate:
     return Estimate.of(ar, value, 1)
 
 
-def exact_moment(terms: Iterable[Term], n: int) -> Fraction | None:
-    """∫ t^(n-1) Σ terms, where that is rational."""
-    total = Fraction(0)
+def moment_vanishes(terms: Iterable[Term], n: int) -> bool:
+    """Whether ∫ t^(n-1) Σ terms is exactly zero, each multiple of one irrational number cancelling."""
+    multiples: dict[tuple[Fraction, Fraction], Fraction] = defaultdict(Fraction)
     for weight, gamma, c in terms:
-        if gamma.denominator != 1:
-            return None
-        total += weight * math.factorial(int(gamma) + n - 1) * c ** (int(gamma) + n)
-    return total
+        # Γ(γ + n) c^(γ + n), in units of Γ(part) c^part with 0 < part ≤ 1.
+        steps = math.ceil(gamma) + n - 1
+        part = gamma + n - steps
+        rising = math.prod(range(part.numerator, part.numerator + steps * part.denominator, part.denominator))
+        multiple = weight * Fraction(rising, part.denominator**steps) * c**steps
+        multiples[part, c if part < 1 else part] += multiple * (c if part == 1 else 1)
+    return not any(multiples.values())
 
 
 @cached
 def _raw_moment(ar: Arithmetic, model: Mixture, n: int) -> Estimate:
-    if (exact := exact_moment(model.terms, n)) is not None:
-        return Estimate.of(ar, exact, 1)
-    return sum((_area(ar, term, n) for term in model.terms), Estimate.of(ar, 0))
+    total = sum((_area(ar, term, n) for term in model.terms), Estimate.of(ar, 0))
+    return Estimate.of(ar, 0) if total.mag < total.error + 4 and moment_vanishes(model.terms, n) else total
+
+
+@cached
+def _extent(ar: Arithmetic, model: Mixture, growth: int) -> tuple[int, int]:
+    reach, floor = 1, _raw_moment(ar, model, 1).mag - ar.bits - 10
+    for term in model.terms:
+        # Each term falls for good once t is past its peak.
+        while (
+            reach < 2 * term.c * (term.gamma + 2 + growth)
+            or (_shape(ar, term, ar.real(reach)) * reach).mag > floor
+        ):
+            reach *= 2
+            if reach > 2**900:
+                raise PrecisionError("the generating function reaches too far: no digit was reached")
+    return min(int(ar.mag(ar.real(term.c)) * 0.7) - 2 for term in model.terms), reach
 
 
 def _term_borel(ar: Arithmetic, term: Term, x: Complex) -> Estimate:

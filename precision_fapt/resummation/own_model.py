@@ -1,14 +1,21 @@
 """A caller's generating function, whose moments and Borel function come by quadrature."""
 
+import math
 from collections.abc import Callable
 from fractions import Fraction
+from itertools import count
 from typing import Any
 
 from precision_fapt.analytic.functions import call_with_mpmath
+from precision_fapt.errors import PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.estimate import Estimate
-from precision_fapt.numerics.quadrature import Samples, collect, integrate_from_zero, weighted
+from precision_fapt.numerics.mesh import Panel
+from precision_fapt.numerics.quadrature import Samples, collect, integrate_from_zero, nodes, weighted
 from precision_fapt.resummation.models import Model
+
+#: P is searched for peaks from t = e^_NEAREST to 2^_OCTAVES, and further for as long as it matters.
+_NEAREST, _OCTAVES = -32, 32
 
 
 class OwnModel(Model):
@@ -29,19 +36,24 @@ class OwnModel(Model):
             self._known[key] = collect(ar, (P.real for P in call_with_mpmath(ar, self.function, points)), 12)
         return self._known[key]
 
-    def _average(self, ar: Arithmetic, weight: Callable[[Real], Real], *poles: complex) -> Estimate:
+    def _average(
+        self, ar: Arithmetic, weight: Callable[[Real], Real], *poles: complex, growth: int = 0
+    ) -> Estimate:
         def integrand(points: list[Real]) -> Samples:
             return weighted(ar, self._raw(ar, points), [weight(t) for t in points])
 
-        return integrate_from_zero(ar, integrand, None, poles) / _own_area(ar, self)
+        return integrate_from_zero(ar, integrand, None, poles, self.extent(ar, growth)) / _own_area(ar, self)
 
     def sample(self, ar: Arithmetic, points: list[Real]) -> Samples:
         scale = 1 / _own_area(ar, self)
         values, noise = self._raw(ar, points)
         return collect(ar, (Estimate(ar, value, noise) * scale for value in values))
 
+    def extent(self, ar: Arithmetic, growth: int = 0) -> tuple[int, int]:
+        return _NEAREST, _own_reach(ar, self, growth)
+
     def moment(self, ar: Arithmetic, n: int) -> Estimate:
-        return self._average(ar, lambda t: t ** (n - 1))
+        return self._average(ar, lambda t: t ** (n - 1), growth=n - 1)
 
     def borel(self, ar: Arithmetic, x: Complex) -> Estimate:
         pole = 1 / x
@@ -60,9 +72,29 @@ class OwnModel(Model):
             weights = [ar.power(y / (t + y), nu) / y for y in points]
             return weighted(ar, self._raw(ar, [t + y for y in points]), weights)
 
-        return nu * integrate_from_zero(ar, integrand, None, [-complex(t)]) / _own_area(ar, self)
+        return (
+            nu
+            * integrate_from_zero(ar, integrand, None, [-complex(t)], self.extent(ar))
+            / _own_area(ar, self)
+        )
 
 
 @cached
 def _own_area(ar: Arithmetic, model: OwnModel) -> Estimate:
-    return integrate_from_zero(ar, lambda points: model._raw(ar, points), None)
+    return integrate_from_zero(ar, lambda points: model._raw(ar, points), None, extent=model.extent(ar))
+
+
+@cached
+def _own_reach(ar: Arithmetic, model: OwnModel, growth: int) -> int:
+    """From the largest t P in each octave, at the nodes that the integrals will use."""
+    sizes: list[float] = []
+    for k in count():
+        sizes.append(k + max(map(ar.mag, model._raw(ar, nodes(ar, Panel(2**k, 2 ** (k + 1)))).values)))
+        floor = max(sizes) - ar.bits - 8
+        if k > 900 or sizes[-1] == math.inf:
+            raise PrecisionError("the generating function does not decay: no digit was reached")
+        if k > _OCTAVES and sizes[-1] <= min(sizes[-2] - growth - 1, floor - k * growth):
+            break
+    return 2 ** next(
+        k for k in count() if all(size + (j + 1) * growth <= floor for j, size in enumerate(sizes[k:]))
+    )

@@ -33,7 +33,7 @@ def convolution(
             ar, (Estimate(ar, P, noise) * function(t) for P, t in zip(weights, points, strict=True))
         )
 
-    return integrate_from_zero(ar, integrand, None, singularities)
+    return integrate_from_zero(ar, integrand, None, singularities, model.extent(ar))
 
 
 def one_loop_tail(ar: Arithmetic, series: Series, L: Position) -> Estimate:

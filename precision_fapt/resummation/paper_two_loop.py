@@ -152,4 +152,6 @@ def _averaged(ar: Arithmetic, series: Series, region: Region, F: Shifted, form: 
         return Estimate.of(ar, F.first(0 * t)) if ar.mag(t) < -ar.bits else form(ar, F, step * t)
 
     singularities = [-y / float(step) for y in F.singularities]
-    return integrate_from_zero(ar, integrand, None, singularities) * ar.power(step, 1 + F.nu)
+    return integrate_from_zero(ar, integrand, None, singularities, series.model.extent(ar)) * ar.power(
+        step, 1 + F.nu
+    )

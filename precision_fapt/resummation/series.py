@@ -3,12 +3,10 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import count
 from typing import NamedTuple, Protocol
 
 from precision_fapt.analytic.functions import Couplings, Function, Power, norm_factor
 from precision_fapt.analytic.image import IMAGES
-from precision_fapt.errors import PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, cached
 from precision_fapt.numerics.estimate import Estimate, log2_sum
 from precision_fapt.numerics.mesh import Position
@@ -31,6 +29,10 @@ class Borel(Function):
     factor: Power
     model: Model
 
+    @property
+    def growth(self) -> int:
+        return self.factor.growth
+
     def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
         values, noise = self.factor.times_x(1).sample(ar, at)
         sums, sum_noise = _borel_function(ar, self.model, self.factor.norm, at)
@@ -39,30 +41,14 @@ class Borel(Function):
 
     def regular_from(self, ar: Arithmetic, running: Running) -> int:
         # G has a cut for all x > 0, with a jump of P(1/x): go on until that is below the rounding.
-        reach = _reach(ar, self.model, max(math.ceil(-self.factor.nu), 0))
-        return max(8, reach * math.ceil(float(norm_factor(ar, self.factor.norm, running.nf))))
+        _, reach = self.model.extent(ar, self.growth)
+        return max(8, 2 * reach * math.ceil(float(norm_factor(ar, self.factor.norm, running.nf))))
 
 
 @cached
 def _borel_function(ar: Arithmetic, model: Model, norm: str, at: Couplings) -> Samples:
     factor = norm_factor(ar, norm, at.running.nf)
     return collect(ar, (model.borel(ar, factor * a) for a in at.a))
-
-
-@cached
-def _reach(ar: Arithmetic, model: Model, growth: int) -> int:
-    """A power of two T beyond which t P(t) (t/T)^growth stays below the rounding."""
-    sizes: list[float] = []
-    for k in count():
-        (value,), noise = model.sample(ar, [ar.real(2**k)])
-        sizes.append(k + max(ar.mag(value), noise))
-        if k > 32 and sizes[-1] <= min(sizes[-2] - growth - 1, -ar.bits - 8 - k * growth):
-            break
-        if k > 900 or sizes[-1] == math.inf:
-            raise PrecisionError("the generating function does not decay: no digit was reached")
-    return 2 ** next(
-        k for k in count() if all(size + j * growth < -ar.bits - 8 for j, size in enumerate(sizes[k:]))
-    )
 
 
 class Series(NamedTuple):

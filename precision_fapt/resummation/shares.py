@@ -5,6 +5,7 @@ import math
 from precision_fapt.analytic.closed_forms import minkowski_power
 from precision_fapt.analytic.contours import density, density_singularities
 from precision_fapt.analytic.functions import Power
+from precision_fapt.analytic.image import last_peak
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.mesh import Panel, Position
@@ -40,12 +41,19 @@ def euclidean_between(
 
     if upper is None:
         split = 2 * math.ceil(L / 2) if lower is None else max(lower, 2 * math.ceil(L / 2))
-        rest = integrate_outward(ar, lambda panel: integrand(-1, panel), split, 1, singularities, past=0)
+        rest = integrate_outward(
+            ar, lambda panel: integrand(-1, panel), split, 1, singularities, past=last_peak(ar, f, L, 1)
+        )
         return (
             euclidean_between(ar, f, running, L, lower, split) + minkowski_power(ar, f, running, split) - rest
         )
     if lower is None:
         return integrate_outward(
-            ar, lambda panel: integrand(1, panel), upper, -1, singularities, past=min(L, 0)
+            ar,
+            lambda panel: integrand(1, panel),
+            upper,
+            -1,
+            singularities,
+            past=min(L, last_peak(ar, f, L, -1) or L),
         )
     return integrate(ar, lambda panel: integrand(1, panel), lower, upper, singularities)

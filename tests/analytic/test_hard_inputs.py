@@ -82,3 +82,36 @@ def test_the_landau_cuts_account_for_the_gap(nf, loops, L, digits):
         for f in (pf.gamma2, pf.landau_cut, pf.minkowski)
     )
     assert digits(mp.fadd(circle, gap, exact=True), image) > 20 > 2 > digits(circle, image)
+
+
+@pytest.mark.parametrize(
+    "inputs",
+    [
+        {"L": 30, "nu": "-80.3", "loops": 2},
+        {"L": -28, "nu": "-70", "loops": 2},
+        {"L": 30, "nu": "-60.3", "nf": "global"},
+        {"L": 150, "nu": "80.5", "loops": 2},
+        {"L": 40, "nu": "2", "nu1": "-300", "loops": 2},
+    ],
+)
+def test_a_peak_of_the_integrand_beyond_a_valley_is_not_missed(inputs, digits):
+    ours, proved = (
+        pf.evaluate("euclidean", dps=30, engine="flint", certify=c, **inputs).value for c in (False, True)
+    )
+    assert digits(ours, proved) > 30
+
+
+def test_a_callers_function_may_absorb_a_term_or_grow(digits):
+    assert (
+        digits(pf.minkowski(10**9, f=lambda a: mp.log(1 + a**8), dps=15), pf.minkowski(10**9, 8, dps=20)) > 15
+    )
+    assert (
+        digits(pf.rho(100, f=lambda a: (a + a * a / 10**60) - a, dps=15), pf.rho(100, 2, dps=20) / 10**60)
+        > 14
+    )
+    assert digits(pf.euclidean(3, f=lambda a: a**-3, dps=8, engine="flint"), pf.euclidean(3, -3, dps=12)) > 8
+
+
+def test_a_pole_on_the_contour_is_refused():
+    with pytest.raises(pf.PrecisionError, match="singularity lies on the path"):
+        pf.gamma2(3, f=lambda a: a / (1 - 3 * a), dps=15)

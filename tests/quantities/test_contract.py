@@ -17,7 +17,7 @@ from precision_fapt.qcd import coupling as solver
 logarithms = st.one_of(
     st.fractions(-12, 12, max_denominator=50), st.sampled_from([-300, "1e6", "1e-50", "-1e-50"])
 )
-powers = st.fractions(-4, 9, max_denominator=30)
+powers = st.one_of(st.fractions(-4, 9, max_denominator=30), st.fractions(-40, 40, max_denominator=3))
 engines = st.sampled_from(["mpmath", "flint"])
 
 

@@ -70,3 +70,34 @@ def test_a_tiny_delta_has_its_digits(digits):
     """Far out, Δ_N is the next term to a part in L."""
     table = pf.convergence("sum", L="1e9", space="minkowski", max_order=6, dps=10, engine="flint")
     assert digits(table.orders[5].delta.value, table.orders[6].term.value / table.resummed.value) > 7
+
+
+@pytest.mark.parametrize(
+    "model", ["mixture:1,1000,0.0231", "mixture:1,0,0.1;1e-600,300,0.9", "mixture:1,0,2;1e30,0,1e-30"]
+)
+@pytest.mark.parametrize("route", ["borel", "paper"])
+def test_no_peak_of_a_mixture_is_missed(model, route, digits):
+    place = {"L": 5, "nu": 0, "space": "minkowski", "model": model, "dps": 8}
+    assert (
+        digits(
+            pf.series_sum(route=route, engine="flint", **place),
+            pf.evaluate("sum", certify=True, **place).value,
+        )
+        > 8
+    )
+
+
+def test_no_peak_of_a_callers_generating_function_is_missed(digits):
+    assert (
+        digits(pf.moment(lambda t: mp.exp(-t) + t**400 * mp.exp(-t) / mp.factorial(400), 2, dps=15), 201) > 15
+    )
+    with mp.workdps(30):
+        expected = (1 + 200 * mp.sqrt(mp.pi)) / (1 + mp.sqrt(mp.pi))
+    assert digits(pf.moment(lambda t: mp.exp(-t) + mp.exp(-((t - 200) ** 2)), 2, dps=15), expected) > 15
+
+
+def test_exact_zeros_with_a_fractional_gamma_and_in_a_fit():
+    assert pf.moment([(1, "0.5", 1), ("-2/5", "1.5", 1)], 2, dps=15) == 0
+    with pytest.raises(pf.InputError, match="zero area"):
+        pf.moment([(1, "0.5", 1), ("-2/3", "1.5", 1)], 2)
+    assert [mp.nstr(x, 15) for x in pf.fit_model("higgs", {2: 4, 3: 24}, dps=15)] == ["2.0", "0.0"]
