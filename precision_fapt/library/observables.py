@@ -7,12 +7,12 @@ thresholds: ``lambda3`` or ``alpha_s_mz``, and ``masses``. The defaults are the 
 from collections.abc import Sequence
 from typing import Any
 
-from precision_fapt.numerics.exact import Number, integer, positive, rational
+from precision_fapt.numerics.exact import Number, integer, rational
 from precision_fapt.numerics.precision import settled
 from precision_fapt.observables.schemes import three_schemes
 from precision_fapt.qcd.beta import Running
 from precision_fapt.quantities.evaluation import evaluate
-from precision_fapt.quantities.parameters import choice
+from precision_fapt.quantities.parameters import PARAMETERS, choice
 from precision_fapt.quantities.table import resolve
 
 #: The reduced and the enhanced deformation of Table IV.
@@ -134,7 +134,10 @@ def compare_schemes(
     >>> {name: nstr(sums[4], 7) for name, sums in compare_schemes("vector", "0.118", dps=8).items()}
     {'fopt': '1.038713', 'cipt': '1.038726', 'fapt': '1.038726'}
     """
-    name, exact = choice("vector", "scalar")(channel, "channel"), positive(alpha_s, "alpha_s")
+    name, exact = (
+        choice("vector", "scalar")(channel, "channel"),
+        PARAMETERS["alpha_s"].read(alpha_s, "alpha_s"),
+    )
     running = Running(integer(nf, "nf", 3, 6), integer(loops, "loops", 1, 5))
     sums = settled(lambda ar: three_schemes(ar, name, running, exact), dps, engine, exact)
     return {"fopt": sums[::3], "cipt": sums[1::3], "fapt": sums[2::3]}

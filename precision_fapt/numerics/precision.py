@@ -18,7 +18,7 @@ from precision_fapt.numerics.value import Value
 SPARE_DIGITS = 4
 #: The first try allows for this much loss; later ones for the loss that was measured.
 _FIRST_GUARD = 24
-#: The loop gives up when this many bits are lost beyond those of the request and the inputs.
+#: The loop gives up when this many bits are lost beyond those of the request.
 _MOST_LOST = 12_000
 
 
@@ -77,7 +77,7 @@ def settle_all(formula: Formula, dps: int, engine: str = "mpmath") -> list[Value
         if reached >= target:
             return [_finished(estimate, zero) for estimate, zero in zip(estimates, zeros, strict=True)]
         blind += reached == -math.inf and any(math.inf in (e.error, e.mag) for e in estimates)
-        if bits > depth + _MOST_LOST or (blind > 2 and bits > depth):
+        if bits > 2 * target + _MOST_LOST or (blind > 2 and bits > depth):
             cause = "the result is not finite" if blind > 2 else f"reached {max(int(reached * 0.3), 0)}"
             raise PrecisionError(f"{dps} digits were asked for, but with {bits} working bits {cause}")
         # Precisions come in steps, so that the points of a scan meet in the same caches.
@@ -101,6 +101,8 @@ def _once(formula: Formula, engine: str, bits: int) -> list[Estimate]:
         except ZeroDivisionError:
             # A difference was rounded to zero. flint makes that a NaN by itself.
             return [Estimate(ar, ar.real(0), math.inf)]
+        except OverflowError:
+            raise PrecisionError("a number is too large to be handled: no digit was reached") from None
         return [_estimate(ar, x) for x in (results if isinstance(results, Sequence) else [results])]
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from precision_fapt.analytic import contours, fopt
 from precision_fapt.analytic.functions import Function, Power, norm_factor
 from precision_fapt.analytic.image import IMAGES, rho
-from precision_fapt.errors import InputError, SingularPoint
+from precision_fapt.errors import InputError, PrecisionError, SingularPoint
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import Gaussian, spell
@@ -91,6 +91,8 @@ def check_cut_converges(inputs: Inputs) -> None:
             f"Γ3 is taken to infinity, which needs ν > 0, not ν = {spell(inputs['nu'])}; "
             "minkowski gives the continuation in ν"
         )
+    if inputs["nu"] * 10**100 < 1:
+        raise PrecisionError("below ν = 1e-100, Γ3 converges too slowly for any digit; minkowski gives -Γ3")
 
 
 def check_circle_converges(inputs: Inputs) -> None:

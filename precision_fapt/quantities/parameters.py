@@ -87,6 +87,13 @@ def _weight(value: Any, name: str) -> tuple[Fraction, ...]:
     return weight
 
 
+def _alpha_s(value: Any, name: str) -> Fraction:
+    # Below the lower end, L is beyond its own limit.
+    if not Fraction(1, MAX_L) <= (alpha_s := positive(value, name)) <= MAX_POWER:
+        raise InputError(f"{name} must be from 1e-9 to {MAX_POWER:,}, not {quoted(value)}")
+    return alpha_s
+
+
 def _function(value: Any, name: str) -> Any:
     if not callable(value):
         raise InputError(f"{name} must be a Python function of the coupling, not {quoted(value)}")
@@ -100,7 +107,7 @@ PARAMETERS = {
     "Q2": Parameter(positive, "Q² in GeV²; with a Λ it stands in for L"),
     "s": Parameter(positive, "s in GeV²; with a Λ it stands in for L"),
     "mh": Parameter(positive, "the Higgs mass in GeV"),
-    "alpha_s": Parameter(positive, "α_s at the reference scale"),
+    "alpha_s": Parameter(_alpha_s, "α_s at the reference scale"),
     "Q2_from": Parameter(positive, "the reference scale in GeV²"),
     "mass": Parameter(positive, "the running mass at the reference scale, in GeV"),
     "space": Parameter(choice("euclidean", "minkowski"), "euclidean or minkowski"),
@@ -112,7 +119,7 @@ PARAMETERS = {
     "norm": Parameter(choice(*NORMS), "the variable x: a, alpha_s or alpha_s/pi"),
     "Lambda": Parameter(positive, "Λ in GeV for a fixed n_f"),
     "lambda3": Parameter(positive, "Λ for n_f = 3 in GeV; the others are matched to it"),
-    "alpha_s_mz": Parameter(positive, "α_s(m_Z²), in place of lambda3"),
+    "alpha_s_mz": Parameter(_alpha_s, "α_s(m_Z²), in place of lambda3"),
     "masses": Parameter(_masses, "the thresholds m_c,m_b,m_t in GeV", scans=False),
     "mhat": Parameter(positive, "the invariant b mass in GeV"),
     "model": Parameter(read_model, "higgs:C,DELTA, vector:C,DELTA or mixture:WEIGHT,GAMMA,C;…", scans=False),

@@ -121,7 +121,7 @@ def logarithm(inputs: Inputs) -> Callable[[Arithmetic], Fraction]:
         )
 
     def from_ratio(ar: Arithmetic) -> Fraction:
-        with ar.finer(height(ratio)) as fine:
+        with ar.finer(max(-int(ar.mag(ar.real(ratio - 1 or 1))), 0) + 8) as fine:
             return fine.fraction(fine.log(fine.real(ratio)))
 
     return from_ratio

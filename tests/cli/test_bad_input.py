@@ -53,6 +53,7 @@ def test_a_wrong_option_on_any_command(fapt, command, option):
         ("eval rho --L 1 --nf global --masses 4.75,1.65,172.5", "ascending"),
         ("eval sum --L 1 --model higgs:2.43,-1", "δ = -1"),
         ("eval sum --L 1 --order 1001", "1,000"),
+        ("eval lambda --alpha-s 1e-100000 --Q2 1", "from 1e-9"),
         ("eval higgs-width --mh -125", "positive"),
         ("eval euclidean --L 1 --loops 3 --certify", "no proved enclosure"),
         ("contours --L 1 --nu -1", "ν > 0"),
@@ -86,6 +87,8 @@ def test_bad_input_gets_one_line(fapt, line, cause):
 
 def test_precision_that_is_not_reached_has_its_own_status(fapt):
     assert_one_line(fapt("eval fopt --L 3.15"), 3, "too slowly")
+    assert_one_line(fapt("eval gamma3 --L 1 --nu 1e-200"), 3, "too slowly")
+    assert_one_line(fapt("eval minkowski --L 1e-100000 --nu 3"), 3, "reached 0")
 
 
 def test_a_closed_pipe_ends_quietly():
