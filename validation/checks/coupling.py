@@ -23,7 +23,8 @@ from ..tools import (
     run_of,
 )
 
-_START = 30
+#: Far enough to the right that no logarithm has left its principal branch.
+_START = 10
 
 
 def _complex(L: Any) -> Any:

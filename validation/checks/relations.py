@@ -51,8 +51,8 @@ def euclidean_from_minkowski(point: Point) -> Finding:
 @check(
     "dispersion/r-from-d",
     "(4)",
-    [*grid(loops=1, nu="0.5", L=[-3, 0]), *grid(loops=2, nu="24/23", L=0), *grid(loops=4, nu="2.5", L=8)],
-    grid(loops=LOOPS, nu=["-0.5", "2.5"], L=[-8, 2]),
+    [*grid(loops=1, nu="0.5", L=[-3, 0]), *grid(loops=2, nu="24/23", L=8), *grid(loops=4, nu="2.5", L=15)],
+    grid(loops=LOOPS, nu=["-0.5", "2.5"], L=[-8, 2]) + grid(loops=2, nu="24/23", L=0),
 )
 def minkowski_from_euclidean(point: Point) -> Finding:
     """𝔄(L) is the average of 𝒜(L + iφ) round the circle, taken term by term in the Taylor series of 𝒜."""
