@@ -10,7 +10,7 @@ from typing import Any
 from mpmath import mp
 
 from precision_fapt.crosscheck.diagnosis import Diagnosis, spread
-from precision_fapt.crosscheck.grading import Grade, Grading, sensitivity
+from precision_fapt.crosscheck.grading import Grade, Grading, sensitivity, their_value
 from precision_fapt.crosscheck.reading import Claim
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.arithmetic import PRECISION_LOCK
@@ -147,7 +147,9 @@ def _allowed_digits(grading: Grading, claim: Claim, axis: str) -> float:
     steps = claim.input_rounding | {axis: max(claim.input_rounding.get(axis, least), least)}
     with PRECISION_LOCK, mp.workdps(grading.standard.dps + 5):
         ours = reference(claim.inputs)
-        noise = mp.mpf(claim.rounding) + sensitivity(reference, claim.inputs, ours, steps)
+        # A value that is far too large was also rounded more coarsely than a right one would be.
+        shrink = min(abs(ours) / (abs(their_value(claim)) or mp.one), 1) or 1
+        noise = shrink * mp.mpf(claim.rounding) + sensitivity(reference, claim.inputs, ours, steps)
         return min(max(log10(abs(ours) or mp.one) - log10(noise), 0), digits)
 
 

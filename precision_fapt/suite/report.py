@@ -135,7 +135,8 @@ def sections(run: Run) -> list[Section]:
         Section("Failures", "", [Block("", "", failures_table(results))] if results.failed else []),
         Section(
             "Γ2 cancels Γ3",
-            "Eq. (24) of arXiv:1004.4125. The circle and the cut are integrated separately, each along itself.",
+            "Eq. (24) of arXiv:1004.4125. The circle and the cut are integrated separately, each along itself. "
+            "L0 is the Landau point, and n_f = 3 unless stated.",
             [_cancellation(by_id[id]) for id in _CANCELLATION if id in by_id]
             + _exhibits(run, "cancellation"),
         ),

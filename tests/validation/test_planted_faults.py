@@ -48,7 +48,11 @@ FAULTS = {
 def test_validate_fails_on_a_planted_fault(name, tmp_path):
     fault, expected = FAULTS[name]
     run = subprocess.run(
-        [sys.executable, "-c", f"{PRELUDE}{fault}\n{RUN}"], cwd=tmp_path, capture_output=True, text=True
+        [sys.executable, "-c", f"{PRELUDE}{fault}\n{RUN}"],
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+        timeout=300,
     )
     checks = json.loads((tmp_path / "reports/results.json").read_text())["checks"]
     assert (run.returncode, run.stderr) == (int(bool(expected)), "")

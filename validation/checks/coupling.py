@@ -25,6 +25,7 @@ from ..tools import (
 
 #: Far enough to the right that no logarithm has left its principal branch.
 _START = 10
+_MOST_STEPS = 400
 
 
 def _complex(L: Any) -> Any:
@@ -45,11 +46,13 @@ def _taylor(a: Any, c: list[Any], terms: int) -> list[Any]:
 def _integrated(a: Any, c: list[Any], distance: Any, digits: int) -> Any:
     """The solution carried ``distance`` to the left, each step an eighth of the radius of convergence."""
     terms = int(1.15 * digits) + 8
-    while distance:
+    for _ in range(_MOST_STEPS):
         series = _taylor(a, c, terms)
         step = min(distance, *(abs(a / series[k]) ** (mp.one / k) / 8 for k in (terms, terms - 1)))
         a, distance = mp.polyval(series, -step, asc=True), distance - step
-    return a
+        if not distance:
+            return a
+    raise ArithmeticError("the solution runs into a singularity on the way")
 
 
 @check(
