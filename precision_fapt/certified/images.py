@@ -24,7 +24,7 @@ from precision_fapt.numerics.flint_engine import ball
 from precision_fapt.numerics.mesh import Panel
 from precision_fapt.qcd.beta import Running
 from precision_fapt.qcd.coefficients import b0
-from precision_fapt.qcd.thresholds import Z_MASS, Flavours, Thresholds, flavours_at
+from precision_fapt.qcd.thresholds import Z_MASS, Flavours, Thresholds, crossings, flavours_at
 from precision_fapt.resummation.models import Mixture
 
 
@@ -45,10 +45,8 @@ def log_lambdas(scheme: Thresholds) -> dict[int, Ball]:
         assert scheme.alpha_s_mz is not None
         home = flavours_at(scheme, Z_MASS**2)
         logs = {home: ball(Z_MASS**2).log() - 4 * arb.pi() / ball(b0(home) * scheme.alpha_s_mz)}
-    for known, wanted in [(nf, nf + 1) for nf in range(home, 6)] + [
-        (nf, nf - 1) for nf in range(home, 3, -1)
-    ]:
-        threshold = ball(scheme.masses[min(known, wanted) - 3] ** 2).log()
+    for known, wanted, mass in crossings(scheme, home):
+        threshold = ball(mass**2).log()
         logs[wanted] = threshold - (threshold - logs[known]) * ball(b0(known) / b0(wanted))
     return logs
 

@@ -23,7 +23,7 @@ from precision_fapt.output.tables import Table
 from precision_fapt.quantities import evaluation
 from precision_fapt.quantities.balance import balance
 from precision_fapt.quantities.grid import Grid
-from precision_fapt.quantities.table import QUANTITIES
+from precision_fapt.quantities.table import QUANTITIES, SERIES
 
 _QUANTITY_LIST = "\b\nQuantities:\n" + "\n".join(
     f"  {name:13} {entry.definition.partition(', f =')[0]}" for name, entry in QUANTITIES.items()
@@ -136,7 +136,7 @@ def contours(certify: bool, dps: int, engine: str, jobs: int, form: str, **given
 
 @click.command(short_help="Truncated against resummed, order by order.")
 @click.argument("quantity", metavar="sum|higgs-width|adler|r-ratio")
-@parameter_options(*evaluation.SERIES, without=("order", "route"))
+@parameter_options(*SERIES, without=("order", "route"))
 @click.option("--max-order", metavar="N", help="The last order.  [default: 20; 4 with known coefficients]")
 @dps_option()
 @engine_option()

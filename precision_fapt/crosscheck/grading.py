@@ -16,7 +16,7 @@ from precision_fapt.numerics.arithmetic import PRECISION_LOCK
 from precision_fapt.numerics.exact import MAX_DPS
 from precision_fapt.numerics.parallel import ordered_map
 from precision_fapt.numerics.precision import settle_all
-from precision_fapt.numerics.value import decimal, log10
+from precision_fapt.numerics.value import decimal, joined, log10
 from precision_fapt.quantities.parameters import Inputs
 from precision_fapt.quantities.table import QUANTITIES
 
@@ -35,8 +35,7 @@ class Standard(NamedTuple):
 
     def value(self, quantity: str, inputs: Inputs) -> Any:
         """Our mpf or mpc."""
-        parts = settle_all(QUANTITIES[quantity].formula(quantity, inputs), self.dps, self.engine)
-        return parts[0].value if len(parts) == 1 else mp.make_mpc(tuple(part.value._mpf_ for part in parts))
+        return joined(settle_all(QUANTITIES[quantity].formula(quantity, inputs), self.dps, self.engine))
 
 
 @dataclass(frozen=True, slots=True)

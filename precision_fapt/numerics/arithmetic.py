@@ -77,9 +77,6 @@ class Arithmetic(ABC):
     def exp(self, z: Complex) -> Complex: ...
 
     @abstractmethod
-    def expm1(self, x: Real) -> Real: ...
-
-    @abstractmethod
     def log(self, z: Complex) -> Complex:
         """Real for a real argument, which must be positive."""
 

@@ -81,9 +81,6 @@ class Flint(Arithmetic):
     def exp(self, z: Complex) -> Complex:
         return z.mid().exp()
 
-    def expm1(self, x: Real) -> Real:
-        return x.mid().expm1()
-
     def log(self, z: Complex) -> Complex:
         return z.mid().log()
 

@@ -64,9 +64,6 @@ class Mpmath(Arithmetic):
     def exp(self, z: Complex) -> Complex:
         return mp.exp(z)
 
-    def expm1(self, x: Real) -> Real:
-        return mp.expm1(x)
-
     def log(self, z: Complex) -> Complex:
         if hasattr(z, "_mpc_") and _mag(z._mpc_[1]) < _mag(z._mpc_[0]) - self.bits:
             # Near |z| = 1 mpmath would add the two squares exactly, however far apart they are.

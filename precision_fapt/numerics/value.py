@@ -1,6 +1,7 @@
 """A finished number with its error, and the digits of it that may be printed."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -56,6 +57,11 @@ def _restore(value: tuple[int, ...], error: tuple[int, ...]) -> Value:
 
 def _add_up(*errors: Any) -> Any:
     return mp.make_mpf(libmp.mpf_sum([error._mpf_ for error in errors], 30, "u"))
+
+
+def joined(parts: Sequence[Value]) -> Any:
+    """An mpf from one value, or an mpc from a real and an imaginary part, unrounded."""
+    return parts[0].value if len(parts) == 1 else mp.make_mpc(tuple(part.value._mpf_ for part in parts))
 
 
 def size(x: Any) -> Any:

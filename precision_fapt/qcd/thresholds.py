@@ -63,6 +63,12 @@ def log_lambda_squared(ar: Arithmetic, running: Running, alpha_s: Real, Q2: Frac
     return ar.log(ar.real(Q2)) - log_of_scale(ar, running, a)
 
 
+def crossings(scheme: Thresholds, home: int) -> list[tuple[int, int, Fraction]]:
+    """Each threshold outward from the flavour ``home``: the n_f before it, the n_f after it, and its mass."""
+    upward = [(nf, nf + 1, scheme.masses[nf - 3]) for nf in range(home, 6)]
+    return upward + [(nf, nf - 1, scheme.masses[nf - 4]) for nf in range(home, 3, -1)]
+
+
 @cached
 def log_lambdas(ar: Arithmetic, scheme: Thresholds) -> dict[int, Real]:
     """ln Λ_f² for each n_f, matched outward from the flavour that sets the scale."""
@@ -73,9 +79,8 @@ def log_lambdas(ar: Arithmetic, scheme: Thresholds) -> dict[int, Real]:
             assert scheme.alpha_s_mz is not None
             home, alpha_s = flavours_at(scheme, Z_MASS**2), fine.real(scheme.alpha_s_mz)
             logs = {home: log_lambda_squared(fine, Running(home, scheme.loops), alpha_s, Z_MASS**2)}
-        upward = [(nf, nf + 1) for nf in range(home, 6)]
-        for known, wanted in upward + [(nf, nf - 1) for nf in range(home, 3, -1)]:
-            mass, running = scheme.masses[min(known, wanted) - 3], Running(known, scheme.loops)
+        for known, wanted, mass in crossings(scheme, home):
+            running = Running(known, scheme.loops)
             L = fine.log(fine.real(mass**2)) - logs[known]
             if has_landau_pole(running) and float(L - landau_point(fine, running)) < 1e-9:
                 raise InputError(f"the threshold at {spell(mass)} GeV is not above the Landau point; lower Λ")

@@ -11,11 +11,11 @@ from precision_fapt.errors import InputError
 from precision_fapt.numerics.arithmetic import check_engine
 from precision_fapt.numerics.exact import MAX_POWER, integer
 from precision_fapt.numerics.precision import requested_digits, settle_all
-from precision_fapt.numerics.value import Value
+from precision_fapt.numerics.value import Value, joined
 from precision_fapt.quantities import formulas, setting
 from precision_fapt.quantities.grid import Grid
 from precision_fapt.quantities.parameters import Inputs, written
-from precision_fapt.quantities.table import QUANTITIES, resolve
+from precision_fapt.quantities.table import QUANTITIES, SERIES, resolve
 from precision_fapt.resummation.convergence import Convergence, tabulated
 
 
@@ -38,9 +38,7 @@ class Result:
     @property
     def value(self) -> Any:
         """An mpf, or an mpc for the coupling at a complex L."""
-        if len(self._parts) == 1:
-            return self._parts[0].value
-        return mp.make_mpc(tuple(part.value._mpf_ for part in self._parts))
+        return joined(self._parts)
 
     @property
     def error(self) -> Any:
@@ -108,9 +106,6 @@ def scan(
     """
     task = partial(evaluate, quantity, dps=requested_digits(dps), engine=engine, certify=certify)
     return list(Grid(quantity, inputs).map(task, executor))
-
-
-SERIES = ("sum", "higgs-width", "adler", "r-ratio")
 
 
 def convergence(

@@ -22,14 +22,14 @@ from precision_fapt.qcd.thresholds import Flavours, regions
 from precision_fapt.quantities import setting
 from precision_fapt.quantities.formulas import check_off_the_cut
 from precision_fapt.quantities.parameters import Inputs
+from precision_fapt.quantities.table import SERIES
 from precision_fapt.resummation.models import Mixture
 
-_SERIES = ("sum", "higgs-width", "adler", "r-ratio")
 _IMAGES = {"minkowski": images.minkowski, "euclidean": images.euclidean, "gamma3": images.gamma3}
 
 
 def _uncovered(name: str, inputs: Inputs) -> str | None:
-    if name not in (*_SERIES, *_IMAGES, "coupling", "rho", "gamma2", "gamma4"):
+    if name not in (*SERIES, *_IMAGES, "coupling", "rho", "gamma2", "gamma4"):
         return name
     if "f" in inputs or not isinstance(inputs.get("model"), Mixture | None):
         return "a caller's own function"
@@ -53,7 +53,7 @@ def proof(name: str, inputs: Inputs, estimated: Formula) -> Formula:
             regions(ar, setting.thresholds(inputs))  # refuses thresholds below the Landau pole
 
     def compute(ar: Arithmetic) -> list[Estimate]:
-        value = _series(ar, name, inputs) if name in _SERIES else _single(ar, name, inputs)
+        value = _series(ar, name, inputs) if name in SERIES else _single(ar, name, inputs)
         parts = [value.real, value.imag] if isinstance(inputs.get("L"), Gaussian) else [value.real]
         return [Estimate(ar, part, ar.mag(part.rad())) for part in parts]
 

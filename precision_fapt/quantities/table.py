@@ -95,6 +95,9 @@ QUANTITIES = {
     ),
 }
 
+#: Those with a truncated and a resummed form.
+SERIES = tuple(name for name, entry in QUANTITIES.items() if entry.formula is formulas.series)
+
 
 def quantity(name: str) -> Quantity:
     """The entry, or an InputError that suggests one."""

@@ -79,5 +79,5 @@ class Series(NamedTuple):
 @cached
 def _image(ar: Arithmetic, space: str, f: Function, flavours: Flavours, L: Position) -> Estimate:
     if isinstance(f, Power) and not f.nu and not f.nu1:
-        return Estimate.of(ar, int(space != "rho"))
+        return Estimate.of(ar, 1)
     return IMAGES[space](ar, f, flavours, L)
