@@ -9,7 +9,7 @@ from precision_fapt.crosscheck.diagnosis import diagnose
 from precision_fapt.crosscheck.grading import grade_claims
 from precision_fapt.crosscheck.reading import Claim, Claims
 from precision_fapt.errors import InputError
-from precision_fapt.numerics.arithmetic import check_engine
+from precision_fapt.numerics.engines import check_engine
 from precision_fapt.numerics.exact import Number, gaussian, rational
 from precision_fapt.numerics.precision import requested_digits
 from precision_fapt.quantities.grid import Grid

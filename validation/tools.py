@@ -8,7 +8,8 @@ from typing import Any
 from mpmath import mp
 
 from precision_fapt import InputError, landau_point
-from precision_fapt.numerics.arithmetic import Arithmetic, working
+from precision_fapt.numerics.arithmetic import Arithmetic
+from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.exact import rational
 from precision_fapt.qcd.beta import Running, rough_beta
 from precision_fapt.qcd.coefficients import BETA, Coefficient

@@ -8,6 +8,14 @@ from itertools import count
 from precision_fapt.analytic.functions import Couplings, Power, norm_factor
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.estimate import Estimate, log2_sum
+from precision_fapt.numerics.guards import (
+    LONG_CHAIN,
+    NEGLIGIBLE,
+    ROUNDING,
+    SHORT_CHAIN,
+    SPARE,
+    floor_beside,
+)
 from precision_fapt.numerics.mesh import Position
 from precision_fapt.qcd.beta import Running, beta
 
@@ -24,7 +32,7 @@ def coupling_on_cut(ar: Arithmetic, running: Running, L: Position) -> Couplings:
 def _normalised(ar: Arithmetic, f: Power, nf: int, image: Estimate) -> Estimate:
     if f.norm == "a":
         return image
-    return image * Estimate.of(ar, ar.power(norm_factor(ar, f.norm, nf), f.nu), 4 + f.steepness)
+    return image * Estimate.of(ar, ar.power(norm_factor(ar, f.norm, nf), f.nu), SHORT_CHAIN + f.steepness)
 
 
 def _power_over_exponent(ar: Arithmetic, log_a: Complex, exponent: Fraction) -> Real:
@@ -43,7 +51,7 @@ def _antiderivative(ar: Arithmetic, f: Power, running: Running) -> tuple[list[Re
     if running.loops == 1:
         only = ar.real(0 if pole == 0 else 1 / (f.nu - 1))
         return [only], [ar.mag(only)], pole, ar.real(int(pole == 0))
-    with ar.finer(32 + 2 * math.ceil(abs(f.nu1))) as fine:
+    with ar.finer(SPARE + 2 * math.ceil(abs(f.nu1))) as fine:
         c = beta(fine, running).c
         binomial, nu1, slope = fine.real(1), fine.real(f.nu1), fine.real(kappa)
         e: list[Real] = []
@@ -54,7 +62,7 @@ def _antiderivative(ar: Arithmetic, f: Power, running: Running) -> tuple[list[Re
             binomial *= slope * (nu1 - k) / (k + 1)
             sizes.append(fine.mag(e[k]) + k * _LOG2_LARGEST_A)
             peak = max(peak, sizes[k])
-            if k > 8 + abs(f.nu1) and max(sizes[-8:]) < peak - ar.bits - 16:
+            if k > 8 + abs(f.nu1) and max(sizes[-8:]) < floor_beside(ar, peak) - NEGLIGIBLE:
                 break
         terms = [fine.real(0) if k == pole else e_k / fine.real(f.nu - 1 + k) for k, e_k in enumerate(e)]
     return terms, [ar.mag(term) for term in terms], pole, e[pole] if 0 <= pole < len(e) else ar.real(0)
@@ -71,11 +79,11 @@ def minkowski_power(ar: Arithmetic, f: Power, running: Running, L: Position) -> 
     terms, sizes, pole, residue = _antiderivative(ar, f, running)
     sizes = [size + k * log2_a for k, size in enumerate(sizes)]
     largest = max(*sizes, ar.mag(residue) + pole * log2_a + 2)
-    needed = max((k for k, size in enumerate(sizes) if size > largest - ar.bits - 8), default=0)
+    needed = max((k for k, size in enumerate(sizes) if size > floor_beside(ar, largest)), default=0)
     series = ar.polynomial(terms[: needed + 1])(a)
     leading = ar.exp(ar.real(f.nu - 1) * log_a)
     value = (leading * series).imag + residue * _power_over_exponent(ar, log_a, f.nu - 1 + pole)
-    error = ar.mag(leading) + largest - ar.bits + max(at.loss, 5) + f.steepness + 3
+    error = ar.mag(leading) + largest - ar.bits + at.loss + f.steepness + ROUNDING
     return _normalised(ar, f, running.nf, Estimate(ar, value / ar.pi, error))
 
 
@@ -85,10 +93,10 @@ def _sommerfeld(ar: Arithmetic, nu: Fraction) -> tuple[float, Callable[[Complex]
     radius = 0.74 * ar.bits + 1.2 * abs(nu)
     while True:
         size, order = math.log2((1 + abs(nu)) / radius), 1
-        while size > -ar.bits - 8 and nu + order < radius:
+        while size > floor_beside(ar, 0) and nu + order < radius:
             size += math.log2((abs(nu + order) + 1) * (abs(nu + order + 1) + 1) / radius**2)
             order += 2
-        if size <= -ar.bits - 8:
+        if size <= floor_beside(ar, 0):
             break
         radius *= 1.03
     terms, factor = [], ar.real(nu)
@@ -118,4 +126,4 @@ def one_loop_euclidean(ar: Arithmetic, f: Power, nf: int, L: Position) -> Estima
     largest = log2_sum(
         ar.mag(leading / a) + 1 - math.log2(max(abs(float(f.nu) - 1), 1)), *map(ar.mag, residues[:1])
     )
-    return _normalised(ar, f, nf, Estimate(ar, value, largest - ar.bits + f.steepness + 8))
+    return _normalised(ar, f, nf, Estimate(ar, value, largest - ar.bits + f.steepness + LONG_CHAIN))

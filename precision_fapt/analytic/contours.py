@@ -11,6 +11,11 @@ from precision_fapt.analytic.functions import Function
 from precision_fapt.analytic.paths import along, cut_line, exact_pi, flux, path
 from precision_fapt.numerics.arithmetic import Arithmetic, cached
 from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.guards import (
+    SPARE,
+    SPECIAL_FUNCTION,
+    rounding,
+)
 from precision_fapt.numerics.mesh import Panel, Position
 from precision_fapt.numerics.quadrature import Samples, integrate, integrate_outward
 from precision_fapt.qcd.beta import Running, beta
@@ -47,12 +52,15 @@ def gamma3(ar: Arithmetic, f: Function, flavours: Flavours, L: Position) -> Esti
     far = round_above(L, 16, *threshold_logs(ar, flavours))
     tail = path(ar, running, (shift, -exact_pi(ar)), (far, 0), "stretched")
 
+    # The tail is followed until e^-νs is below the rounding, and the size of that exponent is lost.
+    exponent_loss = SPECIAL_FUNCTION + ar.bits.bit_length()
+
     def integrand(panel: Panel) -> Samples:
         values, noise = flux(ar, f, tail, panel)
         if panel.lower < 8 or noise == float("inf"):
             return Samples(values, noise)
         # Out here Im f is far below the rounding of |f|, but each part keeps its own digits.
-        return Samples(values, max(map(ar.mag, values)) - ar.bits + 12 + ar.bits.bit_length())
+        return Samples(values, rounding(ar, values, exponent_loss))
 
     beyond = integrate_outward(ar, integrand, 0, 1, tail.singularities, past=16)
     return -(along_cut(ar, f, flavours, L, far) + beyond)
@@ -95,7 +103,7 @@ def _away_from(
     gap = max(gap, Fraction(1, 2**ar.bits)) if running.loops > 1 else gap
     # The rounding of this end is harmless only because the straight piece ends on the same point.
     start = ar.fraction(ar.log(ar.real(gap / abs(height)))) // 1
-    with ar.finer(32) as fine:
+    with ar.finer(SPARE) as fine:
         joint = height * fine.fraction(fine.exp(fine.real(start)))
     return along(ar, f, path(ar, running, origin, (0, joint)), 0, 1) + along(ar, f, stretched, start, 0)
 

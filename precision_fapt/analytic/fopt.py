@@ -13,6 +13,9 @@ from precision_fapt.errors import PrecisionError, SingularPoint
 from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import MAX_POWER
+from precision_fapt.numerics.guards import (
+    NEGLIGIBLE,
+)
 from precision_fapt.numerics.mesh import Position
 from precision_fapt.qcd.beta import Running, beta, beta_f
 from precision_fapt.qcd.thresholds import alpha_s_at
@@ -104,7 +107,7 @@ def fopt(ar: Arithmetic, f: Power, running: Running, L: Position, terms: int | N
     for coefficient in column(ar, f, running, count):
         parts.append(coefficient * power)
         power *= a.value
-    rounding = max(map(ar.mag, parts)) + a.error - a.mag + math.log2(count * (1 + abs(f.nu) + count))
+    error = max(map(ar.mag, parts)) + a.error - a.mag + math.log2(count * (1 + abs(f.nu) + count))
     return Estimate(
-        ar, sum(parts), rounding if terms else max(rounding, *(ar.mag(x) + 8 for x in parts[-8:]))
+        ar, sum(parts), error if terms else max(error, *(ar.mag(x) + NEGLIGIBLE for x in parts[-8:]))
     )

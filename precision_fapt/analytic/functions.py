@@ -13,6 +13,11 @@ from mpmath import mp
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.exact import MAX_POWER
+from precision_fapt.numerics.guards import (
+    LONG_CHAIN,
+    SHORT_CHAIN,
+    rounding,
+)
 from precision_fapt.numerics.quadrature import Samples
 from precision_fapt.qcd.beta import Running, beta_f
 from precision_fapt.qcd.coefficients import b0, c1
@@ -38,7 +43,8 @@ class Couplings:
 
     def __init__(self, ar: Arithmetic, running: Running, points: list[Complex]) -> None:
         self.running = running
-        self.a, self.loss = couplings(ar, running, points)
+        self.a, loss = couplings(ar, running, points)
+        self.loss = max(loss, SHORT_CHAIN)
 
 
 class Function(ABC):
@@ -120,7 +126,7 @@ class Power(Function):
         if self.nu < 2 and (kappa := self.bracket(at.running)):
             slope, nu1 = ar.real(kappa), ar.real(self.nu1)
             values = [f * ar.exp(nu1 * ar.log(1 + slope * a)) for f, a in zip(values, at.a, strict=True)]
-        return Samples(values, max(map(ar.mag, values)) - ar.bits + max(at.loss, 5) + self.steepness + 1)
+        return Samples(values, rounding(ar, values, at.loss + self.steepness + 1))
 
 
 @cached
@@ -164,7 +170,7 @@ class OwnFunction(Function):
         values = [ar.complex(value.real, value.imag) for value in results]
         size = max(map(ar.mag, values))
         # Zeros throughout may be a cancellation, so they are not exact.
-        return Samples(values, (size if size > -math.inf else -OWN_GUARD) - ar.bits + at.loss + 8)
+        return Samples(values, (size if size > -math.inf else -OWN_GUARD) - ar.bits + at.loss + LONG_CHAIN)
 
     def regular_from(self, ar: Arithmetic, running: Running) -> int:
         # Poles such as that of a/(1 - t a) may lie anywhere in the range of L.

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import click
 
-from precision_fapt.numerics.arithmetic import ENGINES
+from precision_fapt.numerics.engines import ENGINES
 from precision_fapt.numerics.exact import MAX_DPS, integer
 from precision_fapt.output.tables import FORMATS, Table, as_json, render
 from precision_fapt.quantities.parameters import PARAMETERS, flag
@@ -31,7 +31,7 @@ def dps_option(default: str | None = "30", help: str = "Significant digits.") ->
 
 
 def engine_option(default: str = "mpmath") -> Callable[[F], F]:
-    return click.option("--engine", type=click.Choice(ENGINES), default=default, show_default=True)
+    return click.option("--engine", type=click.Choice(list(ENGINES)), default=default, show_default=True)
 
 
 def jobs_option(all_cores: bool = False) -> Callable[[F], F]:

@@ -15,7 +15,8 @@ from precision_fapt.crosscheck import slips
 from precision_fapt.crosscheck.grading import Grade, Grading, Standard, judge, sensitivity, their_value
 from precision_fapt.crosscheck.reading import Claim
 from precision_fapt.errors import InputError, PrecisionError
-from precision_fapt.numerics.arithmetic import PRECISION_LOCK, working
+from precision_fapt.numerics.arithmetic import PRECISION_LOCK
+from precision_fapt.numerics.engines import working
 from precision_fapt.qcd.beta import Running, rough_beta
 from precision_fapt.quantities import setting
 

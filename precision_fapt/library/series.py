@@ -12,7 +12,7 @@ from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import MAX_POWER, Number, bounded, integer, positive, rational
 from precision_fapt.numerics.precision import Formula, height, requested_digits, settle, settled
-from precision_fapt.qcd import correlators
+from precision_fapt.qcd import adler_coefficients
 from precision_fapt.quantities.evaluation import evaluate
 from precision_fapt.quantities.parameters import choice
 from precision_fapt.resummation import fits
@@ -121,7 +121,7 @@ def known_coefficient(
     '49.0757'
     """
     key = _channel(channel, "channel"), integer(n, "n", 1, 4), integer(nf, "nf", 3, 6)
-    return settled(lambda ar: correlators.known(ar, *key, singlet), dps, engine)[0]
+    return settled(lambda ar: adler_coefficients.known(ar, *key, singlet), dps, engine)[0]
 
 
 def nna_coefficient(channel: str, n: int, nf: int, *, dps: int | None = None, engine: str = "mpmath") -> Any:
@@ -131,7 +131,7 @@ def nna_coefficient(channel: str, n: int, nf: int, *, dps: int | None = None, en
     '579.1'
     """
     key = _channel(channel, "channel"), integer(n, "n", 1, MAX_POWER), integer(nf, "nf", 3, 6)
-    return settled(lambda ar: correlators.nna(ar, *key), dps, engine)[0]
+    return settled(lambda ar: adler_coefficients.nna(ar, *key), dps, engine)[0]
 
 
 def inna_range(
@@ -143,5 +143,5 @@ def inna_range(
     ['20.4', '48.1']
     """
     key = _channel(channel, "channel"), integer(n, "n", 1, 5), integer(nf, "nf", 3, 6)
-    lower, upper = settled(lambda ar: correlators.inna(ar, *key), dps, engine)
+    lower, upper = settled(lambda ar: adler_coefficients.inna(ar, *key), dps, engine)
     return lower, upper

@@ -8,17 +8,15 @@ from fractions import Fraction
 from functools import lru_cache, partial, wraps
 from typing import Any, Concatenate, ParamSpec, TypeAlias, TypeVar
 
-from precision_fapt.errors import InputError
-from precision_fapt.numerics.exact import quoted
-
 #: An engine's numbers. They mix with int and with each other through + - * / and integer powers.
 Real: TypeAlias = Any
 Complex: TypeAlias = Any
 
-ENGINES = ("mpmath", "flint")
-
 #: Both libraries keep one precision a process, so threads take turns.
 PRECISION_LOCK = threading.RLock()
+
+#: Extra bits come in steps, so that different callers meet in the same caches.
+_STEP = 32
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -36,9 +34,17 @@ class Arithmetic(ABC):
         self.bits = bits
         self.caches: dict[object, Callable[..., Any]] = {}
 
+    @classmethod
+    @contextmanager
+    def working(cls, bits: int) -> Iterator["Arithmetic"]:
+        """This engine with ``bits`` bits; the caller's precision comes back afterwards."""
+        ar = _instance(cls, bits)
+        with PRECISION_LOCK, ar.precision():
+            yield ar
+
     def finer(self, extra: int) -> AbstractContextManager["Arithmetic"]:
         """The same engine with at least ``extra`` more bits."""
-        return working(self.engine, self.bits + -(-extra // 32) * 32)
+        return self.working(self.bits + -(-extra // _STEP) * _STEP)
 
     @abstractmethod
     def precision(self) -> AbstractContextManager[object]:
@@ -130,30 +136,9 @@ class Arithmetic(ABC):
         return [self.exp(exponent * self.log(z)) for z in bases]
 
 
-@lru_cache(maxsize=12)
-def _arithmetic(engine: str, bits: int) -> Arithmetic:
-    if engine == "flint":
-        from precision_fapt.numerics.flint_engine import Flint
-
-        return Flint(bits)
-    from precision_fapt.numerics.mpmath_engine import Mpmath
-
-    return Mpmath(bits)
-
-
-def check_engine(engine: str) -> str:
-    """The name of an engine, or an InputError."""
-    if engine not in ENGINES:
-        raise InputError(f"engine must be mpmath or flint, not {quoted(engine)}")
-    return engine
-
-
-@contextmanager
-def working(engine: str, bits: int) -> Iterator[Arithmetic]:
-    """Compute on ``engine`` with ``bits`` bits; the caller's precision comes back afterwards."""
-    ar = _arithmetic(check_engine(engine), bits)
-    with PRECISION_LOCK, ar.precision():
-        yield ar
+@lru_cache(maxsize=16)
+def _instance(engine: type[Arithmetic], bits: int) -> Arithmetic:
+    return engine(bits)
 
 
 def cached(function: Callable[Concatenate[Arithmetic, P], T]) -> Callable[Concatenate[Arithmetic, P], T]:

@@ -5,6 +5,9 @@ from fractions import Fraction
 from typing import Any
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex
+from precision_fapt.numerics.guards import (
+    ROUNDING,
+)
 
 
 def log2_sum(*exponents: float) -> float:
@@ -24,7 +27,7 @@ class Estimate:
         self.ar, self.value, self.error = ar, ar.point(value), error
 
     @classmethod
-    def of(cls, ar: Arithmetic, value: Any, loss: float = 3) -> "Estimate":
+    def of(cls, ar: Arithmetic, value: Any, loss: float = ROUNDING) -> "Estimate":
         """A number whose last ``loss`` bits are in doubt."""
         if isinstance(value, Estimate):
             return value

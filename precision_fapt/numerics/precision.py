@@ -9,7 +9,8 @@ from typing import Any
 from mpmath import mp
 
 from precision_fapt.errors import PrecisionError
-from precision_fapt.numerics.arithmetic import PRECISION_LOCK, Arithmetic, working
+from precision_fapt.numerics.arithmetic import PRECISION_LOCK, Arithmetic
+from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.estimate import Estimate, log2_sum
 from precision_fapt.numerics.exact import MAX_DPS, integer
 from precision_fapt.numerics.value import Value

@@ -14,6 +14,9 @@ from typing import Any, NamedTuple, TypeAlias
 from precision_fapt.errors import PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
 from precision_fapt.numerics.estimate import Estimate, log2_sum
+from precision_fapt.numerics.guards import (
+    LONG_CHAIN,
+)
 from precision_fapt.numerics.mesh import BERNSTEIN, Panel, Position, march
 
 
@@ -61,7 +64,7 @@ def nodes(ar: Arithmetic, panel: Panel) -> list[Real]:
     return [ar.point(lower + width * x) for x in _rule(ar).nodes]
 
 
-def collect(ar: Arithmetic, results: Iterable[Any], loss: float = 8) -> Samples:
+def collect(ar: Arithmetic, results: Iterable[Any], loss: float = LONG_CHAIN) -> Samples:
     """Samples from Estimates, or from numbers whose last ``loss`` bits are in doubt."""
     estimates = [Estimate.of(ar, result, loss) for result in results]
     return Samples([estimate.value for estimate in estimates], max(e.error for e in estimates))
@@ -83,7 +86,7 @@ def _piece(ar: Arithmetic, panel: Panel, samples: Samples) -> _Piece:
     miss, span = max(map(ar.mag, misses)), ar.mag(width)
     if math.inf in (miss, noise):
         return _Piece(panel, mean, math.inf, -math.inf)
-    if miss <= noise + 8:
+    if miss <= noise + LONG_CHAIN:
         return _Piece(panel, mean * width, span + max(noise, miss - 2), -math.inf)
     # The coefficients fall from n to 2n as they did from 0 to n, but no faster than the mesh ensures.
     decay = max(miss - ar.mag(max(values) - min(values)) + 3, -(len(values) - 2) * math.log2(BERNSTEIN))

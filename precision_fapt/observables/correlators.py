@@ -6,7 +6,10 @@ from typing import NamedTuple
 from precision_fapt.analytic.functions import Power
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
-from precision_fapt.qcd.correlators import CHANNELS, SCALAR, known
+from precision_fapt.numerics.guards import (
+    SHORT_CHAIN,
+)
+from precision_fapt.qcd.adler_coefficients import CHANNELS, SCALAR, known
 from precision_fapt.qcd.masses import nu0, nu1
 from precision_fapt.qcd.thresholds import Thresholds, log_scale
 from precision_fapt.resummation.expansion import Expansion
@@ -39,7 +42,7 @@ def higgs_width(mh: Fraction, mhat: Fraction, model: Model, scheme: Thresholds, 
     def prefactor(ar: Arithmetic) -> Estimate:
         born = ar.real(3 * FERMI_CONSTANT * mh * mhat**2 / 4) / (ar.sqrt(ar.real(2)) * ar.pi)
         # The mass runs with α_s, the series with α_s/π.
-        return Estimate.of(ar, born * ar.power(ar.pi, nu0(5)), 5)
+        return Estimate.of(ar, born * ar.power(ar.pi, nu0(5)), SHORT_CHAIN)
 
     return Expansion(
         Series("minkowski", factor, scheme, model, d1=SCALAR[0].rational(5)),

@@ -9,9 +9,12 @@ from precision_fapt.analytic.fopt import averaged, circle_moments
 from precision_fapt.analytic.functions import Couplings, Function, norm_factor
 from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
 from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.guards import (
+    LONG_CHAIN,
+)
 from precision_fapt.numerics.quadrature import Samples, collect
+from precision_fapt.qcd.adler_coefficients import known
 from precision_fapt.qcd.beta import Running, beta, beta_f
-from precision_fapt.qcd.correlators import known
 from precision_fapt.qcd.masses import anomalous_dimension, mass_factor
 from precision_fapt.qcd.thresholds import log_lambda_squared
 
@@ -27,7 +30,9 @@ class _Term(Function):
 
     def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
         masses = _squared_masses(ar, at) if self.scalar else [1] * len(at.a)
-        return collect(ar, (mass * a**self.n for mass, a in zip(masses, at.a, strict=True)), at.loss + 8)
+        return collect(
+            ar, (mass * a**self.n for mass, a in zip(masses, at.a, strict=True)), at.loss + LONG_CHAIN
+        )
 
 
 @cached
@@ -52,7 +57,9 @@ def three_schemes(ar: Arithmetic, channel: str, running: Running, alpha_s: Fract
     scalar, a = channel == "scalar", ar.real(alpha_s) * beta_f(ar, running.nf)
     L = ar.fraction(-log_lambda_squared(ar, running, ar.real(alpha_s), Fraction(1)))
     unit = mass_factor(ar, running, a).real ** 2 if scalar else 1
-    fixed = [Estimate.of(ar, r * a**n, 8) for n, r in enumerate(minkowski_series(ar, channel, running))]
+    fixed = [
+        Estimate.of(ar, r * a**n, LONG_CHAIN) for n, r in enumerate(minkowski_series(ar, channel, running))
+    ]
     circle, cut = [], []
     for n, d in enumerate(_adler_series(ar, channel, running.nf)):
         f = _Term(n, scalar)

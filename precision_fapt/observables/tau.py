@@ -8,10 +8,15 @@ from precision_fapt.analytic.functions import Couplings, norm_factor
 from precision_fapt.analytic.paths import exact_pi
 from precision_fapt.numerics.arithmetic import Arithmetic, Real
 from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.guards import (
+    LONG_CHAIN,
+    SHORT_CHAIN,
+    rounding,
+)
 from precision_fapt.numerics.mesh import Panel
 from precision_fapt.numerics.quadrature import Samples, integrate, nodes
+from precision_fapt.qcd.adler_coefficients import known
 from precision_fapt.qcd.beta import Running, beta, beta_f, landau_point, log_of_scale
-from precision_fapt.qcd.correlators import known
 
 #: (1 - x)³ (1 + x), in ascending powers.
 KINEMATIC_WEIGHT = tuple(map(Fraction, (1, -2, 0, 2, -1)))
@@ -40,7 +45,7 @@ def cipt_moment(
         at = Couplings(ar, running, [L + step for step in steps])
         values = [adler(a) + 0 * a for a in at.a]
         products = [(value * w(-ar.exp(step))).real for value, step in zip(values, steps, strict=True)]
-        return Samples(products, max(map(ar.mag, values)) + size - ar.bits + at.loss + 4)
+        return Samples(products, rounding(ar, values, at.loss + SHORT_CHAIN) + size)
 
     distance = float(L - landau_point(ar, running))
     return integrate(ar, integrand, 0, exact_pi(ar), [complex(0, distance)]) / ar.pi
@@ -63,4 +68,4 @@ def fopt_moment(
     """The coupling is re-expanded in a_s(s0), and cut at the order of the series."""
     terms = averaged(series, 0, beta(ar, Running(3, loops)).c, _weight_moments(ar, weight, len(series)))
     a = ar.real(alpha_s) * beta_f(ar, 3)
-    return sum((Estimate.of(ar, term * a**n, 8) for n, term in enumerate(terms)), Estimate.of(ar, 0))
+    return sum((Estimate.of(ar, term * a**n, LONG_CHAIN) for n, term in enumerate(terms)), Estimate.of(ar, 0))

@@ -11,7 +11,12 @@ from typing import NamedTuple
 
 from mpmath import mp
 
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached, working
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.engines import working
+from precision_fapt.numerics.guards import (
+    ROUGH,
+    SPARE,
+)
 from precision_fapt.qcd.coefficients import BETA, b0
 
 
@@ -46,9 +51,9 @@ def _coefficients(ar: Arithmetic, running: Running) -> list[Real]:
 
 @cache
 def _rough_roots(running: Running) -> list[complex]:
-    with working("mpmath", 96) as ar:
+    with working("mpmath", ROUGH + SPARE) as ar:
         c = _coefficients(ar, running)
-        roots = map(complex, mp.polyroots(c[::-1], asc=True, extraprec=64) if len(c) > 1 else [])
+        roots = map(complex, mp.polyroots(c[::-1], asc=True, extraprec=ROUGH) if len(c) > 1 else [])
         return [u if abs(u.imag) > 1e-12 else complex(u.real) for u in roots]
 
 
@@ -66,7 +71,7 @@ def _polished(ar: Arithmetic, c: list[Real], rough: complex) -> Complex:
 def beta(ar: Arithmetic, running: Running) -> Beta:
     """The constants, with a few bits to spare."""
     rough = _rough_roots(running)
-    with ar.finer(32) as fine:
+    with ar.finer(SPARE) as fine:
         c = _coefficients(fine, running)
         roots = [_polished(fine, c, u) for u in rough]
         residues = [fine.point(u ** len(roots) / prod(u - v for v in roots if v is not u)) for u in roots]
@@ -88,7 +93,7 @@ def beta(ar: Arithmetic, running: Running) -> Beta:
 @cache
 def rough_beta(running: Running) -> Beta:
     """The constants as doubles, for first guesses and for laying out panels."""
-    with working("mpmath", 64) as ar:
+    with working("mpmath", ROUGH) as ar:
         c, roots, residues, fixed_point, singularities = beta(ar, running)
         as_doubles = ([complex(z) for z in numbers] for numbers in (roots, residues, singularities))
         roots, residues, singularities = as_doubles

@@ -6,6 +6,9 @@ from fractions import Fraction
 from math import prod
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Real
+from precision_fapt.numerics.guards import (
+    SPARE,
+)
 
 _TERM = re.compile(r"([+-]?) *(\d+(?:/\d+)?)((?: z\d)*)")
 
@@ -33,7 +36,7 @@ class Coefficient:
         """The value to the working precision."""
         terms = self.exact(nf).items()
         # The terms are up to 2^25 times their sum.
-        with ar.finer(32) as fine:
+        with ar.finer(SPARE) as fine:
             return sum(fine.real(factor) * prod(map(fine.zeta, zetas)) for zetas, factor in terms)
 
 

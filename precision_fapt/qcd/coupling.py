@@ -9,9 +9,18 @@ from fractions import Fraction
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
 from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.guards import (
+    LONG_CHAIN,
+    ROUNDING,
+    SHORT_CHAIN,
+    SPECIAL_FUNCTION,
+    floor_beside,
+)
 from precision_fapt.qcd.beta import Beta, Running, beta, rough_beta
 from precision_fapt.qcd.continuation import Branch, continued
 
+#: Closer to a singularity than this, the rounding of L is magnified.
+_CLOSE = 2
 #: Closer to a singularity than this, doubles cannot follow the coupling.
 _NEAR = 1e-4
 #: Closer to a fixed point than this, the unknown is ln(u - u_i).
@@ -35,7 +44,7 @@ def real_coupling(ar: Arithmetic, running: Running, L: Real) -> Estimate:
 def couplings(ar: Arithmetic, running: Running, points: list[Complex]) -> tuple[list[Complex], float]:
     """a at points with Im L ≤ 0, and the most bits that any of them lost."""
     if running.loops == 1:
-        return [ar.point(1 / L) for L in points], 2
+        return [ar.point(1 / L) for L in points], ROUNDING
     solver = _Solver(ar, beta(ar, running), rough_beta(running))
     return [ar.point(1 / solver.solve(ar.point(L))) for L in points], solver.loss
 
@@ -46,7 +55,7 @@ class _Solver:
     def __init__(self, ar: Arithmetic, constants: Beta, rough: Beta) -> None:
         self.ar, self.beta, self.rough = ar, constants, rough
         self.terms = list(zip(constants.roots, constants.residues, strict=True))
-        self.loss = 5.0
+        self.loss: float = SHORT_CHAIN
 
     def solve(self, L: Complex) -> Complex:
         z = complex(L)
@@ -59,8 +68,8 @@ class _Solver:
         distance, nearest = min((abs(z - point), k) for k, point in enumerate(self.rough.singularities))
         if distance < _NEAR:
             return self._near_singularity(L, self.beta.singularities[nearest], inner)
-        if distance < 2:
-            self.loss = max(self.loss, 7 - math.log2(distance))
+        if distance < _CLOSE:
+            self.loss = max(self.loss, SHORT_CHAIN + math.log2(_CLOSE**2 / distance))
         branch = continued(self.rough, z, inner)
         room = min(abs(branch.u), *(abs(branch.u - root) for root in self.rough.roots))
         return self._halley(L, self._lifted(branch.u), self._half_turns(branch), math.log2(room))
@@ -68,7 +77,7 @@ class _Solver:
     def _far(self, L: Complex) -> Complex:
         """Iterate a form without large complex logarithms, whose rounding would swamp Im u."""
         ar, u = self.ar, L
-        for _ in range(int(ar.bits // (ar.mag(L) - 8)) + 2):
+        for _ in range(int(ar.bits // (ar.mag(L) - LONG_CHAIN)) + 2):
             u = L + self.beta.c[1] * ar.log(u) - sum(r * ar.log(1 - root / u) for root, r in self.terms)
         return u
 
@@ -105,7 +114,7 @@ class _Solver:
             progress = ar.mag(step) - room
             if progress == math.inf:
                 break
-            if 3 * progress + 4 < self.loss - ar.bits:
+            if 3 * progress + SHORT_CHAIN < self.loss - ar.bits:
                 return u
         self.loss = math.inf
         return u
@@ -113,8 +122,8 @@ class _Solver:
     def _near_singularity(self, L: Complex, point: Complex, inner: bool) -> Complex:
         """There L - L_s ∝ u^loops: come in along a ray, with steps that are exact for a pure power."""
         ar, gap = self.ar, L - point
-        self.loss = max(self.loss, 9 - ar.mag(gap))
-        if self.loss > ar.bits - 12:
+        self.loss = max(self.loss, LONG_CHAIN + 1 - ar.mag(gap))
+        if self.loss > ar.bits - SPECIAL_FUNCTION:
             self.loss = math.inf
             return self._lifted(1j)
         outside = complex(point) + _NEAR * complex(gap / abs(gap))
@@ -138,13 +147,13 @@ class _Solver:
         w = (L - smooth_part(root)) / residue
         if complex(w).real > _ABSORBED + math.log(abs(self.rough.residues[k])):
             return None
-        self.loss = max(self.loss, 10)
+        self.loss = max(self.loss, LONG_CHAIN + ROUNDING)
         for _ in range(ar.bits.bit_length()):
             offset = ar.exp(w)
             u = root + offset
             slope = residue + offset * (1 + sum(r / (u - other) for other, r in others))
             step = (L - smooth_part(u) - residue * w) / slope
             w = ar.point(w + step)
-            if ar.mag(offset) + 2 * ar.mag(step) < -ar.bits - 8:
+            if ar.mag(offset) + 2 * ar.mag(step) < floor_beside(ar, 0):
                 break
         return root + ar.exp(w)

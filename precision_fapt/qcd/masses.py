@@ -5,6 +5,9 @@ from math import prod
 
 from precision_fapt.errors import InputError, PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.guards import (
+    has_converged,
+)
 from precision_fapt.qcd.beta import Running, beta, beta_f
 from precision_fapt.qcd.coefficients import BETA, GAMMA, b0
 from precision_fapt.qcd.thresholds import Thresholds, alpha_s_at, flavours_at, log_lambdas
@@ -86,7 +89,7 @@ def pole_mass(ar: Arithmetic, scheme: Thresholds, mass: Fraction, coupling_at_po
         if not ratio > 0:
             raise InputError("Eq. (E1) gives no pole mass at so large a coupling")
         previous, pole = pole, ar.point(ar.real(mass) / ar.sqrt(ratio))
-        if not coupling_at_pole or ar.mag(pole - previous) < ar.mag(pole) - ar.bits + 8:
+        if not coupling_at_pole or has_converged(ar, pole - previous, pole):
             return pole
     raise PrecisionError("the iteration for the pole mass did not converge")
 

@@ -8,7 +8,7 @@ from typing import Any
 from mpmath import mp
 
 from precision_fapt.errors import InputError
-from precision_fapt.numerics.arithmetic import check_engine
+from precision_fapt.numerics.engines import check_engine
 from precision_fapt.numerics.exact import MAX_POWER, integer
 from precision_fapt.numerics.precision import requested_digits, settle_all
 from precision_fapt.numerics.value import Value, joined

@@ -11,7 +11,8 @@ from precision_fapt.certified import contours, images
 from precision_fapt.certified.coupling import Ball, inverse_coupling, norm_factor
 from precision_fapt.certified.functions import moment
 from precision_fapt.errors import InputError
-from precision_fapt.numerics.arithmetic import Arithmetic, working
+from precision_fapt.numerics.arithmetic import Arithmetic
+from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import Gaussian
 from precision_fapt.numerics.flint_engine import ball

@@ -7,6 +7,10 @@ from typing import Any, NamedTuple
 from precision_fapt.errors import InputError, PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Real
 from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.guards import (
+    LEAST_SQUARES,
+    SHORT_CHAIN,
+)
 
 
 class Family(NamedTuple):
@@ -61,6 +65,6 @@ def fit(ar: Arithmetic, name: str, targets: Mapping[int, Real]) -> list[Real]:
         c, delta = ar.point(c + steps[0]), ar.point(delta + steps[1])
         if not (c > 0 and delta > family.lowest):
             break
-        if max(ar.mag(steps[0] / c), ar.mag(steps[1])) < 20 - ar.bits:
-            return [c, Estimate(ar, delta, 24 - ar.bits)]
+        if max(ar.mag(steps[0] / c), ar.mag(steps[1])) < LEAST_SQUARES - SHORT_CHAIN - ar.bits:
+            return [c, Estimate(ar, delta, LEAST_SQUARES - ar.bits)]
     raise PrecisionError("the fit did not converge: the coefficients are far from this family of models")

@@ -11,6 +11,13 @@ from typing import NamedTuple
 from precision_fapt.errors import PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.guards import (
+    ROUNDING,
+    SHORT_CHAIN,
+    SPARE,
+    SPECIAL_FUNCTION,
+    floor_beside,
+)
 from precision_fapt.numerics.quadrature import Samples, collect
 
 
@@ -72,10 +79,11 @@ class Mixture(Model):
 
     def fractional(self, ar: Arithmetic, nu: Fraction, t: Real) -> Estimate:
         parts = (
-            _shape(ar, term, t) * Estimate.of(ar, ar.hyperu(nu, 1 + term.gamma, t / ar.real(term.c)), 12)
+            _shape(ar, term, t)
+            * Estimate.of(ar, ar.hyperu(nu, 1 + term.gamma, t / ar.real(term.c)), SPECIAL_FUNCTION)
             for term in self.terms
         )
-        return self._sum(ar, parts) * Estimate.of(ar, ar.gamma(ar.real(1 + nu)), 14)
+        return self._sum(ar, parts) * Estimate.of(ar, ar.gamma(ar.real(1 + nu)), SPECIAL_FUNCTION)
 
     def _sum(self, ar: Arithmetic, parts: Iterable[Estimate]) -> Estimate:
         return sum(parts, Estimate.of(ar, 0)) / _raw_moment(ar, self, 1)
@@ -85,16 +93,16 @@ def _shape(ar: Arithmetic, term: Term, t: Real) -> Estimate:
     exponent = -t / ar.real(term.c)
     if term.gamma:
         exponent += ar.real(term.gamma) * ar.log(t)
-    return Estimate.of(ar, ar.real(term.weight) * ar.exp(exponent), 4 + max(ar.mag(exponent), 0))
+    return Estimate.of(ar, ar.real(term.weight) * ar.exp(exponent), SHORT_CHAIN + max(ar.mag(exponent), 0))
 
 
 @cached
 def _area(ar: Arithmetic, term: Term, n: int) -> Estimate:
     """∫ t^(n-1) × the term."""
-    with ar.finer(32) as fine:
+    with ar.finer(SPARE) as fine:
         order = term.gamma + n
         value = fine.real(term.weight) * fine.gamma(fine.real(order)) * fine.power(fine.real(term.c), order)
-    return Estimate.of(ar, value, 1)
+    return Estimate.of(ar, value, ROUNDING)
 
 
 def moment_vanishes(terms: Iterable[Term], n: int) -> bool:
@@ -113,12 +121,16 @@ def moment_vanishes(terms: Iterable[Term], n: int) -> bool:
 @cached
 def _raw_moment(ar: Arithmetic, model: Mixture, n: int) -> Estimate:
     total = sum((_area(ar, term, n) for term in model.terms), Estimate.of(ar, 0))
-    return Estimate.of(ar, 0) if total.mag < total.error + 4 and moment_vanishes(model.terms, n) else total
+    return (
+        Estimate.of(ar, 0)
+        if total.mag < total.error + SHORT_CHAIN and moment_vanishes(model.terms, n)
+        else total
+    )
 
 
 @cached
 def _extent(ar: Arithmetic, model: Mixture, growth: int) -> tuple[int, int]:
-    reach, floor = 1, _raw_moment(ar, model, 1).mag - ar.bits - 10
+    reach, floor = 1, floor_beside(ar, _raw_moment(ar, model, 1).mag - 2)
     for term in model.terms:
         # Each term falls for good once t is past its peak.
         while (
@@ -135,7 +147,7 @@ def _term_borel(ar: Arithmetic, term: Term, x: Complex) -> Estimate:
     """z e^z E_(1+γ)(z) at z = -1/(c x)."""
     z = ar.point(-1 / (ar.real(term.c) * x))
     if ar.mag(z) < 32:
-        return Estimate.of(ar, z * ar.exp(z) * ar.expint(1 + term.gamma, z), 5)
+        return Estimate.of(ar, z * ar.exp(z) * ar.expint(1 + term.gamma, z), SHORT_CHAIN)
     # Here the asymptotic series is quick, and keeps the digits of a tiny imaginary part.
     total, gamma = 0 * z, ar.real(term.gamma)
     for k in range(ar.bits // 14 + 2, 0, -1):

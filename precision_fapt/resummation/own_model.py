@@ -10,6 +10,10 @@ from precision_fapt.analytic.functions import call_with_mpmath
 from precision_fapt.errors import PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.guards import (
+    SPECIAL_FUNCTION,
+    floor_beside,
+)
 from precision_fapt.numerics.mesh import Panel
 from precision_fapt.numerics.quadrature import Samples, collect, integrate_from_zero, nodes, weighted
 from precision_fapt.resummation.models import Model
@@ -33,7 +37,9 @@ class OwnModel(Model):
     def _raw(self, ar: Arithmetic, points: list[Real]) -> Samples:
         key = (ar.engine, ar.bits, ar.to_mpmath(points[0]), ar.to_mpmath(points[-1]))
         if key not in self._known:
-            self._known[key] = collect(ar, (P.real for P in call_with_mpmath(ar, self.function, points)), 12)
+            self._known[key] = collect(
+                ar, (P.real for P in call_with_mpmath(ar, self.function, points)), SPECIAL_FUNCTION
+            )
         return self._known[key]
 
     def _average(
@@ -90,7 +96,7 @@ def _own_reach(ar: Arithmetic, model: OwnModel, growth: int) -> int:
     sizes: list[float] = []
     for k in count():
         sizes.append(k + max(map(ar.mag, model._raw(ar, nodes(ar, Panel(2**k, 2 ** (k + 1)))).values)))
-        floor = max(sizes) - ar.bits - 8
+        floor = floor_beside(ar, max(sizes))
         if k > 900 or sizes[-1] == math.inf:
             raise PrecisionError("the generating function does not decay: no digit was reached")
         if k > _OCTAVES and sizes[-1] <= min(sizes[-2] - growth - 1, floor - k * growth):

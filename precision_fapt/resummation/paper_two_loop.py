@@ -13,6 +13,11 @@ from precision_fapt.analytic.functions import Power, norm_factor
 from precision_fapt.analytic.image import euclidean
 from precision_fapt.numerics.arithmetic import Arithmetic, Real
 from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.guards import (
+    LONG_CHAIN,
+    ROUNDING,
+    rounding,
+)
 from precision_fapt.numerics.interpolation import Interpolant
 from precision_fapt.numerics.mesh import Position
 from precision_fapt.numerics.quadrature import Samples, collect, integrate_from_zero
@@ -86,7 +91,7 @@ def over_z(ar: Arithmetic, F: Shifted, t: Real, integrand: Callable[[Real, Real,
 
     def sample(points: list[Real]) -> Samples:
         values = list(map(value, points))
-        return Samples(values, max(map(ar.mag, values)) - ar.bits + 10)
+        return Samples(values, rounding(ar, values, LONG_CHAIN + ROUNDING))
 
     size = max(float(t), 1e-3)
     rough = [-float(F.c1) / size, *((y + float(offset)) / size for y in F.singularities)]

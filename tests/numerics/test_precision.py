@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from mpmath import mp
 
 from precision_fapt import PrecisionError
-from precision_fapt.numerics.arithmetic import working
+from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import rational
 from precision_fapt.numerics.precision import Formula, settle

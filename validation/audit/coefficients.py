@@ -8,7 +8,7 @@ from mpmath import mp
 
 from precision_fapt import fit_model, inna_range, known_coefficient, moment, nna_coefficient
 from precision_fapt.numerics.exact import spell
-from precision_fapt.qcd.correlators import inna_factors
+from precision_fapt.qcd.adler_coefficients import inna_factors
 from precision_fapt.suite.findings import Finding, erratum, holds, matches, quoted
 from precision_fapt.suite.registry import Point, check
 

@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import Any
 
 from precision_fapt import PrecisionError
-from precision_fapt.numerics.arithmetic import ENGINES
+from precision_fapt.numerics.engines import ENGINES
 from precision_fapt.output.tables import Table
 
 from . import workloads

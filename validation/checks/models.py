@@ -5,8 +5,8 @@ from fractions import Fraction
 from mpmath import mp
 
 from precision_fapt import fit_model, generating_function, moment, nna_coefficient
+from precision_fapt.qcd.adler_coefficients import CHANNELS
 from precision_fapt.qcd.coefficients import Coefficient, b0
-from precision_fapt.qcd.correlators import CHANNELS
 from precision_fapt.suite.findings import Finding, agree, holds, matches
 from precision_fapt.suite.registry import Point, check, grid
 

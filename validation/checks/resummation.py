@@ -7,7 +7,7 @@ from mpmath import mp
 
 from precision_fapt import euclidean, minkowski, moment, series_sum
 from precision_fapt.analytic.functions import Power
-from precision_fapt.numerics.arithmetic import working
+from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.exact import rational
 from precision_fapt.qcd.beta import Running
 from precision_fapt.quantities import setting

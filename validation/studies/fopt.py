@@ -8,7 +8,7 @@ from mpmath import mp
 from precision_fapt import fopt, minkowski
 from precision_fapt.analytic.fopt import column, radius
 from precision_fapt.analytic.functions import Power
-from precision_fapt.numerics.arithmetic import working
+from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.exact import Number, spell
 from precision_fapt.numerics.value import log10
 from precision_fapt.output.plots import Curve, Plot

@@ -15,7 +15,7 @@ from mpmath import mp
 
 from precision_fapt.analytic.functions import Power
 from precision_fapt.analytic.image import dispersion_integral
-from precision_fapt.numerics.arithmetic import working
+from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.exact import rational
 from precision_fapt.numerics.flint_engine import ball, exact_ball, midpoint
 from precision_fapt.qcd.beta import Running
