@@ -27,6 +27,7 @@ from precision_fapt.library.observables import (
     tau_moment,
 )
 from precision_fapt.library.running import (
+    alpha_s,
     coupling,
     invariant_mass,
     lambda_from_alpha_s,
@@ -54,6 +55,7 @@ __all__ = [
     "PrecisionError",
     "Result",
     "adler",
+    "alpha_s",
     "compare_schemes",
     "convergence",
     "coupling",

@@ -9,5 +9,18 @@ class SingularPoint(InputError):
     """The request is sound, but the quantity has no value at this point, as on the Landau cut."""
 
 
+class NoProof(InputError):
+    """A proved enclosure was asked for something that has none."""
+
+    @classmethod
+    def of(cls, what: str) -> "NoProof":
+        return cls(f"there is no proved enclosure for {what}; evaluate it without certify")
+
+
 class PrecisionError(ArithmeticError):
     """The requested digits could not be reached; the message says what was."""
+
+
+def located(failure: Exception, where: str) -> Exception:
+    """The same refusal, saying where it came."""
+    return type(failure)(f"{where}: {failure}") if where else failure

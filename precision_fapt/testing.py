@@ -13,7 +13,7 @@ from precision_fapt.numerics.engines import check_engine
 from precision_fapt.numerics.exact import Number, gaussian, rational
 from precision_fapt.numerics.precision import requested_digits
 from precision_fapt.quantities.grid import Grid
-from precision_fapt.quantities.table import resolve
+from precision_fapt.quantities.request import request
 
 __all__ = ["assert_agrees"]
 
@@ -44,7 +44,7 @@ def _arguments(quantity: str, grid: Mapping[str, Any], fixed: Mapping[str, Any])
 def _claim(
     function: Callable[..., Any], number: int, quantity: str, point: dict[str, Any], fixed: Mapping[str, Any]
 ) -> Claim:
-    where, inputs = f"point {number}", resolve(quantity, {**fixed, **point})
+    where, inputs = f"point {number}", request(quantity, {**fixed, **point}).inputs
     try:
         result = function(*point.values())
     except Exception as failure:

@@ -14,7 +14,7 @@ from mpmath import mp, nstr
 
 import precision_fapt
 import precision_fapt_validation
-from precision_fapt.quantities.parameters import PARAMETERS, flag
+from precision_fapt.options.parameters import PARAMETERS, flag
 from precision_fapt.quantities.table import QUANTITIES
 
 ROOT = Path(__file__).parents[1]
@@ -84,6 +84,8 @@ def test_imports_point_upward():
         "resummation",
         "observables",
         "certified",
+        "formulas",
+        "options",
         "quantities",
         "library",
         "output",

@@ -1,8 +1,10 @@
 """What several topics need."""
 
+import csv
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from fractions import Fraction
+from importlib.resources import files
 from typing import Any
 
 from mpmath import mp
@@ -11,8 +13,9 @@ from precision_fapt import InputError, landau_point
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.exact import rational
-from precision_fapt.qcd.beta import Running, rough_beta
+from precision_fapt.qcd.beta import rough_beta
 from precision_fapt.qcd.coefficients import BETA, Coefficient
+from precision_fapt.qcd.running import Running
 from precision_fapt.suite.registry import Point
 
 LOOPS = [1, 2, 3, 4, 5]
@@ -66,11 +69,24 @@ def placed(point: Point) -> Point:
     )
 
 
+def _constant(symbol: str) -> Any:
+    n = int(symbol[-1])
+    if symbol[0] != "X":
+        return mp.zeta(n) if symbol[0] == "z" else mp.log(n)
+    logs = mp.ln2**n / mp.factorial(n) - mp.zeta(2) * mp.ln2 ** (n - 2) / mp.factorial(n - 2) / 2
+    return mp.polylog(n, 0.5) + (-1) ** n * logs
+
+
 def coefficient(exact: Coefficient, nf: int) -> Any:
     """A coefficient in plain mpmath."""
-    return mp.fsum(
-        mp.mpf(factor) * mp.fprod(map(mp.zeta, zetas)) for zetas, factor in exact.exact(nf).items()
-    )
+    terms = exact.exact(nf).items()
+    return mp.fsum(mp.mpf(factor) * mp.fprod(map(_constant, symbols)) for symbols, factor in terms)
+
+
+def stored(name: str) -> list[dict[str, str]]:
+    """The rows of a table that is kept beside the checks. Its comment lines give the source."""
+    text = files(f"{__package__}.checks").joinpath(name).read_text(encoding="utf-8")
+    return list(csv.DictReader(line for line in text.splitlines() if not line.startswith("#")))
 
 
 def beta_coefficients(nf: int, loops: int) -> list[Any]:

@@ -17,7 +17,8 @@ from precision_fapt.numerics.guards import (
     floor_beside,
 )
 from precision_fapt.numerics.mesh import Position
-from precision_fapt.qcd.beta import Running, beta
+from precision_fapt.qcd.beta import beta
+from precision_fapt.qcd.running import Running
 
 #: On the line Im L = -π, |a| ≤ 1/π at every loop order; the roots of p lie beyond |a| = 0.75.
 _LOG2_LARGEST_A = math.log2(1 / 3)

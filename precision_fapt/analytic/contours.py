@@ -9,7 +9,8 @@ from itertools import pairwise
 
 from precision_fapt.analytic.functions import Function
 from precision_fapt.analytic.paths import along, cut_line, exact_pi, flux, path
-from precision_fapt.numerics.arithmetic import Arithmetic, cached
+from precision_fapt.errors import SingularPoint
+from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import (
     SPARE,
@@ -18,8 +19,9 @@ from precision_fapt.numerics.guards import (
 )
 from precision_fapt.numerics.mesh import Panel, Position
 from precision_fapt.numerics.quadrature import Samples, integrate, integrate_outward
-from precision_fapt.qcd.beta import Running, beta
-from precision_fapt.qcd.thresholds import Flavours, region_at, regions, threshold_logs
+from precision_fapt.qcd.running import Running
+from precision_fapt.qcd.scheme import Flavours
+from precision_fapt.qcd.thresholds import region_at, regions, threshold_logs
 
 
 @cached
@@ -66,10 +68,18 @@ def gamma3(ar: Arithmetic, f: Function, flavours: Flavours, L: Position) -> Esti
     return -(along_cut(ar, f, flavours, L, far) + beyond)
 
 
+def check_circle_exists(ar: Arithmetic, running: Running, L: Real) -> None:
+    """An approximate coupling has zeros or further cuts beside its Landau point, which a circle must enclose."""
+    if not running.is_exact and float(L) <= (edge := float(max(_branch_points(ar, running))[0]) + 0.5):
+        raise SingularPoint(
+            f"with an approximate solution the circle needs L > {edge:.3f}, clear of all its singularities"
+        )
+
+
 def gamma2(ar: Arithmetic, f: Function, running: Running, L: Position) -> Estimate:
     """The circle |σ| = s. Where it crosses a Landau cut, each side keeps the values of its own lip."""
     points = _branch_points(ar, running)
-    if points[0][0] + 1 < L:
+    if max(points)[0] + 1 < L:
         return along(ar, f, path(ar, running, (L, 0), (0, 1)), -exact_pi(ar), 0)
     levels = sorted({-exact_pi(ar), Fraction(0), *(level for _, level in points)})
     total = Estimate.of(ar, 0)
@@ -80,7 +90,7 @@ def gamma2(ar: Arithmetic, f: Function, running: Running, L: Position) -> Estima
 
 
 def _branch_points(ar: Arithmetic, running: Running) -> list[tuple[Fraction, Fraction]]:
-    return [(ar.fraction(z.real), ar.fraction(z.imag)) for z in beta(ar, running).singularities]
+    return [(ar.fraction(z.real), ar.fraction(z.imag)) for z in running.singularities(ar)]
 
 
 def _hair(ar: Arithmetic, level: Fraction) -> Fraction:

@@ -17,8 +17,8 @@ from precision_fapt.numerics.guards import (
     NEGLIGIBLE,
 )
 from precision_fapt.numerics.mesh import Position
-from precision_fapt.qcd.beta import Running, beta, beta_f
-from precision_fapt.qcd.thresholds import alpha_s_at
+from precision_fapt.qcd.beta import beta, beta_f
+from precision_fapt.qcd.running import Running, alpha_s_at
 
 
 def averaged(
@@ -78,7 +78,7 @@ def column(ar: Arithmetic, f: Power, running: Running, terms: int) -> list[Real]
 
 def radius(ar: Arithmetic, running: Running) -> Real:
     """The radius of convergence in a: the least |a| that the circle can carry into a singularity."""
-    points = [z - ar.complex(ar.real(0), ar.pi) for z in beta(ar, running).singularities]
+    points = [z - ar.complex(ar.real(0), ar.pi) for z in running.singularities(ar)]
     return min(abs(a) for a in Couplings(ar, running, points).a)
 
 

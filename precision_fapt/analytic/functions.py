@@ -19,9 +19,9 @@ from precision_fapt.numerics.guards import (
     rounding,
 )
 from precision_fapt.numerics.quadrature import Samples
-from precision_fapt.qcd.beta import Running, beta_f
+from precision_fapt.qcd.beta import beta_f
 from precision_fapt.qcd.coefficients import b0, c1
-from precision_fapt.qcd.coupling import couplings
+from precision_fapt.qcd.running import Running
 
 #: The choices of the variable x whose powers are taken.
 NORMS = ("a", "alpha_s", "alpha_s/pi")
@@ -43,7 +43,7 @@ class Couplings:
 
     def __init__(self, ar: Arithmetic, running: Running, points: list[Complex]) -> None:
         self.running = running
-        self.a, loss = couplings(ar, running, points)
+        self.a, loss = running.couplings(ar, points)
         self.loss = max(loss, SHORT_CHAIN)
 
 

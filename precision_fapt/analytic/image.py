@@ -11,8 +11,9 @@ from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.mesh import Panel, Position
 from precision_fapt.numerics.quadrature import Samples, integrate_outward, nodes
-from precision_fapt.qcd.beta import Running
-from precision_fapt.qcd.thresholds import Flavours, region_at, regions, threshold_logs
+from precision_fapt.qcd.running import Running
+from precision_fapt.qcd.scheme import Flavours
+from precision_fapt.qcd.thresholds import region_at, regions, threshold_logs
 
 Image = Callable[[Arithmetic, Function, Flavours, Position], Estimate]
 
@@ -29,7 +30,7 @@ def rho(ar: Arithmetic, f: Function, flavours: Flavours, L: Position) -> Estimat
 
 def minkowski(ar: Arithmetic, f: Function, flavours: Flavours, L: Position) -> Estimate:
     """𝔄 = ∫_L^∞ ρ, continued in ν where that diverges."""
-    if not isinstance(f, Power):
+    if not (isinstance(f, Power) and flavours.is_exact):
         # Beyond `far` the rest of the cut equals the circle there, which converges for any ν.
         running, _, shift = regions(ar, flavours)[-1]
         far = round_above(L, f.regular_from(ar, running) - shift, *threshold_logs(ar, flavours))

@@ -9,7 +9,7 @@ from precision_fapt.numerics.arithmetic import Arithmetic, Complex, cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.mesh import Panel, Position
 from precision_fapt.numerics.quadrature import Samples, integrate, integrate_outward, nodes, weighted
-from precision_fapt.qcd.beta import Running, beta
+from precision_fapt.qcd.running import Running
 
 Shape = Literal["straight", "stretched", "arc"]
 Pair = tuple[Position, Position]
@@ -22,7 +22,7 @@ class Path:
         self.running, self.shape, self.level = running, shape, not step[1]
         self.origin, self.step = (ar.complex(*map(ar.real, pair)) for pair in (origin, step))
         self.rate = ar.complex(ar.real(0), ar.pi) if shape == "arc" else 1
-        points = beta(ar, running).singularities
+        points = running.singularities(ar)
         ratios = [(z - self.origin) / self.step for z in points + [z.conjugate() for z in points]]
         #: The Landau singularities, as values of t.
         self.singularities = [

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple, TypeAlias
 from flint import acb, arb, ctx
 
 from precision_fapt.numerics.flint_engine import ball
-from precision_fapt.qcd.beta import Running
 from precision_fapt.qcd.coefficients import b0, c1
+from precision_fapt.qcd.running import Running
 
 Ball: TypeAlias = Any
 

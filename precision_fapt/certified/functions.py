@@ -14,7 +14,7 @@ from precision_fapt.certified.coupling import (
     two_loop_term,
 )
 from precision_fapt.numerics.flint_engine import ball
-from precision_fapt.qcd.beta import Running
+from precision_fapt.qcd.running import Running
 from precision_fapt.resummation.models import Mixture, Term
 
 

@@ -16,15 +16,15 @@ from precision_fapt.certified.contours import (
     density_bound,
     density_bound_on,
 )
-from precision_fapt.certified.coupling import Ball
+from precision_fapt.certified.coupling import Ball, two_loop_term
 from precision_fapt.certified.functions import Enclosed
 from precision_fapt.certified.quadrature import Integrand, between, nodes, surroundings
 from precision_fapt.numerics.arithmetic import Arithmetic, cached
 from precision_fapt.numerics.flint_engine import ball
 from precision_fapt.numerics.mesh import Panel
-from precision_fapt.qcd.beta import Running
 from precision_fapt.qcd.coefficients import b0
-from precision_fapt.qcd.thresholds import Z_MASS, Flavours, Thresholds, crossings, flavours_at
+from precision_fapt.qcd.running import Running
+from precision_fapt.qcd.scheme import Flavours, Lambda, Scheme
 from precision_fapt.resummation.models import Mixture
 
 
@@ -37,25 +37,26 @@ class Piece(NamedTuple):
     upper: Ball | None
 
 
-def log_lambdas(scheme: Thresholds) -> dict[int, Ball]:
-    """ln Λ_f² at one loop, where 1/α_s = β_f ln(Q²/Λ_f²) is continuous."""
-    if scheme.lambda3 is not None:
-        home, logs = 3, {3: ball(scheme.lambda3**2).log()}
+def log_lambda(scheme: Scheme, nf: int) -> Ball:
+    """ln Λ_f². Thresholds are crossed at one loop, where 1/α_s = β_f ln(Q²/Λ_f²) is continuous."""
+    anchor = scheme.anchor
+    assert anchor is not None
+    if isinstance(anchor, Lambda):
+        log = ball(anchor.value**2).log()
     else:
-        assert scheme.alpha_s_mz is not None
-        home = flavours_at(scheme, Z_MASS**2)
-        logs = {home: ball(Z_MASS**2).log() - 4 * arb.pi() / ball(b0(home) * scheme.alpha_s_mz)}
-    for known, wanted, mass in crossings(scheme, home):
+        u, c = 4 * arb.pi() / ball(b0(anchor.nf) * anchor.value), two_loop_term(scheme.running(anchor.nf))
+        log = ball(anchor.Q2).log() - u + c * (u + c).log()
+    for before, after, mass, _, _ in scheme.path(anchor.nf, nf):
         threshold = ball(mass**2).log()
-        logs[wanted] = threshold - (threshold - logs[known]) * ball(b0(known) / b0(wanted))
-    return logs
+        log = threshold - (threshold - log) * ball(b0(before) / b0(after))
+    return log
 
 
 def pieces(power: Power, model: Mixture | None, flavours: Flavours, L: Ball) -> list[Piece]:
     """The regions, ascending."""
     if isinstance(flavours, Running):
         return [Piece(Enclosed(power, flavours, model), L, None, None)]
-    logs = log_lambdas(flavours)
+    logs = {nf: log_lambda(flavours, nf) for nf in range(3, 4 + len(flavours.masses))}
     edges = [None, *(ball(mass**2).log() for mass in flavours.masses), None]
     return [
         Piece(
@@ -63,7 +64,7 @@ def pieces(power: Power, model: Mixture | None, flavours: Flavours, L: Ball) -> 
             L + logs[3] - logs[nf] if nf > 3 else L,
             *(None if edge is None else edge - logs[nf] for edge in edges[nf - 3 : nf - 1]),
         )
-        for nf in range(3, 7)
+        for nf in logs
     ]
 
 

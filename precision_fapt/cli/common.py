@@ -10,8 +10,8 @@ import click
 
 from precision_fapt.numerics.engines import ENGINES
 from precision_fapt.numerics.exact import MAX_DPS, integer
+from precision_fapt.options.parameters import PARAMETERS, flag
 from precision_fapt.output.tables import FORMATS, Table, as_json, render
-from precision_fapt.quantities.parameters import PARAMETERS, flag
 from precision_fapt.quantities.table import QUANTITIES
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -48,7 +48,7 @@ certify_option = click.option("--certify", is_flag=True, help="Return a proved e
 
 def parameter_options(*quantities: str, without: Iterable[str] = ()) -> Callable[[F], F]:
     """An option for each parameter of these quantities. Its text is read later, and exactly."""
-    names = {name for quantity in quantities for name in QUANTITIES[quantity].defaults} - {"f", *without}
+    names = {name for quantity in quantities for name in QUANTITIES[quantity].parameters} - {"f", *without}
 
     def decorate(command: F) -> F:
         for name in reversed([name for name in PARAMETERS if name in names]):

@@ -20,7 +20,8 @@ from precision_fapt.numerics.exact import rational
 from precision_fapt.numerics.parallel import processes
 from precision_fapt.output.files import check_writable, read_bytes, replace_files
 from precision_fapt.output.plots import draw
-from precision_fapt.quantities.table import QUANTITIES, check_names
+from precision_fapt.quantities.request import check_names
+from precision_fapt.quantities.table import QUANTITIES
 
 
 @click.command(short_help="Grade another code's table.")
@@ -62,7 +63,8 @@ def compare(
     from precision_fapt.crosscheck import summary
     from precision_fapt.crosscheck.diagnosis import diagnose
     from precision_fapt.crosscheck.grading import grade_claims
-    from precision_fapt.crosscheck.reading import exact_options, read_claims
+    from precision_fapt.crosscheck.reading import read_claims
+    from precision_fapt.quantities.request import exact_options
 
     tolerance, names = (
         rational(rtol, "--rtol"),

@@ -19,6 +19,7 @@ from precision_fapt.cli.common import (
 )
 from precision_fapt.numerics.parallel import processes
 from precision_fapt.output import values
+from precision_fapt.output.conventions import conventions
 from precision_fapt.output.tables import Table
 from precision_fapt.quantities import evaluation
 from precision_fapt.quantities.balance import balance
@@ -26,7 +27,7 @@ from precision_fapt.quantities.grid import Grid
 from precision_fapt.quantities.table import QUANTITIES, SERIES
 
 _QUANTITY_LIST = "\b\nQuantities:\n" + "\n".join(
-    f"  {name:13} {entry.definition.partition(', f =')[0]}" for name, entry in QUANTITIES.items()
+    f"  {name:19} {entry.definition.partition(', f =')[0]}" for name, entry in QUANTITIES.items()
 )
 
 
@@ -65,7 +66,8 @@ def evaluate(quantity: str, certify: bool, dps: int, engine: str, jobs: int, for
     """One value or a grid of a QUANTITY, with an absolute error.
 
     A number may be -3, -1e-25 or 24/23, and is exact. A grid is 1,2,5 or start:stop:count.
-    The defaults are --nf 3 --loops 1 --nu 1 --nu1 0 --order all, and the paper's for the observables.
+    The defaults are --nf 3 --loops 1 --nu 1 --nu1 0 --order all, the paper's for the observables,
+    and the PDG's for alpha-s.
 
     \b
     Example:
@@ -73,7 +75,7 @@ def evaluate(quantity: str, certify: bool, dps: int, engine: str, jobs: int, for
     """
 
     def show(records: list[values.Record]) -> None:
-        words = values.conventions(quantity, [record["inputs"] for record in records])
+        words = conventions(quantity, [record["inputs"] for record in records])
         head = {
             "quantity": quantity,
             "conventions": words,
@@ -112,10 +114,10 @@ def contours(certify: bool, dps: int, engine: str, jobs: int, form: str, **given
     def show(records: list[values.Record]) -> None:
         inputs = [record["inputs"] for record in records]
         words = [
-            *(values.conventions(name, [])[0] for name in ("gamma2", "gamma3")),
+            *(conventions(name)[0] for name in ("gamma2", "gamma3")),
             "sum = Γ2 + Γ3, to within the error; gap = the Landau cut's own integral"
             + (", which is not certified" if certify else ""),
-            *values.conventions("gamma2", inputs)[1:],
+            *conventions("gamma2", inputs)[1:],
         ]
         emit(
             form,

@@ -17,8 +17,8 @@ from precision_fapt.crosscheck.reading import Claim
 from precision_fapt.errors import InputError, PrecisionError
 from precision_fapt.numerics.arithmetic import PRECISION_LOCK
 from precision_fapt.numerics.engines import working
-from precision_fapt.qcd.beta import Running, rough_beta
-from precision_fapt.quantities import setting
+from precision_fapt.quantities.request import request
+from precision_fapt.quantities.table import QUANTITIES
 
 T = TypeVar("T")
 
@@ -144,9 +144,13 @@ def _landau_distance(claim: Claim) -> float:
     inputs = claim.inputs
     if "norm" not in inputs or not isinstance(inputs.get("L", Fraction(0)), Fraction):
         return math.inf
-    running = Running(3 if inputs["nf"] == "global" else inputs["nf"], inputs["loops"])
+    scheme, point = request(
+        "coupling", {k: v for k, v in inputs.items() if k in QUANTITIES["coupling"].parameters}
+    ).arguments[:2]
+    if not scheme.solution.value.has_lambda:
+        return math.inf
     with working("flint", 64) as ar:
-        return float(setting.logarithm(inputs)(ar)) - rough_beta(running).singularities[0].real
+        return float(point.L(ar, scheme)) - float(scheme.running(scheme.nf or 3).landau_point(ar))
 
 
 def _left_of_landau_point(grading: Grading) -> Diagnosis | None:

@@ -17,7 +17,8 @@ from precision_fapt.numerics.exact import MAX_DPS
 from precision_fapt.numerics.parallel import ordered_map
 from precision_fapt.numerics.precision import settle_all
 from precision_fapt.numerics.value import decimal, joined, log10
-from precision_fapt.quantities.parameters import Inputs
+from precision_fapt.options.parameters import Inputs
+from precision_fapt.quantities.request import request
 from precision_fapt.quantities.table import QUANTITIES
 
 #: Our reference has this many digits beyond the file's and the tolerance's.
@@ -35,7 +36,15 @@ class Standard(NamedTuple):
 
     def value(self, quantity: str, inputs: Inputs) -> Any:
         """Our mpf or mpc."""
-        return joined(settle_all(QUANTITIES[quantity].formula(quantity, inputs), self.dps, self.engine))
+        return joined(
+            settle_all(
+                request(
+                    quantity, {k: v for k, v in inputs.items() if k in QUANTITIES[quantity].parameters}
+                ).formula(),
+                self.dps,
+                self.engine,
+            )
+        )
 
 
 @dataclass(frozen=True, slots=True)

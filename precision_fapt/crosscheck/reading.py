@@ -14,8 +14,9 @@ from precision_fapt.crosscheck.numerals import Numeral, is_not_finite, numeral
 from precision_fapt.crosscheck.structured import structured
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import MAX_POINTS, Gaussian, quoted
+from precision_fapt.options.parameters import PARAMETERS, Inputs, flag, written
 from precision_fapt.quantities import table
-from precision_fapt.quantities.parameters import PARAMETERS, Inputs, flag, written
+from precision_fapt.quantities.request import exact_options, request
 
 _HEADINGS = {
     **{
@@ -29,9 +30,20 @@ _HEADINGS = {
     "nloops": "loops",
     "values": "value",
 }
-_TEXTS = ("space", "norm", "masses", "model", "coefficients", "route", "scheme", "weight", "quantity")
+_TEXTS = (
+    "space",
+    "norm",
+    "masses",
+    "model",
+    "coefficients",
+    "route",
+    "scheme",
+    "weight",
+    "series",
+    "quantity",
+)
 #: Inputs that another code may have had to more digits than it printed.
-_MEASURED = ("L", "Q2", "s", "mh", "nu", "nu1", "alpha_s", "Lambda", "lambda3")
+_MEASURED = ("L", "Q2", "Q", "s", "mh", "nu", "nu1", "alpha_s", "Lambda", "lambda3")
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,7 +77,7 @@ def _columns(header: Sequence[str], quantity: str | None, notes: list[str]) -> d
     """The position of each column that is used."""
     names = [_meaning(heading) for heading in header]
     if quantity and "quantity" not in names:
-        known = (*table.quantity(quantity).defaults, "value", "imag")
+        known = (*table.quantity(quantity).parameters, "value", "imag")
         names = [name if name in known else None for name in names]
     if "L" in names:
         names = [None if name in ("Q2", "s") else name for name in names]
@@ -161,16 +173,11 @@ def _claim(
             measured and abs(exact - options[name]) <= rounding.of_values([entry])(entry)
         ):
             raise InputError(f"{name} is {written(exact)} here, but {flag(name)} is {written(options[name])}")
-    inputs = table.resolve(own, given)
+    inputs = request(own, given).inputs
     if value is None or imag is None:
         return Claim(where, own, inputs, text, None)
     half = roundings["value"](value) + (roundings["value"](imag) if imag.value else 0)
     return Claim(where, own, inputs, text, Gaussian(value.value, value.imag + imag.value), half, slack)
-
-
-def exact_options(options: Mapping[str, Any]) -> Inputs:
-    """The options that were given, checked."""
-    return {name: PARAMETERS[name].read(value, name) for name, value in options.items() if value is not None}
 
 
 def _unused_statements(preamble: str, inputs: Inputs) -> list[str]:

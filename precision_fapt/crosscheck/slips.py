@@ -9,8 +9,8 @@ from mpmath import mp
 from precision_fapt.analytic.functions import NORMS
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import MAX_L, Gaussian, bounded, rational
+from precision_fapt.options.parameters import Inputs
 from precision_fapt.qcd.coefficients import b0, c1
-from precision_fapt.quantities.parameters import Inputs
 
 #: From a quantity and its inputs to our value.
 Evaluator = Callable[[str, Inputs], Any]

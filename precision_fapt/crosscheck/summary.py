@@ -16,10 +16,10 @@ from precision_fapt.errors import InputError
 from precision_fapt.numerics.arithmetic import PRECISION_LOCK
 from precision_fapt.numerics.exact import spell
 from precision_fapt.numerics.value import log10
+from precision_fapt.options.parameters import PARAMETERS, written
+from precision_fapt.output.conventions import conventions
 from precision_fapt.output.plots import Curve, Plot
 from precision_fapt.output.tables import Table, assignments, render
-from precision_fapt.output.values import conventions
-from precision_fapt.quantities.parameters import PARAMETERS, written
 
 _WORST = 5
 _AXES = {
@@ -52,7 +52,7 @@ def _setting(grading: Grading, changing: list[str]) -> list[str]:
     first = grading.claims.rows[0]
     fixed = {name: written(value) for name, value in first.inputs.items() if name not in changing}
     single = all(claim.quantity == first.quantity for claim in grading.claims.rows)
-    words = conventions(first.quantity, [fixed]) if single else []
+    words = conventions(first.quantity, (claim.inputs for claim in grading.claims.rows)) if single else []
     reference = f"our reference has {grading.standard.dps} digits; errors are relative"
     return [*words, "; ".join(filter(None, (assignments(fixed), reference))), *grading.claims.notes]
 

@@ -1,8 +1,8 @@
 """The analytic couplings and the contour integrals.
 
-Among the ``options``, ``Q2`` or ``s`` with ``Lambda`` or ``lambda3`` stands in for L; ``lambda3`` or
-``alpha_s_mz``, and ``masses``, set the thresholds for ``nf="global"``; ``norm`` chooses the variable x;
-and ``f`` puts a function of x in place of the power.
+Among the ``options``, ``Q``, ``Q2`` or ``s`` stands in for L, with ``Lambda``, ``lambda3``, ``alpha_s_mz``, or
+``alpha_s`` at ``Q_from``; ``masses`` and ``matching`` set the thresholds for ``nf="global"``; ``solution``
+takes an approximate coupling; ``norm`` chooses the variable x; and ``f`` puts a function of x in place of the power.
 """
 
 from typing import Any

@@ -1,19 +1,17 @@
 """The Higgs width, the vector correlator and τ moments.
 
 The ``options`` of the first two are ``model``, ``coefficients="known"`` for a truncated sum, and the
-thresholds: ``lambda3`` or ``alpha_s_mz``, and ``masses``. The defaults are the paper's.
+scheme: ``lambda3``, ``alpha_s_mz`` or ``alpha_s`` with ``Q_from``; ``masses``, ``matching`` and ``solution``.
+The defaults are the paper's.
 """
 
 from collections.abc import Sequence
 from typing import Any
 
-from precision_fapt.numerics.exact import Number, integer, rational
-from precision_fapt.numerics.precision import settled
-from precision_fapt.observables.schemes import three_schemes
-from precision_fapt.qcd.beta import Running
+from precision_fapt.numerics.exact import Number, rational
+from precision_fapt.observables.schemes import ORDERS, SCHEMES
 from precision_fapt.quantities.evaluation import evaluate
-from precision_fapt.quantities.parameters import PARAMETERS, choice
-from precision_fapt.quantities.table import resolve
+from precision_fapt.quantities.request import request
 
 #: The reduced and the enhanced deformation of Table IV.
 DEFORMED_MODELS = ("higgs:2.25,-0.51", "higgs:2.62,-0.50")
@@ -53,7 +51,10 @@ def higgs_width_band(
     >>> [nstr(1000 * width, 4) for width in higgs_width_band(125, mhat_error="0.1", dps=6, engine="flint")]
     ['2.393', '2.544']
     """
-    centre, error = resolve("higgs-width", {"mh": mh, **options})["mhat"], rational(mhat_error, "mhat_error")
+    centre, error = (
+        request("higgs-width", {"mh": mh, **options}).inputs["mhat"],
+        rational(mhat_error, "mhat_error"),
+    )
     widths = [
         higgs_width(mh, dps=dps, engine=engine, **{**options, "model": model, "mhat": mhat})
         for model in models
@@ -63,7 +64,7 @@ def higgs_width_band(
 
 
 def adler(
-    Q2: Number,
+    Q2: Number = None,
     *,
     order: int | str = "all",
     loops: int = 1,
@@ -80,7 +81,7 @@ def adler(
 
 
 def r_ratio(
-    s: Number,
+    s: Number = None,
     *,
     order: int | str = "all",
     loops: int = 1,
@@ -106,6 +107,7 @@ def tau_moment(
     weight: Sequence[Number] | None = None,
     dps: int | None = None,
     engine: str = "mpmath",
+    **options: Any,
 ) -> Any:
     """δ0 = Σ d_n (1/2πi) ∮ (dx/x) w(x) a_s^n(-x s0) for n_f = 3, from α_s(s0), in ``"cipt"`` or ``"fopt"``.
 
@@ -114,7 +116,7 @@ def tau_moment(
     >>> nstr(tau_moment("0.34", scheme="fopt", loops=4, dps=10), 4)
     '0.2288'
     """
-    given = {"scheme": scheme, "order": order, "loops": loops, "d5": d5, "weight": weight}
+    given = {"scheme": scheme, "order": order, "loops": loops, "d5": d5, "weight": weight, **options}
     return evaluate("tau-moment", alpha_s=alpha_s, dps=dps, engine=engine, **given).value
 
 
@@ -134,10 +136,8 @@ def compare_schemes(
     >>> {name: nstr(sums[4], 7) for name, sums in compare_schemes("vector", "0.118", dps=8).items()}
     {'fopt': '1.038713', 'cipt': '1.038726', 'fapt': '1.038726'}
     """
-    name, exact = (
-        choice("vector", "scalar")(channel, "channel"),
-        PARAMETERS["alpha_s"].read(alpha_s, "alpha_s"),
-    )
-    running = Running(integer(nf, "nf", 3, 6), integer(loops, "loops", 1, 5))
-    sums = settled(lambda ar: three_schemes(ar, name, running, exact), dps, engine, exact)
-    return {"fopt": sums[::3], "cipt": sums[1::3], "fapt": sums[2::3]}
+    given = {"channel": channel, "alpha_s": alpha_s, "nf": nf, "loops": loops, "dps": dps, "engine": engine}
+    return {
+        name: [evaluate("scheme-sum", scheme=name, order=n, **given).value for n in range(ORDERS + 1)]
+        for name in SCHEMES
+    }

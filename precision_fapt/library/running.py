@@ -2,23 +2,20 @@
 
 from typing import Any
 
-from precision_fapt.errors import InputError
-from precision_fapt.numerics.arithmetic import Arithmetic
-from precision_fapt.numerics.exact import Number, integer, positive, rational
-from precision_fapt.numerics.precision import settled
-from precision_fapt.qcd import masses as mass_formulas
-from precision_fapt.qcd.beta import Running
-from precision_fapt.qcd.thresholds import Z_MASS, Thresholds, log_lambda_squared, log_lambdas
-from precision_fapt.quantities import setting
+from precision_fapt.numerics.exact import Number
 from precision_fapt.quantities.evaluation import evaluate
-from precision_fapt.quantities.parameters import PARAMETERS
 
 
-def _scheme(loops: int, lambda3: Number, alpha_s_mz: Number, masses: Any) -> Thresholds:
-    given = {"loops": loops, "lambda3": lambda3, "alpha_s_mz": alpha_s_mz, "masses": masses}
-    inputs = {name: PARAMETERS[name].read(value, name) for name, value in given.items() if value is not None}
-    setting.complete_thresholds(inputs)
-    return setting.thresholds(inputs)
+def alpha_s(Q: Number = None, *, dps: int | None = None, engine: str = "mpmath", **options: Any) -> Any:
+    """α_s at Q in GeV, as the PDG means it: from α_s(m_Z) = 0.118, at five loops, with MS-bar decoupling.
+
+    The ``options`` change that: ``alpha_s_mz``, or ``alpha_s`` with ``Q_from``; ``nf``, ``loops``,
+    ``masses``, ``matching`` and ``solution``.
+
+    >>> nstr(alpha_s(2, dps=20), 20)
+    '0.30164823295978079339'
+    """
+    return evaluate("alpha-s", Q=Q, dps=dps, engine=engine, **options).value
 
 
 def coupling(
@@ -42,23 +39,26 @@ def coupling(
     return evaluate("coupling", L=L, nf=nf, loops=loops, dps=dps, engine=engine, **options).value
 
 
-def landau_point(*, nf: int = 3, loops: int = 1, dps: int | None = None, engine: str = "mpmath") -> Any:
+def landau_point(
+    *, nf: int = 3, loops: int = 1, dps: int | None = None, engine: str = "mpmath", **options: Any
+) -> Any:
     """The L at which the real coupling blows up. There is none for n_f = 6 at three loops.
 
     >>> nstr(landau_point(loops=4, dps=12), 12)
     '1.14493925147'
     """
-    return evaluate("landau-point", nf=nf, loops=loops, dps=dps, engine=engine).value
+    return evaluate("landau-point", nf=nf, loops=loops, dps=dps, engine=engine, **options).value
 
 
 def lambda_from_alpha_s(
     alpha_s: Number,
-    Q2: Number,
+    Q2: Number = None,
     *,
     nf: int = 3,
     loops: int = 1,
     dps: int | None = None,
     engine: str = "mpmath",
+    **options: Any,
 ) -> Any:
     """The MS-bar Λ of the coupling that is ``alpha_s`` at ``Q2``; `coupling` goes back.
 
@@ -66,7 +66,9 @@ def lambda_from_alpha_s(
     >>> nstr(coupling(Q2="3.157", Lambda=Lambda, loops=4, norm="alpha_s", dps=20), 20)
     '0.34'
     """
-    return evaluate("lambda", alpha_s=alpha_s, Q2=Q2, nf=nf, loops=loops, dps=dps, engine=engine).value
+    return evaluate(
+        "lambda", alpha_s=alpha_s, Q2=Q2, nf=nf, loops=loops, dps=dps, engine=engine, **options
+    ).value
 
 
 def lambda_from_r_ratio(
@@ -77,15 +79,7 @@ def lambda_from_r_ratio(
     >>> nstr(lambda_from_r_ratio("1.03904", loops=2, dps=10), 4)
     '0.1951'
     """
-    exact, running = rational(ratio, "ratio"), Running(5, integer(loops, "loops", 1, 2))
-    if exact <= 1:
-        raise InputError("the ratio R must be above 1")
-
-    def compute(ar: Arithmetic) -> Any:
-        alpha_s = mass_formulas.alpha_s_from_r(ar, exact, running.loops)
-        return ar.exp(log_lambda_squared(ar, running, alpha_s, Z_MASS**2) / 2)
-
-    return settled(compute, dps, engine, exact)[0]
+    return evaluate("lambda-from-r", ratio=ratio, loops=loops, dps=dps, engine=engine).value
 
 
 def matched_lambdas(
@@ -96,37 +90,42 @@ def matched_lambdas(
     masses: Any = None,
     dps: int | None = None,
     engine: str = "mpmath",
+    **options: Any,
 ) -> dict[int, Any]:
-    """Λ for n_f = 3…6, with α_s continuous at the masses. From three loops on this is not MS-bar decoupling.
+    """Λ for each n_f that the thresholds reach. α_s is continuous at them, unless ``matching`` says otherwise.
 
     >>> nstr(matched_lambdas(loops=2, lambda3="0.346", dps=10)[5], 4)
     '0.1953'
     """
-    scheme = _scheme(loops, lambda3, alpha_s_mz, masses)
-    values = settled(
-        lambda ar: [ar.exp(log_lambdas(ar, scheme)[nf] / 2) for nf in range(3, 7)], dps, engine, scheme
-    )
-    return dict(enumerate(values, 3))
+    given = {"loops": loops, "lambda3": lambda3, "alpha_s_mz": alpha_s_mz, "masses": masses, **options}
+    found = {3: evaluate("lambda", nf=3, through_thresholds=True, dps=dps, engine=engine, **given)}
+    for nf, mass in enumerate(found[3].inputs["masses"].split(","), 4):
+        if mass != "inf":
+            found[nf] = evaluate("lambda", nf=nf, through_thresholds=True, dps=dps, engine=engine, **given)
+    return {nf: result.value for nf, result in found.items()}
 
 
 def running_mass(
-    Q2: Number,
+    Q2: Number = None,
     *,
     mass: Number,
-    alpha_s: Number,
-    Q2_from: Number,
+    alpha_s: Number = None,
+    Q2_from: Number = None,
     nf: int = 3,
     loops: int = 1,
     dps: int | None = None,
     engine: str = "mpmath",
+    **options: Any,
 ) -> Any:
-    """m̄(Q2) from the mass and α_s at ``Q2_from``, with ``loops`` terms in γ and β, solved exactly.
+    """m̄(Q2), with ``loops`` terms in γ and β; through the thresholds if ``nf`` is ``"global"``.
+
+    The mass is given at ``mass_at``; without that, where α_s is given, or else at itself.
 
     >>> nstr(running_mass(125**2, mass="4.18", alpha_s="0.225", Q2_from="17.47", nf=5, loops=4, dps=10), 4)
     '2.787'
     """
     given = {"Q2": Q2, "mass": mass, "alpha_s": alpha_s, "Q2_from": Q2_from, "nf": nf, "loops": loops}
-    return evaluate("running-mass", dps=dps, engine=engine, **given).value
+    return evaluate("running-mass", dps=dps, engine=engine, **given, **options).value
 
 
 def invariant_mass(
@@ -140,6 +139,7 @@ def invariant_mass(
     masses: Any = None,
     dps: int | None = None,
     engine: str = "mpmath",
+    **options: Any,
 ) -> Any:
     """m̂ of Eqs. (42) and (D5) in the theory with ``nf`` flavours, from m̄(m̄) = ``mass``.
 
@@ -149,18 +149,22 @@ def invariant_mass(
     >>> nstr(invariant_mass("4.35", lambda3="0.184", dps=10), 3)
     '9.46'
     """
-    scheme, exact, flavours = (
-        _scheme(loops, lambda3, alpha_s_mz, masses),
-        positive(mass, "mass"),
-        integer(nf, "nf", 3, 6),
-    )
-    return settled(
-        lambda ar: mass_formulas.invariant_mass(ar, scheme, exact, flavours, through_thresholds),
-        dps,
-        engine,
-        scheme,
-        exact,
-    )[0]
+    given = {
+        "nf": nf,
+        "loops": loops,
+        "lambda3": lambda3,
+        "alpha_s_mz": alpha_s_mz,
+        "masses": masses,
+        **options,
+    }
+    return evaluate(
+        "invariant-mass",
+        mass=mass,
+        through_thresholds=bool(through_thresholds),
+        dps=dps,
+        engine=engine,
+        **given,
+    ).value
 
 
 def pole_mass(
@@ -173,6 +177,7 @@ def pole_mass(
     masses: Any = None,
     dps: int | None = None,
     engine: str = "mpmath",
+    **options: Any,
 ) -> Any:
     """The b quark's pole mass from m̄(m̄) = ``mass`` by Eq. (E1), cut after one term at one loop.
 
@@ -181,7 +186,7 @@ def pole_mass(
     >>> nstr(pole_mass("4.35", lambda3="0.184", dps=10), 3)
     '4.82'
     """
-    scheme, exact = _scheme(loops, lambda3, alpha_s_mz, masses), positive(mass, "mass")
-    return settled(
-        lambda ar: mass_formulas.pole_mass(ar, scheme, exact, coupling_at_pole), dps, engine, scheme, exact
-    )[0]
+    given = {"loops": loops, "lambda3": lambda3, "alpha_s_mz": alpha_s_mz, "masses": masses, **options}
+    return evaluate(
+        "pole-mass", mass=mass, coupling_at_pole=bool(coupling_at_pole), dps=dps, engine=engine, **given
+    ).value

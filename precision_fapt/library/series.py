@@ -7,18 +7,8 @@ weight × t^γ e^(-t/c), or a smooth function P(t) of an mpf. It is scaled to un
 from collections.abc import Mapping
 from typing import Any
 
-from precision_fapt.errors import InputError
-from precision_fapt.numerics.arithmetic import Arithmetic
-from precision_fapt.numerics.estimate import Estimate
-from precision_fapt.numerics.exact import MAX_POWER, Number, bounded, integer, positive, rational
-from precision_fapt.numerics.precision import Formula, height, requested_digits, settle, settled
-from precision_fapt.qcd import adler_coefficients
+from precision_fapt.numerics.exact import Number
 from precision_fapt.quantities.evaluation import evaluate
-from precision_fapt.quantities.parameters import choice
-from precision_fapt.resummation import fits
-from precision_fapt.resummation.families import read_model
-
-_channel = choice("vector", "scalar")
 
 
 def series_sum(
@@ -55,9 +45,7 @@ def moment(model: Any, n: int, *, dps: int | None = None, engine: str = "mpmath"
     >>> nstr(moment("higgs:2.43,-0.52", 5, dps=10), 6)
     '7810.4'
     """
-    source, order = read_model(model), integer(n, "n", 1, MAX_POWER)
-    formula = Formula(lambda ar: source.moment(ar, order), twice=not source.trusted)
-    return settle(formula, requested_digits(dps), engine).value
+    return evaluate("moment", model=model, n=n, dps=dps, engine=engine).value
 
 
 def generating_function(
@@ -68,19 +56,7 @@ def generating_function(
     >>> nstr(generating_function(lambda t: mp.exp(-t), 1, nu=1, dps=10), 10)  # E_1(1)
     '0.2193839344'
     """
-    source, point, power = read_model(model), positive(t, "t"), bounded(nu, "nu", MAX_POWER)
-    if power < 0:
-        raise InputError("P_ν of Eq. (33) exists for ν ≥ 0 only")
-
-    def compute(ar: Arithmetic) -> Estimate:
-        if power:
-            return source.fractional(ar, power, ar.real(point))
-        (value,), noise = source.sample(ar, [ar.real(point)])
-        return Estimate(ar, value, noise)
-
-    # The terms of P can cancel exactly at a rational t; then they cancel to all digits.
-    formula = Formula(compute, twice=True, may_vanish=not power, height=height(point, power) + 400)
-    return settle(formula, requested_digits(dps), engine).value
+    return evaluate("generating-function", model=model, t=t, nu=nu, dps=dps, engine=engine).value
 
 
 def fit_model(
@@ -94,18 +70,9 @@ def fit_model(
     >>> [nstr(x, 4) for x in fit_model("higgs", {2: "7.42", 3: "62.3"}, dps=10)]
     ['2.531', '-0.4824']
     """
-    name = choice(*fits.FAMILIES)(family, "family")
-    if not isinstance(coefficients, Mapping) or len(coefficients) < 2:
-        raise InputError("a fit needs at least two coefficients, as in {2: '7.42', 3: '62.3'}")
-    exact = {integer(n, "an order", 2, MAX_POWER): rational(d, f"d̃_{n}") for n, d in coefficients.items()}
-    if not all(exact.values()):
-        raise InputError("a fit weighs relative misses, so no coefficient may be zero")
-    c, delta = settled(
-        lambda ar: fits.fit(ar, name, {n: ar.real(d) for n, d in exact.items()}),
-        dps,
-        engine,
-        *exact.values(),
-        may_vanish=True,
+    c, delta = (
+        evaluate("fit", family=family, series=coefficients, parameter=name, dps=dps, engine=engine).value
+        for name in ("c", "delta")
     )
     return c, delta
 
@@ -120,8 +87,9 @@ def known_coefficient(
     >>> nstr(known_coefficient("vector", 4, nf=3, dps=10), 6)
     '49.0757'
     """
-    key = _channel(channel, "channel"), integer(n, "n", 1, 4), integer(nf, "nf", 3, 6)
-    return settled(lambda ar: adler_coefficients.known(ar, *key, singlet), dps, engine)[0]
+    return evaluate(
+        "coefficient", channel=channel, n=n, nf=nf, singlet=bool(singlet), dps=dps, engine=engine
+    ).value
 
 
 def nna_coefficient(channel: str, n: int, nf: int, *, dps: int | None = None, engine: str = "mpmath") -> Any:
@@ -130,8 +98,7 @@ def nna_coefficient(channel: str, n: int, nf: int, *, dps: int | None = None, en
     >>> nstr(nna_coefficient("vector", 5, nf=4, dps=10), 4)
     '579.1'
     """
-    key = _channel(channel, "channel"), integer(n, "n", 1, MAX_POWER), integer(nf, "nf", 3, 6)
-    return settled(lambda ar: adler_coefficients.nna(ar, *key), dps, engine)[0]
+    return evaluate("coefficient", channel=channel, n=n, nf=nf, estimate="nna", dps=dps, engine=engine).value
 
 
 def inna_range(
@@ -142,6 +109,8 @@ def inna_range(
     >>> [nstr(x, 3) for x in inna_range("vector", 4, nf=4, dps=10)]
     ['20.4', '48.1']
     """
-    key = _channel(channel, "channel"), integer(n, "n", 1, 5), integer(nf, "nf", 3, 6)
-    lower, upper = settled(lambda ar: adler_coefficients.inna(ar, *key), dps, engine)
+    lower, upper = (
+        evaluate("coefficient", channel=channel, n=n, nf=nf, estimate=bound, dps=dps, engine=engine).value
+        for bound in ("inna-lower", "inna-upper")
+    )
     return lower, upper

@@ -2,17 +2,18 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, is_dataclass
 from fractions import Fraction
 from typing import Any
 
 from mpmath import mp
 
 from precision_fapt.errors import PrecisionError
-from precision_fapt.numerics.arithmetic import PRECISION_LOCK, Arithmetic
+from precision_fapt.numerics.arithmetic import PRECISION_LOCK, Arithmetic, Real
 from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.estimate import Estimate, log2_sum
 from precision_fapt.numerics.exact import MAX_DPS, integer
+from precision_fapt.numerics.guards import SPARE
 from precision_fapt.numerics.value import Value
 
 #: Digits beyond the request, so that rounding for print rarely changes the last one.
@@ -21,6 +22,8 @@ SPARE_DIGITS = 4
 _FIRST_GUARD = 24
 #: The loop gives up when this many bits are lost beyond those of the request.
 _MOST_LOST = 12_000
+#: A single step may take more, as an input may have thousands of digits.
+_MOST_CANCELLED = 2**18
 
 
 @dataclass(frozen=True)
@@ -41,13 +44,17 @@ class Formula:
     expected_loss: int = 0
 
 
-def height(*numbers: object) -> int:
-    """The bits that it takes to write the exact numbers among these, nested tuples included."""
-    return sum(
-        x.numerator.bit_length() + x.denominator.bit_length() if isinstance(x, Fraction) else height(*x)
-        for x in numbers
-        if isinstance(x, Fraction | tuple)
-    )
+def height(*inputs: object) -> int:
+    """The bits that it takes to write every exact number among these, however deep in tuples and dataclasses."""
+    total = 0
+    for x in inputs:
+        if isinstance(x, Fraction):
+            total += x.numerator.bit_length() + x.denominator.bit_length()
+        elif isinstance(x, tuple):
+            total += height(*x)
+        elif is_dataclass(x):
+            total += height(*(getattr(x, field.name) for field in fields(x)))
+    return total
 
 
 def requested_digits(dps: int | None) -> int:
@@ -134,13 +141,19 @@ def _finished(estimate: Estimate, zero: bool) -> Value:
     return Value(estimate.ar.to_mpmath(estimate.value), mp.ldexp(1, math.ceil(estimate.error)))
 
 
-def settled(
-    compute: Callable[[Arithmetic], Any],
-    dps: int | None,
-    engine: str,
-    *inputs: object,
-    may_vanish: bool = False,
-) -> list[Any]:
-    """The mpf values of a formula in plain numbers, whose error is found by running it twice."""
-    formula = Formula(compute, twice=True, may_vanish=may_vanish, height=height(*inputs))
-    return [found.value for found in settle_all(formula, requested_digits(dps), engine)]
+def sharpened(ar: Arithmetic, compute: Callable[[Arithmetic], Real]) -> Fraction:
+    """A real number that is not zero, to the working precision, whatever cancels in it.
+
+    Two runs with spare bits must agree, and the spare bits grow until they do.
+    """
+    extra, rough = SPARE, None
+    while extra < _MOST_CANCELLED:
+        with ar.finer(extra) as fine:
+            value = compute(fine)
+            size = fine.mag(value)
+            if rough is not None and abs(size) < math.inf and fine.mag(value - rough) < size - ar.bits:
+                break
+        extra, rough = 2 * extra, value
+    else:
+        raise PrecisionError("a logarithm could not be told from zero: no digit was reached")
+    return ar.fraction(ar.real(1) * value)

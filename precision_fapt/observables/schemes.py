@@ -14,11 +14,12 @@ from precision_fapt.numerics.guards import (
 )
 from precision_fapt.numerics.quadrature import Samples, collect
 from precision_fapt.qcd.adler_coefficients import known
-from precision_fapt.qcd.beta import Running, beta, beta_f
+from precision_fapt.qcd.beta import beta, beta_f
 from precision_fapt.qcd.masses import anomalous_dimension, mass_factor
-from precision_fapt.qcd.thresholds import log_lambda_squared
+from precision_fapt.qcd.running import Running, log_at
 
 ORDERS = 4
+SCHEMES = ("fopt", "cipt", "fapt")
 
 
 @dataclass(frozen=True)
@@ -52,10 +53,13 @@ def minkowski_series(ar: Arithmetic, channel: str, running: Running) -> list[Rea
     return averaged(_adler_series(ar, channel, running.nf), 0, beta(ar, running).c, moments, mass)
 
 
-def three_schemes(ar: Arithmetic, channel: str, running: Running, alpha_s: Fraction) -> list[Estimate]:
+@cached
+def three_schemes(
+    ar: Arithmetic, channel: str, running: Running, alpha_s: Fraction
+) -> dict[str, list[Estimate]]:
     """FOPT, CIPT (on Γ2) and FAPT (on Γ3) for each order from 0, with m̄²(s) divided out of R_S."""
     scalar, a = channel == "scalar", ar.real(alpha_s) * beta_f(ar, running.nf)
-    L = ar.fraction(-log_lambda_squared(ar, running, ar.real(alpha_s), Fraction(1)))
+    L = ar.fraction(log_at(ar, running, ar.real(alpha_s)))
     unit = mass_factor(ar, running, a).real ** 2 if scalar else 1
     fixed = [
         Estimate.of(ar, r * a**n, LONG_CHAIN) for n, r in enumerate(minkowski_series(ar, channel, running))
@@ -66,4 +70,4 @@ def three_schemes(ar: Arithmetic, channel: str, running: Running, alpha_s: Fract
         circle.append(gamma2(ar, f, running, L) * (d / unit))
         # The constant has no cut: its whole value sits on Γ4.
         cut.append(gamma3(ar, f, running, L) * (-d / unit) if n or scalar else Estimate.of(ar, 1))
-    return [value for row in zip(*map(accumulate, (fixed, circle, cut)), strict=True) for value in row]
+    return {name: list(accumulate(terms)) for name, terms in zip(SCHEMES, (fixed, circle, cut), strict=True)}

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from precision_fapt.analytic.contours import check_circle_exists
 from precision_fapt.analytic.fopt import averaged, circle_moments
 from precision_fapt.analytic.functions import Couplings, norm_factor
 from precision_fapt.analytic.paths import exact_pi
@@ -16,7 +17,8 @@ from precision_fapt.numerics.guards import (
 from precision_fapt.numerics.mesh import Panel
 from precision_fapt.numerics.quadrature import Samples, integrate, nodes
 from precision_fapt.qcd.adler_coefficients import known
-from precision_fapt.qcd.beta import Running, beta, beta_f, landau_point, log_of_scale
+from precision_fapt.qcd.beta import beta, beta_f
+from precision_fapt.qcd.running import Running, log_at
 
 #: (1 - x)³ (1 + x), in ascending powers.
 KINEMATIC_WEIGHT = tuple(map(Fraction, (1, -2, 0, 2, -1)))
@@ -32,11 +34,11 @@ def adler_series(ar: Arithmetic, order: int, d5: Fraction) -> list[Real]:
 
 
 def cipt_moment(
-    ar: Arithmetic, alpha_s: Fraction, loops: int, series: list[Real], weight: Sequence[Fraction]
+    ar: Arithmetic, alpha_s: Fraction, running: Running, series: list[Real], weight: Sequence[Fraction]
 ) -> Estimate:
     """The running coupling is integrated round the circle."""
-    running = Running(3, loops)
-    L = log_of_scale(ar, running, ar.real(alpha_s) * beta_f(ar, 3))
+    L = log_at(ar, running, ar.real(alpha_s))
+    check_circle_exists(ar, running, L)
     adler, w = ar.polynomial(series), ar.polynomial([ar.real(c) for c in weight])
     size = ar.mag(ar.real(sum(map(abs, weight))))
 
@@ -47,8 +49,8 @@ def cipt_moment(
         products = [(value * w(-ar.exp(step))).real for value, step in zip(values, steps, strict=True)]
         return Samples(products, rounding(ar, values, at.loss + SHORT_CHAIN) + size)
 
-    distance = float(L - landau_point(ar, running))
-    return integrate(ar, integrand, 0, exact_pi(ar), [complex(0, distance)]) / ar.pi
+    singularities = [1j * complex(z - L) for z in running.singularities(ar)]
+    return integrate(ar, integrand, 0, exact_pi(ar), singularities) / ar.pi
 
 
 def _weight_moments(ar: Arithmetic, weight: Sequence[Fraction], count: int) -> list[Real]:
@@ -63,9 +65,9 @@ def _weight_moments(ar: Arithmetic, weight: Sequence[Fraction], count: int) -> l
 
 
 def fopt_moment(
-    ar: Arithmetic, alpha_s: Fraction, loops: int, series: list[Real], weight: Sequence[Fraction]
+    ar: Arithmetic, alpha_s: Fraction, running: Running, series: list[Real], weight: Sequence[Fraction]
 ) -> Estimate:
     """The coupling is re-expanded in a_s(s0), and cut at the order of the series."""
-    terms = averaged(series, 0, beta(ar, Running(3, loops)).c, _weight_moments(ar, weight, len(series)))
+    terms = averaged(series, 0, beta(ar, running).c, _weight_moments(ar, weight, len(series)))
     a = ar.real(alpha_s) * beta_f(ar, 3)
     return sum((Estimate.of(ar, term * a**n, LONG_CHAIN) for n, term in enumerate(terms)), Estimate.of(ar, 0))

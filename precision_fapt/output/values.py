@@ -6,10 +6,10 @@ from typing import Any
 from mpmath import mp
 
 from precision_fapt.numerics.value import decimal, read, size, upper_bound
+from precision_fapt.output.conventions import conventions
 from precision_fapt.output.tables import Table, assignments
 from precision_fapt.quantities.balance import Balance
 from precision_fapt.quantities.evaluation import Result
-from precision_fapt.quantities.table import QUANTITIES
 from precision_fapt.resummation.convergence import Convergence
 
 VALUES_SCHEMA = "precision-fapt/values/1"
@@ -44,16 +44,6 @@ def balance_record(balance: Balance) -> Record:
         "holds": balance.holds,
     }
     return record | {"certified": True} if balance.circle.certified else record
-
-
-def conventions(quantity: str, inputs: Sequence[dict[str, str]]) -> list[str]:
-    """What the numbers mean, in words."""
-    lines = [f"{quantity}: {QUANTITIES[quantity].definition}"]
-    if any("norm" in row for row in inputs):
-        lines.append("x is the norm; a = β_f α_s, β_f = b0/4π; L = ln(Q²/Λ²) with the MS-bar Λ")
-    if any(row.get("nf", "global") == "global" and "masses" in row for row in inputs):
-        lines[-1] += "; Λ = Λ3, and α_s is continuous at the masses (GeV)"
-    return lines
 
 
 def _cell(value: Any) -> str:

@@ -2,11 +2,15 @@
 
 import math
 from fractions import Fraction
+from typing import NamedTuple
 
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.arithmetic import Arithmetic, Real
-from precision_fapt.qcd.beta import Running, beta
+from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.power_series import from_logarithmic_slope, product
+from precision_fapt.qcd.beta import beta
 from precision_fapt.qcd.coefficients import Coefficient, b0
+from precision_fapt.qcd.running import Running
 
 #: The non-singlet vector Adler function. d_4 is from Baikov, Chetyrkin and Kühn (2008).
 VECTOR = (
@@ -58,8 +62,15 @@ def known(ar: Arithmetic, channel: str, n: int, nf: int, singlet: bool = False) 
     return value
 
 
-def _product(first: list[Real], second: list[Real]) -> list[Real]:
-    return [sum(first[j] * second[k - j] for j in range(k + 1)) for k in range(len(first))]
+class KnownMoments(NamedTuple):
+    """The calculated d̃_n = d_n/d_1."""
+
+    channel: str
+    nf: int
+
+    def moment(self, ar: Arithmetic, n: int) -> Estimate:
+        first = CHANNELS[self.channel][0].rational(self.nf)
+        return Estimate.of(ar, known(ar, self.channel, n, self.nf)) / first
 
 
 def _alternating_poles(ar: Arithmetic, terms: int) -> tuple[list[Real], list[Real]]:
@@ -81,7 +92,7 @@ def _vector_chain(ar: Arithmetic, n: int) -> Real:
     """From Broadhurst's Borel transform, 32 e^(5u/3)/(3(2 - u)) Σ_k (-1)^k k/(k² - (1 - u)²)²."""
     poles = [left - right for left, right in zip(*_alternating_poles(ar, n), strict=True)]
     front = [ar.real(Fraction(8, 3) * (1 - Fraction(1, 2 ** (j + 1)))) for j in range(n)]
-    return _in_ms_bar(ar, _product(front, poles))
+    return _in_ms_bar(ar, product(front, poles))
 
 
 def _scalar_chain(ar: Arithmetic, n: int) -> Real:
@@ -93,10 +104,7 @@ def _scalar_chain(ar: Arithmetic, n: int) -> Real:
     for k in range(1, n + 1):
         factors = 2 * Fraction(-2, 3) ** k + (-2) ** k - 2 * (-1) ** k - Fraction(-1, 2) ** k
         logs.append(ar.real(-factors) + (((-2) ** k - 1 - 3 * (-1) ** k) * ar.zeta(k) if k > 1 else 0))
-    h = [ar.real(1)]
-    for k in range(1, n + 1):
-        h.append(sum(logs[j] * h[k - j] for j in range(1, k + 1)) / k)
-    return 2 * (_in_ms_bar(ar, [ar.real(1), *g]) - h[n]) / n
+    return 2 * (_in_ms_bar(ar, [ar.real(1), *g]) - from_logarithmic_slope(logs)[n]) / n
 
 
 def nna(ar: Arithmetic, channel: str, n: int, nf: int) -> Real:

@@ -1,10 +1,10 @@
-"""The truncated β function, its integral L(a) in closed form, and the Landau singularities.
+"""The truncated β function, its roots, and the Landau singularities.
 
 With u = 1/a and the roots u_i of q(u) = u^(n-1) p(1/u), n loops give L = u + Σ r_i ln(u - u_i).
 The coupling is singular wherever this sum passes through u = 0.
 """
 
-import math
+from dataclasses import dataclass
 from functools import cache
 from math import prod
 from typing import NamedTuple
@@ -20,7 +20,8 @@ from precision_fapt.numerics.guards import (
 from precision_fapt.qcd.coefficients import BETA, b0
 
 
-class Running(NamedTuple):
+@dataclass(frozen=True)
+class BetaFunction:
     """da/dL = -a² p(a) with ``nf`` flavours and ``loops`` terms in p."""
 
     nf: int
@@ -28,7 +29,7 @@ class Running(NamedTuple):
 
 
 class Beta(NamedTuple):
-    """The constants of one `Running`."""
+    """The constants of one `BetaFunction`."""
 
     #: 1, c_1, c_2, …
     c: list[Real]
@@ -45,12 +46,12 @@ def beta_f(ar: Arithmetic, nf: int) -> Real:
     return ar.real(b0(nf) / 4) / ar.pi
 
 
-def _coefficients(ar: Arithmetic, running: Running) -> list[Real]:
+def _coefficients(ar: Arithmetic, running: BetaFunction) -> list[Real]:
     return [BETA[k].at(ar, running.nf) / ar.real(b0(running.nf) ** (k + 1)) for k in range(running.loops)]
 
 
 @cache
-def _rough_roots(running: Running) -> list[complex]:
+def _rough_roots(running: BetaFunction) -> list[complex]:
     with working("mpmath", ROUGH + SPARE) as ar:
         c = _coefficients(ar, running)
         roots = map(complex, mp.polyroots(c[::-1], asc=True, extraprec=ROUGH) if len(c) > 1 else [])
@@ -68,7 +69,7 @@ def _polished(ar: Arithmetic, c: list[Real], rough: complex) -> Complex:
 
 
 @cached
-def beta(ar: Arithmetic, running: Running) -> Beta:
+def beta(ar: Arithmetic, running: BetaFunction) -> Beta:
     """The constants, with a few bits to spare."""
     rough = _rough_roots(running)
     with ar.finer(SPARE) as fine:
@@ -91,35 +92,10 @@ def beta(ar: Arithmetic, running: Running) -> Beta:
 
 
 @cache
-def rough_beta(running: Running) -> Beta:
+def rough_beta(running: BetaFunction) -> Beta:
     """The constants as doubles, for first guesses and for laying out panels."""
     with working("mpmath", ROUGH) as ar:
         c, roots, residues, fixed_point, singularities = beta(ar, running)
         as_doubles = ([complex(z) for z in numbers] for numbers in (roots, residues, singularities))
         roots, residues, singularities = as_doubles
         return Beta([float(x) for x in c], roots, residues, fixed_point, singularities)
-
-
-def landau_point(ar: Arithmetic, running: Running) -> Real:
-    """The real part of the rightmost singularity."""
-    return beta(ar, running).singularities[0].real
-
-
-def has_landau_pole(running: Running) -> bool:
-    """Whether the real coupling blows up. It does not for n_f = 6 at three loops."""
-    return not rough_beta(running).singularities[0].imag
-
-
-def largest_real_coupling(running: Running) -> float:
-    """The infrared fixed point of the real coupling, or ∞."""
-    constants = rough_beta(running)
-    if has_landau_pole(running) or constants.fixed_point is None:
-        return math.inf
-    return 1 / constants.roots[constants.fixed_point].real
-
-
-def log_of_scale(ar: Arithmetic, running: Running, a: Real) -> Real:
-    """The L at which the real coupling is ``a``."""
-    constants = beta(ar, running)
-    logs = (r * ar.log(1 / a - u) for u, r in zip(constants.roots, constants.residues, strict=True))
-    return 1 / a + sum(term.real for term in logs)

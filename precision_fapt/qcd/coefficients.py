@@ -3,28 +3,47 @@
 import re
 from collections import defaultdict
 from fractions import Fraction
+from functools import cache
 from math import prod
 
-from precision_fapt.numerics.arithmetic import Arithmetic, Real
+from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
 from precision_fapt.numerics.guards import (
     SPARE,
 )
 
-_TERM = re.compile(r"([+-]?) *(\d+(?:/\d+)?)((?: z\d)*)")
+_TERM = re.compile(r"([+-]?) *(\d+(?:/\d+)?)((?: (?:z|ln|X)\d)*)")
+
+
+def _polylog_at_half(ar: Arithmetic, n: int) -> Real:
+    one = 1 << (ar.bits + SPARE)
+    return ar.real(Fraction(sum((one >> k) // k**n for k in range(1, ar.bits + SPARE)), one))
+
+
+@cached
+def constant(ar: Arithmetic, symbol: str) -> Real:
+    """``z3`` is ζ(3), ``ln2`` is ln 2, and ``X4`` and ``X5`` are Li_n(1/2) with the logarithms that go with them."""
+    if symbol[0] == "z":
+        return ar.zeta(int(symbol[1]))
+    ln2 = ar.log(ar.real(2))
+    if symbol == "X4":
+        return _polylog_at_half(ar, 4) + ln2**4 / 24 - ar.zeta(2) * ln2**2 / 4
+    if symbol == "X5":
+        return _polylog_at_half(ar, 5) - ln2**5 / 120 + ar.zeta(2) * ln2**3 / 12
+    return ln2
 
 
 class Coefficient:
-    """A polynomial in n_f, one string for each power; ``z3`` stands for ζ(3)."""
+    """A polynomial in n_f, one string for each power; `constant` defines the symbols."""
 
     def __init__(self, *powers: str) -> None:
         self.powers = powers
 
-    def exact(self, nf: int) -> dict[tuple[int, ...], Fraction]:
-        """The rational factor of each product of ζ values: the key (3, 3) is ζ(3)²."""
-        terms: dict[tuple[int, ...], Fraction] = defaultdict(Fraction)
+    def exact(self, nf: int) -> dict[tuple[str, ...], Fraction]:
+        """The rational factor of each product of constants: the key (z3, z3) is ζ(3)²."""
+        terms: dict[tuple[str, ...], Fraction] = defaultdict(Fraction)
         for power, text in enumerate(self.powers):
-            for sign, factor, zetas in _TERM.findall(text):
-                terms[tuple(int(z[1]) for z in zetas.split())] += Fraction(sign + factor) * nf**power
+            for sign, factor, symbols in _TERM.findall(text):
+                terms[tuple(symbols.split())] += Fraction(sign + factor) * nf**power
         return dict(terms)
 
     def rational(self, nf: int) -> Fraction:
@@ -37,7 +56,9 @@ class Coefficient:
         terms = self.exact(nf).items()
         # The terms are up to 2^25 times their sum.
         with ar.finer(SPARE) as fine:
-            return sum(fine.real(factor) * prod(map(fine.zeta, zetas)) for zetas, factor in terms)
+            return sum(
+                fine.real(factor) * prod(constant(fine, s) for s in symbols) for symbols, factor in terms
+            )
 
 
 #: b_0 … b_4 of d(α_s/4π)/dL = -Σ b_k (α_s/4π)^(k+2), as in CRunDec 3.1.
@@ -78,11 +99,13 @@ GAMMA = (
 )
 
 
+@cache
 def b0(nf: int) -> Fraction:
     """b_0 = 11 - 2 n_f/3."""
     return BETA[0].rational(nf)
 
 
+@cache
 def c1(nf: int) -> Fraction:
     """c_1 = b_1/b_0²."""
     return BETA[1].rational(nf) / b0(nf) ** 2

@@ -7,8 +7,7 @@ On the real cut it takes the value of the lower lip, where Im a ≥ 0.
 import math
 from fractions import Fraction
 
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
-from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex
 from precision_fapt.numerics.guards import (
     LONG_CHAIN,
     ROUNDING,
@@ -16,7 +15,7 @@ from precision_fapt.numerics.guards import (
     SPECIAL_FUNCTION,
     floor_beside,
 )
-from precision_fapt.qcd.beta import Beta, Running, beta, rough_beta
+from precision_fapt.qcd.beta import Beta, BetaFunction, beta, rough_beta
 from precision_fapt.qcd.continuation import Branch, continued
 
 #: Closer to a singularity than this, the rounding of L is magnified.
@@ -27,21 +26,7 @@ _NEAR = 1e-4
 _ABSORBED = math.log(0.01)
 
 
-def coupling(ar: Arithmetic, running: Running, L: Complex) -> Estimate:
-    """a(L) for a complex L, with the error that the rounding of L explains."""
-    if ar.point(L.imag) > 0:
-        below = coupling(ar, running, L.conjugate())
-        return Estimate(ar, below.value.conjugate(), below.error)
-    (a,), loss = couplings(ar, running, [L])
-    return Estimate.of(ar, a, loss)
-
-
-def real_coupling(ar: Arithmetic, running: Running, L: Real) -> Estimate:
-    """a(L) for a real L right of the Landau point."""
-    return coupling(ar, running, ar.complex(L, ar.real(0))).real
-
-
-def couplings(ar: Arithmetic, running: Running, points: list[Complex]) -> tuple[list[Complex], float]:
+def couplings(ar: Arithmetic, running: BetaFunction, points: list[Complex]) -> tuple[list[Complex], float]:
     """a at points with Im L ≤ 0, and the most bits that any of them lost."""
     if running.loops == 1:
         return [ar.point(1 / L) for L in points], ROUNDING

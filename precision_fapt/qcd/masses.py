@@ -1,16 +1,21 @@
 """Running, invariant and pole masses, and Λ from R at the Z: Appendix E of arXiv:1004.4125."""
 
+from enum import Enum, member
 from fractions import Fraction
 from math import prod
+from typing import NamedTuple
 
-from precision_fapt.errors import InputError, PrecisionError
+from precision_fapt.errors import InputError, PrecisionError, SingularPoint
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.guards import (
     has_converged,
 )
-from precision_fapt.qcd.beta import Running, beta, beta_f
+from precision_fapt.numerics.power_series import from_logarithmic_slope, quotient
+from precision_fapt.qcd.beta import beta, beta_f
 from precision_fapt.qcd.coefficients import BETA, GAMMA, b0
-from precision_fapt.qcd.thresholds import Thresholds, alpha_s_at, flavours_at, log_lambdas
+from precision_fapt.qcd.running import Running, alpha_s_at
+from precision_fapt.qcd.scheme import Scheme
+from precision_fapt.qcd.thresholds import alpha_s, log_lambda
 
 #: The coefficients of α_s/π and its square in (m̄/m)², Eq. (E1), and in R, Eq. (E2), as printed.
 POLE_SERIES = (Fraction(-8, 3), Fraction("-13.234"))
@@ -52,39 +57,62 @@ def mass_factor(ar: Arithmetic, running: Running, a: Complex) -> Complex:
     return ar.exp(log)
 
 
-def mass_factor_at(ar: Arithmetic, running: Running, L: Real) -> Real:
-    """m̄/m̂ at a real L."""
-    return mass_factor(ar, running, alpha_s_at(ar, running, L).value * beta_f(ar, running.nf)).real
+def expanded_mass_factor(ar: Arithmetic, running: Running, a: Real) -> Real:
+    """m̄/m̂ with its series in a cut after `running.loops` terms, as in RunDec's ``mMS2mMS``."""
+    series = from_logarithmic_slope(quotient(anomalous_dimension(ar, running), beta(ar, running).c))
+    return ar.power(a / beta_f(ar, running.nf), nu0(running.nf) / 2) * ar.polynomial(series)(a)
 
 
-def invariant_mass(ar: Arithmetic, scheme: Thresholds, mass: Fraction, nf: int, continuous: bool) -> Real:
-    """m̂ of the n_f-flavour theory from m̄(m̄) = ``mass``.
+class MassSolution(Enum):
+    """How the mass is obtained from its anomalous dimension."""
 
-    Either that theory is used at m̄ itself, or the mass runs to it, ``continuous`` at each threshold.
-    """
+    exact = member(mass_factor)
+    expanded = member(expanded_mass_factor)
 
-    def factor(flavours: int, scale: Fraction) -> Real:
-        L = ar.log(ar.real(scale**2)) - log_lambdas(ar, scheme)[flavours]
-        return mass_factor_at(ar, Running(flavours, scheme.loops), L)
 
-    here = flavours_at(scheme, mass**2) if continuous else nf
-    result = ar.real(mass) / factor(here, mass)
-    while here != nf:
-        there = here + (1 if nf > here else -1)
-        threshold = scheme.masses[min(here, there) - 3]
-        result *= factor(here, threshold) / factor(there, threshold)
-        here = there
+class Mass(NamedTuple):
+    """m̄ in GeV at a scale, in the flavour theory that the scheme has there."""
+
+    value: Fraction
+    Q2: Fraction
+    solution: MassSolution = MassSolution.exact
+
+    def factor(self, ar: Arithmetic, scheme: Scheme, nf: int, Q2: Fraction) -> Real:
+        """m̄/m̂ of a flavour theory."""
+        a = alpha_s(ar, scheme, nf, Q2) * beta_f(ar, nf)
+        factor = self.solution.value(ar, scheme.running(nf), a).real
+        fixed_point = Running(nf, scheme.loops).largest_coupling(ar)
+        if ar.point(factor) <= 0 or (fixed_point is not None and a > fixed_point):
+            raise SingularPoint(f"the {self.solution.name} mass has no positive value at so large a coupling")
+        return factor
+
+
+def invariant_mass(ar: Arithmetic, scheme: Scheme, mass: Mass, nf: int) -> Real:
+    """m̂ of the n_f-flavour theory. At each threshold on the way, the mass steps as a light one."""
+    start = scheme.flavours_at(mass.Q2)
+    result = ar.real(mass.value) / mass.factor(ar, scheme, start, mass.Q2)
+    for crossing in scheme.path(start, nf):
+        Q2 = crossing.mass**2
+        _, step = crossing.steps(ar, alpha_s(ar, scheme, crossing.before, Q2))
+        before, after = (mass.factor(ar, scheme, n, Q2) for n in (crossing.before, crossing.after))
+        result *= step * before / after
     return result
 
 
-def pole_mass(ar: Arithmetic, scheme: Thresholds, mass: Fraction, coupling_at_pole: bool) -> Real:
+def running_mass(ar: Arithmetic, scheme: Scheme, mass: Mass, Q2: Fraction) -> Real:
+    """m̄(Q²)."""
+    nf = scheme.flavours_at(Q2)
+    return invariant_mass(ar, scheme, mass, nf) * mass.factor(ar, scheme, nf, Q2)
+
+
+def pole_mass(ar: Arithmetic, scheme: Scheme, mass: Fraction, coupling_at_pole: bool) -> Real:
     """Eq. (E1) with the five-flavour coupling, cut after one term at one loop.
 
     The equation has α_s at the pole mass; the paper's tables take it at m̄.
     """
-    running, pole = Running(5, scheme.loops), ar.real(mass)
+    running, pole = scheme.running(5), ar.real(mass)
     for _ in range(4 * ar.bits):
-        a_s = alpha_s_at(ar, running, 2 * ar.log(pole) - log_lambdas(ar, scheme)[5]).value / ar.pi
+        a_s = alpha_s_at(ar, running, 2 * ar.log(pole) - log_lambda(ar, scheme, 5)).value / ar.pi
         ratio = 1 + sum(ar.real(k) * a_s ** (n + 1) for n, k in enumerate(POLE_SERIES[: scheme.loops]))
         if not ratio > 0:
             raise InputError("Eq. (E1) gives no pole mass at so large a coupling")

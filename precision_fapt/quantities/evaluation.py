@@ -1,21 +1,24 @@
 """One value, a grid of values, or a convergence table, with the inputs and the errors."""
 
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from flint import acb, arb
 from mpmath import mp
 
 from precision_fapt.errors import InputError
+from precision_fapt.formulas.series import convergence_table
 from precision_fapt.numerics.engines import check_engine
 from precision_fapt.numerics.exact import MAX_POWER, integer
+from precision_fapt.numerics.flint_engine import exact_ball
 from precision_fapt.numerics.precision import requested_digits, settle_all
 from precision_fapt.numerics.value import Value, joined
-from precision_fapt.quantities import formulas, setting
+from precision_fapt.options.parameters import Inputs, written
 from precision_fapt.quantities.grid import Grid
-from precision_fapt.quantities.parameters import Inputs, written
-from precision_fapt.quantities.table import QUANTITIES, SERIES, resolve
+from precision_fapt.quantities.request import request
+from precision_fapt.quantities.table import SERIES
 from precision_fapt.resummation.convergence import Convergence, tabulated
 
 
@@ -49,10 +52,6 @@ class Result:
     @property
     def ball(self) -> Any:
         """A certified result as a python-flint ``arb`` or ``acb``."""
-        from flint import acb, arb
-
-        from precision_fapt.numerics.flint_engine import exact_ball
-
         if not self.certified:
             raise InputError("only a certified result is a ball; this one has an error estimate")
         parts = [arb(exact_ball(part.value), exact_ball(part.error)) for part in self._parts]
@@ -76,14 +75,9 @@ def evaluate(
     >>> evaluate("euclidean", L=2, nu="24/23", nf=5, loops=2, dps=20, certify=True)
     <euclidean 0.24772683154761829642 ± 3.5e-21, certified>
     """
-    digits, exact = requested_digits(dps), resolve(quantity, inputs)
-    formula = QUANTITIES[quantity].formula(quantity, exact)
-    check_engine(engine)
-    if certify:
-        from precision_fapt.quantities.proofs import proof
-
-        formula, engine = proof(quantity, exact, formula), "flint"
-    return Result(quantity, digits, bool(certify), exact, tuple(settle_all(formula, digits, engine)))
+    digits, asked, engine = requested_digits(dps), request(quantity, inputs), check_engine(engine)
+    formula, engine = (asked.proof(), "flint") if certify else (asked.formula(), engine)
+    return Result(quantity, digits, bool(certify), asked.inputs, tuple(settle_all(formula, digits, engine)))
 
 
 def scan(
@@ -129,15 +123,12 @@ def convergence(
         raise InputError(f"only {', '.join(SERIES)} are series with a convergence table")
     if inputs.get("order") is not None or inputs.get("route") is not None:
         raise InputError("a convergence table takes max_order, and neither order nor route")
-    exact = resolve(quantity, inputs)
-    known = exact.get("coefficients") == "known"
+    asked = request(quantity, inputs)
+    expansion = asked.arguments[0]
+    known = expansion.moments is not None
     last = integer(
         (4 if known else 20) if max_order is None else max_order, "max_order", 1, 4 if known else MAX_POWER
     )
-    expansion = setting.expansion(quantity, exact)
-    formula = formulas.formula(exact, lambda ar: expansion.table(ar, last))
-    # Δ cancels, and in the Euclidean space so does each power, against the peak of its ρ.
-    per_order = 1.6 if expansion.series.space == "euclidean" else 0.4
-    formula = replace(formula, expected_loss=16 + int(per_order * last))
-    stated = {name: written(value) for name, value in exact.items() if name != "order"}
+    formula = asked.completed(convergence_table(expansion, last))
+    stated = {name: written(value) for name, value in asked.inputs.items() if name != "order"}
     return tabulated(stated, settle_all(formula, requested_digits(dps), engine))

@@ -6,11 +6,11 @@ from concurrent.futures import Executor
 from functools import partial
 from typing import Any, TypeVar
 
-from precision_fapt.errors import InputError, PrecisionError
+from precision_fapt.errors import InputError, PrecisionError, located
 from precision_fapt.numerics.exact import MAX_POINTS, Span
 from precision_fapt.numerics.parallel import ordered_map
-from precision_fapt.quantities.parameters import PARAMETERS, Inputs, written
-from precision_fapt.quantities.table import check_names, resolve
+from precision_fapt.options.parameters import PARAMETERS, Inputs, written
+from precision_fapt.quantities.request import check_names, request
 
 T = TypeVar("T")
 
@@ -24,7 +24,7 @@ class Grid:
         if math.prod(map(len, self.axes.values())) > MAX_POINTS:
             raise InputError(f"a grid is limited to {MAX_POINTS:,} points")
         self.varying = [name for name, axis in self.axes.items() if len(axis) > 1]
-        resolve(quantity, next(iter(self)))
+        request(quantity, next(iter(self)))
 
     def __len__(self) -> int:
         return math.prod(map(len, self.axes.values()))
@@ -69,4 +69,4 @@ def _at_point(task: Callable[..., T], varying: list[str], point: Inputs) -> T:
         return task(**point)
     except (InputError, PrecisionError) as failure:
         where = ", ".join(f"{name} = {written(point[name])[:40]}" for name in varying)
-        raise type(failure)(f"at {where}: {failure}" if where else str(failure)) from None
+        raise located(failure, where and f"at {where}") from None

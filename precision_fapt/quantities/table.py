@@ -1,102 +1,152 @@
 """The table of quantities. One entry puts a quantity into the library, `fapt eval` and `fapt compare`."""
 
 import difflib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, NamedTuple
+from functools import cached_property
 
 from precision_fapt.errors import InputError
+from precision_fapt.formulas import images, proofs, running, series
 from precision_fapt.numerics.exact import quoted
 from precision_fapt.numerics.precision import Formula
 from precision_fapt.observables.tau import D5_ESTIMATE, KINEMATIC_WEIGHT
-from precision_fapt.quantities import formulas, setting
-from precision_fapt.quantities.parameters import PARAMETERS, Inputs
-from precision_fapt.resummation.families import HIGGS_MODEL, VECTOR_MODEL
-
-#: The default of a parameter that has none. A default of None leaves it out.
-REQUIRED = object()
+from precision_fapt.options import functions, schemes
+from precision_fapt.options.parameters import PARAMETERS
+from precision_fapt.options.reading import Reader, option
 
 
-class Quantity(NamedTuple):
-    """``formula(name, inputs)`` evaluates it; ``complete`` fills in defaults that depend on other inputs."""
+@dataclass(frozen=True)
+class Quantity:
+    """Each reader makes one argument of the formula, and of the proof if there is one."""
 
     definition: str
-    defaults: Mapping[str, Any]
-    formula: Callable[[str, Inputs], Formula]
-    complete: Callable[[Inputs], None] = lambda inputs: None
+    readers: tuple[Reader, ...]
+    formula: Callable[..., Formula]
+    proof: Callable[..., proofs.Enclosure] | None = None
+
+    @cached_property
+    def parameters(self) -> tuple[str, ...]:
+        """The options that it takes."""
+        return tuple(name for name in PARAMETERS if any(name in reader.names for reader in self.readers))
 
 
-_RUNNING = {"nf": 3, "loops": 1}
-_THRESHOLDS = dict.fromkeys(("lambda3", "alpha_s_mz", "masses"))
-_POINT = {**dict.fromkeys(("L", "Q2", "s", "norm", "Lambda")), **_RUNNING, **_THRESHOLDS}
-_POWER = {**_POINT, "nu": Fraction(1), "nu1": Fraction(0)}
-_FUNCTION = {**_POWER, "f": None}
-_OBSERVABLE = {"loops": 1, "order": "all", "coefficients": "model", **_THRESHOLDS}
-_SUM = {"space": "euclidean", "model": HIGGS_MODEL, "d0": Fraction(1), "d1": Fraction(1), "order": "all"}
 _OF_F = ", f = x^ν (1 + c1 a)^ν1"
+_IMAGE = (schemes.scheme, schemes.real_point, functions.function)
 
 
-def _at_point(
-    definition: str, defaults: Mapping[str, Any], formula: Callable[[str, Inputs], Formula]
-) -> Quantity:
-    return Quantity(definition, defaults, formula, setting.complete_point)
-
-
-def _observable(definition: str, **defaults: Any) -> Quantity:
-    return Quantity(definition, {**defaults, **_OBSERVABLE}, formulas.series, setting.complete_observable)
+def _series(definition: str, *readers: Reader) -> Quantity:
+    return Quantity(
+        definition, (readers[0], functions.order, *readers[1:]), series.series_sum, proofs.series_sum
+    )
 
 
 QUANTITIES = {
-    "coupling": _at_point("the running coupling x(L), solved exactly", _POINT, formulas.running_coupling),
-    "rho": _at_point("ρ = Im f(L - iπ)/π" + _OF_F, _FUNCTION, formulas.spectral_density),
-    "euclidean": _at_point("𝒜 = ∫ ρ dL'/(1 + e^(L-L'))" + _OF_F, _FUNCTION, formulas.image),
-    "minkowski": _at_point("𝔄 = ∫ ρ dL' from L to ∞" + _OF_F, _FUNCTION, formulas.image),
-    "gamma2": _at_point("Γ2 = (1/2π) ∫ f(L + iφ) dφ, the circle" + _OF_F, _FUNCTION, formulas.circle),
-    "gamma3": _at_point("Γ3 = -∫ ρ dL', the cut from s to ∞" + _OF_F, _FUNCTION, formulas.cut),
-    "gamma4": _at_point("Γ4, the closing circle at L = ln(R/Λ²)" + _OF_F, _FUNCTION, formulas.circle),
-    "landau-cut": _at_point(
-        "the Landau cut outside the circle, -Γ3 - Γ2" + _OF_F, _FUNCTION, formulas.circle
+    "alpha-s": Quantity("α_s(Q) in the MS-bar scheme", (schemes.pdg_scheme, schemes.scale), running.alpha_s),
+    "coupling": Quantity(
+        "the running coupling x(L)",
+        (schemes.coupling_scheme, schemes.any_point, functions.norm),
+        running.running_coupling,
+        proofs.running_coupling,
     ),
-    "fopt": _at_point(
+    "rho": Quantity("ρ = Im f(L - iπ)/π" + _OF_F, _IMAGE, images.rho, proofs.rho),
+    "euclidean": Quantity("𝒜 = ∫ ρ dL'/(1 + e^(L-L'))" + _OF_F, _IMAGE, images.euclidean, proofs.euclidean),
+    "minkowski": Quantity("𝔄 = ∫ ρ dL' from L to ∞" + _OF_F, _IMAGE, images.minkowski, proofs.minkowski),
+    "gamma2": Quantity(
+        "Γ2 = (1/2π) ∫ f(L + iφ) dφ, the circle" + _OF_F, _IMAGE, images.gamma2, proofs.gamma2
+    ),
+    "gamma3": Quantity("Γ3 = -∫ ρ dL', the cut from s to ∞" + _OF_F, _IMAGE, images.gamma3, proofs.gamma3),
+    "gamma4": Quantity(
+        "Γ4, the closing circle at L = ln(R/Λ²)" + _OF_F, _IMAGE, images.gamma4, proofs.gamma4
+    ),
+    "landau-cut": Quantity("the Landau cut outside the circle, -Γ3 - Γ2" + _OF_F, _IMAGE, images.landau_cut),
+    "fopt": Quantity(
         "the FOPT column of f, from x^ν to x^(ν+order-1)" + _OF_F,
-        {**_POWER, "order": "all"},
-        formulas.fopt_column,
+        (schemes.scheme, schemes.real_point, functions.power, functions.order),
+        images.fopt_column,
     ),
-    "sum": _at_point(
-        "the image of x^ν (1 + c1 a)^ν1 (d0 + d1 Σ d̃_n x^n)",
-        {**_POWER, **_SUM, "route": None},
-        formulas.series,
+    "sum": _series(
+        "the image of x^ν (1 + c1 a)^ν1 (d0 + d1 Σ d̃_n x^n)", functions.general_sum, functions.by_paper
     ),
-    "higgs-width": _observable("Γ(H → bb̄) in GeV, in global FAPT", mh=REQUIRED, mhat=None, model=HIGGS_MODEL),
-    "adler": _observable("the vector Adler function 1 + …, in global APT", Q2=REQUIRED, model=VECTOR_MODEL),
-    "r-ratio": _observable("R(s) = 1 + …, in global APT", s=REQUIRED, model=VECTOR_MODEL),
+    "higgs-width": _series("Γ(H → bb̄) in GeV, in global FAPT", functions.width),
+    "adler": _series("the vector Adler function 1 + …, in global APT", functions.adler),
+    "r-ratio": _series("R(s) = 1 + …, in global APT", functions.r_ratio),
     "tau-moment": Quantity(
         "δ0 at n_f = 3, with α_s taken at s0",
-        {
-            "alpha_s": REQUIRED,
-            "scheme": "cipt",
-            "order": "all",
-            "loops": 1,
-            "d5": D5_ESTIMATE,
-            "weight": KINEMATIC_WEIGHT,
-        },
-        formulas.tau_moment,
+        (
+            schemes.three_flavours,
+            option("alpha_s"),
+            option("scheme", "cipt"),
+            functions.order,
+            option("d5", D5_ESTIMATE),
+            option("weight", KINEMATIC_WEIGHT),
+        ),
+        series.tau_moment,
     ),
-    "landau-point": Quantity("the L at which the real coupling blows up", _RUNNING, formulas.landau),
+    "scheme-sum": Quantity(
+        "R or R_S/m̄²(s) in FOPT, CIPT or FAPT, from α_s(s)",
+        (
+            option("channel"),
+            option("alpha_s"),
+            option("nf", 5),
+            option("loops", 4),
+            option("scheme"),
+            functions.order,
+        ),
+        series.scheme_sum,
+    ),
+    "landau-point": Quantity(
+        "the L at which the real coupling blows up", (schemes.running,), running.landau_point
+    ),
     "lambda": Quantity(
-        "the MS-bar Λ in GeV, from α_s at Q2",
-        {"alpha_s": REQUIRED, "Q2": REQUIRED, **_RUNNING},
-        formulas.lambda_qcd,
+        "the MS-bar Λ of n_f flavours in GeV",
+        (schemes.lambda_scheme, schemes.fixed_flavours),
+        running.lambda_qcd,
+    ),
+    "lambda-from-r": Quantity(
+        "Λ of five flavours in GeV, from R at the Z by Eq. (E2)",
+        (option("ratio"), option("loops", 1)),
+        running.lambda_from_r,
     ),
     "running-mass": Quantity(
-        "m̄(Q2) in GeV, from the mass and α_s at Q2_from",
-        {**dict.fromkeys(("Q2", "mass", "alpha_s", "Q2_from"), REQUIRED), **_RUNNING},
-        formulas.running_mass,
+        "m̄(Q) in GeV", (schemes.mass_scheme, schemes.scale, schemes.mass), running.running_mass
+    ),
+    "invariant-mass": Quantity(
+        "m̂ of n_f flavours in GeV, Eqs. (42) and (D5)",
+        (schemes.invariant_scheme, schemes.mass, schemes.fixed_flavours),
+        running.invariant_mass,
+    ),
+    "pole-mass": Quantity(
+        "the b quark's pole mass in GeV from m̄(m̄), Eq. (E1)",
+        (schemes.bottom_scheme, option("mass"), option("coupling_at_pole", True)),
+        running.pole_mass,
+    ),
+    "coefficient": Quantity(
+        "d_n of an Adler function in powers of α_s/π",
+        (
+            option("channel"),
+            option("n"),
+            schemes.fixed_flavours,
+            option("estimate", "known"),
+            option("singlet", False),
+        ),
+        series.coefficient,
+    ),
+    "moment": Quantity("d̃_n = ∫ P(t) t^(n-1) dt of a model", (option("model"), option("n")), series.moment),
+    "generating-function": Quantity(
+        "P(t) of a model, or P_ν(t) of Eq. (33)",
+        (option("model"), option("t"), option("nu", Fraction(0))),
+        series.generating_function,
+    ),
+    "fit": Quantity(
+        "c or δ of a model that is fitted to a series",
+        (option("family"), option("series"), option("parameter")),
+        series.fitted_parameter,
     ),
 }
 
 #: Those with a truncated and a resummed form.
-SERIES = tuple(name for name, entry in QUANTITIES.items() if entry.formula is formulas.series)
+SERIES = tuple(name for name, entry in QUANTITIES.items() if entry.formula is series.series_sum)
 
 
 def quantity(name: str) -> Quantity:
@@ -106,28 +156,3 @@ def quantity(name: str) -> Quantity:
         advice = f"did you mean {close[0]}?" if close else f"choose from {', '.join(QUANTITIES)}"
         raise InputError(f"unknown quantity {quoted(name)}; {advice}")
     return QUANTITIES[name]
-
-
-def check_names(name: str, given: Mapping[str, Any]) -> None:
-    """Refuse inputs that the quantity does not have."""
-    defaults = quantity(name).defaults
-    for key, value in given.items():
-        if key not in defaults and value is not None:
-            raise InputError(
-                f"{name} has no parameter {key}; it takes {', '.join(k for k in defaults if k != 'f')}"
-            )
-
-
-def resolve(name: str, given: Mapping[str, Any]) -> Inputs:
-    """The exact inputs, checked and with their defaults, in the order of `PARAMETERS`."""
-    check_names(name, given)
-    entry, inputs = QUANTITIES[name], {}
-    for key, default in entry.defaults.items():
-        if given.get(key) is not None:
-            inputs[key] = PARAMETERS[key].read(given[key], key)
-        elif default is REQUIRED:
-            raise InputError(f"{name} needs {key}")
-        elif default is not None:
-            inputs[key] = default
-    entry.complete(inputs)
-    return {key: inputs[key] for key in PARAMETERS if key in inputs}

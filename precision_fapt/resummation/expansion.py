@@ -1,25 +1,39 @@
 """A series at a point, with its prefactor: what `fapt eval` sums and `fapt converge` tabulates."""
 
-from collections.abc import Callable
 from itertools import accumulate
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.mesh import Position
+from precision_fapt.qcd.points import Point
+from precision_fapt.qcd.scheme import Scheme
 from precision_fapt.resummation.paper_one_loop import one_loop_tail
 from precision_fapt.resummation.paper_two_loop import two_loop_tail
 from precision_fapt.resummation.series import Moments, Series
 
 
+class Prefactor(Protocol):
+    """What multiplies a series."""
+
+    def value(self, ar: Arithmetic) -> Estimate: ...
+
+
 class Expansion(NamedTuple):
-    """prefactor × series at L. ``moments`` replaces the model's d̃_n in truncated sums."""
+    """A series at a point. ``moments`` replaces the model's d̃_n in truncated sums."""
 
     series: Series
-    L: Callable[[Arithmetic], Position]
-    prefactor: Callable[[Arithmetic], Estimate] = lambda ar: Estimate.of(ar, 1, 0)
+    scheme: Scheme
+    point: Point
+    front: Prefactor | None = None
     moments: Moments | None = None
+
+    def L(self, ar: Arithmetic) -> Position:
+        return self.point.L(ar, self.scheme)
+
+    def prefactor(self, ar: Arithmetic) -> Estimate:
+        return self.front.value(ar) if self.front else Estimate.of(ar, 1, 0)
 
     def truncated(self, ar: Arithmetic, order: int) -> Estimate:
         return self.prefactor(ar) * self.series.truncated(ar, self.L(ar), order, self.moments)
@@ -31,6 +45,10 @@ class Expansion(NamedTuple):
         """The resummed sum by the paper's own formulas."""
         series, L = self.series, self.L(ar)
         loops, factor = series.flavours.loops, series.factor
+        if not self.scheme.is_exact:
+            raise InputError(
+                f"the paper's resummation formulas need the exact solution, not {self.scheme.solution.name}"
+            )
         if loops > 2:
             raise InputError("the paper's resummation formulas stop at two loops")
         if factor.nu + (factor.nu1 if loops == 2 else 0) < 0:

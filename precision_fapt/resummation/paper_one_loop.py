@@ -13,7 +13,7 @@ from precision_fapt.numerics.arithmetic import Arithmetic, Real
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.mesh import Position
 from precision_fapt.numerics.quadrature import Samples, collect, integrate_from_zero
-from precision_fapt.qcd.beta import Running
+from precision_fapt.qcd.running import Running
 from precision_fapt.qcd.thresholds import Region, regions
 from precision_fapt.resummation.series import Series
 from precision_fapt.resummation.shares import euclidean_between, spans

@@ -21,8 +21,9 @@ from precision_fapt.numerics.guards import (
 from precision_fapt.numerics.interpolation import Interpolant
 from precision_fapt.numerics.mesh import Position
 from precision_fapt.numerics.quadrature import Samples, collect, integrate_from_zero
-from precision_fapt.qcd.beta import Running, rough_beta
+from precision_fapt.qcd.beta import rough_beta
 from precision_fapt.qcd.coefficients import c1
+from precision_fapt.qcd.running import Running
 from precision_fapt.qcd.thresholds import Region
 from precision_fapt.resummation.series import Series
 from precision_fapt.resummation.shares import euclidean_between, spans

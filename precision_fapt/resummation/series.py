@@ -11,8 +11,8 @@ from precision_fapt.numerics.arithmetic import Arithmetic, cached
 from precision_fapt.numerics.estimate import Estimate, log2_sum
 from precision_fapt.numerics.mesh import Position
 from precision_fapt.numerics.quadrature import Samples, collect
-from precision_fapt.qcd.beta import Running
-from precision_fapt.qcd.thresholds import Flavours
+from precision_fapt.qcd.running import Running
+from precision_fapt.qcd.scheme import Flavours
 from precision_fapt.resummation.models import Model
 
 

@@ -10,8 +10,9 @@ from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.mesh import Panel, Position
 from precision_fapt.numerics.quadrature import Samples, integrate, integrate_outward, nodes
-from precision_fapt.qcd.beta import Running
-from precision_fapt.qcd.thresholds import Flavours, Region, regions
+from precision_fapt.qcd.running import Running
+from precision_fapt.qcd.scheme import Flavours
+from precision_fapt.qcd.thresholds import Region, regions
 
 
 def spans(ar: Arithmetic, flavours: Flavours) -> list[tuple[Region, Position | None, Position | None]]:

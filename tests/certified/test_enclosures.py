@@ -11,7 +11,7 @@ from precision_fapt.analytic.functions import Power
 from precision_fapt.certified.functions import Enclosed
 from precision_fapt.errors import SingularPoint
 from precision_fapt.numerics.flint_engine import exact_ball
-from precision_fapt.qcd.beta import Running
+from precision_fapt.qcd.running import Running
 
 logarithms = st.one_of(st.fractions(-10, 15, max_denominator=40), st.sampled_from([-300, "1e6", "-1e-30"]))
 powers = st.fractions(-3, 7, max_denominator=30)
@@ -86,7 +86,7 @@ def test_a_bound_holds_at_the_lower_corners_of_its_rectangle(real, imag, size, n
 @pytest.mark.parametrize(
     ("quantity", "inputs", "name"),
     [
-        ("euclidean", {"L": 1, "loops": 3}, "euclidean at 3 loops"),
+        ("euclidean", {"L": 1, "loops": 3}, "at 3 loops"),
         ("euclidean", {"L": 1, "loops": 2, "nf": "global"}, "thresholds at two loops"),
         ("euclidean", {"L": 1, "f": abs}, "own function"),
         ("sum", {"L": 1, "loops": 2}, "resummed sum at two loops"),

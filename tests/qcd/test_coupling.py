@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from mpmath import mp
 
 import precision_fapt as pf
-from precision_fapt.qcd.beta import Running, rough_beta
+from precision_fapt.qcd.beta import rough_beta
+from precision_fapt.qcd.running import Running
 
 
 def by_runge_kutta(running, L):

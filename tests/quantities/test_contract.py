@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from mpmath import mp
 
 import precision_fapt as pf
-from precision_fapt.numerics.arithmetic import _arithmetic
+from precision_fapt.numerics.arithmetic import _instance
 from precision_fapt.qcd import coupling as solver
 
 logarithms = st.one_of(
@@ -153,7 +153,7 @@ def test_a_dask_cluster_gives_the_same_bits():
 
 @pytest.mark.parametrize("engine", ["mpmath", "flint"])
 def test_scans_share_their_nodes(engine, monkeypatch):
-    _arithmetic.cache_clear()
+    _instance.cache_clear()
     solved, solve = [], solver._Solver.solve
     monkeypatch.setattr(solver._Solver, "solve", lambda self, L: solved.append(1) or solve(self, L))
     place = {"nf": 4, "loops": 3, "dps": 7, "engine": engine}

@@ -6,7 +6,7 @@ from mpmath import mp
 
 from precision_fapt import euclidean, fopt_matrix, matched_lambdas, minkowski, rho
 from precision_fapt.qcd.adler_coefficients import VECTOR
-from precision_fapt.qcd.thresholds import QUARK_MASSES
+from precision_fapt.qcd.scheme import QUARK_MASSES
 from precision_fapt.suite.findings import Finding, erratum, holds, matches, unreproduced
 from precision_fapt.suite.registry import Point, check
 

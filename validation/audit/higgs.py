@@ -7,7 +7,7 @@ from mpmath import mp
 
 from precision_fapt import convergence, higgs_width, higgs_width_band, minkowski
 from precision_fapt.qcd.masses import nu0
-from precision_fapt.qcd.thresholds import QUARK_MASSES, Z_MASS
+from precision_fapt.qcd.scheme import QUARK_MASSES, Z_MASS
 from precision_fapt.suite.findings import Finding, erratum, holds, matches, unreproduced
 from precision_fapt.suite.registry import Point, check, grid
 

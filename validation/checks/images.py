@@ -1,9 +1,7 @@
 """The closed forms against the defining integrals: Eqs. (11), (15) and (16) of arXiv:1004.4125."""
 
-import csv
 import shlex
 from fractions import Fraction
-from importlib.resources import files
 
 from mpmath import mp
 
@@ -12,11 +10,11 @@ from precision_fapt.analytic.functions import Power
 from precision_fapt.analytic.image import dispersion_integral
 from precision_fapt.numerics.exact import rational
 from precision_fapt.numerics.precision import Formula, settle
-from precision_fapt.qcd.beta import Running
+from precision_fapt.qcd.running import Running
 from precision_fapt.suite.findings import Finding, agree
 from precision_fapt.suite.registry import Point, check, grid
 
-from ..tools import LOOPS, beta_coefficients, c_coefficients, finer, number, run_of
+from ..tools import LOOPS, beta_coefficients, c_coefficients, finer, number, run_of, stored
 
 _ALL_L = [-300, -3, "-1e-50", 0, "1e-50", 2, "1e6"]
 
@@ -108,12 +106,7 @@ def image_of_a_pole(point: Point) -> Finding:
     return agree(ours, minkowski(point["L"] - t, **run_of(point)))
 
 
-def _reference_values() -> dict[str, str]:
-    text = files(__package__).joinpath("reference_values.csv").read_text(encoding="utf-8")
-    return dict(list(csv.reader(text.splitlines()))[1:])
-
-
-REFERENCE_VALUES = _reference_values()
+REFERENCE_VALUES = {row["fapt eval arguments"]: row["value"] for row in stored("reference_values.csv")}
 
 
 @check("images/reference-values", "(11), (37), (41), (48)", grid(eval=list(REFERENCE_VALUES)))
@@ -121,7 +114,8 @@ def conventions_are_pinned(point: Point) -> Finding:
     """Values that were computed to 36 digits for this project, by a separate method, pin the conventions."""
     quantity, *words = shlex.split(point["eval"])
     inputs: Point = {
-        option.removeprefix("--"): value for option, value in zip(words[::2], words[1::2], strict=True)
+        option.removeprefix("--").replace("-", "_"): value
+        for option, value in zip(words[::2], words[1::2], strict=True)
     }
     ours = evaluate(quantity, **inputs, **finer(run_of(point), 1)).value
     return agree(ours, number(REFERENCE_VALUES[point["eval"]]), digits=34)

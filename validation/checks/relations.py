@@ -11,7 +11,7 @@ from precision_fapt.analytic import image
 from precision_fapt.analytic.fopt import column, radius
 from precision_fapt.analytic.functions import Power
 from precision_fapt.numerics.exact import rational
-from precision_fapt.qcd.beta import Running
+from precision_fapt.qcd.running import Running
 from precision_fapt.suite.findings import Finding, agree
 from precision_fapt.suite.registry import Point, check, grid
 

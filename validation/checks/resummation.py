@@ -9,9 +9,8 @@ from precision_fapt import euclidean, minkowski, moment, series_sum
 from precision_fapt.analytic.functions import Power
 from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.exact import rational
-from precision_fapt.qcd.beta import Running
-from precision_fapt.quantities import setting
-from precision_fapt.quantities.table import resolve
+from precision_fapt.qcd.running import Running
+from precision_fapt.quantities.request import request
 from precision_fapt.resummation import paper_two_loop
 from precision_fapt.resummation.paper_one_loop import one_loop_tail
 from precision_fapt.suite.findings import Finding, agree
@@ -31,8 +30,7 @@ FORMS = {"D12": paper_two_loop.w_by_d12, "D17": paper_two_loop.w_by_d17, "D18": 
 
 def nested(point: Point, tail: Callable[..., Any], *arguments: Any) -> Any:
     """Σ d̃_n F_(n+ν) by one of the paper's nested formulas."""
-    inputs = resolve("sum", {name: value for name, value in point.items() if name not in ("dps", "engine")})
-    expansion = setting.expansion("sum", inputs)
+    expansion, *_ = request("sum", {k: v for k, v in point.items() if k not in ("dps", "engine")}).arguments
     with working("flint", 64) as ar:
         return ar.to_mpmath(tail(ar, expansion.series, expansion.L(ar), *arguments).value)
 

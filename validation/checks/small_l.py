@@ -5,7 +5,7 @@ from fractions import Fraction
 from mpmath import mp
 
 from precision_fapt.analytic.functions import Power
-from precision_fapt.qcd.beta import Running
+from precision_fapt.qcd.running import Running
 from precision_fapt.resummation.families import HIGGS_MODEL
 from precision_fapt.resummation.series import Series
 from precision_fapt.suite.findings import Finding, agree, holds
@@ -41,7 +41,7 @@ def cancellation_inside_the_circle(point: Point) -> Finding:
     """On the approach to the Landau point, Γ2 cancels by ν/loops - 1 digits a decade."""
     nu, running = _NU + 7, Running(3, point["loops"])
     far, near = (
-        contours.digits_cancelled_inside(nu, running, beside_landau_point(*running, x))
+        contours.digits_cancelled_inside(nu, running, beside_landau_point(running.nf, running.loops, x))
         for x in ("1e-9", "1e-13")
     )
     rate, law = (near - far) / 4, float(nu / running.loops - 1)

@@ -16,7 +16,8 @@ from precision_fapt.output.plots import Curve, Plot
 from precision_fapt.output.studies import Study
 from precision_fapt.output.tables import Table
 from precision_fapt.output.values import balance_record
-from precision_fapt.qcd.beta import Running, has_landau_pole, rough_beta
+from precision_fapt.qcd.beta import rough_beta
+from precision_fapt.qcd.running import Running
 from precision_fapt.quantities.balance import balance
 from precision_fapt.quantities.evaluation import evaluate
 
@@ -96,13 +97,17 @@ def contour_study(
     )
     across, approach, sums, inside = [], [], [], []
     for running in runnings:
-        points = [beside_landau_point(*running, x) for x in _ACROSS] if L is None else inputs.logarithms(L)
+        points = (
+            [beside_landau_point(running.nf, running.loops, x) for x in _ACROSS]
+            if L is None
+            else inputs.logarithms(L)
+        )
         across += (records := _across(exact, running, points, dps=dps, engine=engine))
         finite = [record for record in records if "sum" in record]
         # A break at L0, where the sum may jump.
         line = sorted([(0.0, "nan"), *((float(r["L - L0"]), r["sum"]) for r in finite)])
         sums.append(Curve(_name(running), [x for x, _ in line], [y for _, y in line]))
-        near = [beside_landau_point(*running, offset) for offset in _APPROACH]
+        near = [beside_landau_point(running.nf, running.loops, offset) for offset in _APPROACH]
         lost = [
             [digits_cancelled_inside(power, running, x) for x in near] for power in (exact, exact + _HIGHER)
         ]
@@ -123,7 +128,7 @@ def contour_study(
             f"With {_name(r)} the real coupling stays finite. The gap opens where the circle passes the complex "
             f"singularities at L = {_edge(r):.4f} ± {-rough_beta(r).singularities[0].imag:.4f}i."
             for r in runnings
-            if not has_landau_pole(r)
+            if not r.has_landau_point
         ),
         "Γ2 stays finite on the approach, but its integrand cancels by ν/loops - 1 digits a decade, "
         f"where that is positive. At L0 + 1e-12 and ν = {spell(exact + _HIGHER)} it loses "

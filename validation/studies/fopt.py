@@ -14,7 +14,7 @@ from precision_fapt.numerics.value import log10
 from precision_fapt.output.plots import Curve, Plot
 from precision_fapt.output.studies import Study
 from precision_fapt.output.tables import Table
-from precision_fapt.qcd.beta import Running, log_of_scale
+from precision_fapt.qcd.running import Running
 
 from . import inputs
 
@@ -46,11 +46,11 @@ def boundary(nu: Fraction, running: Running) -> Boundary:
             return ar.log(now / before) / 4
 
         fine, rough = (
-            log_of_scale(ar, running, ar.exp(log_rate(k // 2) - 2 * log_rate(k)))
+            running.log_of_scale(ar, ar.exp(log_rate(k // 2) - 2 * log_rate(k)))
             for k in (_TERMS, _TERMS // 2)
         )
         return Boundary(
-            float(fine), abs(float(fine - rough)), float(log_of_scale(ar, running, radius(ar, running)))
+            float(fine), abs(float(fine - rough)), float(running.log_of_scale(ar, radius(ar, running)))
         )
 
 

@@ -18,7 +18,7 @@ from precision_fapt.analytic.image import dispersion_integral
 from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.exact import rational
 from precision_fapt.numerics.flint_engine import ball, exact_ball, midpoint
-from precision_fapt.qcd.beta import Running
+from precision_fapt.qcd.running import Running
 
 #: The series is given up where it needs more terms than this.
 _MOST_TERMS = 3000

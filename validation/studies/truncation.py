@@ -1,5 +1,6 @@
 """How good can truncation be?"""
 
+from dataclasses import asdict
 from fractions import Fraction
 from typing import Any
 
@@ -15,8 +16,8 @@ from precision_fapt.numerics.value import Value, decimal
 from precision_fapt.output.plots import Curve, Plot
 from precision_fapt.output.studies import Study
 from precision_fapt.output.tables import Table
-from precision_fapt.qcd.beta import Running, rough_beta
-from precision_fapt.qcd.coupling import real_coupling
+from precision_fapt.qcd.beta import rough_beta
+from precision_fapt.qcd.running import Running, real_coupling
 from precision_fapt.resummation.families import HIGGS_MODEL
 from precision_fapt.resummation.series import Borel, Series
 
@@ -101,7 +102,7 @@ def truncation_study(
     for k, space in enumerate(_SPACES):
         series, place = (
             scalar_series(space, exact, running),
-            {"space": space, "nu": exact, **running._asdict()},
+            {"space": space, "nu": exact, **asdict(running)},
         )
         tables = {
             x: convergence(

@@ -1,8 +1,10 @@
 """Every input that a quantity can take: how it is read, checked and written back."""
 
-from collections.abc import Callable, Iterable
+import math
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from functools import partial
+from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
 
 from precision_fapt.analytic.functions import NORMS
@@ -20,7 +22,12 @@ from precision_fapt.numerics.exact import (
     rational,
     spell,
 )
+from precision_fapt.qcd.adler_coefficients import CHANNELS
+from precision_fapt.qcd.decoupling import Matching
+from precision_fapt.qcd.masses import MassSolution
+from precision_fapt.qcd.solutions import Solution
 from precision_fapt.resummation.families import read_model
+from precision_fapt.resummation.fits import FAMILIES
 
 #: Checked, exact inputs by name.
 Inputs: TypeAlias = dict[str, Any]
@@ -48,6 +55,10 @@ def choice(*options: str) -> Callable[[Any, str], str]:
     return read
 
 
+def _one_of(*options: str, what: str) -> Parameter:
+    return Parameter(choice(*options), f"{what}: {', '.join(options[:-1])} or {options[-1]}")
+
+
 def _whole_or(word: str, lowest: int, highest: int) -> Callable[[Any, str], int | str]:
     def read(value: Any, name: str) -> int | str:
         if isinstance(value, str) and value.strip().lower() == word:
@@ -64,24 +75,49 @@ def _logarithm(value: Number, name: str) -> Fraction | Gaussian:
     return Gaussian(real, imag) if imag else real
 
 
-def _numbers(value: Any, name: str) -> tuple[Fraction, ...]:
+def _items(value: Any, name: str) -> list[Any]:
     items = value.split(",") if isinstance(value, str) else value
     if not isinstance(items, Iterable):
         raise InputError(f"{name} must be a list of numbers, not {quoted(value)}")
-    return tuple(rational(item, name) for item in items)
+    return list(items)
 
 
-def _masses(value: Any, name: str) -> tuple[Fraction, ...]:
-    masses = _numbers(value, name)
-    if len(masses) != 3 or not 0 < masses[0] < masses[1] < masses[2]:
+def _masses(value: Any, name: str) -> tuple[Fraction | float, ...]:
+    masses = tuple(
+        math.inf
+        if str(item).strip().lower().lstrip("+") in ("inf", "infinity", "∞")
+        else rational(item, name)
+        for item in _items(value, name)
+    )
+    if len(masses) != 3 or not all(a < b or b == math.inf for a, b in pairwise((0, *masses))):
         raise InputError(
-            f"{name} must be m_c,m_b,m_t in GeV, positive and ascending, not {quoted(written(masses))}"
+            f"{name} must be m_c,m_b,m_t in GeV, positive and ascending, with inf for the last ones to switch "
+            f"them off, not {quoted(written(masses))}"
         )
     return masses
 
 
+def _series(value: Any, name: str) -> tuple[Fraction | None, ...]:
+    """d̃_1, d̃_2, …; ``_`` or None is one that is not known."""
+    if isinstance(value, Mapping):
+        known = {integer(n, "an order", 1, MAX_POWER): d for n, d in value.items()}
+        value = [known.get(n, 1 if n == 1 else None) for n in range(1, max(known, default=0) + 1)]
+    items = _items(value, name)
+    if not 1 <= len(items) <= MAX_POWER:
+        raise InputError(f"{name} must have 1 to {MAX_POWER:,} coefficients")
+    return tuple(None if d is None or (isinstance(d, str) and d == "_") else rational(d, name) for d in items)
+
+
+def _switch(value: Any, name: str) -> bool:
+    return (
+        choice("yes", "no", "true", "false")(value, name) in ("yes", "true")
+        if isinstance(value, str)
+        else bool(value)
+    )
+
+
 def _weight(value: Any, name: str) -> tuple[Fraction, ...]:
-    weight = _numbers(value, name)
+    weight = tuple(rational(item, name) for item in _items(value, name))
     if not 1 <= len(weight) <= MAX_POWER + 1:
         raise InputError(f"{name} must be a polynomial of degree 0 to {MAX_POWER:,}")
     return weight
@@ -104,12 +140,20 @@ _power = partial(bounded, limit=MAX_POWER)
 
 PARAMETERS = {
     "L": Parameter(_logarithm, "ln(Q²/Λ²) or ln(s/Λ²)"),
-    "Q2": Parameter(positive, "Q² in GeV²; with a Λ it stands in for L"),
-    "s": Parameter(positive, "s in GeV²; with a Λ it stands in for L"),
+    "Q2": Parameter(positive, "Q² in GeV²; with a Λ or an α_s it stands in for L"),
+    "Q": Parameter(positive, "Q or √s in GeV, in place of its square"),
+    "s": Parameter(positive, "s in GeV²; with a Λ or an α_s it stands in for L"),
+    "t": Parameter(positive, "the argument of P(t)"),
+    "n": Parameter(partial(integer, lowest=1, highest=MAX_POWER), "the order of a coefficient"),
+    "ratio": Parameter(rational, "R at the Z"),
     "mh": Parameter(positive, "the Higgs mass in GeV"),
     "alpha_s": Parameter(_alpha_s, "α_s at the reference scale"),
     "Q2_from": Parameter(positive, "the reference scale in GeV²"),
-    "mass": Parameter(positive, "the running mass at the reference scale, in GeV"),
+    "Q_from": Parameter(positive, "the reference scale in GeV"),
+    "mass": Parameter(positive, "a running mass in GeV"),
+    "mass_at": Parameter(
+        positive, "its scale in GeV; else the reference scale if given, else the mass itself"
+    ),
     "space": Parameter(choice("euclidean", "minkowski"), "euclidean or minkowski"),
     "nu": Parameter(_power, "the power ν of the coupling"),
     "nu1": Parameter(_power, "the power ν1 of 1 + c1 a (c1 is 0 at one loop)"),
@@ -120,7 +164,14 @@ PARAMETERS = {
     "Lambda": Parameter(positive, "Λ in GeV for a fixed n_f"),
     "lambda3": Parameter(positive, "Λ for n_f = 3 in GeV; the others are matched to it"),
     "alpha_s_mz": Parameter(_alpha_s, "α_s(m_Z²), in place of lambda3"),
-    "masses": Parameter(_masses, "the thresholds m_c,m_b,m_t in GeV", scans=False),
+    "masses": Parameter(_masses, "the thresholds m_c,m_b,m_t in GeV; inf switches one off", scans=False),
+    "matching": _one_of(*Matching.__members__, what="at the thresholds"),
+    "solution": _one_of(*Solution.__members__, what="of the β function"),
+    "mass_solution": _one_of(*MassSolution.__members__, what="of the mass"),
+    "through_thresholds": Parameter(
+        _switch, "yes or no: start with the flavours that are active, and run to n_f"
+    ),
+    "coupling_at_pole": Parameter(_switch, "yes or no: take α_s at the pole mass, and not at m̄"),
     "mhat": Parameter(positive, "the invariant b mass in GeV"),
     "model": Parameter(read_model, "higgs:C,DELTA, vector:C,DELTA or mixture:WEIGHT,GAMMA,C;…", scans=False),
     "d0": Parameter(rational, "the coefficient d0"),
@@ -128,9 +179,15 @@ PARAMETERS = {
     "order": Parameter(_whole_or("all", 0, MAX_POWER), "the last order kept, or all"),
     "coefficients": Parameter(choice("model", "known"), "the d̃_n of truncated sums: model or known"),
     "route": Parameter(choice("borel", "paper"), "resum by the single Borel integral, or as the paper does"),
-    "scheme": Parameter(choice("cipt", "fopt"), "cipt or fopt"),
+    "scheme": _one_of("fopt", "cipt", "fapt", what="the summation"),
     "d5": Parameter(rational, "the fifth coefficient of the Adler function"),
     "weight": Parameter(_weight, "the polynomial weight w(x), in ascending powers", scans=False),
+    "channel": _one_of(*CHANNELS, what="the correlator"),
+    "estimate": _one_of("known", "nna", "inna-lower", "inna-upper", what="of a coefficient"),
+    "singlet": Parameter(_switch, "yes or no: add the singlet term of the vector d3"),
+    "series": Parameter(_series, "your own d̃_1,d̃_2,…", scans=False),
+    "family": _one_of(*FAMILIES, what="of models"),
+    "parameter": _one_of("c", "delta", what="of a fitted model"),
 }
 
 
@@ -144,5 +201,7 @@ def written(value: Any) -> str:
     if isinstance(value, Fraction | Gaussian):
         return spell(value)
     if isinstance(value, tuple):
-        return ",".join(map(spell, value))
+        return ",".join("_" if item is None else written(item) for item in value)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     return getattr(value, "__name__", None) or str(value)

@@ -1,0 +1,113 @@
+"""The images of a function, the contours and FOPT."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from precision_fapt.analytic import contours, fopt, image
+from precision_fapt.analytic.functions import Function, Power
+from precision_fapt.errors import InputError, PrecisionError, SingularPoint
+from precision_fapt.numerics.arithmetic import Arithmetic
+from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.exact import spell
+from precision_fapt.numerics.precision import Formula
+from precision_fapt.qcd.points import Logarithm, Point
+from precision_fapt.qcd.scheme import Scheme
+
+#: Left of this L, singularities on the other sheets come close to the circle, and they are not on the map.
+_NEAR_LANDAU_CUTS = 3
+
+
+def at_one_loop_pole(scheme: Scheme, point: Point) -> bool:
+    """Whether L = 0 at one loop, where symmetry can make a value vanish."""
+    return scheme.loops == 1 and point.is_at_lambda(scheme)
+
+
+def formula_of(scheme: Scheme, point: Point, f: Function, compute: Callable[[Arithmetic], Any]) -> Formula:
+    """The formula of an image of ``f``."""
+    if not at_one_loop_pole(scheme, point):
+        return Formula(compute)
+    # A power is as small as π^-ν there without being zero.
+    return Formula(compute, may_vanish=True, height=int(2 * abs(f.nu)) if isinstance(f, Power) else 0)
+
+
+def _is_constant(f: Function, loops: int) -> bool:
+    return isinstance(f, Power) and not f.nu and not (f.nu1 and loops > 1)
+
+
+def rho(scheme: Scheme, point: Point, f: Function) -> Formula:
+    def compute(ar: Arithmetic) -> Estimate:
+        running, L = point.local(ar, scheme)
+        return Estimate.of(ar, 0) if _is_constant(f, scheme.loops) else image.rho(ar, f, running, L)
+
+    return formula_of(scheme, point, f, compute)
+
+
+def minkowski(scheme: Scheme, point: Point, f: Function) -> Formula:
+    return formula_of(
+        scheme, point, f, lambda ar: image.minkowski(ar, f, scheme.flavours, point.L(ar, scheme))
+    )
+
+
+def euclidean(scheme: Scheme, point: Point, f: Function) -> Formula:
+    return formula_of(
+        scheme, point, f, lambda ar: image.euclidean(ar, f, scheme.flavours, point.L(ar, scheme))
+    )
+
+
+def gamma3(scheme: Scheme, point: Point, f: Function) -> Formula:
+    if isinstance(f, Power) and f.nu <= 0:
+        raise InputError(
+            f"Γ3 is taken to infinity, which needs ν > 0, not ν = {spell(f.nu)}; "
+            "minkowski gives the continuation in ν"
+        )
+    if isinstance(f, Power) and f.nu * 10**100 < 1:
+        raise PrecisionError("below ν = 1e-100, Γ3 converges too slowly for any digit; minkowski gives -Γ3")
+    return formula_of(
+        scheme, point, f, lambda ar: contours.gamma3(ar, f, scheme.flavours, point.L(ar, scheme))
+    )
+
+
+def _circular(
+    name: str, contour: Callable[..., Estimate], scheme: Scheme, point: Point, f: Function
+) -> Formula:
+    running = scheme.fixed(name)
+    if at_one_loop_pole(scheme, point) and isinstance(f, Power) and f.nu >= 1:
+        raise SingularPoint(
+            "at L = 0 the circle runs through the one-loop Landau pole, and diverges for ν ≥ 1"
+        )
+
+    def compute(ar: Arithmetic) -> Estimate:
+        L = point.L(ar, scheme)
+        contours.check_circle_exists(ar, running, L)
+        return contour(ar, f, running, L)
+
+    far = isinstance(point, Logarithm) and point.real >= _NEAR_LANDAU_CUTS
+    return replace(formula_of(scheme, point, f, compute), twice=not far)
+
+
+def gamma2(scheme: Scheme, point: Point, f: Function) -> Formula:
+    return _circular("gamma2", contours.gamma2, scheme, point, f)
+
+
+def gamma4(scheme: Scheme, point: Point, f: Function) -> Formula:
+    return _circular("gamma4", contours.gamma4, scheme, point, f)
+
+
+def landau_cut(scheme: Scheme, point: Point, f: Function) -> Formula:
+    formula = _circular("landau-cut", contours.landau_cut, scheme, point, f)
+    return replace(formula, may_vanish=scheme.loops == 1 or _is_constant(f, scheme.loops))
+
+
+def check_fopt_exists(exact: bool) -> None:
+    """Refuse an approximate coupling, which does not obey the equation by which FOPT is derived."""
+    if not exact:
+        raise InputError("FOPT re-expands by the β function itself, and so needs the exact solution")
+
+
+def fopt_column(scheme: Scheme, point: Point, f: Power, terms: int | None) -> Formula:
+    running = scheme.fixed("fopt")
+    check_fopt_exists(running.is_exact)
+    if terms == 0:
+        raise InputError("the order of a FOPT column is its number of terms, at least 1")
+    return Formula(lambda ar: fopt.fopt(ar, f, running, point.L(ar, scheme), terms), twice=True)

@@ -1,0 +1,124 @@
+"""Sums of series, and their coefficients and models."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from precision_fapt.errors import InputError
+from precision_fapt.formulas.images import check_fopt_exists, formula_of
+from precision_fapt.numerics.arithmetic import Arithmetic, Real
+from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.precision import Formula
+from precision_fapt.observables import schemes, tau
+from precision_fapt.qcd import adler_coefficients
+from precision_fapt.qcd.running import Running
+from precision_fapt.resummation import fits
+from precision_fapt.resummation.expansion import Expansion
+from precision_fapt.resummation.models import Model
+
+#: In a convergence table Δ cancels this many bits, and more with each order.
+_DELTA_LOSS = 16
+#: In the Euclidean space each power also cancels, against the peak of its ρ.
+_LOSS_PER_ORDER = {"euclidean": 1.6, "minkowski": 0.4}
+
+
+def series_sum(expansion: Expansion, order: int | None, by_paper: bool = False) -> Formula:
+    place = expansion.scheme, expansion.point, expansion.series.factor
+    if order is not None:
+        return formula_of(*place, lambda ar: expansion.truncated(ar, order))
+    if expansion.moments is not None:
+        raise InputError("the known coefficients stop at order 4; give an order, or use the model's")
+    if by_paper:
+        return replace(formula_of(*place, expansion.as_in_paper), twice=expansion.scheme.loops > 1)
+    return formula_of(*place, expansion.resummed)
+
+
+def convergence_table(expansion: Expansion, last: int) -> Formula:
+    formula = formula_of(
+        expansion.scheme, expansion.point, expansion.series.factor, lambda ar: expansion.table(ar, last)
+    )
+    return replace(formula, expected_loss=_DELTA_LOSS + int(_LOSS_PER_ORDER[expansion.series.space] * last))
+
+
+def tau_moment(
+    running: Running,
+    alpha_s: Fraction,
+    method: str,
+    order: int | None,
+    d5: Fraction,
+    weight: tuple[Fraction, ...],
+) -> Formula:
+    last = 5 if order is None else order
+    if not 1 <= last <= 5:
+        raise InputError(f"the order of a τ moment must be from 1 to 5, not {last}")
+    if method == "fapt":
+        raise InputError("the scheme of a τ moment must be cipt or fopt, not 'fapt'")
+    check_fopt_exists(running.is_exact or method != "fopt")
+    moment = tau.cipt_moment if method == "cipt" else tau.fopt_moment
+    # A weight without a constant term can cancel the low orders of FOPT exactly.
+    return Formula(
+        lambda ar: moment(ar, alpha_s, running, tau.adler_series(ar, last, d5), weight),
+        twice=True,
+        may_vanish=method == "fopt",
+    )
+
+
+def scheme_sum(
+    channel: str, alpha_s: Fraction, nf: int | str, loops: int, method: str, order: int | None
+) -> Formula:
+    if not isinstance(nf, int):
+        raise InputError("FOPT and CIPT need a fixed n_f, not global")
+    last = schemes.ORDERS if order is None else order
+    if last > schemes.ORDERS:
+        raise InputError(f"the known coefficients stop at order {schemes.ORDERS}, not {last}")
+    return Formula(
+        lambda ar: schemes.three_schemes(ar, channel, Running(nf, loops), alpha_s)[method][last], twice=True
+    )
+
+
+def moment(model: Model, n: int) -> Formula:
+    return Formula(lambda ar: model.moment(ar, n))
+
+
+def generating_function(model: Model, t: Fraction, nu: Fraction) -> Formula:
+    if nu < 0:
+        raise InputError("P_ν of Eq. (33) exists for ν ≥ 0 only")
+
+    def compute(ar: Arithmetic) -> Estimate:
+        if nu:
+            return model.fractional(ar, nu, ar.real(t))
+        (value,), noise = model.sample(ar, [ar.real(t)])
+        return Estimate(ar, value, noise)
+
+    # The terms of P can cancel exactly at a rational t.
+    return Formula(compute, twice=True, may_vanish=not nu)
+
+
+def fitted_parameter(family: str, series: tuple[Fraction | None, ...], parameter: str) -> Formula:
+    if series[0] != 1:
+        raise InputError("a series starts with d̃_1 = 1; divide by its first coefficient")
+    targets = {n: d for n, d in enumerate(series, 1) if n > 1 and d is not None}
+    if len(targets) < 2:
+        raise InputError("a fit needs at least two coefficients after the first")
+    if not all(targets.values()):
+        raise InputError("a fit weighs relative misses, so no coefficient may be zero")
+
+    def compute(ar: Arithmetic) -> Real:
+        return fits.fit(ar, family, {n: ar.real(d) for n, d in targets.items()})[parameter == "delta"]
+
+    return Formula(compute, twice=True, may_vanish=parameter == "delta")
+
+
+def coefficient(channel: str, n: int, nf: int, estimate: str, singlet: bool) -> Formula:
+    if singlet and estimate != "known":
+        raise InputError("only the known coefficients have a singlet term")
+    if estimate.startswith("inna") and n > 5:
+        raise InputError(f"INNA stops at n = 5, not {n}")
+
+    def compute(ar: Arithmetic) -> Real:
+        if estimate == "known":
+            return adler_coefficients.known(ar, channel, n, nf, singlet)
+        if estimate == "nna":
+            return adler_coefficients.nna(ar, channel, n, nf)
+        return adler_coefficients.inna(ar, channel, n, nf)[estimate == "inna-upper"]
+
+    return Formula(compute, twice=True)

@@ -1,0 +1,17 @@
+"""The vector correlator: Eqs. (46)–(49) of arXiv:1004.4125."""
+
+from fractions import Fraction
+
+from precision_fapt.analytic.functions import Power
+from precision_fapt.qcd.adler_coefficients import KnownMoments
+from precision_fapt.qcd.points import Scale
+from precision_fapt.qcd.scheme import Scheme
+from precision_fapt.resummation.expansion import Expansion
+from precision_fapt.resummation.models import Model
+from precision_fapt.resummation.series import Series
+
+
+def vector_correlator(space: str, scheme: Scheme, point: Scale, model: Model, use_known: bool) -> Expansion:
+    """The Adler function (Euclidean) or R(s) (Minkowski), which start at 1."""
+    series = Series(space, Power(Fraction(0), norm="alpha_s/pi"), scheme, model)
+    return Expansion(series, scheme, point, moments=KnownMoments("vector", 4) if use_known else None)

@@ -1,0 +1,65 @@
+"""Exact options on their way to typed values, and the record of the defaults that were filled in."""
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from precision_fapt.errors import InputError
+from precision_fapt.options.parameters import Inputs
+
+
+class Options:
+    """What was given, and in ``stated`` also each default that was used."""
+
+    def __init__(self, quantity: str, given: Inputs) -> None:
+        self.quantity, self.stated = quantity, dict(given)
+
+    def get(self, name: str, default: Any = None) -> Any:
+        """An option. Its default is not written into the results."""
+        return self.stated.get(name, default)
+
+    def state(self, name: str, default: Any) -> Any:
+        """An option. Its default is written into the results."""
+        return self.stated.setdefault(name, default)
+
+    def need(self, name: str) -> Any:
+        """An option that has no default."""
+        if name not in self.stated:
+            raise InputError(f"{self.quantity} needs {name}")
+        return self.stated[name]
+
+    def which(self, *names: str) -> str | None:
+        """The one of these alternatives that was given, if any."""
+        given = [name for name in names if name in self.stated]
+        if len(given) > 1:
+            raise InputError(f"give {given[0]} or {given[1]}, not both")
+        return given[0] if given else None
+
+    def squared(self, square: str, root: str) -> Fraction | None:
+        """A scale in GeV², which may have been given in GeV."""
+        return self.stated[root] ** 2 if self.which(square, root) == root else self.get(square)
+
+    def as_in_paper(self, name: str, values: Mapping[int, Fraction]) -> Fraction:
+        """An option whose default the paper gives for each loop order."""
+        if name not in self.stated and self.stated["loops"] not in values:
+            raise InputError(f"give {name}: the paper has a value at one and two loops only")
+        return self.state(name, values.get(self.stated["loops"]))
+
+
+class Reader(NamedTuple):
+    """The options that make up one argument of a formula, and how."""
+
+    names: tuple[str, ...]
+    read: Callable[[Options], Any]
+
+
+def reader(*names: str) -> Callable[[Callable[[Options], Any]], Reader]:
+    """Declare the options that a function reads."""
+    return lambda read: Reader(names, read)
+
+
+def option(name: str, default: Any = None) -> Reader:
+    """An argument that is one option. Without a default it is required."""
+    return Reader(
+        (name,), lambda options: options.need(name) if default is None else options.state(name, default)
+    )

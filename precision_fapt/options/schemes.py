@@ -1,0 +1,230 @@
+"""From options to a scheme, a point and a mass. An option that would have no effect is refused."""
+
+import math
+from fractions import Fraction
+
+from precision_fapt.errors import InputError
+from precision_fapt.numerics.exact import Gaussian
+from precision_fapt.options.reading import Options, reader
+from precision_fapt.qcd.decoupling import Matching
+from precision_fapt.qcd.masses import Mass, MassSolution
+from precision_fapt.qcd.points import Logarithm, Point, Scale
+from precision_fapt.qcd.running import Running
+from precision_fapt.qcd.scheme import (
+    PAPER_LAMBDA3,
+    PDG_ALPHA_S,
+    PDG_MASSES,
+    QUARK_MASSES,
+    Z_MASS,
+    AlphaS,
+    Lambda,
+    Scheme,
+    active_flavours,
+)
+from precision_fapt.qcd.solutions import Solution
+
+#: The options that can set the scale.
+ANCHORS = ("Lambda", "lambda3", "alpha_s_mz", "alpha_s")
+_GLOBAL = ("loops", "solution", "lambda3", "alpha_s_mz", "alpha_s", "Q2_from", "Q_from", "masses", "matching")
+_ANY = ("nf", "Lambda", *_GLOBAL)
+
+
+def _flavours(options: Options, default: int | str) -> int | None:
+    nf = options.state("nf", default)
+    return None if nf == "global" else nf
+
+
+def _solution(options: Options, alpha_s_alone: bool = False) -> Solution:
+    solution = Solution[options.get("solution", "exact")]
+    if not (solution.running(3, options.state("loops", 1)).has_lambda or alpha_s_alone):
+        raise InputError(
+            f"the {solution.name} solution has no Λ and no L, and gives only α_s at a real scale"
+        )
+    return solution
+
+
+def _anchor(options: Options, given: str, nf: int | None, masses: tuple[Fraction, ...]) -> Lambda | AlphaS:
+    value = options.get(given)
+    if given == "lambda3":
+        return Lambda(3, value)
+    if given == "alpha_s_mz":
+        return AlphaS(active_flavours(masses, Z_MASS**2), value, Z_MASS**2)
+    if given == "Lambda":
+        if nf is None:
+            raise InputError("with thresholds the scale is lambda3, not lambda")
+        return Lambda(nf, value)
+    if (Q2 := _reference_scale(options)) is None:
+        raise InputError("alpha_s needs its scale: give Q_from, or Q2_from")
+    return AlphaS(nf or active_flavours(masses, Q2), value, Q2)
+
+
+def _reference_scale(options: Options) -> Fraction | None:
+    if options.quantity == "lambda" and not options.which("Q2_from", "Q_from"):
+        return options.squared("Q2", "Q")
+    return options.squared("Q2_from", "Q_from")
+
+
+def _anchored(options: Options, nf: int | None, solution: Solution, paper: bool = False) -> Scheme:
+    """A scheme with a scale, which is the paper's if it is global or if ``paper`` says so."""
+    given, loops = options.which(*ANCHORS), options.get("loops")
+    if given is None and not (paper or nf is None):
+        point = options.which("Q2", "Q", "s") or options.quantity
+        raise InputError(f"{point} needs a Λ: give lambda, lambda3, alpha_s_mz, or alpha_s with Q_from")
+    if given in (None, "Lambda", "lambda3") and not solution.value.has_lambda:
+        raise InputError(f"the {solution.name} solution has no Λ: give alpha_s_mz, or alpha_s with Q_from")
+    if given is None:
+        given = "lambda3"
+        options.as_in_paper(given, PAPER_LAMBDA3)
+    if given != "alpha_s" and not options.get("mass") and (unused := options.which("Q2_from", "Q_from")):
+        raise InputError(f"{unused} has no effect without alpha_s")
+    if nf is None or given == "alpha_s_mz" or (given == "lambda3" and (nf != 3 or paper)):
+        masses = tuple(mass for mass in options.state("masses", QUARK_MASSES) if mass != math.inf)
+    else:
+        masses = ()
+        _no_thresholds(options)
+    matching = Matching[options.get("matching", "continuous")]
+    scheme = Scheme(nf, loops, anchor := _anchor(options, given, nf, masses), masses, matching, solution)
+    scheme.path(anchor.nf, nf or 3)
+    return scheme
+
+
+def _no_thresholds(options: Options) -> None:
+    if options.get("masses"):
+        raise InputError("masses have no effect here, as no threshold is crossed")
+    if options.get("matching", "continuous") != "continuous":
+        raise InputError("matching has no effect here, as no threshold is crossed")
+
+
+def _scheme(options: Options, alpha_s_alone: bool = False) -> Scheme:
+    nf, point = _flavours(options, 3), options.which("L", "Q2", "Q", "s")
+    if point is None:
+        raise InputError("give L, or else Q, Q2 or s with a Λ or an α_s")
+    solution = _solution(options, alpha_s_alone and point != "L")
+    if nf is None or point != "L":
+        return _anchored(options, nf, solution)
+    if unused := options.which(*ANCHORS) or options.which("masses") or options.which("Q2_from", "Q_from"):
+        raise InputError(f"{unused} has no effect on L at a fixed n_f; give Q, Q2 or s, or nf global")
+    _no_thresholds(options)
+    return Scheme(nf, options.get("loops"), solution=solution)
+
+
+@reader(*_ANY)
+def scheme(options: Options) -> Scheme:
+    """For a function of L."""
+    return _scheme(options)
+
+
+@reader(*_ANY)
+def coupling_scheme(options: Options) -> Scheme:
+    """For the coupling itself, which every solution gives."""
+    return _scheme(options, alpha_s_alone=True)
+
+
+@reader(*_GLOBAL)
+def global_scheme(options: Options) -> Scheme:
+    """For an observable."""
+    return _anchored(options, None, _solution(options))
+
+
+@reader(*_ANY)
+def mass_scheme(options: Options) -> Scheme:
+    """For a running mass."""
+    return _anchored(options, _flavours(options, 3), _solution(options))
+
+
+@reader(*_ANY)
+def pdg_scheme(options: Options) -> Scheme:
+    """With the PDG's defaults in place of the paper's."""
+    nf, given = _flavours(options, "global"), options.which(*ANCHORS)
+    options.state("loops", 5)
+    options.state("solution", "exact")
+    if given is None:
+        options.state("alpha_s_mz", PDG_ALPHA_S)
+    if nf is None or given in (None, "alpha_s_mz") or (given == "lambda3" and nf != 3):
+        options.state("masses", PDG_MASSES)
+        options.state("matching", "msbar")
+    return _anchored(options, nf, _solution(options, alpha_s_alone=True))
+
+
+@reader("Q2", "Q", "through_thresholds", *_ANY)
+def lambda_scheme(options: Options) -> Scheme:
+    """For Λ itself, where Q or Q2 is the scale of α_s."""
+    if options.which("Q2", "Q", "Q2_from", "Q_from") or not (
+        options.get("through_thresholds") or options.which(*ANCHORS)
+    ):
+        options.need("alpha_s")
+    nf = fixed_flavours.read(options)
+    return _anchored(
+        options, None if options.get("through_thresholds") else nf, _solution(options), paper=True
+    )
+
+
+@reader(*_GLOBAL)
+def bottom_scheme(options: Options) -> Scheme:
+    """The five-flavour theory, for a mass that is given at itself."""
+    if options.which("Q2_from", "Q_from"):
+        options.need("alpha_s")
+    return _anchored(options, 5, _solution(options), paper=True)
+
+
+@reader("through_thresholds", *_ANY)
+def invariant_scheme(options: Options) -> Scheme:
+    """For m̂: its own flavour theory, unless the mass is to run there."""
+    options.state("nf", 5)
+    nf = fixed_flavours.read(options)
+    return _anchored(
+        options, None if options.state("through_thresholds", False) else nf, _solution(options), True
+    )
+
+
+@reader("nf")
+def fixed_flavours(options: Options) -> int:
+    if (nf := _flavours(options, 3)) is None:
+        raise InputError(f"{options.quantity} needs a fixed n_f, not global")
+    return nf
+
+
+@reader("nf", "loops", "solution")
+def running(options: Options) -> Running:
+    """One flavour theory, with no scale."""
+    return _solution(options).running(fixed_flavours.read(options), options.get("loops"))
+
+
+@reader("loops", "solution")
+def three_flavours(options: Options) -> Running:
+    return _solution(options).running(3, options.get("loops"))
+
+
+@reader("Q2", "Q")
+def scale(options: Options) -> Scale:
+    return Scale(options.squared("Q2", "Q") or options.need("Q2"))
+
+
+@reader("s", "Q")
+def energy(options: Options) -> Scale:
+    return Scale(options.squared("s", "Q") or options.need("s"))
+
+
+@reader("L", "Q2", "Q", "s")
+def any_point(options: Options) -> Point:
+    if (L := options.get("L")) is None:
+        return energy.read(options) if options.get("s") else scale.read(options)
+    return Logarithm(*L) if isinstance(L, Gaussian) else Logarithm(L)
+
+
+@reader(*any_point.names)
+def real_point(options: Options) -> Point:
+    if (point := any_point.read(options)).imag:
+        raise InputError("L must be real; only the coupling takes a complex one")
+    return point
+
+
+@reader("mass", "mass_at", "mass_solution")
+def mass(options: Options) -> Mass:
+    """Without a scale of its own it stands where α_s does, and else at itself."""
+    value, Q2 = options.need("mass"), options.squared("Q2_from", "Q_from")
+    if Q2 is None or options.get("mass_at"):
+        if Q2 and not options.get("alpha_s"):
+            raise InputError("Q_from has no effect without alpha_s, as mass_at gives the scale of the mass")
+        Q2 = options.state("mass_at", value) ** 2
+    return Mass(value, Q2, MassSolution[options.get("mass_solution", "exact")])
