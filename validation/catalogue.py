@@ -8,6 +8,8 @@ TOPICS = (
     "checks.images",
     "checks.relations",
     "checks.thresholds",
+    "checks.matching",
+    "checks.solutions",
     "checks.fopt",
     "checks.models",
     "checks.resummation",
