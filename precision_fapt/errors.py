@@ -1,5 +1,8 @@
 """The ways in which a request can be turned down."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class InputError(ValueError):
     """The request is malformed, out of range, or asks for something that does not exist."""
@@ -24,3 +27,14 @@ class PrecisionError(ArithmeticError):
 def located(failure: Exception, where: str) -> Exception:
     """The same refusal, saying where it came."""
     return type(failure)(f"{where}: {failure}") if where else failure
+
+
+@contextmanager
+def needs_extra(extra: str, purpose: str) -> Iterator[None]:
+    """Around the import of a library that is not installed by default."""
+    try:
+        yield
+    except ImportError as missing:
+        raise InputError(
+            f"{purpose} needs {missing.name}; install precision-fapt with its extra [{extra}]"
+        ) from None

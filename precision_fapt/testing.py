@@ -1,21 +1,24 @@
-"""An assertion for the test suites of other codes."""
+"""Assertions for the test suites of other codes."""
 
 from collections.abc import Callable, Mapping
 from itertools import product
 from typing import Any
 
 from precision_fapt.crosscheck import summary
+from precision_fapt.crosscheck.claims import Claim, Claims, Question, Setting
 from precision_fapt.crosscheck.diagnosis import diagnose
-from precision_fapt.crosscheck.grading import grade_claims
-from precision_fapt.crosscheck.reading import Claim, Claims
+from precision_fapt.crosscheck.grading import Grading, grade_claims
+from precision_fapt.crosscheck.hunting import MOST_CALLS, Hunt
+from precision_fapt.crosscheck.programs import Program, python_function
+from precision_fapt.crosscheck.ranges import read_axis
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.engines import check_engine
-from precision_fapt.numerics.exact import Number, gaussian, rational
+from precision_fapt.numerics.exact import Number, integer, rational
 from precision_fapt.numerics.precision import requested_digits
 from precision_fapt.quantities.grid import Grid
-from precision_fapt.quantities.request import request
+from precision_fapt.quantities.request import check_names, exact_options
 
-__all__ = ["assert_agrees"]
+__all__ = ["assert_agrees", "hunt"]
 
 
 def _arguments(quantity: str, grid: Mapping[str, Any], fixed: Mapping[str, Any]) -> list[list[Any]]:
@@ -41,18 +44,23 @@ def _arguments(quantity: str, grid: Mapping[str, Any], fixed: Mapping[str, Any])
     return axes
 
 
-def _claim(
-    function: Callable[..., Any], number: int, quantity: str, point: dict[str, Any], fixed: Mapping[str, Any]
-) -> Claim:
-    where, inputs = f"point {number}", request(quantity, {**fixed, **point}).inputs
-    try:
-        result = function(*point.values())
-    except Exception as failure:
-        return Claim(where, quantity, inputs, f"raised {failure!r}", None)
-    try:
-        return Claim(where, quantity, inputs, str(result), gaussian(result))
-    except InputError:
-        return Claim(where, quantity, inputs, str(result), None)
+def _claim(program: Program, number: int, question: Question, point: dict[str, Any]) -> Claim:
+    cells = exact_options(point)
+    setting = Setting(question, cells, None)
+    setting.request  # noqa: B018  (bad input is refused before the function is blamed)
+    text, value, _ = program(point)
+    return Claim(number, setting, None, text, value)
+
+
+def _fail(grading: Grading, *regions: str) -> None:
+    __tracebackhide__ = True
+    if grading.failures:
+        lines = [
+            *summary.verdict(grading, diagnose(grading)),
+            *regions,
+            *summary.rows_table(grading, []).above,
+        ]
+        raise AssertionError("\n".join([*lines, "", summary.worst_rows(grading)]))
 
 
 def assert_agrees(
@@ -67,9 +75,9 @@ def assert_agrees(
 ) -> None:
     """Fail with the summary of ``fapt compare`` unless ``function`` gives the quantity to ``rtol``.
 
-    ``function`` is called at every combination of the values in ``grid``, with one positional argument
-    for each of its keys. ``fixed`` holds the other parameters. Our reference is taken at exactly the
-    number that the function got. An exception, a NaN or an infinity is a failed row.
+    ``function`` is called at every combination of the values in ``grid``: by name where it has arguments
+    of those names, and else in the order of the keys. ``fixed`` holds the other parameters. Our reference
+    is taken at exactly the number that the function got. An exception, a NaN or an infinity is a failed row.
 
     >>> import math
     >>> assert_agrees(lambda L: 1 / L - 1 / math.expm1(L), "euclidean", {"L": "1:10:10"}, nu=1, rtol=1e-14)
@@ -77,10 +85,42 @@ def assert_agrees(
     __tracebackhide__ = True
     axes = _arguments(quantity, grid, fixed)
     points = (dict(zip(grid, values, strict=True)) for values in product(*axes))
-    rows = [_claim(function, number, quantity, point, fixed) for number, point in enumerate(points, 1)]
-    grading = grade_claims(
-        Claims(rows, 0, []), rational(str(rtol), "rtol"), requested_digits(dps), check_engine(engine)
+    program, question = python_function(function, list(grid)), Question(quantity, exact_options(fixed))
+    rows = [_claim(program, number, question, point) for number, point in enumerate(points, 1)]
+    claims = Claims(rows, 0, [], "point")
+    _fail(grade_claims(claims, rational(str(rtol), "rtol"), requested_digits(dps), check_engine(engine)))
+
+
+def hunt(
+    function: Callable[..., Any],
+    quantity: str,
+    ranges: Mapping[str, Any],
+    *,
+    rtol: Number = "1e-8",
+    budget: int = 300,
+    seed: int = 0,
+    timeout: float | None = 10,
+    dps: int = 30,
+    engine: str = "mpmath",
+    **fixed: Any,
+) -> None:
+    """Search as ``fapt hunt`` does, and fail with its summary if ``function`` is anywhere outside ``rtol``.
+
+    Each of the ``ranges`` is ``"low:high"`` or ``(low, high)``, or a list of choices. ``function`` gets floats, as in
+    `assert_agrees`, at most ``budget`` times. The ``timeout`` in seconds holds in the main thread on POSIX.
+
+    >>> import math
+    >>> hunt(lambda L: math.atan2(math.pi, L) / math.pi, "minkowski", {"L": (-10, 10)}, rtol=1e-14, budget=50)
+    """
+    __tracebackhide__ = True
+    if not isinstance(ranges, Mapping) or not ranges or ranges.keys() & fixed.keys():
+        raise InputError("the ranges must be like {'L': (-7, 9)}, and name no parameter that is also fixed")
+    check_names(quantity, {**fixed, **ranges})
+    axes, question = (
+        {name: read_axis(name, given) for name, given in ranges.items()},
+        Question(quantity, exact_options(fixed)),
     )
-    if grading.failures:
-        lines = [*summary.verdict(grading, diagnose(grading)), *summary.rows_table(grading, []).above]
-        raise AssertionError("\n".join([*lines, "", summary.worst_rows(grading)]))
+    run = rational(str(rtol), "rtol"), requested_digits(dps), check_engine(engine)
+    search = Hunt(python_function(function, list(axes), timeout), question, axes, *run, seed)
+    grading = search.run(integer(budget, "budget", 1, MOST_CALLS))
+    _fail(grading, *summary.region_words(summary.failing_regions(search)))

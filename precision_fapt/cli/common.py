@@ -3,14 +3,18 @@
 import os
 import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
+from precision_fapt.errors import InputError
 from precision_fapt.numerics.engines import ENGINES
 from precision_fapt.numerics.exact import MAX_DPS, integer
 from precision_fapt.options.parameters import PARAMETERS, flag
+from precision_fapt.output.files import check_writable, replace_files
+from precision_fapt.output.plots import Plot, draw
 from precision_fapt.output.tables import FORMATS, Table, as_json, render
 from precision_fapt.quantities.table import QUANTITIES
 
@@ -44,6 +48,27 @@ format_option = click.option(
     "--format", "form", type=click.Choice(FORMATS), default="table", show_default=True
 )
 certify_option = click.option("--certify", is_flag=True, help="Return a proved enclosure, or refuse.")
+
+
+def _plot_file(_: click.Context, __: click.Parameter, path: Path | None) -> Path | None:
+    if path is not None:
+        if path.suffix.lower() not in (".png", ".svg", ".pdf"):
+            raise InputError(f"--plot must end in .png, .svg or .pdf, not {path.name!r}")
+        check_writable(path)
+    return path
+
+
+def plot_option(what: str) -> Callable[[F], F]:
+    help = f"Draw {what}: .png, .svg or .pdf."
+    return click.option(
+        "--plot", type=click.Path(path_type=Path), metavar="FILE", callback=_plot_file, help=help
+    )
+
+
+def write_plot(path: Path | None, plots: Callable[[], Sequence[Plot]]) -> None:
+    """Draw, if a file was named."""
+    if path is not None:
+        replace_files({path: draw(plots(), path.suffix.lower()[1:])})
 
 
 def parameter_options(*quantities: str, without: Iterable[str] = ()) -> Callable[[F], F]:

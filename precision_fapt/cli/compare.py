@@ -1,6 +1,8 @@
 """`fapt compare`."""
 
+import re
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,28 +15,35 @@ from precision_fapt.cli.common import (
     format_option,
     jobs_option,
     parameter_options,
+    plot_option,
     progress,
+    write_plot,
 )
-from precision_fapt.errors import InputError
+from precision_fapt.errors import InputError, located
 from precision_fapt.numerics.exact import rational
 from precision_fapt.numerics.parallel import processes
-from precision_fapt.output.files import check_writable, read_bytes, replace_files
-from precision_fapt.output.plots import draw
-from precision_fapt.quantities.request import check_names
+from precision_fapt.output.files import read_bytes
+from precision_fapt.quantities.request import check_names, exact_options
 from precision_fapt.quantities.table import QUANTITIES
+
+rtol_option = click.option(
+    "--rtol", default="1e-8", show_default=True, metavar="X", help="The relative tolerance."
+)
+holds_option = click.option(
+    "--holds",
+    multiple=True,
+    metavar="NAME=FORM",
+    help="What a column really holds: Q2=Q, L=L_W, value=value[MeV].",
+)
 
 
 @click.command(short_help="Grade another code's table.")
 @click.argument("file")
 @click.argument("quantity", required=False)
-@click.option("--rtol", default="1e-8", show_default=True, metavar="X", help="The relative tolerance.")
+@rtol_option
 @click.option("--columns", metavar="L,value", help="The columns of a file without a header; _ skips one.")
-@click.option(
-    "--plot",
-    type=click.Path(path_type=Path),
-    metavar="FILE",
-    help="Draw the right digits: .png, .svg or .pdf.",
-)
+@holds_option
+@plot_option("the right digits")
 @parameter_options(*QUANTITIES)
 @dps_option(help="The least digits of our reference; it always has more than the file.")
 @engine_option()
@@ -45,6 +54,7 @@ def compare(
     quantity: str | None,
     rtol: str,
     columns: str | None,
+    holds: tuple[str, ...],
     plot: Path | None,
     dps: int,
     engine: str,
@@ -52,53 +62,63 @@ def compare(
     form: str,
     **given: Any,
 ) -> int:
-    """Grade the table in FILE (- for standard input) as values of QUANTITY, and name the slip if there is one.
+    """Grade the table in FILE (- for standard input) as values of QUANTITY, and name the cause if it differs.
 
-    Parameters come from the options or from columns. A table from fapt eval needs neither.
+    Parameters come from the options or from columns. A table from fapt eval or an LHAPDF .info file
+    needs neither.
 
     \b
     Example:
       fapt compare table.m euclidean --columns L,value --nu 24/23 --nf 5 --loops 2
     """
-    from precision_fapt.crosscheck import summary
+    from precision_fapt.crosscheck import digits_plot, summary
+    from precision_fapt.crosscheck.claims import Question
     from precision_fapt.crosscheck.diagnosis import diagnose
-    from precision_fapt.crosscheck.grading import grade_claims
-    from precision_fapt.crosscheck.reading import read_claims
-    from precision_fapt.quantities.request import exact_options
+    from precision_fapt.crosscheck.doubts import in_its_shape
+    from precision_fapt.crosscheck.files import read_cells
+    from precision_fapt.crosscheck.grading import grade_claims, standard_for
+    from precision_fapt.crosscheck.holds import read_holds
+    from precision_fapt.crosscheck.reading import claims_of
 
-    tolerance, names = (
-        rational(rtol, "--rtol"),
-        None if columns is None else [n.strip() for n in columns.split(",")],
-    )
+    tolerance = rational(rtol, "--rtol")
+    names = None if columns is None else [name.strip() for name in re.split(r",(?![^(\[]*[)\]])", columns)]
     if quantity is not None:
         check_names(quantity, given)
-    if plot is not None:
-        if plot.suffix.lower() not in (".png", ".svg", ".pdf"):
-            raise InputError(f"--plot must end in .png, .svg or .pdf, not {plot.name!r}")
-        check_writable(plot)
-    given, content = exact_options(given), read_bytes(file)
+    question, content = (
+        Question(quantity, exact_options(given), tuple(map(read_holds, holds))),
+        read_bytes(file),
+    )
     try:
-        claims = read_claims(content, quantity, given, names)
+        standard = partial(standard_for, rtol=tolerance, dps=1, engine=engine)
+        claims = claims_of(in_its_shape(partial(read_cells, content, names), question, standard), question)
     except InputError as failure:
-        raise InputError(f"{'standard input' if file == '-' else file}: {failure}") from None
+        raise located(failure, "standard input" if file == "-" else file) from None
     if plot is not None:
-        summary.plot_axis(claims.rows)
+        digits_plot.plot_axis(claims.rows)
     with processes(jobs) as executor:
         grading = grade_claims(claims, tolerance, dps, engine, executor, progress)
-    diagnoses = diagnose(grading)
-    lines = summary.verdict(grading, diagnoses)
-    below = (
-        [*summary.worst_rows(grading).splitlines(), "", *lines]
-        if form == "table" and len(claims.rows) > 1
-        else lines
-    )
+    (explanation,) = progress(map(diagnose, [grading]), 1)
+    rerun = None
+    if explanation.question:
+        kept = {
+            "--columns": (columns, None),
+            "--rtol": (rtol, "1e-8"),
+            "--dps": (str(dps), "30"),
+            "--engine": (engine, "mpmath"),
+        }
+        rerun = ["compare", file, *explanation.question.words()]
+        rerun += [
+            word for name, (value, default) in kept.items() if value != default for word in (name, str(value))
+        ]
+    lines = summary.verdict(grading, explanation, rerun)
+    repeated = form == "table" and len(claims.rows) > summary.SMALL
+    below = [*summary.worst_rows(grading).splitlines(), "", *lines] if repeated else lines
     emit(
         form,
         lambda: replace(summary.rows_table(grading), below=below),
-        lambda: summary.document(grading, diagnoses),
+        lambda: summary.document(grading, explanation, rerun),
     )
     if form == "csv":
         click.echo("\n".join(lines), err=True)
-    if plot is not None:
-        replace_files({plot: draw([summary.digits_plot(grading)], plot.suffix.lower()[1:])})
+    write_plot(plot, lambda: [digits_plot.digits_plot(grading)])
     return int(grading.failures > 0)

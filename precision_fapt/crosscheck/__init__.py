@@ -1,1 +1,1 @@
-"""Reading other codes' tables, grading them and naming the slip."""
+"""Reading other codes' tables, grading them, finding the cause, and hunting for worst inputs."""

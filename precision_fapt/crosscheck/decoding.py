@@ -33,8 +33,8 @@ def _encoding(content: bytes) -> str:
 
 def decode(content: bytes) -> str:
     """Text with plain minus signs, spaces and line ends."""
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
-        raise InputError("this is a workbook or an archive, not text; save the table as CSV")
+    if content.startswith((b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
+        raise InputError("this is an old workbook or an archive, not text; save the table as CSV")
     encoding = _encoding(content)
     try:
         text = content.decode(encoding)
@@ -52,12 +52,12 @@ def decode(content: bytes) -> str:
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
     """Each line with its number. One that ends in a backslash goes on, as Mathematica breaks them."""
     pending, first = "", 0
-    for number, match in enumerate(re.finditer(r"^.*$", text, re.MULTILINE), 1):
-        line = pending + match[0].lstrip("> ") if pending else match[0]
+    for number, raw in enumerate((match[0] for match in re.finditer(r"^.*$", text, re.MULTILINE)), 1):
+        line = pending + raw.lstrip("> ") if pending else raw
         first = first if pending else number
-        if line.rstrip().endswith("\\") and not line.lstrip().startswith(("#", "!", "%")):
+        if "\\" in line and line.rstrip().endswith("\\") and not line.lstrip().startswith(("#", "!", "%")):
             pending = line.rstrip()[:-1]
-        elif not pending or match[0].strip():
+        elif not pending or raw.strip():
             pending = ""
             yield first, line
     if pending:

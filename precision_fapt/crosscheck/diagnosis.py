@@ -1,38 +1,66 @@
-"""Why a table disagrees: a slip that explains every row, or a pattern in the failures. Else nothing."""
+"""Why a table disagrees: the simplest conventions under which it is right. Else only the pattern of its errors."""
 
 import math
 import statistics
-import struct
-from collections.abc import Iterator, Sequence
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import partial
-from itertools import chain, pairwise
+from functools import cache, partial
+from itertools import combinations
 from typing import Any, NamedTuple, TypeVar
 
 from mpmath import mp
 
-from precision_fapt.crosscheck import slips
-from precision_fapt.crosscheck.grading import Grade, Grading, Standard, judge, sensitivity, their_value
-from precision_fapt.crosscheck.reading import Claim
+from precision_fapt.crosscheck import fitting
+from precision_fapt.crosscheck.claims import Claim, Question
+from precision_fapt.crosscheck.grading import (
+    Grade,
+    Grading,
+    Standard,
+    judge,
+    sensitivity,
+    their_value,
+    threshold_sides,
+)
+from precision_fapt.crosscheck.patterns import Diagnosis, pattern, symptoms
+from precision_fapt.crosscheck.rivals import Rival, Unknown, rivals, unknowns
 from precision_fapt.errors import InputError, PrecisionError
 from precision_fapt.numerics.arithmetic import PRECISION_LOCK
-from precision_fapt.numerics.engines import working
-from precision_fapt.quantities.request import request
-from precision_fapt.quantities.table import QUANTITIES
+from precision_fapt.options.parameters import Inputs
 
 T = TypeVar("T")
 
-#: A slip is named only if it predicts this many digits in all, so that chance cannot.
+#: A cause is named only if it predicts this many digits in all, so that chance cannot.
 _EVIDENCE = 5
-#: Shifts of L are looked for between these; Λ may be off by a factor of e^6.
-_SHIFTS = (-12, -8, -5, -3, -2, -1, -0.5, 0, 0.5, 1, 2, 3, 5, 8, 12)
-#: A smaller shift is no convention, and would fit any small error over a short range.
-_LEAST_SHIFT = 1e-4
+#: A convention that leaves a table short of its own digits must gain this many in each failing row.
+_GAIN = 2.5
+#: Rivals are first tried at this many digits, on a few rows.
+_ROUGH_DIGITS = 6
+#: What is left of a double after some arithmetic.
+_DOUBLE = Fraction(1, 10**13)
+#: Where a shift of L is looked for from, as an image need not be monotonic.
+_STARTS = (0, 1.5, -1.5, 4, -4, 8, -8)
+_SECONDS = 25
+_SHOWN = 4
+_REFUSALS = (InputError, PrecisionError, ZeroDivisionError)
 
 
-class Diagnosis(NamedTuple):
-    id: str
-    text: str
+class Explanation(NamedTuple):
+    """All that can be said about the failures."""
+
+    diagnoses: list[Diagnosis]
+    #: The question under which every row passes, if there is one.
+    question: Question | None = None
+    pattern: str = ""
+
+
+class _Cause(NamedTuple):
+    rivals: tuple[Rival, ...]
+    question: Question
+    #: Whether each row passes, also one on which the plain coupling has no value.
+    complete: bool
 
 
 def spread(items: Sequence[T], count: int) -> list[T]:
@@ -41,166 +69,177 @@ def spread(items: Sequence[T], count: int) -> list[T]:
     return [items[position] for position in sorted(positions)]
 
 
-def _reference(slip: slips.Slip, standard: Standard, claim: Claim) -> Any:
-    return partial(slip.value, standard.value, claim.quantity)
+@dataclass(frozen=True)
+class _Remembering(Standard):
+    """Rivals that differ only by a factor share their values."""
+
+    remembers = True
+    known: dict[Any, Any] = field(default_factory=dict, compare=False)
+
+    def value(self, quantity: str, inputs: Inputs) -> Any:
+        if (key := (quantity, *inputs.items())) not in self.known:
+            self.known[key] = super().value(quantity, inputs)
+        return self.known[key]
 
 
-def _explains(
-    slip: slips.Slip, rows: list[tuple[Claim, Grade]], standard: Standard, printed: int, fitted: bool = False
-) -> bool:
-    """Whether every row fits, and enough digits are right that were wrong without the slip.
+class _Search:
+    def __init__(self, grading: Grading) -> None:
+        self.rows = [(claim, grade) for claim, grade in grading.rows if claim.value is not None]
+        self.question, self.digits = self.rows[0][0].setting.question, grading.claims.digits or 16
+        self.standard = replace(grading.standard, engine="flint")
+        self.rough = _Remembering(self.standard.rtol, _ROUGH_DIGITS, "flint")
+        # A table is about as right as it is long, but the last digits of a long one are often noise.
+        self.leeway = 2 if self.digits <= 6 else 10 if self.digits <= 8 else 30
+        self.own_digits = replace(self.standard, rtol=_DOUBLE if self.digits <= 17 else Fraction(0))
+        clear = [row for row in self.rows if not threshold_sides(row[0], _ROUGH_DIGITS)] or self.rows
+        worst = max(clear, key=lambda row: (not row[1].passed, row[1].error))
+        self.sample = [worst[0], *(claim for claim, _ in spread(clear, 6)[::-1] if claim is not worst[0])]
+        self.slack = [self._slack(claim) for claim in self.sample]
+        self.deadline, self.cut_short = time.monotonic() + _SECONDS, False
 
-    A fitted parameter carries rounding of its own, and uses up a row.
-    """
-    gains = {}
-    try:
-        for claim, before in (*spread(rows, 5), *rows):
-            grade = judge(claim, _reference(slip, standard, claim), standard, leeway=1 + fitted)
-            if grade.ours == "none" and slip.id == "plain-coupling":
-                continue  # on the Landau cut a code may print anything
-            if not grade.passed:
-                return False
-            right = min(-max(grade.error, grade.excused or -math.inf), printed)
-            gains[claim.text] = max(right - max(-before.error, 0), 0)
-    except (InputError, PrecisionError, ZeroDivisionError):
-        return False
-    if fitted and statistics.mean(gains.values()) < 1.5:
-        return False
-    return sum(gains.values()) - fitted * max(gains.values(), default=0) >= _EVIDENCE
-
-
-def _shifts(claims: list[Claim], standard: Standard) -> Iterator[Any]:
-    """Each δ that fits the last row, refined by least squares on a few rows."""
-    rough = standard._replace(dps=10)
-
-    def miss(claim: Claim, delta: Any, by: Standard) -> Any:
+    def _slack(self, claim: Claim) -> Any:
+        """What rounding may do to a row, relative to its value."""
+        slack = (mp.mpf(claim.rounding) + mp.mpf(claim.error or 0)) / (abs(their_value(claim)) or 1)
         try:
-            return (_reference(slips.shift(delta), by, claim)(claim.inputs) - their_value(claim)).real
-        except (InputError, PrecisionError):
-            return mp.nan
+            ours = self.standard.reference(claim) if claim.input_rounding else 1
+            return slack + sensitivity(self.standard, claim, ours, claim.input_rounding) / (abs(ours) or 1)
+        except _REFUSALS:
+            return slack + mp.mpf("1e-3")
 
-    sample = spread(claims, 6)
-    for anchor in spread(claims, 2)[::-1]:
-        misses = [(mp.mpf(delta), miss(anchor, mp.mpf(delta), rough)) for delta in _SHIFTS]
-        for (left, below), (right, above) in pairwise(misses):
-            if not below * above <= 0:
+    def _asked(self, claims: Iterable[Claim], question: Question) -> Iterator[Claim]:
+        under = cache(lambda setting: setting.under(question))
+        return (replace(claim, setting=under(claim.setting)) for claim in claims)
+
+    def _misses(self, standard: Standard, question: Question, count: int) -> Iterator[Any]:
+        """ln(ours/theirs) on the first rows of the sample, or the plain difference where the signs differ."""
+        for claim in self._asked(self.sample[:count], question):
+            ours, theirs = standard.reference(claim), their_value(claim)
+            ratio = (ours / theirs).real if theirs else ours.real + 1
+            yield mp.log(ratio) if ratio > 1e-30 else ratio - 1
+
+    def _is_plausible(self, question: Question) -> bool:
+        floor = 2 * mp.mpf(self.standard.rtol) + mp.mpf(10) ** (1 - _ROUGH_DIGITS)
+        misses = self._misses(self.rough, question, len(self.sample))
+        return all(
+            abs(miss) < floor + 4 * self.leeway * slack
+            for miss, slack in zip(misses, self.slack, strict=True)
+        )
+
+    def _gain(self, claim: Claim, before: Grade, after: Grade) -> float:
+        size = float(abs(their_value(claim))) or 1
+        printed = -math.log10(float(claim.rounding + (claim.error or 0)) / size or 1e-300)
+        right = min(-max(after.error, after.excused or -math.inf), printed, self.digits)
+        return max(right - max(-before.error, 0), 0)
+
+    def _verified(self, chosen: tuple[Rival, ...], question: Question, fitted: bool) -> _Cause | None:
+        """Whether every row passes, and enough digits are right that were wrong before."""
+        gains, complete, to_its_digits = {}, True, True
+        rows = self.rows if len(self.rows) <= 12 else [*spread(self.rows, 12), *self.rows]
+        for claim, (_, before) in zip(self._asked((claim for claim, _ in rows), question), rows, strict=True):
+            after = judge(claim, self.standard)
+            if after.ours == "none" and any(rival.id == "plain-coupling" for rival in chosen):
+                complete = False  # on the Landau cut a code may print anything
                 continue
-            for _ in range(6):
-                middle = (left + right) / 2
-                left, right = (middle, right) if miss(anchor, middle, rough) * below > 0 else (left, middle)
-            delta, weights = (left + right) / 2, [_weight(claim, standard) for claim in sample]
-            for _ in range(8):
-                h = mp.mpf(10) ** (-standard.dps // 2)
-                here = [w * miss(claim, delta, standard) for claim, w in zip(sample, weights, strict=True)]
-                there = [
-                    w * miss(claim, delta + h, standard) for claim, w in zip(sample, weights, strict=True)
-                ]
-                slopes = [(b - a) / h for a, b in zip(here, there, strict=True)]
-                step = mp.fdot(here, slopes) / (mp.fdot(slopes, slopes) or mp.nan)
-                if not abs(step) < 0.2:
-                    break
-                delta -= step
-                if abs(step) < h**1.5:
-                    yield delta
-                    break
-            else:
-                yield delta
-
-
-def _weight(claim: Claim, standard: Standard) -> Any:
-    """One over what the row may be off by."""
-    allowed = mp.mpf(standard.rtol) * abs(their_value(claim)) + mp.mpf(claim.rounding) + mp.eps
-    if claim.input_rounding:
-        reference = partial(standard.value, claim.quantity)
-        allowed += sensitivity(reference, claim.inputs, reference(claim.inputs), claim.input_rounding)
-    return 1 / allowed
-
-
-def _slip(grading: Grading) -> Diagnosis | None:
-    rows = [(claim, grade) for claim, grade in grading.rows if claim.value is not None]
-    claims = [claim for claim, _ in rows]
-    if all(grade.passed for _, grade in rows) or len({claim.quantity for claim in claims}) > 1:
-        return None
-    standard, printed = grading.standard._replace(engine="flint"), grading.claims.digits or 16
-    with PRECISION_LOCK, mp.workdps(standard.dps + 5):
-        plain = ((slip, False) for slip in slips.candidates(claims[0].quantity, claims[0].inputs))
-        can_fit = len(rows) > 1 and all(
-            grade.ours != "none" or not claim.input_rounding for claim, grade in rows
-        )
-        fits = (
-            (slips.shift(x), True)
-            for x in (_shifts(claims, standard) if can_fit else ())
-            if abs(x) > _LEAST_SHIFT
-        )
-        for slip, fitted in chain(plain, fits):
-            if _explains(slip, rows, standard, printed, fitted):
-                which = "every row" + " that has a number" * (len(rows) < len(grading.grades))
-                return Diagnosis(slip.id, f"One slip explains {which}. It is {slip.description}.")
-    return None
-
-
-def _landau_distance(claim: Claim) -> float:
-    """L - L_0, or +∞ for a row without a real L."""
-    inputs = claim.inputs
-    if "norm" not in inputs or not isinstance(inputs.get("L", Fraction(0)), Fraction):
-        return math.inf
-    scheme, point = request(
-        "coupling", {k: v for k, v in inputs.items() if k in QUANTITIES["coupling"].parameters}
-    ).arguments[:2]
-    if not scheme.solution.value.has_lambda:
-        return math.inf
-    with working("flint", 64) as ar:
-        return float(point.L(ar, scheme)) - float(scheme.running(scheme.nf or 3).landau_point(ar))
-
-
-def _left_of_landau_point(grading: Grading) -> Diagnosis | None:
-    """Every row on the right passes, and most on the left fail; one stray row there says nothing."""
-    left, right = [], 0
-    for claim, grade in grading.rows:
-        distance = _landau_distance(claim)
-        if distance > 0 and not grade.passed:
+            if not after.passed:
+                return None
+            to_its_digits = to_its_digits and judge(claim, self.own_digits, self.leeway).passed
+            if fitted and not to_its_digits:
+                return None
+            if fitted or not before.passed:
+                gains[claim.text] = self._gain(claim, before, after)
+        if len(gains) < 1 + 2 * fitted or sum(gains.values()) - fitted * max(gains.values()) < _EVIDENCE:
             return None
-        right += distance > 0
-        left += [grade.passed] * (distance < 0)
-    if not right or 2 * sum(left) >= len(left):
+        needed = 1.5 + len(chosen) / 2 if fitted else 0 if to_its_digits else _GAIN
+        return _Cause(chosen, question, complete) if statistics.mean(gains.values()) >= needed else None
+
+    def _fitted(self, chosen: tuple[Rival, ...], question: Question, unknown: Unknown) -> _Cause | None:
+        def misses(standard: Standard, count: int, t: Any) -> list[Any]:
+            return list(self._misses(standard, unknown.trial(t)(question), count))
+
+        tolerances = [4 * self.leeway * slack + mp.mpf(10) ** -_ROUGH_DIGITS for slack in self.slack]
+        rtol, own = mp.mpf(self.standard.rtol), mp.mpf(self.own_digits.rtol)
+        allowed = [min(rtol + slack, own + self.leeway * slack) + mp.eps for slack in self.slack]
+        for start in _STARTS if unknown.name == "L" and len(chosen) < 2 else _STARTS[:1]:
+            with suppress(*_REFUSALS):
+                t = fitting.common_root(partial(misses, self.rough, 2), start, unknown.reach, tolerances[:2])
+                if t is None or not self._is_plausible(unknown.trial(t)(question)):
+                    continue
+                interval = fitting.feasible(partial(misses, self.standard, len(allowed)), t, allowed)
+                for rival in map(unknown.rival, fitting.short_values(unknown, interval) if interval else ()):
+                    if cause := self._verified((*chosen, rival), rival.edit(question), True):
+                        return cause
         return None
+
+    def _causes(self, chosen: tuple[Rival, ...], fitted: bool) -> Iterator[_Cause | None]:
+        question = self.question
+        for rival in chosen:
+            question = rival.edit(question)
+        with suppress(*_REFUSALS):
+            if fitted:
+                setting = next(self._asked(self.sample, question)).setting
+                yield from (self._fitted(chosen, question, unknown) for unknown in unknowns(setting))
+            elif self._is_plausible(question):
+                yield self._verified(chosen, question, False)
+
+    def simplest(self) -> list[_Cause]:
+        """Up to two conventions, then the same with one fitted number."""
+        possible = rivals(self.sample[0].setting)
+        can_fit = len({claim.text for claim, _ in self.rows}) > 2 and len(self.sample) > 1
+        for count, fitted in ((1, False), (2, False), (0, True), (1, True), (2, True))[: 5 if can_fit else 2]:
+            found: list[_Cause] = []
+            for chosen in combinations(possible, count):
+                self.cut_short = time.monotonic() > self.deadline
+                if self.cut_short or len(found) > _SHOWN:
+                    return found
+                if len({rival.id for rival in chosen}) == count:
+                    found += filter(None, self._causes(chosen, fitted))
+            if found:
+                # Of fitted numbers, the one with the fewest digits is likeliest to have been typed.
+                return sorted(found, key=lambda cause: fitted * len("".join(cause.question.words())))
+        return []
+
+
+def _named(cause: _Cause) -> Diagnosis:
+    id, detail = "-and-".join(rival.id for rival in cause.rivals), cause.rivals[0].detail
+    for before, rival in zip(cause.rivals, cause.rivals[1:], strict=False):
+        both = before.detail.startswith("at ") and rival.detail.startswith("at ")
+        detail += f", {rival.detail.removeprefix('at ')}" if both else f" {rival.detail}"
+    kinds = " and ".join(dict.fromkeys(rival.kind for rival in cause.rivals))
+    # The first release knew this pair as one slip.
     return Diagnosis(
-        "landau", "Only rows left of the Landau point fail: check the branch that is taken there."
+        id.replace("normalisation-and-nf", "normalisation"), f"{kinds}: the values are ours {detail}."
     )
 
 
-def _is_single(claim: Claim) -> bool:
-    """Whether the value is a 32-bit float, as far as it is printed."""
-    assert claim.value is not None
-    value = claim.value.real
-    if not 1e-37 < abs(value) < 1e38:
-        return False
-    return (
-        abs(Fraction(struct.unpack("f", struct.pack("f", float(value)))[0]) - value)
-        <= claim.rounding + abs(value) / 10**15
-    )
-
-
-def _single_precision(grading: Grading) -> Diagnosis | None:
-    rows = [(claim, grade) for claim, grade in grading.rows if claim.value is not None]
-    errors = sorted(grade.error for _, grade in rows)
-    if len(rows) < 3 or all(grade.passed for _, grade in rows) or errors[len(errors) * 9 // 10] > -4.5:
-        return None
-    # Rounding errors scatter; a small systematic error does not.
-    scattered = len({grade.too_large for _, grade in rows}) == 2 and len(rows) > 4
-    stored = grading.claims.digits > 9 and all(_is_single(claim) for claim, _ in rows)
-    if -8.5 < statistics.median(errors) < -6.3 and (scattered or stored):
-        text = (
-            "The errors look like single precision (24 bits): look for a REAL or float variable or constant."
-        )
-        return Diagnosis("single-precision", text)
-    return None
-
-
-def diagnose(grading: Grading) -> list[Diagnosis]:
+def diagnose(grading: Grading) -> Explanation:
     """What can be said about the failures, which may be nothing."""
     if not grading.failures:
-        return []
-    if slip := _slip(grading):
-        return [slip]
-    return [found for found in (_left_of_landau_point(grading), _single_precision(grading)) if found]
+        return Explanation([])
+    numbers = sum(claim.value is not None for claim in grading.claims.rows)
+    if all(grade.passed for claim, grade in grading.rows if claim.value is not None):
+        return Explanation(symptoms(grading))
+    with PRECISION_LOCK, mp.workdps(grading.standard.dps + 5):
+        search = _Search(grading)
+        causes = search.simplest()
+    if not causes:
+        words = (
+            f"A search of {_SECONDS} seconds found no cause."
+            if search.cut_short
+            else "No convention that we know explains it."
+        )
+        return Explanation(symptoms(grading), None, f"{pattern(grading)} {words}".strip())
+    which = "every row" + " that has a number" * (numbers < len(grading.grades))
+    leads = (
+        [f"One cause explains {which}. It is"]
+        if len(causes) == 1
+        else [
+            f"Several causes explain {which}, and the table cannot tell them apart. One is",
+            *["Another is"] * len(causes),
+        ]
+    )
+    diagnoses = [
+        Diagnosis(id, f"{lead} {text}")
+        for lead, (id, text) in zip(leads, map(_named, causes[:_SHOWN]), strict=False)
+    ]
+    passes = causes[0].complete and numbers == len(grading.grades)
+    return Explanation(diagnoses, causes[0].question if passes else None)

@@ -1,50 +1,64 @@
 """Each claim against our value."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from mpmath import mp
 
-from precision_fapt.crosscheck.reading import Claim, Claims
-from precision_fapt.errors import InputError, PrecisionError, SingularPoint
+from precision_fapt.crosscheck.claims import Claim, Claims
+from precision_fapt.crosscheck.holds import Evaluator
+from precision_fapt.crosscheck.units import DIMENSIONS
+from precision_fapt.errors import InputError, PrecisionError, SingularPoint, located
 from precision_fapt.numerics.arithmetic import PRECISION_LOCK
 from precision_fapt.numerics.exact import MAX_DPS
 from precision_fapt.numerics.parallel import ordered_map
 from precision_fapt.numerics.precision import settle_all
 from precision_fapt.numerics.value import decimal, joined, log10
 from precision_fapt.options.parameters import Inputs
-from precision_fapt.quantities.request import request
-from precision_fapt.quantities.table import QUANTITIES
+from precision_fapt.quantities.request import Request, request
 
 #: Our reference has this many digits beyond the file's and the tolerance's.
 _MARGIN = 5
 
-Reference = Callable[[Inputs], Any]
+Progress = Callable[[Iterator[Any], int], Iterable[Any]]
 
 
-class Standard(NamedTuple):
+@dataclass(frozen=True)
+class Standard:
     """The tolerance, and how our side is computed."""
 
     rtol: Fraction
     dps: int
     engine: str
+    #: Whether a row on a threshold may be on either side of it.
+    either_side: bool = True
+
+    remembers: ClassVar[bool] = False
+
+    def settled(self, asked: Request) -> Any:
+        """Our mpf or mpc."""
+        return joined(settle_all(asked.formula(), self.dps, self.engine))
 
     def value(self, quantity: str, inputs: Inputs) -> Any:
-        """Our mpf or mpc."""
-        return joined(
-            settle_all(
-                request(
-                    quantity, {k: v for k, v in inputs.items() if k in QUANTITIES[quantity].parameters}
-                ).formula(),
-                self.dps,
-                self.engine,
-            )
-        )
+        return self.settled(request(quantity, inputs))
+
+    def reference(self, claim: Claim, moved: Inputs | None = None) -> Any:
+        """What the claim should be, in its own unit, with some inputs ``moved``."""
+        setting = claim.setting
+        changes = ({setting.axis: claim.point} if setting.axis else {}) | (moved or {})
+        if setting.question.holds or self.remembers:
+            evaluate: Evaluator = self.value
+            for holds in setting.question.holds:
+                evaluate = holds.applied(evaluate)
+            ours = evaluate(setting.quantity, setting.request.inputs | changes)
+        else:
+            ours = self.settled(setting.request.varied(changes))
+        return ours if setting.unit == 1 else ours / mp.mpf(setting.unit)
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,9 +70,11 @@ class Grade:
     error: float = math.inf
     #: Whether the error is above the true value rather than below.
     too_large: bool = False
-    #: What rounding excused, if the row needed that.
+    #: What rounding and a stated error excused, if the row needed that.
     excused: float | None = None
     note: str = ""
+    #: The miss beyond the rounding, in units of the stated error.
+    pull: float | None = None
 
 
 def their_value(claim: Claim) -> Any:
@@ -67,53 +83,88 @@ def their_value(claim: Claim) -> Any:
     return mp.mpc(*map(mp.mpf, claim.value)) if claim.value.imag else mp.mpf(claim.value.real)
 
 
-def sensitivity(reference: Reference, inputs: Inputs, ours: Any, steps: dict[str, Fraction]) -> Any:
+def sensitivity(standard: Standard, claim: Claim, ours: Any, steps: Mapping[str, Fraction]) -> Any:
     """How far the value can move when each input moves by its step."""
-    total = mp.zero
+    total, inputs = mp.zero, claim.inputs
     for name, step in steps.items():
-        moves = [mp.zero]
-        for sign in (-1, 1):
+        moves = []
+        for sign in (-1, 1) if isinstance(inputs.get(name), Fraction) else ():
             try:
-                moves.append(abs(reference({**inputs, name: inputs[name] + sign * step}) - ours))
+                moves.append(abs(standard.reference(claim, {name: inputs[name] + sign * step}) - ours))
             except InputError:
                 continue  # the step left the domain
-        total += max(moves)
+        # The step at a threshold must not pass for the effect of rounding.
+        on_threshold = name in ("Q", "Q2", "s") and threshold_sides(claim, standard.dps)
+        total += (min if on_threshold else max)(moves, default=0)
     return total
 
 
-def judge(claim: Claim, reference: Reference, standard: Standard, leeway: int = 1) -> Grade:
-    """Grade a claim against any reference. A true zero is held to ``rtol`` as an absolute error."""
-    with PRECISION_LOCK, mp.workdps(standard.dps + _MARGIN):
-        try:
-            ours = reference(claim.inputs)
-        except SingularPoint as failure:
-            return Grade("none", False, note=str(failure))
-        text = decimal(ours.real, standard.dps)
-        if ours.imag:
-            text += f"{'+' * (ours.imag > 0)}{decimal(ours.imag, standard.dps)}i"
-        if claim.value is None:
-            return Grade(text, False, note="not a finite number")
-        difference, scale = their_value(claim) - ours, abs(ours) or mp.one
-        miss, tolerance = abs(difference), leeway * mp.mpf(standard.rtol) * scale
-        note = "" if ours else "a true zero, so the error is absolute"
-        grade = Grade(text, miss <= tolerance, log10(miss / scale), (difference * ours).real > 0, note=note)
-        if grade.passed:
-            return grade
-        excuse = leeway * mp.mpf(claim.rounding)
-        if miss > tolerance + excuse:
-            excuse += leeway * sensitivity(reference, claim.inputs, ours, claim.input_rounding)
-        return (
-            replace(grade, passed=True, excused=log10(excuse / scale))
-            if miss <= tolerance + excuse
-            else grade
-        )
+def threshold_sides(claim: Claim, dps: int) -> list[Inputs]:
+    """The two sides of the threshold that a row lies on, as far as its scale is printed."""
+    inputs = claim.inputs
+    name = next((name for name in ("Q", "Q2", "s") if isinstance(inputs.get(name), Fraction)), None)
+    if name is None or inputs.get("nf") != "global":
+        return []
+    # A double cannot hold the mass either.
+    room = claim.input_rounding.get(name, 0) + inputs[name] / 2**50
+    edges = (mass ** DIMENSIONS[name] for mass in inputs["masses"] if mass != math.inf)
+    return [
+        {name: edge * side}
+        for edge in edges
+        if abs(edge - inputs[name]) <= room
+        for side in (1, 1 - Fraction(1, 10 ** (dps + _MARGIN)))
+    ]
 
 
-def _grade(standard: Standard, claim: Claim) -> Grade:
+def _judged(claim: Claim, standard: Standard, leeway: int, moved: Inputs | None) -> Grade:
     try:
-        return judge(claim, partial(standard.value, claim.quantity), standard)
+        ours = standard.reference(claim, moved)
+    except SingularPoint as failure:
+        return Grade("none", False, note=str(failure))
+    text = decimal(ours.real, standard.dps)
+    if ours.imag:
+        text += f"{'+' * (ours.imag > 0)}{decimal(ours.imag, standard.dps)}i"
+    if claim.value is None:
+        return Grade(text, False, note="not a finite number")
+    difference, scale = their_value(claim) - ours, abs(ours) or mp.one
+    miss, tolerance = abs(difference), mp.mpf(standard.rtol) * scale
+    note = "" if ours else "a true zero, so the error is absolute"
+    grade = Grade(text, miss <= tolerance, log10(miss / scale), (difference * ours).real > 0, note=note)
+    if grade.passed and claim.error is None:
+        return grade
+    stated, rounding = mp.mpf(claim.error or 0), leeway * mp.mpf(claim.rounding)
+    if miss > rounding + stated + (tolerance if claim.error is None else 0):
+        steps = {name: step for name, step in claim.input_rounding.items() if name not in (moved or ())}
+        rounding += leeway * sensitivity(standard, claim, ours, steps)
+    if claim.error is not None:
+        beyond = max(miss - rounding, 0)
+        grade = replace(grade, pull=float(beyond / stated) if stated else math.inf if beyond else 0.0)
+    if grade.passed or miss > tolerance + rounding + stated:
+        return grade
+    if 10 * (rounding + stated) < tolerance:
+        return replace(grade, passed=True)
+    return replace(
+        grade, passed=True, excused=log10((rounding + stated) / max(scale, abs(their_value(claim))))
+    )
+
+
+def judge(claim: Claim, standard: Standard, leeway: int = 1) -> Grade:
+    """Grade a claim; ``leeway`` multiplies its rounding. A true zero is held to ``rtol`` as an absolute error."""
+    with PRECISION_LOCK, mp.workdps(standard.dps + _MARGIN):
+        grade = _judged(claim, standard, leeway, None)
+        if not standard.either_side or (grade.passed and grade.excused is None):
+            return grade
+        sides = (_judged(claim, standard, leeway, side) for side in threshold_sides(claim, standard.dps))
+        best = min((side for side in sides if side.passed), key=lambda side: side.error, default=grade)
+        other_side = best.error < grade.error - 0.5
+        return replace(best, note="on a threshold, and right for its other side") if other_side else best
+
+
+def _grade(standard: Standard, unit: str, claim: Claim) -> Grade:
+    try:
+        return judge(claim, standard)
     except (InputError, PrecisionError) as failure:
-        raise type(failure)(f"{claim.where}: {failure}") from None
+        raise located(failure, f"{unit} {claim.number}") from None
 
 
 class Grading(NamedTuple):
@@ -136,14 +187,7 @@ class Grading(NamedTuple):
         return min(max(-grade.error, 0.0), self.claims.digits or self.standard.dps)
 
 
-def grade_claims(
-    claims: Claims,
-    rtol: Fraction,
-    dps: int,
-    engine: str,
-    executor: Executor | None = None,
-    progress: Callable[[Iterator[Any], int], Iterable[Any]] = lambda items, count: items,
-) -> Grading:
+def standard_for(claims: Claims, rtol: Fraction, dps: int, engine: str) -> Standard:
     """Our reference has at least ``dps`` digits, and more than the file and the tolerance."""
     if not 0 <= rtol < 1:
         raise InputError("rtol must be at least 0 and below 1")
@@ -151,6 +195,20 @@ def grade_claims(
     digits = max(dps, claims.digits + _MARGIN, math.ceil(demanded) + _MARGIN)
     if digits > MAX_DPS + _MARGIN:
         raise InputError(f"the table or the tolerance needs more than the limit of {MAX_DPS:,} digits")
-    standard, count = Standard(rtol, digits, engine), len(claims.rows)
-    grades = progress(ordered_map(partial(_grade, standard), claims.rows, count, executor), count)
+    return Standard(rtol, digits, engine, not claims.is_ours)
+
+
+def grade_claims(
+    claims: Claims,
+    rtol: Fraction,
+    dps: int,
+    engine: str,
+    executor: Executor | None = None,
+    progress: Progress = lambda items, count: items,
+) -> Grading:
+    """Every row."""
+    standard, count = standard_for(claims, rtol, dps, engine), len(claims.rows)
+    grades = progress(
+        ordered_map(partial(_grade, standard, claims.unit), claims.rows, count, executor), count
+    )
     return Grading(claims, list(grades), standard)

@@ -1,4 +1,4 @@
-"""Numbers as Fortran, Mathematica, Maple, C and spreadsheets print them. Every digit is kept."""
+"""Numbers as Fortran, Mathematica, Maple, Python, Julia and spreadsheets print them. Every digit is kept."""
 
 import re
 from fractions import Fraction
@@ -10,14 +10,14 @@ from precision_fapt.numerics.exact import rational
 _REAL = re.compile(
     r"""(?P<sign>[+-]?)(?P<whole>\d*)(?:(?P<point>[.,])(?P<decimals>\d*))?
     (?:(?P<ticks>``?)(?P<mark>-?\d{0,6})(?:\.\d*)?)?            # Mathematica's precision or accuracy
-    (?:(?:[edq]|\*\^|[*×x]10\^)\(?(?P<exponent>[+-]?\d+)\)?
+    (?:(?:[edqf]|\*\^|[*×x]10\^)\(?(?P<exponent>[+-]?\d+)\)?
       |(?P<bare>[+-]\d{3,4}))?                                  # Fortran drops the E before three digits
     (?:_\w+)?                                                   # a Fortran kind
     """,
     re.VERBOSE | re.IGNORECASE | re.ASCII,
 )
-_RATIO = re.compile(r"[+-]?\d+/\d+", re.ASCII)
-_COMPLEX = re.compile(r"\(?(?P<real>.*?[^eEdD^(`])(?P<imag>[+-].+?)\*?[IiJj]\)?")
+_RATIO = re.compile(r"[+-]?\d+//?\d+", re.ASCII)
+_COMPLEX = re.compile(r"\(?(?P<real>.*?[^eEdDf^(`])?(?P<imag>(?(real)[+-]).+?)\*?(?:im|[IiJj])\)?")
 _PAIR = re.compile(r"\( *(?P<real>[^,]+?) *, *(?P<imag>[^,]+?) *\)")
 _MAPLE_FLOAT = re.compile(r"\b[SH]?Float\(\s*([+-]?[\d.]+(?:e[+-]?\d+)?)\s*(?:,\s*([+-]?\d+)\s*)?\)")
 _NOT_FINITE = re.compile(
@@ -27,6 +27,24 @@ _NOT_FINITE = re.compile(
     re.VERBOSE | re.IGNORECASE,
 )
 _MACHINE_DIGITS = 16
+#: Most cells are no more than this, and are read at once.
+_PLAIN = re.compile(r"([+-]?\d{1,400})\.(\d{0,400})(?:[eE]([+-]?\d{1,3}))?", re.ASCII)
+_NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eEf][+-]?\d+)?"
+_WRAPPER = re.compile(
+    r"""\b(?:(?:np|numpy|mp)\.)?(?:(?:float|int|complex|Float)\d+|c?longdouble|mpf|Decimal|BigFloat)
+    \(\s*['"]?([^()'"]*|\([^()]*\))['"]?\s*\)|\bbig"([^"]*)"
+    """,
+    re.VERBOSE,
+)
+_MPC = re.compile(r"\b(?:mp\.)?mpc\((?:real=)?'?([^',()]*)'?,\s*(?:imag=)?'?([^',()]*)'?\)")
+_FRACTION = re.compile(r"\bFraction\((-?\d+),\s*(\d+)\)")
+_SPACED_COMPLEX = re.compile(rf"(?<=[\d.]) *([+-]) *(?=-?{_NUMBER} ?\*? ?(?:im|[ijI])\b)")
+_PLUS_MINUS = re.compile(r"(?<=[\d.]) *(?:±|\+/?-(?= )|\+/-) *(?=[\d.])")
+_EXPONENT = r"(?P<power>(?:[eEdD]|\*\^|[*×x]10\^)\(?[+-]?\d+\)?)?"
+_LAST_DIGITS = re.compile(rf"(?P<value>[+-]?\d*[.,]?\d*)(?P<errors>(?:\(\d+(?:\.\d+)?\))+){_EXPONENT}")
+_INTERVAL = re.compile(
+    rf"[(\[](?P<value>[^±]+)±(?P<error>[^±)\]]+)[)\]]{_EXPONENT}|(?P<x>[^±]+)±(?P<dx>[^±]+)"
+)
 
 
 class Numeral(NamedTuple):
@@ -39,19 +57,23 @@ class Numeral(NamedTuple):
     #: The decimal mark that it used, if any.
     mark: str = ""
     imag: Fraction = Fraction(0)
+    #: The absolute error that is stated with it.
+    error: Fraction | None = None
 
 
-def without_maple_floats(text: str) -> str:
-    """``Float(123,-5)`` as ``123e-5``, before its comma is taken for a separator."""
-    if "Float(" not in text:
-        return text
-    return _MAPLE_FLOAT.sub(lambda match: match[1] + (f"e{match[2]}" if match[2] else ""), text)
+def simplified(text: str) -> str:
+    """Each number in a line as one word without a comma: ``Float(123,-5)``, ``mpf('1.5')``, ``1 - 2im``, ``1 ± 2``."""
+    if "(" in text or "big" in text:
+        text = _MAPLE_FLOAT.sub(lambda match: match[1] + (f"e{match[2]}" if match[2] else ""), text)
+        text = _MPC.sub(lambda match: f"{match[1]}{'+' * (not match[2].startswith('-'))}{match[2]}j", text)
+        text = _WRAPPER.sub(lambda match: match[1] or match[2] or "", _FRACTION.sub(r"\1/\2", text))
+    return _PLUS_MINUS.sub("±", _SPACED_COMPLEX.sub(r"\1", text))
 
 
 def _real(text: str) -> Numeral | None:
     match = _REAL.fullmatch(text)
     if match is None:
-        return Numeral(rational(text, "a number")) if _RATIO.fullmatch(text) else None
+        return Numeral(rational(text.replace("//", "/"), "a number")) if _RATIO.fullmatch(text) else None
     decimals = match["decimals"] or ""
     figures = match["whole"] + decimals
     if not figures or (match["bare"] and not decimals):
@@ -66,18 +88,44 @@ def _real(text: str) -> Numeral | None:
     return Numeral(value, digits, place, match["point"] or "")
 
 
+def _with_error(text: str) -> Numeral | None:
+    """``0.6894(2)`` or ``0.6894±0.0002``. Several errors in brackets are added."""
+    if (match := _LAST_DIGITS.fullmatch(text)) and (value := _real(match["value"] + (match["power"] or ""))):
+        assert value.place is not None
+        decimals = len(re.split(r"[.,]|$", match["value"])[1])
+        errors = re.findall(r"[\d.]+", match["errors"])
+        # With a point, as in 12.3(1.2), an error is in the units of the value and not of its last digit.
+        units = sum(Fraction(error) * 10 ** (decimals * ("." in error)) for error in errors)
+        return value._replace(error=units * Fraction(10) ** value.place)
+    if match := _INTERVAL.fullmatch(text):
+        value, error = (
+            _real((match[a] or match[b]) + (match["power"] or ""))
+            for a, b in (("value", "x"), ("error", "dx"))
+        )
+        if value and error:
+            return value._replace(error=abs(error.value))
+    return None
+
+
 def numeral(text: str) -> Numeral | None:
     """The number in a cell, or None if there is none."""
-    text = without_maple_floats(text.strip().lstrip("'"))
+    if match := _PLAIN.fullmatch(text):
+        whole, decimals, exponent = match.groups()
+        figures, place = int(whole + decimals), int(exponent or 0) - len(decimals)
+        value = Fraction(figures, 10**-place) if place < 0 else Fraction(figures * 10**place)
+        return Numeral(value, len((whole + decimals).lstrip("+-0")), place, ".")
+    text = simplified(text.strip().strip("'"))
     if (real := _real(text)) is not None:
         return real
-    compact = re.sub(r"\s*([-+*×/IiJj])\s*", r"\1", text)
-    if (real := _real(compact)) is not None:
+    compact = re.sub(r"\s*([-+*×/IiJj±(])\s*", r"\1", text).replace("+-", "-")
+    if (real := _real(compact) or _with_error(compact)) is not None:
         return real
     if len(compact) < 100_000 and (match := _PAIR.fullmatch(compact) or _COMPLEX.fullmatch(compact)):
-        real, imag = _real(match["real"]), _real(match["imag"])
+        real, imag = _real(match["real"] or "0"), _real(match["imag"])
         if real is not None and imag is not None:
-            return real._replace(imag=imag.value)
+            return (real if real.value or not imag.value else imag)._replace(
+                value=real.value, imag=imag.value
+            )
     return None
 
 

@@ -1,190 +1,217 @@
-"""Another code's table as claims: a quantity, its exact inputs, and the value that the code gives."""
+"""The cells of another code's table as claims: a quantity, its exact inputs, and the value that the code gives."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import replace
 from fractions import Fraction
-from typing import Any, NamedTuple
+from itertools import chain
+from typing import Any
 
-from precision_fapt.crosscheck import rounding
-from precision_fapt.crosscheck.decoding import decode
-from precision_fapt.crosscheck.delimited import delimited
-from precision_fapt.crosscheck.numerals import Numeral, is_not_finite, numeral
-from precision_fapt.crosscheck.structured import structured
-from precision_fapt.errors import InputError
-from precision_fapt.numerics.exact import MAX_POINTS, Gaussian, quoted
+from precision_fapt.crosscheck import rounding, units
+from precision_fapt.crosscheck.cells import Cells
+from precision_fapt.crosscheck.claims import AXES, Claim, Claims, Question, Setting
+from precision_fapt.crosscheck.columns import Layout, layout
+from precision_fapt.crosscheck.files import read_cells
+from precision_fapt.crosscheck.lines import LEFT_OUT, Line, check_marks, read_lines
+from precision_fapt.crosscheck.numerals import Numeral, numeral
+from precision_fapt.crosscheck.remarks import Statement, statements
+from precision_fapt.errors import InputError, located
+from precision_fapt.numerics.exact import Gaussian, quoted
 from precision_fapt.options.parameters import PARAMETERS, Inputs, flag, written
-from precision_fapt.quantities import table
-from precision_fapt.quantities.request import exact_options, request
+from precision_fapt.options.schemes import ANCHORS
+from precision_fapt.quantities.request import exact_options
 
-_HEADINGS = {
-    **{
-        name.lower().replace("_", ""): name
-        for name in (*PARAMETERS, "value", "imag", "quantity")
-        if name != "f"
-    },
-    "ν": "nu",
-    "ν1": "nu1",
-    "loop": "loops",
-    "nloops": "loops",
-    "values": "value",
-}
-_TEXTS = (
-    "space",
-    "norm",
-    "masses",
-    "model",
-    "coefficients",
-    "route",
-    "scheme",
-    "weight",
-    "series",
-    "quantity",
-)
 #: Inputs that another code may have had to more digits than it printed.
-_MEASURED = ("L", "Q2", "Q", "s", "mh", "nu", "nu1", "alpha_s", "Lambda", "lambda3")
+_MEASURED = ("L", "Q2", "Q", "s", "mh", "nu", "nu1", "alpha_s", "alpha_s_mz", "Lambda", "lambda3")
+_LEFT_OUT_NOTE = "Cells of a wide table that hold a dash are not graded."
+_NO_SLACK: Mapping[str, Fraction] = {}
 
 
-@dataclass(frozen=True, slots=True)
-class Claim:
-    """One row. ``value`` is None where the code gave no finite number."""
-
-    where: str
-    quantity: str
-    inputs: Inputs
-    text: str
-    value: Gaussian | None
-    #: How far printing may have moved the value, and each input.
-    rounding: Fraction = Fraction(0)
-    input_rounding: dict[str, Fraction] = field(default_factory=dict)
+def _exact(name: str, entry: Numeral | str, size: Fraction) -> Any:
+    if isinstance(entry, str):
+        value = PARAMETERS[name].read(entry, name)
+        return tuple(mass * size for mass in value) if name == "masses" else value
+    if entry.imag:
+        return PARAMETERS[name].read(Gaussian(entry.value * size, entry.imag * size), name)
+    return PARAMETERS[name].read(entry.value if size == 1 else entry.value * size, name)
 
 
-class Claims(NamedTuple):
-    """A whole table, with the most digits that a value has, and remarks on how it was read."""
+class _Reader:
+    """Turns lines into claims. Rows that differ only along the axis share one `Setting`."""
 
-    rows: list[Claim]
-    digits: int
-    notes: list[str]
-
-
-def _meaning(heading: str) -> str | None:
-    bare = re.sub(r"\s*[(\[].*[)\]]$", "", heading.strip()).replace("²", "2")
-    return _HEADINGS.get(re.sub(r"[\s_^*\-\"']", "", bare).lower())
-
-
-def _columns(header: Sequence[str], quantity: str | None, notes: list[str]) -> dict[str, int]:
-    """The position of each column that is used."""
-    names = [_meaning(heading) for heading in header]
-    if quantity and "quantity" not in names:
-        known = (*table.quantity(quantity).parameters, "value", "imag")
-        names = [name if name in known else None for name in names]
-    if "L" in names:
-        names = [None if name in ("Q2", "s") else name for name in names]
-    others = [
-        k for k, name in enumerate(names) if name is None and header[k] not in ("", "_", "error", "certified")
-    ]
-    if "value" not in names:
-        if len(others) != 1:
-            raise InputError(
-                f"no column is called 'value' among {quoted(', '.join(header))}; rename one, or use --columns"
-            )
-        names[others[0]] = "value"
-        notes.append(f"The column {quoted(header[others.pop()])} is taken as the value.")
-    if twice := next((name for name in names if name and names.count(name) > 1), None):
-        raise InputError(f"two columns are called {twice}")
-    if others:
-        notes.append(f"Ignored columns: {', '.join(header[k] for k in others)}.")
-    return {name: k for k, name in enumerate(names) if name}
-
-
-def _entries(row: Sequence[str], columns: Mapping[str, int], width: int, delimiter: str) -> dict[str, Any]:
-    """The cells by name; numbers as Numerals."""
-    # Between spaces, a last column that is not used may hold several words.
-    if any(row[width:]) and (delimiter != " " or width - 1 in columns.values()):
-        hint = "; is a comma both decimal mark and separator?" * (delimiter == ",")
-        raise InputError(f"{len(row)} fields where the table has {width}{hint}")
-    if len(row) < width and not (
-        len(row) > max(columns.values()) or len(row) == columns["value"] == width - 1
-    ):
-        raise InputError(f"{len(row)} field{'s' * (len(row) != 1)} where the table has {width}")
-    entries: dict[str, Any] = {}
-    for name, position in columns.items():
-        cell = row[position] if position < len(row) else ""
-        number = None if name in _TEXTS else numeral(cell)
-        if number is None and name in ("value", "imag") and not is_not_finite(cell):
-            raise InputError(f"the value {quoted(cell)} is not a number")
-        if name == "value":
-            entries["text"] = cell
-        if cell or name == "value":
-            entries[name] = number or (None if name in ("value", "imag") else cell)
-        elif "quantity" not in columns:
-            # Only in a table of several quantities may a row have no use for a column.
-            raise InputError(f"the column {name} is empty")
-    return entries
-
-
-def _check_marks(rows: list[tuple[str, dict[str, Any]]]) -> None:
-    first: dict[str, str] = {}
-    for where, entries in rows:
-        for entry in entries.values():
-            if isinstance(entry, Numeral) and entry.mark:
-                first.setdefault(entry.mark, where)
-        if len(first) > 1:
-            raise InputError(
-                f"{where}: the file has decimal points ({first['.']}) and decimal commas ({first[',']}), "
-                "so one may group thousands; use one mark"
-            )
-
-
-def _claim(
-    where: str,
-    entries: dict[str, Any],
-    quantity: str | None,
-    options: Inputs,
-    roundings: Mapping[str, rounding.Rounding],
-) -> Claim:
-    # `fapt eval` names the quantity in its tables, and writes their inputs exactly.
-    from_eval, own = "quantity" in entries, entries.pop("quantity", quantity)
-    if own is None:
-        raise InputError("name the quantity, as the file does not")
-    own = own.strip().lower()
-    if quantity not in (None, own):
-        raise InputError(f"the file holds {quoted(own)}, not {quantity}")
-    text, value, imag = entries.pop("text"), entries.pop("value"), entries.pop("imag", Numeral(Fraction(0)))
-    given = dict(options)
-    slack: dict[str, Fraction] = {}
-    for name, entry in entries.items():
-        is_number = isinstance(entry, Numeral)
-        exact = PARAMETERS[name].read(
-            Gaussian(entry.value, entry.imag)
-            if is_number and entry.imag
-            else entry.value
-            if is_number
-            else entry,
-            name,
+    def __init__(
+        self, cells: Cells, found: Layout, lines: list[Line], question: Question, notes: list[str]
+    ) -> None:
+        self.cells, self.layout, self.question, self.notes = cells, found, question, notes
+        self.names = list(found.inputs)
+        self.axis = next(
+            (name for name in AXES if name in found.inputs and name not in question.options), None
         )
-        measured = is_number and name in _MEASURED and isinstance(exact, Fraction)
-        if name not in options:
-            given[name] = exact
-            if measured and not from_eval and (half := roundings[name](entry)):
-                slack[name] = half
-        elif exact != options[name] and not (
-            measured and abs(exact - options[name]) <= rounding.of_values([entry])(entry)
+        self.sizes = [units.size(column.unit, name) for name, column in found.inputs.items()]
+        self.is_exact = cells.is_ours or found.quantity is not None
+        columns = (
+            [x for line in lines if isinstance(x := line.inputs[k], Numeral)] for k in range(len(self.names))
+        )
+        self.input_roundings = [rounding.of_inputs(column) for column in columns]
+        values = [[x for line in lines if (x := line.values[k][1])] for k in range(len(found.values))]
+        self.value_roundings = [rounding.of_values(column) for column in values]
+        self.digits = rounding.most_digits(chain(*values))
+        # A parameter that changes from block to block is stated, also where its words are prose.
+        self.changing = {statement.name for block in {line.block for line in lines} for statement in block}
+        self.title = self._title()
+        self.blocks = {
+            s
+            for block in {line.block for line in lines}
+            for s in (self.title | {s.name: s for s in block}).values()
+        }
+        self.settings: dict[Any, tuple[list[Setting], dict[str, Fraction]]] = {}
+        self.slacks: dict[Any, Mapping[str, Fraction]] = {}
+
+    def _title(self) -> dict[str, Statement]:
+        stated = {name: Statement(name, text) for name, text in self.cells.stated.items()}
+        for found, pure in map(statements, self.cells.preamble):
+            for statement in found:
+                with suppress(InputError):
+                    self._stated(statement)
+                    if pure or statement.name in self.changing:
+                        stated[statement.name] = statement
+        return stated
+
+    def _stated(self, statement: Statement) -> tuple[Any, Fraction]:
+        """The exact value, and how far it may have been rounded."""
+        name, text, unit = statement
+        if name not in PARAMETERS:
+            raise InputError(f"{name} is no parameter")
+        if not text:
+            raise InputError(f"the file gives no {name}; give {flag(name)}")
+        number, size = numeral(text) if PARAMETERS[name].scans else None, units.size(unit, name)
+        half = (
+            rounding.of_inputs([number])(number) if number and name in _MEASURED and not self.is_exact else 0
+        )
+        return _exact(name, number or text, size), half * size
+
+    def _sharpened(self, name: str, entry: Numeral | str, size: Fraction) -> None:
+        """An option may give more digits than the file, but must not contradict it."""
+        exact, given = _exact(name, entry, size), self.question.options[name]
+        measured = isinstance(entry, Numeral) and name in _MEASURED and isinstance(exact, Fraction)
+        if exact != given and not (
+            isinstance(entry, Numeral)
+            and measured
+            and abs(exact - given.real) <= rounding.of_values([entry])(entry) * size
         ):
-            raise InputError(f"{name} is {written(exact)} here, but {flag(name)} is {written(options[name])}")
-    inputs = request(own, given).inputs
-    if value is None or imag is None:
-        return Claim(where, own, inputs, text, None)
-    half = roundings["value"](value) + (roundings["value"](imag) if imag.value else 0)
-    return Claim(where, own, inputs, text, Gaussian(value.value, value.imag + imag.value), half, slack)
+            raise InputError(f"{name} is {written(exact)} here, but {flag(name)} is {written(given)}")
+
+    def _settings(self, line: Line) -> tuple[list[Setting], dict[str, Fraction]]:
+        cells: Inputs = {}
+        slack: dict[str, Fraction] = {}
+        options = self.question.options
+        for name, entry, size, rounded in zip(
+            self.names, line.inputs, self.sizes, self.input_roundings, strict=True
+        ):
+            if entry is not None and name in options:
+                self._sharpened(name, entry, size)
+            elif entry is not None:
+                cells[name] = _exact(name, entry, size)
+                if (
+                    isinstance(entry, Numeral)
+                    and name in _MEASURED
+                    and name != self.axis
+                    and not self.is_exact
+                ):
+                    slack[name] = rounded(entry) * size
+        wide, settings = len(self.layout.values) > 1, []
+        for column in self.layout.values:
+            stated = {}
+            said = (
+                self.title
+                | {s.name: s for s in line.block}
+                | {k: Statement(k, v) for k, v in column.settings.items()}
+            )
+            for name, statement in said.items():
+                varies = sum(s.name == name for s in self.blocks) > 1 or (wide and name in column.settings)
+                if name in options and varies:
+                    self._sharpened(
+                        name, numeral(statement.text) or statement.text, units.size(statement.unit, name)
+                    )
+                elif (
+                    name in PARAMETERS
+                    and name not in cells
+                    and (statement.text or not options.keys() & set(ANCHORS))
+                ):
+                    stated[name], half = self._stated(statement)
+                    slack |= {name: half} if name not in options else {}
+            own = column.quantity or line.quantity or self.cells.quantity
+            if column.quantity is None and own and self.question.quantity not in (None, own):
+                if self.is_exact:
+                    raise InputError(f"the file holds {quoted(own)}, not {self.question.quantity}")
+                own = None
+            setting = Setting(
+                self.question,
+                cells,
+                self.axis if self.axis in cells else None,
+                stated,
+                own,
+                column.label * wide,
+            )
+            unit = units.size(column.unit, setting.quantity)
+            if column.error_unit and units.size(column.error_unit, setting.quantity) != unit:
+                raise InputError("the errors have another unit than the values; give both the same")
+            settings.append(replace(setting, unit=unit))
+        used = settings[0].request.inputs
+        return settings, {name: half for name, half in slack.items() if half and name in used}
+
+    def claims(self, line: Line) -> Iterator[Claim]:
+        k = self.names.index(self.axis) if self.axis else len(self.names)
+        entry = line.inputs[k] if self.axis else None
+        key = (line.block, line.quantity, entry is None, *line.inputs[:k], *line.inputs[k + 1 :])
+        if (known := self.settings.get(key)) is None:
+            known = self.settings[key] = self._settings(line)
+        settings, shared = known
+        point, slack = None, shared or _NO_SLACK
+        if self.axis and entry is not None:
+            point = _exact(self.axis, entry, self.sizes[k])
+            if isinstance(entry, Numeral) and not self.is_exact and (half := self.input_roundings[k](entry)):
+                pair = id(shared), id(half)
+                slack = self.slacks.get(pair) or self.slacks.setdefault(
+                    pair, shared | {self.axis: half * self.sizes[k]}
+                )
+        for setting, (text, value), rounded in zip(settings, line.values, self.value_roundings, strict=True):
+            if value is not None:
+                half = rounded(value)
+                yield Claim(
+                    line.number,
+                    setting,
+                    point,
+                    text,
+                    Gaussian(value.value, value.imag),
+                    2 * half if value.imag else half,
+                    slack,
+                    value.error,
+                )
+            elif text in LEFT_OUT and len(settings) > 1:
+                self.notes += [_LEFT_OUT_NOTE] * (_LEFT_OUT_NOTE not in self.notes)
+            else:
+                yield Claim(line.number, setting, point, text, None, input_rounding=_NO_SLACK)
 
 
-def _unused_statements(preamble: str, inputs: Inputs) -> list[str]:
-    """A title is no input, but one that contradicts the inputs deserves a word."""
-    differing = []
-    for heading, text in re.findall(r"(\w+) *= *([^\s,;]+)(?=[,;]|\s*$|\s+\w+ *=)", preamble, re.MULTILINE):
-        name = _meaning(heading)
+def _check_inputs_are_inputs(cells: Cells, found: Layout, lines: list[Line], quantity: str | None) -> None:
+    """A column of α_s or of a mass that runs along with the scale may as well be an output."""
+    if cells.named_by_user or cells.is_ours or found.quantity is not None or quantity == "lambda":
+        return
+    columns = dict(zip(found.inputs, zip(*(line.inputs for line in lines), strict=True), strict=True))
+    scale = next((columns[name] for name in ("Q2", "Q", "s", "mh") if name in columns), ())
+    for name in {"alpha_s", "mass"} & columns.keys():
+        if 1 < len(set(scale)) == len(set(columns[name])) == len(set(zip(scale, columns[name], strict=True))):
+            raise InputError(
+                f"the column {name} changes with the scale, so it may be an input or an output; give {flag(name)} "
+                "if it is an output, or else name it in --columns"
+            )
+
+
+def _unused_statements(cells: Cells, claims: list[Claim]) -> list[str]:
+    """Words in a title are no input, but those that contradict the inputs deserve a mention."""
+    differing, inputs = [], claims[0].inputs
+    for name, text, _ in (statement for line in cells.preamble for statement in statements(line)[0]):
         if name in ("nu", "nu1", "nf", "loops", "norm") and name in inputs:
             with suppress(InputError):
                 if PARAMETERS[name].read(text, name) != inputs[name]:
@@ -194,43 +221,37 @@ def _unused_statements(preamble: str, inputs: Inputs) -> list[str]:
     )
 
 
+def claims_of(cells: Cells, question: Question) -> Claims:
+    """Parameters come from the columns, from the options, and from what the file states."""
+    rows = iter(cells.rows)
+    if (first := next(rows, None)) is None:
+        raise InputError("the table has no rows")
+    cells = cells._replace(rows=chain([first], rows))
+    quantity = question.quantity or cells.quantity
+    found = layout(cells, quantity, question.options)
+    notes = [*cells.notes, *found.notes]
+    if not (lines := list(read_lines(cells, found, notes))):
+        raise InputError("the table has no rows")
+    check_marks(lines, cells.unit)
+    _check_inputs_are_inputs(cells, found, lines, quantity)
+    reader = _Reader(cells, found, lines, question, notes)
+    claims: list[Claim] = []
+    lines.reverse()
+    while lines:
+        line = lines.pop()
+        try:
+            claims += reader.claims(line)
+        except InputError as failure:
+            raise located(failure, f"{cells.unit} {line.number}") from None
+    if not claims:
+        raise InputError("the table has no values")
+    return Claims(
+        claims, reader.digits, notes + _unused_statements(cells, claims), cells.unit, reader.is_exact
+    )
+
+
 def read_claims(
     content: bytes, quantity: str | None, options: Mapping[str, Any], names: Sequence[str] | None = None
 ) -> Claims:
-    """Read a table. Parameters come from its columns and from the ``options``."""
-    fixed = exact_options(options)
-    text = decode(content)
-    header, found, unit, delimiter, preamble = structured(text, names) or delimited(text, names, _meaning)
-    notes: list[str] = []
-    columns: dict[str, int] = {}
-    rows: list[tuple[str, dict[str, Any]]] = []
-    width = 0
-    for number, row in found:
-        if not rows:
-            columns, width = _columns(header, quantity, notes), max(len(header), len(row) if names else 0)
-            notes += [f"Ignored columns: those after the first {len(header)}."] * any(
-                row[len(header) : width]
-            )
-        if len(rows) == MAX_POINTS:
-            raise InputError(f"a table is limited to {MAX_POINTS:,} rows")
-        try:
-            rows.append((f"{unit} {number}", _entries(row, columns, width, delimiter)))
-        except InputError as failure:
-            raise InputError(f"{unit} {number}: {failure}") from None
-    if not rows:
-        raise InputError("the table has no rows")
-    _check_marks(rows)
-    numbers = {name: [e[name] for _, e in rows if isinstance(e.get(name), Numeral)] for name in columns}
-    roundings = {
-        n: (rounding.of_inputs if n in PARAMETERS else rounding.of_values)(c) for n, c in numbers.items()
-    }
-    digits, claims = rounding.most_digits(numbers["value"]), []
-    numbers.clear()
-    rows.reverse()
-    while rows:
-        where, entries = rows.pop()
-        try:
-            claims.append(_claim(where, entries, quantity, fixed, roundings))
-        except InputError as failure:
-            raise InputError(f"{where}: {failure}") from None
-    return Claims(claims, digits, notes + _unused_statements(preamble, claims[0].inputs))
+    """Read a file."""
+    return claims_of(read_cells(content, names), Question(quantity, exact_options(options)))

@@ -19,6 +19,14 @@ def most_digits(column: Iterable[Numeral]) -> int:
     return max((number.digits for number in column), default=0)
 
 
+def _padding(column: Sequence[Numeral]) -> int:
+    """One if so many numbers end in a zero that the last place was never filled, as in some PDF sets."""
+    ends_in_zero = (
+        n.place is not None and (n.value / Fraction(10) ** (n.place + 1)).denominator == 1 for n in column
+    )
+    return int(len(column) > 7 and all(ends_in_zero) and len({number.value for number in column}) > 7)
+
+
 def of_values(column: Sequence[Numeral]) -> Rounding:
     """Half a unit of the column's last digit, whether it has fixed decimals or fixed digits.
 
@@ -28,6 +36,7 @@ def of_values(column: Sequence[Numeral]) -> Rounding:
     if all(not number.mark and not number.place for number in column):
         places = []  # whole numbers throughout
     digits, finest = most_digits(column), min(places, default=0)
+    padding = _padding(column)
     halves: dict[int, Fraction] = {}
 
     def rounding(number: Numeral) -> Fraction:
@@ -36,7 +45,7 @@ def of_values(column: Sequence[Numeral]) -> Rounding:
         place = (
             max(finest, number.place + number.digits - digits) if number.value else min(finest, number.place)
         )
-        return halves.get(place) or halves.setdefault(place, Fraction(10) ** place / 2)
+        return halves.get(place) or halves.setdefault(place, Fraction(10) ** (place + padding) / 2)
 
     return rounding
 

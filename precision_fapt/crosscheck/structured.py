@@ -1,4 +1,4 @@
-"""Tables as JSON, and as the nested lists of Mathematica and Maple."""
+"""Tables as JSON, and as the nested lists of Mathematica, Maple, Python and Julia."""
 
 import json
 import re
@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
-from precision_fapt.crosscheck.cells import COMMENT, NO_HEADER, Cells, Row
+from precision_fapt.crosscheck.cells import ABBREVIATED, COMMENT, NO_HEADER, Cells, Row
 from precision_fapt.crosscheck.decoding import numbered_lines
-from precision_fapt.crosscheck.numerals import is_not_finite, is_numeral, without_maple_floats
+from precision_fapt.crosscheck.numerals import is_not_finite, is_numeral, simplified
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import quoted
 from precision_fapt.output.values import VALUES_SCHEMA
@@ -21,9 +21,14 @@ def structured(text: str, columns: Sequence[str] | None) -> Cells | None:
     body = "\n".join(line for _, line in islice(numbered_lines(text), 50) if not COMMENT.match(line)).lstrip()
     if re.match(r'\[?\s*\{\s*["}]|\[\s*\]', body):
         return _json(text, columns)
+    if re.match(r"(?:\w+ *= *)?\[\s*\(", body):
+        # A list of tuples.
+        text = re.sub(r"\(((?:[^()]|\([^()]*\))*,(?:[^()]|\([^()]*\))*)\)", r"[\1]", simplified(text))
+        return _with_header(list(_nested_rows(text, "[]")), columns, "line")
     start = _LIST_START.search(body)
     if start and not re.search(r"^\s*[-+.\d]", body[: start.start()], re.MULTILINE):
-        return _with_header(list(_nested_rows(text, "{}" if "{" in start[0] else "[]")), columns, "line")
+        cells = _with_header(list(_nested_rows(text, "{}" if "{" in start[0] else "[]")), columns, "line")
+        return cells._replace(preamble=[line for line in text.split("\n", 50)[:50] if COMMENT.match(line)])
     return None
 
 
@@ -33,16 +38,27 @@ def _with_header(rows: list[Row], columns: Sequence[str] | None, unit: str) -> C
         and rows[0][1]
         and not any(is_numeral(cell) or (cell and is_not_finite(cell)) for cell in rows[0][1])
     ):
-        return Cells(columns or rows[0][1], rows[1:], unit)
+        return Cells(rows[0][1], rows[1:], unit)
     if columns is None and rows:
         raise InputError(NO_HEADER)
-    return Cells(columns or (), rows, unit)
+    return Cells(columns or (), rows, unit, labelled=False)
 
 
 def _check_between_rows(number: int, text: str) -> None:
     """A row that failed as a whole, such as ``$Aborted``, must not vanish."""
     if stray := text.strip(" \t,"):
-        raise InputError(f"line {number}: {quoted(stray)} stands where a row should be")
+        cause = ABBREVIATED if stray == "..." else f"{quoted(stray)} stands where a row should be"
+        raise InputError(f"line {number}: {cause}")
+
+
+def _cells(row: str) -> list[str]:
+    """NumPy and Julia print their arrays without commas."""
+    cells = re.split(r",(?![^\[(]*[\])])", row)
+    if len(cells) == 1 and all(
+        is_numeral(word) or is_not_finite(word) or word == "..." for word in row.split()
+    ):
+        cells = row.split()
+    return [cell.strip().strip("\"'") for cell in cells]
 
 
 def _nested_rows(text: str, brackets: str) -> Iterator[Row]:
@@ -60,8 +76,8 @@ def _nested_rows(text: str, brackets: str) -> Iterator[Row]:
             elif token == brackets[1]:
                 if not depth:
                     raise InputError(f"line {number}: a '{token}' that closes nothing")
-                if content is not None and (inside := without_maple_floats(" ".join(content)).strip()):
-                    yield start, [cell.strip().strip('"') for cell in re.split(r",(?![^\[(]*[\])])", inside)]
+                if content is not None and (inside := simplified(" ".join(content)).strip()):
+                    yield from ((start, _cells(row)) for row in inside.split(";"))
                 elif content is not None and depth > 1:
                     raise InputError(f"line {number}: an empty list, and no rows in its place")
                 depth, content = depth - 1, None
@@ -94,11 +110,24 @@ def _json(text: str, columns: Sequence[str] | None) -> Cells:
     records = [r | r.pop("inputs") if isinstance(r.get("inputs"), dict) else r for r in records]
     keys = list(dict.fromkeys(key for record in records for key in record if key != "inputs"))
     rows = ((k, [_json_cell(record.get(key)) for key in keys]) for k, record in enumerate(records, 1))
-    return Cells(columns or keys, rows, "row")
+    return Cells(
+        keys,
+        rows,
+        "row",
+        is_ours=isinstance(documents[0], dict) and documents[0].get("schema") == VALUES_SCHEMA,
+    )
 
 
 def _json_cell(value: Any) -> str:
     return "" if value is None else str(value)
+
+
+def _frame(document: dict[str, dict[str, Any]]) -> list[dict[str, Any]]:
+    """pandas writes an object for each column, or one for each row."""
+    if all(map(is_numeral, document)):
+        return list(document.values())
+    index = dict.fromkeys(key for column in document.values() for key in column)
+    return [{name: column.get(key) for name, column in document.items()} for key in index]
 
 
 def _json_records(document: Any) -> list[Any]:
@@ -110,10 +139,17 @@ def _json_records(document: Any) -> list[Any]:
         raise InputError(
             f"the schema {schema} is " + ("newer than this release reads" if newer else "no table of values")
         )
+    if document and all(isinstance(value, dict) for value in document.values()):
+        return _frame(document)
     lists = {
-        key: value for key, value in document.items() if isinstance(value, list) and key != "conventions"
+        key: value
+        for key, value in document.items()
+        if isinstance(value, list) and key != "conventions" and not (key == "index" and "data" in document)
     }
-    groups = [document, *(value for value in document.values() if isinstance(value, dict))]
+    groups = [
+        document,
+        *(value for key, value in document.items() if isinstance(value, dict) and key != "schema"),
+    ]
     shared = {k: v for group in groups for k, v in group.items() if isinstance(v, str) and k != "schema"}
     nested = [value for value in lists.values() if not value or isinstance(value[0], dict | list)]
     if len(nested) == 1:

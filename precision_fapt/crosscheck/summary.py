@@ -1,88 +1,105 @@
-"""A graded table in words, rows and a plot."""
+"""A graded table in words and rows."""
 
 import heapq
 import math
-from collections.abc import Iterable
-from fractions import Fraction
-from functools import partial
+import shlex
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from mpmath import mp
 
-from precision_fapt.crosscheck.diagnosis import Diagnosis, spread
-from precision_fapt.crosscheck.grading import Grade, Grading, sensitivity, their_value
-from precision_fapt.crosscheck.reading import Claim
-from precision_fapt.errors import InputError
-from precision_fapt.numerics.arithmetic import PRECISION_LOCK
-from precision_fapt.numerics.exact import spell
+from precision_fapt.crosscheck.claims import Claim
+from precision_fapt.crosscheck.diagnosis import Explanation
+from precision_fapt.crosscheck.grading import Grade, Grading
+from precision_fapt.crosscheck.hunting import Hunt
+from precision_fapt.crosscheck.patterns import power_of_ten
+from precision_fapt.numerics.exact import rational, spell
 from precision_fapt.numerics.value import log10
 from precision_fapt.options.parameters import PARAMETERS, written
 from precision_fapt.output.conventions import conventions
-from precision_fapt.output.plots import Curve, Plot
 from precision_fapt.output.tables import Table, assignments, render
 
 _WORST = 5
-_AXES = {
-    "L": "$L$",
-    "Q2": "$Q^2$ (GeV$^2$)",
-    "s": "$s$ (GeV$^2$)",
-    "mh": "$M_H$ (GeV)",
-    "alpha_s": r"$\alpha_s$",
-}
-
-
-def _power_of_ten(exponent: float) -> str:
-    if math.isinf(exponent):
-        return "0" if exponent < 0 else "inf"
-    whole = math.floor(exponent + 0.0022)
-    return f"{10 ** (exponent - whole):.1f}e{whole}"
+#: A table of no more rows is taken in at a glance, and its worst rows are not repeated.
+SMALL = 20
 
 
 def varying(grading: Grading) -> list[str]:
     """The inputs that differ between rows."""
-    first, found = grading.claims.rows[0].inputs, set()
-    for claim in grading.claims.rows:
-        found |= {
-            name for name in claim.inputs.keys() | first.keys() if claim.inputs.get(name) != first.get(name)
-        }
+    first, *others = (setting.request.inputs for setting in grading.claims.settings)
+    found = {
+        name for other in others for name in other.keys() | first.keys() if other.get(name) != first.get(name)
+    }
+    rows = grading.claims.rows
+    if any(claim.point != rows[0].point for claim in rows):
+        found |= {setting.axis for setting in grading.claims.settings if setting.axis}
     return [name for name in PARAMETERS if name in found]
 
 
 def _setting(grading: Grading, changing: list[str]) -> list[str]:
-    first = grading.claims.rows[0]
+    first, settings = grading.claims.rows[0], grading.claims.settings
     fixed = {name: written(value) for name, value in first.inputs.items() if name not in changing}
-    single = all(claim.quantity == first.quantity for claim in grading.claims.rows)
-    words = conventions(first.quantity, (claim.inputs for claim in grading.claims.rows)) if single else []
+    single = all(setting.quantity == first.quantity for setting in settings)
+    words = conventions(first.quantity, (setting.request.inputs for setting in settings)) if single else []
+    holds = [
+        f"The columns hold: {'; '.join(h.text for h in held)}."
+        for held in [first.setting.question.holds]
+        if held
+    ]
+    units = ["Our values are in the unit of the file."] * any(setting.unit != 1 for setting in settings)
     reference = f"our reference has {grading.standard.dps} digits; errors are relative"
-    return [*words, "; ".join(filter(None, (assignments(fixed), reference))), *grading.claims.notes]
+    return [
+        *words,
+        "; ".join(filter(None, (assignments(fixed), reference))),
+        *holds,
+        *units,
+        *grading.claims.notes,
+    ]
 
 
 def rows_table(grading: Grading, rows: Iterable[tuple[Claim, Grade]] | None = None) -> Table:
     """All rows, or some."""
-    changing = varying(grading)
-    mixed = len({claim.quantity for claim in grading.claims.rows}) > 1
-    lines = [
-        (
-            claim.where.partition(" ")[2],
-            *[claim.quantity] * mixed,
-            *(written(claim.inputs.get(name, "")) for name in changing),
-            claim.text,
-            grade.ours,
-            _power_of_ten(grade.error),
-            f"{math.floor(10 * grading.right_digits(grade)) / 10:.1f}",
-            "pass" if grade.passed else "FAIL",
-        )
-        for claim, grade in (grading.rows if rows is None else rows)
+    changing, settings = varying(grading), grading.claims.settings
+    mixed = len({setting.quantity for setting in settings}) > 1
+    shared = {s: [written(s.request.inputs.get(name, "")) for name in changing] for s in settings}
+
+    def line(claim: Claim, grade: Grade) -> tuple[str, ...]:
+        inputs = list(shared[claim.setting])
+        if claim.setting.axis in changing:
+            inputs[changing.index(claim.setting.axis)] = written(claim.point)
+        digits = f"{math.floor(10 * grading.right_digits(grade)) / 10:.1f}"
+        verdict = "pass" if grade.passed else "FAIL"
+        lead = (str(claim.number), claim.quantity) if mixed else (str(claim.number),)
+        return (*lead, *inputs, claim.text, grade.ours, power_of_ten(grade.error), digits, verdict)
+
+    header = [
+        grading.claims.unit,
+        *["quantity"] * mixed,
+        *changing,
+        "theirs",
+        "ours",
+        "error",
+        "digits",
+        "verdict",
     ]
-    unit = grading.claims.rows[0].where.partition(" ")[0]
-    header = [unit, *["quantity"] * mixed, *changing, "theirs", "ours", "error", "digits", "verdict"]
+    lines = [line(*row) for row in (grading.rows if rows is None else rows)]
     return Table(header, lines, _setting(grading, changing))
 
 
-def _worst(grading: Grading) -> Table:
-    worst = heapq.nlargest(_WORST, grading.rows, key=lambda row: (not row[1].passed, row[1].error))
-    table = rows_table(grading, worst)
+def worst(grading: Grading) -> Table:
+    """The worst rows, failures first."""
+    rows = heapq.nlargest(_WORST, grading.rows, key=lambda row: (not row[1].passed, row[1].error))
+    table = rows_table(grading, rows)
     return Table(table.header, table.rows)
+
+
+def digits_tested(grading: Grading) -> int | None:
+    """The digits of the coarsest row, if any row passed only by its rounding or its stated error."""
+    excuses = [grade.excused for grade in grading.grades if grade.excused is not None]
+    if not excuses:
+        return None
+    coarsest = max(*excuses, log10(mp.mpf(grading.standard.rtol)))
+    return max(math.floor(1e-9 - coarsest - math.log10(2)) + 1, 0)
 
 
 def statistics(grading: Grading) -> dict[str, Any]:
@@ -98,90 +115,113 @@ def statistics(grading: Grading) -> dict[str, Any]:
         "without_a_number": len(grading.grades) - len(errors),
         "excused_by_rounding": sum(grade.excused is not None for grade in grading.grades),
         "rtol": spell(grading.standard.rtol),
-        "max_error": _power_of_ten(top),
-        "rms_error": _power_of_ten(rms),
+        "max_error": power_of_ten(top),
+        "rms_error": power_of_ten(rms),
     }
 
 
-def verdict(grading: Grading, diagnoses: list[Diagnosis]) -> list[str]:
+def _stated_errors(grading: Grading) -> Iterator[str]:
+    pulls = [grade.pull for grade in grading.grades if grade.pull is not None]
+    if not pulls or grading.claims.is_ours:
+        return
+    if outside := sum(pull > 1 for pull in pulls):
+        factor = f", by up to {max(pulls):.3g} times" * (max(pulls) < math.inf)
+        yield f"The stated errors are not honest: {outside} of {len(pulls)} rows miss by more{factor}."
+    else:
+        yield f"The stated errors are honest: beyond rounding, the largest miss is {max(pulls):.2g} of its error."
+
+
+def _last_line(grading: Grading) -> str:
+    """It claims no more than was tested."""
+    count, tested = f"{grading.failures} of {len(grading.grades)} outside tolerance", digits_tested(grading)
+    if tested is None or grading.failures:
+        return f"{count} (rtol {spell(grading.standard.rtol)})."
+    tested = min(tested, grading.claims.digits or tested)
+    digits = "one digit" if tested == 1 else f"{tested} digits"
+    if any(grade.pull is not None and grade.excused is not None for grade in grading.grades):
+        return f"{count}, which the stated errors set: the coarsest row was tested to {digits}."
+    if tested == grading.claims.digits:
+        return f"{count}, which the rounding sets: the table agrees to the {digits} that it has."
+    return f"{count}, which the rounding sets: the coarsest row was tested to {digits}."
+
+
+def verdict(grading: Grading, explanation: Explanation, rerun: Sequence[str] | None = None) -> list[str]:
     """The closing lines."""
     facts = statistics(grading)
     lines = [f"Maximum error {facts['max_error']}, RMS error {facts['rms_error']}."]
     for singular in (False, True):
         noted = [(c, g) for c, g in grading.rows if g.note and (g.ours == "none") == singular]
         for note in dict.fromkeys(grade.note for _, grade in noted[: 1 if singular else None]):
-            first, *rest = (claim.where for claim, grade in noted if singular or grade.note == note)
-            lines.append(f"{first.capitalize()}{f' and {len(rest)} more' * bool(rest)}: {note}.")
-    if excuses := [grade.excused for grade in grading.grades if grade.excused is not None]:
+            first, *rest = (claim for claim, grade in noted if singular or grade.note == note)
+            where = grading.claims.where(first)
+            lines.append(f"{where[0].upper()}{where[1:]}{f' and {len(rest)} more' * bool(rest)}: {note}.")
+    if excuses := [g.excused for g in grading.grades if g.excused is not None and g.pull is None]:
         lines.append(
             f"The file's printed digits set the limit, not rtol, in {len(excuses)} of {facts['rows']} rows: "
-            f"rounding allows up to {_power_of_ten(max(excuses))}."
+            f"rounding allows up to {power_of_ten(max(excuses))}."
         )
-    lines.append(f"{grading.failures} of {facts['rows']} outside tolerance (rtol {facts['rtol']}).")
-    return lines + [diagnosis.text for diagnosis in diagnoses]
+    lines += [*_stated_errors(grading), _last_line(grading), *filter(None, [explanation.pattern])]
+    lines += [diagnosis.text for diagnosis in explanation.diagnoses]
+    return lines + ([f"It passes under: fapt {shlex.join(rerun)}"] if rerun else [])
 
 
 def worst_rows(grading: Grading) -> str:
     """The worst rows as aligned text."""
-    return "Worst rows:\n" + render(_worst(grading), "table")
+    return "Worst rows:\n" + render(worst(grading), "table")
 
 
-def document(grading: Grading, diagnoses: list[Diagnosis]) -> dict[str, Any]:
+def document(
+    grading: Grading, explanation: Explanation, rerun: Sequence[str] | None = None
+) -> dict[str, Any]:
     """The JSON form."""
-    table = rows_table(grading)
+    table, pulls = rows_table(grading), [grade.pull for grade in grading.grades if grade.pull is not None]
     return {
         "schema": "precision-fapt/comparison/1",
         "conventions": table.above,
         **statistics(grading),
-        "diagnoses": [diagnosis._asdict() for diagnosis in diagnoses],
-        "worst": _worst(grading).records(),
+        "digits_tested": digits_tested(grading),
+        "stated_errors_honest": max(pulls) <= 1 if pulls else None,
+        "diagnoses": [diagnosis._asdict() for diagnosis in explanation.diagnoses],
+        "pattern": explanation.pattern or None,
+        "rerun": rerun,
+        "worst": worst(grading).records(),
         "results": table.records(),
     }
 
 
-def _allowed_digits(grading: Grading, claim: Claim, axis: str) -> float:
-    """What is left after the rounding of the value and of the inputs, which is at least a double's."""
-    reference = partial(grading.standard._replace(engine="flint").value, claim.quantity)
-    digits = grading.claims.digits or grading.standard.dps
-    least = abs(claim.inputs[axis]) * (Fraction(1, 2**53) if digits <= 17 else Fraction(1, 10**digits))
-    steps = claim.input_rounding | {axis: max(claim.input_rounding.get(axis, least), least)}
-    with PRECISION_LOCK, mp.workdps(grading.standard.dps + 5):
-        ours = reference(claim.inputs)
-        # A value that is far too large was also rounded more coarsely than a right one would be.
-        shrink = min(abs(ours) / (abs(their_value(claim)) or mp.one), 1) or 1
-        noise = shrink * mp.mpf(claim.rounding) + sensitivity(reference, claim.inputs, ours, steps)
-        return min(max(log10(abs(ours) or mp.one) - log10(noise), 0), digits)
+def _decimal(x: Any) -> str:
+    return written(rational(x) if isinstance(x, float) else x)
 
 
-def plot_axis(claims: list[Claim]) -> str:
-    """The input that a plot is drawn against."""
-    for name in _AXES:
-        if all(isinstance(x := claim.inputs.get(name), Fraction) and abs(x) < 1e300 for claim in claims):
-            return name
-    raise InputError("a plot needs a real L, Q2 or s of ordinary size in every row")
+def failing_regions(hunt: Hunt) -> list[dict[str, Any]]:
+    """Each with its extent, its largest error, and the shortest input that shows it."""
+    names = {k: name for k, (name, axis) in enumerate(hunt.axes.items()) if len(axis) > 1}
+    return [
+        {
+            "calls": len(region.probes),
+            "extent": {name: [*map(_decimal, region.extent(k))] for k, name in names.items()},
+            "max_error": power_of_ten(region.worst.grade.error),
+            "shortest": {name: _decimal(region.plainest.point[k]) for k, name in names.items()},
+            "theirs": region.plainest.claim.text,
+            "ours": region.plainest.grade.ours,
+        }
+        for region in hunt.regions()
+    ]
 
 
-def digits_plot(grading: Grading) -> Plot:
-    """Right digits against L, with what the conditioning allows."""
-    claims = grading.claims.rows
-    axis = plot_axis(claims)
-    rows = sorted(grading.rows, key=lambda row: row[0].inputs[axis])
-    curves = []
-    for label, passed in (("within tolerance", True), ("outside tolerance", False)):
-        if chosen := [(c.inputs[axis], grading.right_digits(g)) for c, g in rows if g.passed == passed]:
-            curves.append(
-                Curve(label, [x for x, _ in chosen], [y for _, y in chosen], points=True, style=1 - passed)
-            )
-    sample = spread([claim for claim, grade in rows if grade.error < math.inf], 120)
-    allowed = [_allowed_digits(grading, claim, axis) for claim in sample]
-    curves.append(
-        Curve("allowed by rounding and conditioning", [c.inputs[axis] for c in sample], allowed, style=4)
-    )
-    if grading.standard.rtol:
-        ends = [rows[k][0].inputs[axis] for k in (0, -1)]
-        curves.append(Curve("tolerance", ends, [-log10(mp.mpf(grading.standard.rtol))] * 2, style=2))
-    sizes = [abs(claim.inputs[axis]) for claim in claims if claim.inputs[axis]]
-    wide = rows[0][0].inputs[axis] > 1e-300 and max(sizes) > 1000 * min(sizes)
-    return Plot(
-        _AXES[axis], "right digits", curves, {"xscale": "log" if wide else "linear", "ylim": (-0.5, None)}
+def region_words(regions: list[dict[str, Any]]) -> list[str]:
+    """The same as closing lines."""
+
+    def span(name: str, ends: list[str]) -> str:
+        low, high = (f"{float(end):.9g}" if len(end) > 11 else end for end in ends)
+        return f"{name} = {low}" if low == high else f"{name} from {low} to {high}"
+
+    lines = [
+        f"Fails for {', '.join(span(*pair) for pair in region['extent'].items()) or 'these inputs'} "
+        f"({region['calls']} call{'s' * (region['calls'] > 1)}, error up to {region['max_error']}). "
+        f"Shortest input: {assignments(region['shortest'])}, which gives {region['theirs']} for {region['ours']}."
+        for region in regions[:_WORST]
+    ]
+    return lines + [f"And {len(regions) - _WORST} more regions; --format json lists them."] * (
+        len(regions) > _WORST
     )

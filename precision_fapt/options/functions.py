@@ -7,7 +7,7 @@ from precision_fapt.errors import InputError
 from precision_fapt.observables.higgs import PAPER_MHAT, higgs_width
 from precision_fapt.observables.vector import vector_correlator
 from precision_fapt.options.reading import Options, Reader, reader
-from precision_fapt.options.schemes import energy, global_scheme, real_point, scale, scheme
+from precision_fapt.options.schemes import any_scale, global_scheme, real_point, scheme
 from precision_fapt.resummation.expansion import Expansion
 from precision_fapt.resummation.families import HIGGS_MODEL, VECTOR_MODEL
 from precision_fapt.resummation.series import Series
@@ -76,12 +76,12 @@ def width(options: Options) -> Expansion:
     return higgs_width(found, mh, mhat, options.state("model", HIGGS_MODEL), _known(options))
 
 
-def _vector(space: str, point: Reader) -> Reader:
+def _vector(space: str) -> Reader:
     def read(options: Options) -> Expansion:
-        where, model = point.read(options), options.state("model", VECTOR_MODEL)
+        where, model = any_scale.read(options), options.state("model", VECTOR_MODEL)
         return vector_correlator(space, global_scheme.read(options), where, model, _known(options))
 
-    return Reader((*point.names, "model", "coefficients", *global_scheme.names), read)
+    return Reader((*any_scale.names, "model", "coefficients", *global_scheme.names), read)
 
 
-adler, r_ratio = _vector("euclidean", scale), _vector("minkowski", energy)
+adler, r_ratio = _vector("euclidean"), _vector("minkowski")

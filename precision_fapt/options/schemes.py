@@ -200,15 +200,17 @@ def scale(options: Options) -> Scale:
     return Scale(options.squared("Q2", "Q") or options.need("Q2"))
 
 
-@reader("s", "Q")
-def energy(options: Options) -> Scale:
-    return Scale(options.squared("s", "Q") or options.need("s"))
+@reader("Q2", "Q", "s")
+def any_scale(options: Options) -> Scale:
+    if (name := options.which("Q2", "Q", "s")) is None:
+        raise InputError(f"{options.quantity} needs a scale: give Q, Q2 or s")
+    return Scale(options.get(name) ** (2 if name == "Q" else 1))
 
 
 @reader("L", "Q2", "Q", "s")
 def any_point(options: Options) -> Point:
     if (L := options.get("L")) is None:
-        return energy.read(options) if options.get("s") else scale.read(options)
+        return any_scale.read(options)
     return Logarithm(*L) if isinstance(L, Gaussian) else Logarithm(L)
 
 

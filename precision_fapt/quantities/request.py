@@ -16,6 +16,7 @@ from precision_fapt.quantities.table import QUANTITIES, quantity
 
 #: How far a caller's function may cancel before its image is taken for zero, in bits.
 _UNKNOWN_HEIGHT = 400
+_POINTS = {"L", "Q2", "Q", "s", "mh"}
 _POSITION = {name: k for k, name in enumerate(PARAMETERS)}
 
 
@@ -28,6 +29,17 @@ class Request(NamedTuple):
     arguments: tuple[Any, ...]
     #: False if it holds a caller's function, which is never taken on trust.
     trusted: bool
+
+    def varied(self, changes: Inputs) -> "Request":
+        """The same with some exact inputs replaced. A new point leaves the other arguments as they are."""
+        if not changes.keys() <= _POINTS:
+            return request(self.quantity, self.inputs | changes)
+        options, readers = Options(self.quantity, self.inputs | changes), QUANTITIES[self.quantity].readers
+        arguments = [
+            argument if changes.keys().isdisjoint(reader.names) else reader.read(options)
+            for reader, argument in zip(readers, self.arguments, strict=True)
+        ]
+        return Request(self.quantity, options.stated, tuple(arguments), self.trusted)
 
     def completed(self, formula: Formula) -> Formula:
         """A formula of these arguments, with what they imply for its precision."""

@@ -1,3 +1,4 @@
+import gc
 import tracemalloc
 from fractions import Fraction
 
@@ -163,6 +164,7 @@ def test_an_option_sharpens_its_column_and_must_not_contradict_it():
 def test_memory_grows_no_faster_than_the_file():
     def peak(count):
         content = ("L,value\n" + "".join(f"{k / 7:.9f},0.123456789\n" for k in range(count))).encode()
+        gc.collect()  # or small objects come from free lists, unseen
         tracemalloc.start()
         grade_claims(read(content), Fraction(1, 10**8), 5, "flint")
         size = tracemalloc.get_traced_memory()[1]
@@ -187,7 +189,9 @@ def test_a_first_row_without_a_number_is_kept(content):
 
 def test_parameters_elsewhere_in_the_file_are_used_or_pointed_out():
     assert read('{"params": {"nu": 2}, "rows": [{"L": 1, "value": 0.1}]}').rows[0].inputs["nu"] == 2
-    assert "--nu 2 --nf 5." in read("# nu = 2, nf = 5, loops = 1\n" + PLAIN).notes[0]
+    assert "--nu 2 --nf 5." in read("# last time nu = 2, nf = 5, loops = 1\n" + PLAIN).notes[0]
+    assert read("# nu = 2, nf = 5, loops = 1\n" + PLAIN).rows[0].inputs["nf"] == 5
+    assert "--nu 2." in read("# nu = 2\n" + PLAIN, nu=3).notes[0]
 
 
 @pytest.mark.parametrize(
