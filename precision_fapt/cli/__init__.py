@@ -10,6 +10,7 @@ import click
 
 from precision_fapt import __version__
 from precision_fapt.cli.compare import compare
+from precision_fapt.cli.hunt import hunt
 from precision_fapt.cli.study import study
 from precision_fapt.cli.validate import diff, validate
 from precision_fapt.cli.values import contours, converge, evaluate
@@ -20,7 +21,7 @@ _BAD_INPUT, _NOT_REACHED, _INTERRUPTED, _PIPE_CLOSED = 2, 3, 130, 141
 
 
 @click.group(
-    commands=[validate, evaluate, contours, converge, compare, diff, study],
+    commands=[validate, evaluate, contours, converge, compare, hunt, diff, study],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="fapt")

@@ -57,7 +57,7 @@ def test_converge_says_where_the_series_diverges(fapt):
 
 
 @pytest.mark.parametrize(
-    "command", ["", "validate", "eval", "contours", "converge", "compare", "diff", "study"]
+    "command", ["", "validate", "eval", "contours", "converge", "compare", "hunt", "diff", "study"]
 )
 def test_help_has_an_example(fapt, command):
     result = fapt(f"{command} --help")

@@ -1,0 +1,112 @@
+"""`fapt hunt`."""
+
+import shlex
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from precision_fapt.cli.common import (
+    dps_option,
+    emit,
+    engine_option,
+    format_option,
+    parameter_options,
+    plot_option,
+    progress,
+    write_plot,
+)
+from precision_fapt.cli.compare import holds_option, rtol_option
+from precision_fapt.errors import InputError
+from precision_fapt.numerics.exact import bounded, integer, positive, rational
+from precision_fapt.options.parameters import flag
+from precision_fapt.quantities.request import check_names, exact_options
+from precision_fapt.quantities.table import QUANTITIES
+
+
+@click.command(short_help="Search another program for its worst inputs.")
+@click.argument("quantity")
+@click.option(
+    "--run", "command", required=True, metavar="COMMAND", help='The program, as in "./mine {L} {nu}".'
+)
+@click.option("--budget", default="300", show_default=True, metavar="N", help="The most calls.")
+@click.option(
+    "--seed", default="0", show_default=True, metavar="N", help="The same seed gives the same search."
+)
+@click.option(
+    "--timeout", default="10", show_default=True, metavar="X", help="Seconds until a call has hung."
+)
+@rtol_option
+@holds_option
+@plot_option("the right digits")
+@parameter_options(*QUANTITIES)
+@dps_option(help="The least digits of our reference.")
+@engine_option()
+@format_option
+def hunt(
+    quantity: str,
+    command: str,
+    budget: str,
+    seed: str,
+    timeout: str,
+    rtol: str,
+    holds: tuple[str, ...],
+    plot: Path | None,
+    dps: int,
+    engine: str,
+    form: str,
+    **given: Any,
+) -> int:
+    """Run a program that prints QUANTITY, and look for the inputs where it is worst.
+
+    Each {name} in the command is an option, given as a range low:high, a list or one value. The program is started
+    without a shell, and the last number that it prints is its answer. A crash, a hang or no number is a failure.
+
+    \b
+    Example:
+      fapt hunt euclidean --run "./mine {L} {nu}" --L -7:9 --nu 0.5:3
+    """
+    from precision_fapt.crosscheck import digits_plot, summary
+    from precision_fapt.crosscheck.claims import Question
+    from precision_fapt.crosscheck.diagnosis import diagnose
+    from precision_fapt.crosscheck.holds import read_holds
+    from precision_fapt.crosscheck.hunting import MOST_CALLS, Hunt
+    from precision_fapt.crosscheck.programs import command_line, placeholders
+    from precision_fapt.crosscheck.ranges import read_axis
+
+    check_names(quantity, given)
+    passed = placeholders(command)
+    for name in passed:
+        if given.get(name) is None:
+            raise InputError(f"--run has {{{name}}}, but no option of that name gives it a range or a value")
+    for name, text in given.items():
+        if name not in passed and text and name != "model" and ":" in text:
+            raise InputError(
+                f"{flag(name)} is a range, but --run has no {{{name}}} to pass it to the program"
+            )
+    if not passed:
+        raise InputError('--run has no {name} for an input, as in "./mine {L}"')
+    axes = {name: read_axis(name, given.pop(name)) for name in passed}
+    question = Question(quantity, exact_options(given), tuple(map(read_holds, holds)))
+    program = command_line(command, float(bounded(positive(timeout, "--timeout"), "--timeout", 10**6)))
+    search = Hunt(
+        program, question, axes, rational(rtol, "--rtol"), dps, engine, integer(seed, "--seed", 0, 2**64)
+    )
+    grading = search.run(integer(budget, "--budget", 1, MOST_CALLS), progress)
+    (explanation,) = progress(map(diagnose, [grading]), 1)
+    regions, lines = summary.failing_regions(search), summary.verdict(grading, explanation)
+    if explanation.question:
+        lines.append(f"These calls pass as: {shlex.join(explanation.question.words())}")
+    lines += summary.region_words(regions)
+    rows = summary.worst(grading) if form == "table" else summary.rows_table(grading)
+    above = [*summary.rows_table(grading, []).above, *["The worst calls:"] * (form == "table")]
+    emit(
+        form,
+        lambda: replace(rows, above=above, below=lines),
+        lambda: summary.document(grading, explanation) | {"regions": regions},
+    )
+    if form == "csv":
+        click.echo("\n".join(lines), err=True)
+    write_plot(plot, lambda: [digits_plot.digits_plot(grading)])
+    return int(grading.failures > 0)
