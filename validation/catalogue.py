@@ -6,6 +6,7 @@ TOPICS = (
     "checks.contours",
     "checks.coupling",
     "checks.images",
+    "checks.poles",
     "checks.relations",
     "checks.thresholds",
     "checks.matching",

@@ -12,7 +12,7 @@ from mpmath import mp
 from precision_fapt import InputError, landau_point
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.engines import working
-from precision_fapt.numerics.exact import rational
+from precision_fapt.numerics.exact import gaussian, rational
 from precision_fapt.qcd.beta import rough_beta
 from precision_fapt.qcd.coefficients import BETA, Coefficient
 from precision_fapt.qcd.running import Running
@@ -22,8 +22,9 @@ LOOPS = [1, 2, 3, 4, 5]
 
 
 def number(value: Any) -> Any:
-    """An exact input as an mpf."""
-    return mp.mpf(rational(value))
+    """An exact input as an mpf, or as an mpc if it is complex."""
+    real, imag = gaussian(value)
+    return mp.mpc(mp.mpf(real), mp.mpf(imag)) if imag else mp.mpf(real)
 
 
 def changed(point: Point, **changes: Any) -> Point:

@@ -7,7 +7,7 @@ the lines Im L = ±π. The upper half plane is the mirror image of the lower, so
 from fractions import Fraction
 from itertools import pairwise
 
-from precision_fapt.analytic.functions import Function
+from precision_fapt.analytic.functions import Function, Power
 from precision_fapt.analytic.paths import along, cut_line, exact_pi, flux, path
 from precision_fapt.errors import SingularPoint
 from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
@@ -22,6 +22,9 @@ from precision_fapt.numerics.quadrature import Samples, integrate, integrate_out
 from precision_fapt.qcd.running import Running
 from precision_fapt.qcd.scheme import Flavours
 from precision_fapt.qcd.thresholds import region_at, regions, threshold_logs
+
+#: Bits that may cancel on the circle before it is indented.
+_STEEP = 128
 
 
 @cached
@@ -81,12 +84,26 @@ def gamma2(ar: Arithmetic, f: Function, running: Running, L: Position) -> Estima
     points = _branch_points(ar, running)
     if max(points)[0] + 1 < L:
         return along(ar, f, path(ar, running, (L, 0), (0, 1)), -exact_pi(ar), 0)
+    if isinstance(f, Power) and _cancels_beside(f, running, L - max(points)[0]):
+        # An indentation round the peak changes nothing, as f is analytic right of the singularities.
+        arc = along(ar, f, path(ar, running, (L, 0), (1, 0), "arc"), Fraction(-1, 2), 0)
+        return along(ar, f, path(ar, running, (L, 0), (0, 1)), -exact_pi(ar), -1) + arc
     levels = sorted({-exact_pi(ar), Fraction(0), *(level for _, level in points)})
     total = Estimate.of(ar, 0)
     for lower, upper in pairwise(levels):
         half = (upper - lower) / 2
         total += _away_from(ar, f, running, L, lower, half) - _away_from(ar, f, running, L, upper, -half)
     return total
+
+
+def _cancels_beside(f: Power, running: Running, gap: Position) -> bool:
+    """Whether a circle that passes a singularity at this distance would lose more than `_STEEP` bits to its peak."""
+    nearness = gap.denominator.bit_length() - gap.numerator.bit_length()
+    return (
+        gap > 0
+        and running.is_exact
+        and (float(f.nu + f.nu1 * (running.loops > 1)) / running.loops - 1) * nearness > _STEEP
+    )
 
 
 def _branch_points(ar: Arithmetic, running: Running) -> list[tuple[Fraction, Fraction]]:

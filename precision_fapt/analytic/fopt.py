@@ -6,6 +6,7 @@ arXiv:1004.4125 to any order.
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from precision_fapt.analytic.functions import Couplings, Power, norm_factor
@@ -66,10 +67,8 @@ def matrix(order: int, loops: int, scalar: bool, fractional: bool) -> dict[tuple
 def column(ar: Arithmetic, f: Power, running: Running, terms: int) -> list[Real]:
     """The coefficients of a^ν, a^(ν+1), … in the expansion of 𝔄[f] for x = a."""
     with ar.finer(terms // 2) as fine:
-        slope, nu1 = fine.real(f.bracket(running)), fine.real(f.nu1)
-        series = [fine.real(1)]
-        for k in range(terms - 1):
-            series.append(series[-1] * slope * (nu1 - k) / (k + 1))
+        series = replace(f, norm="a").taylor(fine, running, terms)
+        series += [fine.real(0)] * (terms - len(series))
         coefficients = averaged(
             series, fine.real(f.nu), beta(fine, running).c, circle_moments(fine.pi**2, terms)
         )

@@ -72,8 +72,41 @@ def _remembered(ar: Arithmetic, f: Function, at: Couplings) -> Samples:
     return f._sample(ar, at)
 
 
+class Expandable(Function):
+    """A function that is a^ν times a series in a, which may be asymptotic."""
+
+    @property
+    def is_convergent(self) -> bool:
+        """Whether the series converges wherever |a| ≤ 1/π."""
+        return False
+
+    @property
+    def is_trusted(self) -> bool:
+        """False if the series comes from a caller's function, and so by quadrature."""
+        return True
+
+    @property
+    @abstractmethod
+    def leading_power(self) -> Fraction:
+        """ν."""
+
+    @property
+    @abstractmethod
+    def steepness(self) -> float:
+        """The bits by which an error in ln a is magnified."""
+
+    @property
+    @abstractmethod
+    def expansion_loss(self) -> int:
+        """The bits that may cancel when its series is multiplied by another."""
+
+    @abstractmethod
+    def taylor(self, ar: Arithmetic, running: Running, count: int) -> list[Real]:
+        """The first coefficients of the series; fewer if it ends."""
+
+
 @dataclass(frozen=True)
-class Power(Function):
+class Power(Expandable):
     """x^ν (1 + c_1 a)^ν1, where c_1 is zero at one loop.
 
     With ``frozen_nf`` the bracket is (1 + c_1 β_f α_s) of that flavour, whatever the active one.
@@ -106,9 +139,27 @@ class Power(Function):
         nf = self.frozen_nf or running.nf
         return c1(nf) * b0(nf) / b0(running.nf)
 
+    @property
+    def is_convergent(self) -> bool:
+        return True
+
+    @property
+    def leading_power(self) -> Fraction:
+        return self.nu
+
+    @property
+    def expansion_loss(self) -> int:
+        return 2 * math.ceil(abs(self.nu1))
+
+    def taylor(self, ar: Arithmetic, running: Running, count: int) -> list[Real]:
+        series = [ar.power(norm_factor(ar, self.norm, running.nf), self.nu)]
+        slope, nu1 = ar.real(kappa := self.bracket(running)), ar.real(self.nu1)
+        for k in range(count - 1 if kappa else 0):
+            series.append(ar.point(series[-1] * slope * (nu1 - k) / (k + 1)))
+        return series
+
     @cached_property
     def steepness(self) -> float:
-        """The bits by which an error in ln a is magnified."""
         return math.log2(1 + abs(self.nu) + abs(self.nu1))
 
     def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
@@ -121,17 +172,11 @@ class Power(Function):
         elif self.nu == 1:
             values = _whole_powers(ar, at, self.norm, 1)
         else:
-            nu = ar.real(self.nu)
-            values = [ar.exp(nu * log) for log in _logarithms(ar, at, self.norm)]
+            values = ar.powers(_whole_powers(ar, at, self.norm, 1), ar.real(self.nu))
         if self.nu < 2 and (kappa := self.bracket(at.running)):
             slope, nu1 = ar.real(kappa), ar.real(self.nu1)
             values = [f * ar.exp(nu1 * ar.log(1 + slope * a)) for f, a in zip(values, at.a, strict=True)]
         return Samples(values, rounding(ar, values, at.loss + self.steepness + 1))
-
-
-@cached
-def _logarithms(ar: Arithmetic, at: Couplings, norm: str) -> list[Complex]:
-    return [ar.log(x) for x in _whole_powers(ar, at, norm, 1)]
 
 
 @cached

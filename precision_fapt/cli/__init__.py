@@ -1,6 +1,7 @@
 """The fapt command: parse, call, print. Each command imports what it needs when it runs."""
 
 import contextlib
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -49,6 +50,8 @@ def _drop_output() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and turn every refusal into one line and an exit status."""
+    # A long table makes millions of small objects and no cycles; looking for those would take a fifth of the time.
+    gc.set_threshold(50_000)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")
     try:
@@ -70,7 +73,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _complain(f"precision not reached: {failure}", _NOT_REACHED)
     except (MemoryError, BrokenExecutor):
         return _complain(
-            "precision not reached: the work ran out of memory, or a worker was killed", _NOT_REACHED
+            "precision not reached: the work ran out of memory, or its workers were lost", _NOT_REACHED
         )
     except KeyboardInterrupt:
         return _complain("interrupted", _INTERRUPTED)

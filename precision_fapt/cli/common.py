@@ -4,18 +4,23 @@ import os
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Executor
+from contextlib import AbstractContextManager
+from functools import wraps
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import click
 
 from precision_fapt.errors import InputError
+from precision_fapt.numerics.cluster import cluster
 from precision_fapt.numerics.engines import ENGINES
 from precision_fapt.numerics.exact import MAX_DPS, integer
+from precision_fapt.numerics.parallel import processes
 from precision_fapt.options.parameters import PARAMETERS, flag
 from precision_fapt.output.files import check_writable, replace_files
 from precision_fapt.output.plots import Plot, draw
-from precision_fapt.output.tables import FORMATS, Table, as_json, render
+from precision_fapt.output.tables import FORMATS, Table, json_pieces, pieces
 from precision_fapt.quantities.table import QUANTITIES
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -38,10 +43,31 @@ def engine_option(default: str = "mpmath") -> Callable[[F], F]:
     return click.option("--engine", type=click.Choice(list(ENGINES)), default=default, show_default=True)
 
 
+class Jobs(NamedTuple):
+    """Who does the work: local processes, or a cluster."""
+
+    local: int
+    scheduler: str | None
+
+    def workers(self, tasks: int = _MOST_JOBS) -> AbstractContextManager[Executor | None]:
+        return processes(min(self.local, tasks)) if self.scheduler is None else cluster(self.scheduler)
+
+
 def jobs_option(all_cores: bool = False) -> Callable[[F], F]:
+    """--jobs and --scheduler, which reach the command as one `Jobs`."""
     default = min(os.cpu_count() or 1, 8) if all_cores else 1
     help = f"Processes; the digits are the same for any number.  [default: {'the cores, up to 8' if all_cores else 1}]"
-    return click.option("--jobs", default=str(default), metavar="N", callback=_whole(_MOST_JOBS), help=help)
+
+    def decorate(command: Any) -> Any:
+        @click.option("--jobs", default=str(default), metavar="N", callback=_whole(_MOST_JOBS), help=help)
+        @click.option("--scheduler", metavar="ADDRESS", help="A Dask scheduler, in place of local processes.")
+        @wraps(command)
+        def with_jobs(jobs: int, scheduler: str | None, **rest: Any) -> Any:
+            return command(jobs=Jobs(jobs, scheduler), **rest)
+
+        return with_jobs
+
+    return decorate
 
 
 format_option = click.option(
@@ -117,7 +143,7 @@ def _with_clock(items: Iterator[T]) -> list[T]:
 
 def emit(form: str, table: Callable[[], Table], document: Callable[[], Any]) -> None:
     """Print the table, or the document for JSON."""
-    text = as_json(document()) if form == "json" else render(table(), form)
-    # In pieces, as one large write to a pipe that closes can end without an error.
-    for start in range(0, len(text), 4096):
-        sys.stdout.write(text[start : start + 4096])
+    for text in json_pieces(document()) if form == "json" else pieces(table(), form):
+        # In short pieces, as one large write to a pipe that closes can end without an error.
+        for start in range(0, len(text), 4096):
+            sys.stdout.write(text[start : start + 4096])

@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from precision_fapt.cli.common import (
+    Jobs,
     dps_option,
     emit,
     engine_option,
@@ -21,7 +22,6 @@ from precision_fapt.cli.common import (
 )
 from precision_fapt.errors import InputError, located
 from precision_fapt.numerics.exact import rational
-from precision_fapt.numerics.parallel import processes
 from precision_fapt.output.files import read_bytes
 from precision_fapt.quantities.request import check_names, exact_options
 from precision_fapt.quantities.table import QUANTITIES
@@ -58,7 +58,7 @@ def compare(
     plot: Path | None,
     dps: int,
     engine: str,
-    jobs: int,
+    jobs: Jobs,
     form: str,
     **given: Any,
 ) -> int:
@@ -95,7 +95,7 @@ def compare(
         raise located(failure, "standard input" if file == "-" else file) from None
     if plot is not None:
         digits_plot.plot_axis(claims.rows)
-    with processes(jobs) as executor:
+    with jobs.workers(len(claims.rows)) as executor:
         grading = grade_claims(claims, tolerance, dps, engine, executor, progress)
     (explanation,) = progress(map(diagnose, [grading]), 1)
     rerun = None

@@ -6,9 +6,17 @@ from typing import Any
 
 import click
 
-from precision_fapt.cli.common import dps_option, emit, engine_option, format_option, jobs_option, progress
+from precision_fapt.cli.common import (
+    Jobs,
+    dps_option,
+    emit,
+    engine_option,
+    format_option,
+    jobs_option,
+    progress,
+)
 from precision_fapt.errors import InputError
-from precision_fapt.numerics.parallel import ordered_map, processes
+from precision_fapt.numerics.parallel import ordered_map
 from precision_fapt.output.files import check_writable, replace_files
 from precision_fapt.output.studies import study_document, study_files
 from precision_fapt.output.tables import Table
@@ -35,7 +43,7 @@ from precision_fapt.output.tables import Table
 @engine_option("flint")
 @jobs_option(all_cores=True)
 @format_option
-def study(name: str, out: Path, jobs: int, form: str, **given: Any) -> None:
+def study(name: str, out: Path, jobs: Jobs, form: str, **given: Any) -> None:
     """Four questions near the Landau point, answered by measurement, as tables, plots and JSON.
 
     Which one-loop formula keeps its digits? Where does CIPT stop being FAPT? Where does FOPT stop
@@ -54,7 +62,7 @@ def study(name: str, out: Path, jobs: int, form: str, **given: Any) -> None:
         raise InputError(f"unknown study {name!r}; choose small-L")
     tasks = entry.load()(**{key: value for key, value in given.items() if value})
     check_writable(out / "study.json", out / "study.md")
-    with processes(min(jobs, len(tasks))) as executor:
+    with jobs.workers(len(tasks)) as executor:
         parts = list(progress(ordered_map(operator.call, tasks, len(tasks), executor, batch=1), len(tasks)))
 
     replace_files(study_files(parts, out))

@@ -6,9 +6,16 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from precision_fapt.cli.common import dps_option, emit, engine_option, format_option, jobs_option, progress
+from precision_fapt.cli.common import (
+    Jobs,
+    dps_option,
+    emit,
+    engine_option,
+    format_option,
+    jobs_option,
+    progress,
+)
 from precision_fapt.errors import InputError
-from precision_fapt.numerics.parallel import processes
 from precision_fapt.output.files import check_writable, replace_files
 from precision_fapt.output.tables import Table, render
 
@@ -71,7 +78,7 @@ def validate(
     junit: Path | None,
     dps: int,
     engine: str,
-    jobs: int,
+    jobs: Jobs,
     form: str,
 ) -> int:
     """The main job: run the checks, and write report.md, report.html and results.json.
@@ -94,7 +101,7 @@ def validate(
     written = target, out / "report.md", out / "report.html"
     check_writable(*written)
     _check_junit(junit, baseline, *written)
-    with processes(jobs) as executor:
+    with jobs.workers() as executor:
         run = runner.run(results.Settings(dps, engine, full, only), executor, progress)
     changes = [] if earlier is None else diff.compare_runs(earlier, run.results)
     failed = bool(run.results.failed) or diff.regressed(changes)

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from precision_fapt.cli.common import (
+    Jobs,
     certify_option,
     dps_option,
     emit,
@@ -17,7 +18,6 @@ from precision_fapt.cli.common import (
     parameter_options,
     progress,
 )
-from precision_fapt.numerics.parallel import processes
 from precision_fapt.output import values
 from precision_fapt.output.conventions import conventions
 from precision_fapt.output.tables import Table
@@ -31,8 +31,8 @@ _QUANTITY_LIST = "\b\nQuantities:\n" + "\n".join(
 )
 
 
-def _value(quantity: str, **inputs: Any) -> values.Record:
-    return values.value_record(evaluation.evaluate(quantity, **inputs))
+def _value(evaluator: evaluation.Evaluator, /, **inputs: Any) -> values.Record:
+    return values.value_record(evaluator(**inputs))
 
 
 def _balance(**inputs: Any) -> values.Record:
@@ -40,12 +40,12 @@ def _balance(**inputs: Any) -> values.Record:
 
 
 def _tabulate(
-    grid: Grid, task: Callable[..., values.Record], jobs: int, show: Callable[[list[values.Record]], None]
+    grid: Grid, task: Callable[..., values.Record], jobs: Jobs, show: Callable[[list[values.Record]], None]
 ) -> list[values.Record]:
     """Work through a grid. What is finished is shown even if the rest is refused or interrupted."""
     records: list[values.Record] = []
     try:
-        with processes(min(jobs, len(grid))) as executor:
+        with jobs.workers(len(grid)) as executor:
             for record in progress(grid.map(task, executor), len(grid)):
                 records.append(record)
     finally:
@@ -62,7 +62,9 @@ def _tabulate(
 @engine_option()
 @jobs_option()
 @format_option
-def evaluate(quantity: str, certify: bool, dps: int, engine: str, jobs: int, form: str, **given: Any) -> None:
+def evaluate(
+    quantity: str, certify: bool, dps: int, engine: str, jobs: Jobs, form: str, **given: Any
+) -> None:
     """One value or a grid of a QUANTITY, with an absolute error.
 
     A number may be -3, -1e-25 or 24/23, and is exact. A grid is 1,2,5 or start:stop:count.
@@ -88,9 +90,8 @@ def evaluate(quantity: str, certify: bool, dps: int, engine: str, jobs: int, for
             lambda: {"schema": values.VALUES_SCHEMA, **head, "results": records},
         )
 
-    _tabulate(
-        Grid(quantity, given), partial(_value, quantity, dps=dps, engine=engine, certify=certify), jobs, show
-    )
+    grid = Grid(quantity, given)
+    _tabulate(grid, partial(_value, evaluation.Evaluator.over(grid, dps, engine, certify)), jobs, show)
 
 
 @click.command(short_help="Γ2, Γ3, their sum, and the gap left of the Landau point.")
@@ -100,7 +101,7 @@ def evaluate(quantity: str, certify: bool, dps: int, engine: str, jobs: int, for
 @engine_option()
 @jobs_option()
 @format_option
-def contours(certify: bool, dps: int, engine: str, jobs: int, form: str, **given: Any) -> int:
+def contours(certify: bool, dps: int, engine: str, jobs: Jobs, form: str, **given: Any) -> int:
     """Γ2 and Γ3, each integrated along its own contour, their sum, and the digits that cancel.
 
     Left of the Landau point the sum is minus the gap, which is integrated round the Landau cut.
@@ -144,7 +145,7 @@ def contours(certify: bool, dps: int, engine: str, jobs: int, form: str, **given
 @engine_option()
 @jobs_option()
 @format_option
-def converge(quantity: str, dps: int, engine: str, jobs: int, form: str, **given: Any) -> None:
+def converge(quantity: str, dps: int, engine: str, jobs: Jobs, form: str, **given: Any) -> None:
     """For each order N the term, the partial sum and Δ_N; then the best order and where divergence sets in.
 
     All orders share their nodes, so one table takes one process.

@@ -48,6 +48,15 @@ class Setting:
     #: The heading of the values in a wide table, and their unit in GeV.
     label: str = ""
     unit: Fraction = Fraction(1)
+    #: How many rows lie on each stretch of the axis, where they are dense enough to interpolate.
+    crowding: dict[int | None, int] = field(default_factory=dict, init=False)
+
+    @cached_property
+    def interpolators(self) -> dict[tuple[int, str], Any]:
+        return {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "interpolators"}
 
     @property
     def quantity(self) -> str:

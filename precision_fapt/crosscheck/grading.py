@@ -1,6 +1,7 @@
 """Each claim against our value."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
@@ -10,16 +11,17 @@ from typing import Any, ClassVar, NamedTuple
 
 from mpmath import mp
 
-from precision_fapt.crosscheck.claims import Claim, Claims
+from precision_fapt.crosscheck.claims import Claim, Claims, Setting
 from precision_fapt.crosscheck.holds import Evaluator
 from precision_fapt.crosscheck.units import DIMENSIONS
 from precision_fapt.errors import InputError, PrecisionError, SingularPoint, located
 from precision_fapt.numerics.arithmetic import PRECISION_LOCK
 from precision_fapt.numerics.exact import MAX_DPS
 from precision_fapt.numerics.parallel import ordered_map
-from precision_fapt.numerics.precision import settle_all
+from precision_fapt.numerics.precision import SPARE_DIGITS, settle_all
 from precision_fapt.numerics.value import decimal, joined, log10
 from precision_fapt.options.parameters import Inputs
+from precision_fapt.quantities.dense import Crowding, Interpolator
 from precision_fapt.quantities.request import Request, request
 
 #: Our reference has this many digits beyond the file's and the tolerance's.
@@ -40,12 +42,22 @@ class Standard:
 
     remembers: ClassVar[bool] = False
 
+    def resolved(self, error: float) -> float:
+        """log10 of a relative error. One that is below the accuracy of our reference is none."""
+        return error if error > -self.dps - SPARE_DIGITS else -math.inf
+
     def settled(self, asked: Request) -> Any:
         """Our mpf or mpc."""
         return joined(settle_all(asked.formula(), self.dps, self.engine))
 
     def value(self, quantity: str, inputs: Inputs) -> Any:
         return self.settled(request(quantity, inputs))
+
+    def interpolator(self, setting: Setting) -> Interpolator:
+        if (key := (self.dps, self.engine)) not in setting.interpolators:
+            crowding = Crowding(setting.axis or "L", setting.crowding)
+            setting.interpolators[key] = Interpolator(setting.request, crowding, *key)
+        return setting.interpolators[key]
 
     def reference(self, claim: Claim, moved: Inputs | None = None) -> Any:
         """What the claim should be, in its own unit, with some inputs ``moved``."""
@@ -56,6 +68,8 @@ class Standard:
             for holds in setting.question.holds:
                 evaluate = holds.applied(evaluate)
             ours = evaluate(setting.quantity, setting.request.inputs | changes)
+        elif changes.keys() == {setting.axis} and (value := self.interpolator(setting)(*changes.values())):
+            ours = value.value
         else:
             ours = self.settled(setting.request.varied(changes))
         return ours if setting.unit == 1 else ours / mp.mpf(setting.unit)
@@ -129,7 +143,13 @@ def _judged(claim: Claim, standard: Standard, leeway: int, moved: Inputs | None)
     difference, scale = their_value(claim) - ours, abs(ours) or mp.one
     miss, tolerance = abs(difference), mp.mpf(standard.rtol) * scale
     note = "" if ours else "a true zero, so the error is absolute"
-    grade = Grade(text, miss <= tolerance, log10(miss / scale), (difference * ours).real > 0, note=note)
+    grade = Grade(
+        text,
+        miss <= tolerance,
+        standard.resolved(log10(miss / scale)),
+        (difference * ours).real > 0,
+        note=note,
+    )
     if grade.passed and claim.error is None:
         return grade
     stated, rounding = mp.mpf(claim.error or 0), leeway * mp.mpf(claim.rounding)
@@ -148,6 +168,28 @@ def _judged(claim: Claim, standard: Standard, leeway: int, moved: Inputs | None)
     )
 
 
+def _plainly_right(claim: Claim, standard: Standard) -> Grade | None:
+    """The grade of a real number that is within the tolerance, in exact integers: most rows of a long table."""
+    setting, theirs = claim.setting, claim.value
+    if not setting.crowding or theirs is None or theirs.imag or claim.error is not None:
+        return None
+    if (
+        setting.question.holds
+        or setting.unit != 1
+        or not (ours := standard.interpolator(setting)(claim.point))
+    ):
+        return None
+    top, bottom = map(int, ours.value.as_integer_ratio())
+    scale = top * theirs.real.denominator
+    difference = theirs.real.numerator * bottom - scale
+    if abs(difference) * standard.rtol.denominator > abs(scale) * standard.rtol.numerator:
+        return None
+    error = math.log10(abs(difference)) - math.log10(abs(scale)) if difference else -math.inf
+    return Grade(
+        decimal(ours.value, standard.dps), True, standard.resolved(error), (difference > 0) == (top > 0)
+    )
+
+
 def judge(claim: Claim, standard: Standard, leeway: int = 1) -> Grade:
     """Grade a claim; ``leeway`` multiplies its rounding. A true zero is held to ``rtol`` as an absolute error."""
     with PRECISION_LOCK, mp.workdps(standard.dps + _MARGIN):
@@ -162,7 +204,7 @@ def judge(claim: Claim, standard: Standard, leeway: int = 1) -> Grade:
 
 def _grade(standard: Standard, unit: str, claim: Claim) -> Grade:
     try:
-        return judge(claim, standard)
+        return _plainly_right(claim, standard) or judge(claim, standard)
     except (InputError, PrecisionError) as failure:
         raise located(failure, f"{unit} {claim.number}") from None
 
@@ -208,6 +250,12 @@ def grade_claims(
 ) -> Grading:
     """Every row."""
     standard, count = standard_for(claims, rtol, dps, engine), len(claims.rows)
+    points = defaultdict(list)
+    for claim in claims.rows:
+        points[claim.setting].append(claim.point)
+    for setting, along in points.items():
+        setting.crowding.update(Crowding.of(setting.axis, along, standard.dps).counts)
+        setting.interpolators.clear()
     grades = progress(
         ordered_map(partial(_grade, standard, claims.unit), claims.rows, count, executor), count
     )

@@ -56,8 +56,11 @@ def _is_typed(column: Sequence[Numeral]) -> bool:
     if not printed:
         return True
     unit = Fraction(10) ** min(place for _, place in printed)
-    whole = sorted({int(number.value / unit) for number, _ in printed})
-    longest = max(len(f"{Decimal(abs(x))}".rstrip("0")) for x in whole)
+    in_units = {
+        n.value.numerator * unit.denominator // (n.value.denominator * unit.numerator) for n in column
+    }
+    whole = sorted(in_units - {0})
+    longest = max(len(f"{Decimal(abs(x))}".rstrip("0")) for x in whole[:: len(whole) // 500 + 1])
     uniform = 1 in (len({place for _, place in printed}), len({number.digits for number, _ in printed}))
     if longest <= _SHORT or (longest == _SHORT + 1 and not (uniform and len(whole) > 3)):
         return True
@@ -66,7 +69,7 @@ def _is_typed(column: Sequence[Numeral]) -> bool:
         return True
     if roundness >= 5 and len(whole) * math.log10(roundness) >= 2:
         return True
-    steps = {b - a for a, b in pairwise(sorted({int(number.value / unit) for number in column}))}
+    steps = {b - a for a, b in pairwise(sorted(in_units))}
     return (
         len(whole) > 3
         and len(steps) == 1

@@ -3,6 +3,7 @@
 import heapq
 import math
 import shlex
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
@@ -67,10 +68,18 @@ def rows_table(grading: Grading, rows: Iterable[tuple[Claim, Grade]] | None = No
         inputs = list(shared[claim.setting])
         if claim.setting.axis in changing:
             inputs[changing.index(claim.setting.axis)] = written(claim.point)
-        digits = f"{math.floor(10 * grading.right_digits(grade)) / 10:.1f}"
+        digits = sys.intern(f"{math.floor(10 * grading.right_digits(grade)) / 10:.1f}")
         verdict = "pass" if grade.passed else "FAIL"
         lead = (str(claim.number), claim.quantity) if mixed else (str(claim.number),)
-        return (*lead, *inputs, claim.text, grade.ours, power_of_ten(grade.error), digits, verdict)
+        return (
+            *lead,
+            *inputs,
+            claim.text,
+            grade.ours,
+            sys.intern(power_of_ten(grade.error)),
+            digits,
+            verdict,
+        )
 
     header = [
         grading.claims.unit,

@@ -1,17 +1,17 @@
 """The images of a function, the contours and FOPT."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from precision_fapt.analytic import contours, fopt, image
+from precision_fapt.analytic import contours, fopt, image, spectral
 from precision_fapt.analytic.functions import Function, Power
 from precision_fapt.errors import InputError, PrecisionError, SingularPoint
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import spell
 from precision_fapt.numerics.precision import Formula
-from precision_fapt.qcd.points import Logarithm, Point
+from precision_fapt.qcd.points import Logarithm, Point, position
 from precision_fapt.qcd.scheme import Scheme
 
 #: Left of this L, singularities on the other sheets come close to the circle, and they are not on the map.
@@ -23,8 +23,16 @@ def at_one_loop_pole(scheme: Scheme, point: Point) -> bool:
     return scheme.loops == 1 and point.is_at_lambda(scheme)
 
 
+def _in_parts(compute: Callable[[Arithmetic], Estimate], ar: Arithmetic) -> list[Estimate]:
+    value = compute(ar)
+    # A value that is real although L is not is a constant.
+    return [value.real, value.imag if ar.is_complex(value.value) else Estimate.of(ar, 0)]
+
+
 def formula_of(scheme: Scheme, point: Point, f: Function, compute: Callable[[Arithmetic], Any]) -> Formula:
     """The formula of an image of ``f``."""
+    if point.imag:
+        compute = partial(_in_parts, compute)
     if not at_one_loop_pole(scheme, point):
         return Formula(compute)
     # A power is as small as π^-ν there without being zero.
@@ -38,21 +46,27 @@ def _is_constant(f: Function, loops: int) -> bool:
 def rho(scheme: Scheme, point: Point, f: Function) -> Formula:
     def compute(ar: Arithmetic) -> Estimate:
         running, L = point.local(ar, scheme)
-        return Estimate.of(ar, 0) if _is_constant(f, scheme.loops) else image.rho(ar, f, running, L)
+        return Estimate.of(ar, 0) if _is_constant(f, scheme.loops) else spectral.rho(ar, f, running, L)
 
     return formula_of(scheme, point, f, compute)
 
 
 def minkowski(scheme: Scheme, point: Point, f: Function) -> Formula:
     return formula_of(
-        scheme, point, f, lambda ar: image.minkowski(ar, f, scheme.flavours, point.L(ar, scheme))
+        scheme, point, f, lambda ar: spectral.minkowski(ar, f, scheme.flavours, point.L(ar, scheme))
     )
 
 
 def euclidean(scheme: Scheme, point: Point, f: Function) -> Formula:
-    return formula_of(
-        scheme, point, f, lambda ar: image.euclidean(ar, f, scheme.flavours, point.L(ar, scheme))
-    )
+    def compute(ar: Arithmetic) -> Estimate:
+        L = position(ar, scheme, point)
+        return (
+            Estimate.of(ar, 1)
+            if _is_constant(f, scheme.loops)
+            else image.euclidean(ar, f, scheme.flavours, L)
+        )
+
+    return formula_of(scheme, point, f, compute)
 
 
 def gamma3(scheme: Scheme, point: Point, f: Function) -> Formula:
@@ -83,7 +97,7 @@ def _circular(
         return contour(ar, f, running, L)
 
     far = isinstance(point, Logarithm) and point.real >= _NEAR_LANDAU_CUTS
-    return replace(formula_of(scheme, point, f, compute), twice=not far)
+    return formula_of(scheme, point, f, compute)._replace(twice=not far)
 
 
 def gamma2(scheme: Scheme, point: Point, f: Function) -> Formula:
@@ -96,7 +110,7 @@ def gamma4(scheme: Scheme, point: Point, f: Function) -> Formula:
 
 def landau_cut(scheme: Scheme, point: Point, f: Function) -> Formula:
     formula = _circular("landau-cut", contours.landau_cut, scheme, point, f)
-    return replace(formula, may_vanish=scheme.loops == 1 or _is_constant(f, scheme.loops))
+    return formula._replace(may_vanish=scheme.loops == 1 or _is_constant(f, scheme.loops))
 
 
 def check_fopt_exists(exact: bool) -> None:

@@ -37,6 +37,8 @@ def _covered(scheme: Scheme, f: Function) -> Power:
 
 
 def _point(ar: Arithmetic, scheme: Scheme, point: Point) -> Ball:
+    if point.imag and not isinstance(point, Logarithm):
+        raise NoProof.of("a complex Q2")
     regions(ar, scheme.flavours), point.L(ar, scheme)  # refuses thresholds below the Landau pole
     if isinstance(point, Logarithm):
         return ball(point.real)
@@ -80,6 +82,8 @@ def rho(scheme: Scheme, point: Point, f: Function) -> Enclosure:
 def _image(image: Callable[..., Ball]) -> Callable[[Scheme, Point, Function], Enclosure]:
     def proof(scheme: Scheme, point: Point, f: Function) -> Enclosure:
         power = _covered(scheme, f)
+        if point.imag:
+            raise NoProof.of("a complex L")
         return lambda ar: image(ar, _pieces(ar, scheme, point, power))
 
     return proof
@@ -97,6 +101,8 @@ def series_sum(expansion: Expansion, order: int | None, by_paper: bool = False) 
         raise NoProof.of("a caller's own function")
     if scheme.loops == 2 and order is None:
         raise NoProof.of("a resummed sum at two loops")
+    if point.imag:
+        raise NoProof.of("a complex L")
     if known or by_paper:
         raise NoProof.of("the paper route" if by_paper else "known coefficients")
 

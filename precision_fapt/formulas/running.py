@@ -31,6 +31,8 @@ def check_off_the_cut(ar: Arithmetic, running: Running, L: Fraction) -> None:
 
 
 def _without_lambda(scheme: Scheme, point: Scale, norm: str) -> Formula:
+    if point.imag:
+        raise InputError(f"the {scheme.solution.name} solution gives only α_s at a real scale")
     nf = scheme.flavours_at(point.Q2)
 
     def compute(ar: Arithmetic) -> Real:
@@ -47,7 +49,7 @@ def running_coupling(scheme: Scheme, point: Point, norm: str) -> Formula:
         running, L = point.local(ar, scheme)
         if not point.imag:
             check_off_the_cut(ar, running, L)
-        x = coupling(ar, running, ar.complex(ar.real(L), ar.real(point.imag))) * norm_factor(
+        x = coupling(ar, running, ar.complex(ar.real(L), ar.real(point.phase(ar)))) * norm_factor(
             ar, norm, running.nf
         )
         return [x.real, x.imag] if point.imag else [x.real]

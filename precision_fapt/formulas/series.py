@@ -1,6 +1,5 @@
 """Sums of series, and their coefficients and models."""
 
-from dataclasses import replace
 from fractions import Fraction
 
 from precision_fapt.errors import InputError
@@ -27,16 +26,20 @@ def series_sum(expansion: Expansion, order: int | None, by_paper: bool = False) 
         return formula_of(*place, lambda ar: expansion.truncated(ar, order))
     if expansion.moments is not None:
         raise InputError("the known coefficients stop at order 4; give an order, or use the model's")
+    if by_paper and expansion.point.imag:
+        raise InputError("the paper's resummation formulas need a real L")
     if by_paper:
-        return replace(formula_of(*place, expansion.as_in_paper), twice=expansion.scheme.loops > 1)
+        return formula_of(*place, expansion.as_in_paper)._replace(twice=expansion.scheme.loops > 1)
     return formula_of(*place, expansion.resummed)
 
 
 def convergence_table(expansion: Expansion, last: int) -> Formula:
+    if expansion.point.imag:
+        raise InputError("a convergence table needs a real L or Q2")
     formula = formula_of(
         expansion.scheme, expansion.point, expansion.series.factor, lambda ar: expansion.table(ar, last)
     )
-    return replace(formula, expected_loss=_DELTA_LOSS + int(_LOSS_PER_ORDER[expansion.series.space] * last))
+    return formula._replace(expected_loss=_DELTA_LOSS + int(_LOSS_PER_ORDER[expansion.series.space] * last))
 
 
 def tau_moment(

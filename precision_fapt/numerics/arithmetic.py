@@ -2,8 +2,8 @@
 
 import threading
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager
 from fractions import Fraction
 from functools import lru_cache, partial, wraps
 from typing import Any, Concatenate, ParamSpec, TypeAlias, TypeVar
@@ -32,29 +32,45 @@ class Arithmetic(ABC):
 
     def __init__(self, bits: int) -> None:
         self.bits = bits
+        self._outer: list[Any] = []
         self.caches: dict[object, Callable[..., Any]] = {}
 
     @classmethod
-    @contextmanager
-    def working(cls, bits: int) -> Iterator["Arithmetic"]:
-        """This engine with ``bits`` bits; the caller's precision comes back afterwards."""
-        ar = _instance(cls, bits)
-        with PRECISION_LOCK, ar.precision():
-            yield ar
+    def working(cls, bits: int) -> "Arithmetic":
+        """This engine with ``bits`` bits, for a ``with`` block; the caller's precision comes back afterwards."""
+        return _instance(cls, bits)
+
+    def __enter__(self) -> "Arithmetic":
+        PRECISION_LOCK.acquire()
+        self._outer.append(self.swap_precision(self.bits))
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        try:
+            self.restore_precision(self._outer.pop())
+        finally:
+            PRECISION_LOCK.release()
 
     def finer(self, extra: int) -> AbstractContextManager["Arithmetic"]:
         """The same engine with at least ``extra`` more bits."""
         return self.working(self.bits + -(-extra // _STEP) * _STEP)
 
     @abstractmethod
-    def precision(self) -> AbstractContextManager[object]:
-        """Set the library's global precision, and restore it on the way out."""
+    def swap_precision(self, bits: int) -> Any:
+        """Set the library's global precision, and return what it takes to restore it."""
+
+    @abstractmethod
+    def restore_precision(self, saved: Any) -> None: ...
 
     @abstractmethod
     def real(self, x: Fraction | int | float) -> Real: ...
 
     @abstractmethod
     def complex(self, real: Real, imag: Real) -> Complex: ...
+
+    @abstractmethod
+    def is_complex(self, z: Complex) -> bool:
+        """Whether it has the type of a complex number."""
 
     @abstractmethod
     def fraction(self, x: Real) -> Fraction:
@@ -90,7 +106,7 @@ class Arithmetic(ABC):
     def sqrt(self, x: Real) -> Real: ...
 
     @abstractmethod
-    def sinc(self, x: Real) -> Real:
+    def sinc(self, x: Complex) -> Complex:
         """sin(x)/x."""
 
     @abstractmethod

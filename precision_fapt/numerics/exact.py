@@ -157,7 +157,12 @@ class Span:
         return [self.start + k * self.step for k in (0, min(1, self.count - 1), self.count - 1)]
 
     def __iter__(self) -> Iterator[Fraction]:
-        return (self.start + k * self.step for k in range(self.count))
+        bottom = self.start.denominator * self.step.denominator
+        first, step = int(self.start * bottom), int(self.step * bottom)
+        return (Fraction(first + k * step, bottom) for k in range(self.count))
+
+    def __contains__(self, x: object) -> bool:
+        return any(x == point for point in self)
 
 
 def spell(number: Fraction | Gaussian) -> str:
@@ -170,7 +175,8 @@ def spell(number: Fraction | Gaussian) -> str:
         imag = f"{'-' if number.imag < 0 else '+'}{spell(abs(number.imag))}i" if number.imag else ""
         return spell(number.real) + imag
     # Decimal, unlike str, takes integers of more than 4,300 digits.
-    places = number.denominator.bit_length()
+    twos = (number.denominator & -number.denominator).bit_length()
+    places = max(twos, (number.denominator.bit_length() - twos) // 2 + 1)
     scaled, remainder = divmod(number.numerator * 10**places, number.denominator)
     if remainder:
         return f"{Decimal(number.numerator)}/{Decimal(number.denominator)}"

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import AbstractContextManager
 from fractions import Fraction
 from typing import Any
 
@@ -43,14 +42,21 @@ class Flint(Arithmetic):
 
     engine = "flint"
 
-    def precision(self) -> AbstractContextManager[object]:
-        return ctx.workprec(self.bits)
+    def swap_precision(self, bits: int) -> Any:
+        saved, ctx.prec = ctx.prec, bits
+        return saved
+
+    def restore_precision(self, saved: Any) -> None:
+        ctx.prec = saved
 
     def real(self, x: Fraction | int | float) -> Real:
         return ball(x).mid() if isinstance(x, Fraction) else arb(x)
 
     def complex(self, real: Real, imag: Real) -> Complex:
         return acb(real, imag)
+
+    def is_complex(self, z: Complex) -> bool:
+        return isinstance(z, acb)
 
     def fraction(self, x: Real) -> Fraction:
         mantissa, exponent = x.mid().man_exp()
@@ -68,8 +74,8 @@ class Flint(Arithmetic):
     def mag(self, z: Complex) -> float:
         if not z.is_finite():
             return math.inf
-        rough = float(z) if isinstance(z, arb) else math.hypot(float(z.real), float(z.imag))
-        if 1e-300 < abs(rough) < 1e300:
+        rough = abs(float(z)) if type(z) is arb else math.hypot(float(z.real), float(z.imag))
+        if 1e-300 < rough < 1e300:
             return math.frexp(rough)[1]
         mantissa, exponent = z.mid().abs_upper().man_exp()
         return int(exponent) + mantissa.bit_length() if mantissa else -math.inf

@@ -1,21 +1,22 @@
-"""A costly function of y ≤ 0 as piecewise polynomials, for integrals inside integrals.
-
-The error is not tracked here: it falls with the precision, so a formula that is run twice shows it.
-"""
+"""Costly functions as polynomials through their values at Chebyshev points."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
+from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.guards import LONG_CHAIN, ROUNDING, SPARE, rounding
 from precision_fapt.numerics.mesh import march
 
 Polynomial = Callable[[Real], Real]
 
+#: The last coefficients, which stand for those that are left out. A symmetry can make every other one vanish.
+_LAST = 4
+
 
 @cached
-def _chebyshev(ar: Arithmetic) -> tuple[list[Real], Callable[[Sequence[Real]], list[Real]]]:
+def _chebyshev(ar: Arithmetic, count: int) -> tuple[list[Real], Callable[[Sequence[Real]], list[Real]]]:
     """Chebyshev points on [-1, 1], and the map from values there to Chebyshev coefficients."""
-    count = ar.bits // 2 + 4
     cosines = [ar.cos(ar.pi * k / (2 * count)) for k in range(4 * count)]
     rows = [
         [cosines[k * (2 * j + 1) % (4 * count)] * (2 if k else 1) / count for j in range(count)]
@@ -39,8 +40,24 @@ def _monomials(coefficients: list[Real]) -> list[Real]:
     return powers
 
 
+def measured_interpolant(
+    ar: Arithmetic, function: Callable[[Real], Estimate], count: int
+) -> tuple[Polynomial, float]:
+    """A polynomial on [-1, 1], and log2 of its error: from the last coefficients, and from the errors of the values."""
+    points, transform = _chebyshev(ar, count)
+    values = [function(ar.point(x)) for x in points]
+    coefficients = [ar.point(c) for c in transform([value.value for value in values])]
+    with ar.finer(SPARE):
+        powers = _monomials(coefficients)
+    noise = max(*(value.error for value in values), rounding(ar, powers, LONG_CHAIN))
+    return ar.polynomial(powers), max(noise, *map(ar.mag, coefficients[-_LAST:])) + ROUNDING
+
+
 class Interpolant:
-    """F(y) and F'(y), tabulated leftward from y = 0 as far as they are asked for."""
+    """F(y) and F'(y), tabulated leftward from y = 0 as far as they are asked for.
+
+    The error is not tracked here: it falls with the precision, so a formula that is run twice shows it.
+    """
 
     def __init__(
         self, ar: Arithmetic, function: Callable[[Real], Real], singularities: Sequence[complex]
@@ -55,7 +72,7 @@ class Interpolant:
         while not self._depths or depth > self._depths[-1]:
             lower, upper = next(self._panels)
             centre, half = ar.real(lower + upper) / 2, ar.real(upper - lower) / 2
-            points, transform = _chebyshev(ar)
+            points, transform = _chebyshev(ar, ar.bits // 2 + 4)
             powers = _monomials(transform([self._function(centre + half * x) for x in points]))
             slopes = [k * c / half for k, c in enumerate(powers)][1:]
             self._depths.append(-float(lower))

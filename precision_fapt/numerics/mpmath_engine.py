@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager
 from fractions import Fraction
 from typing import Any
 
@@ -10,6 +9,10 @@ from mpmath import libmp, mp
 
 from precision_fapt.errors import PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
+from precision_fapt.numerics.guards import SPARE
+
+#: Up to this many terms Horner's rule is as quick.
+_FEW = 8
 
 
 def mag(z: Any) -> float:
@@ -31,8 +34,12 @@ class Mpmath(Arithmetic):
 
     engine = "mpmath"
 
-    def precision(self) -> AbstractContextManager[object]:
-        return mp.workprec(self.bits)
+    def swap_precision(self, bits: int) -> Any:
+        saved, mp.prec = mp.prec, bits
+        return saved
+
+    def restore_precision(self, saved: Any) -> None:
+        mp.prec = saved
 
     def real(self, x: Fraction | int | float) -> Real:
         if isinstance(x, Fraction):
@@ -41,6 +48,9 @@ class Mpmath(Arithmetic):
 
     def complex(self, real: Real, imag: Real) -> Complex:
         return mp.mpc(real, imag)
+
+    def is_complex(self, z: Complex) -> bool:
+        return hasattr(z, "_mpc_")
 
     def fraction(self, x: Real) -> Fraction:
         return Fraction(*map(int, x.as_integer_ratio()))
@@ -89,13 +99,16 @@ class Mpmath(Arithmetic):
         return mp.bernoulli(n)
 
     def expint(self, order: Fraction, z: Complex) -> Complex:
-        if order.denominator != 1 or not 1 <= order <= 8:
+        if order.denominator != 1 or order < 1:
             return _special(mp.expint, self.real(order), z)
-        # mpmath's expint is many times slower than e1; each step up in order cancels |z|.
-        with mp.extraprec(16 + int(order - 1) * int(max(mag(z), 0))):
-            value = mp.e1(z)
+        # mpmath's expint is many times slower than e1; the n-th step up in order cancels |z|/n.
+        size = float(min(abs(z), 1e300))
+        with mp.extraprec(
+            SPARE + int(sum(math.log2(size / n) for n in range(1, min(int(order), int(size)))))
+        ):
+            value, decay = mp.e1(z), mp.exp(-z)
             for n in range(1, int(order)):
-                value = (mp.exp(-z) - z * value) / n
+                value = (decay - z * value) / n
         return +value
 
     def hyperu(self, a: Fraction, b: Fraction, x: Real) -> Real:
@@ -120,7 +133,18 @@ class Mpmath(Arithmetic):
         return apply
 
     def polynomial(self, coefficients: Sequence[Real]) -> Callable[[Complex], Complex]:
-        return lambda z: mp.polyval(coefficients, z, asc=True)
+        descending = coefficients[::-1]
+
+        def value(z: Complex) -> Complex:
+            if len(descending) < _FEW or not hasattr(z, "_mpc_"):
+                return mp.polyval(coefficients, z, asc=True)
+            # Division by (x - z)(x - z*) takes half the real operations of Horner's rule.
+            trace, norm, b1, b2 = 2 * z.real, z.real**2 + z.imag**2, mp.zero, mp.zero
+            for c in descending[:-1]:
+                b1, b2 = c + trace * b1 - norm * b2, b1
+            return descending[-1] - norm * b2 + z * b1
+
+        return value
 
 
 def _special(function: Callable[..., Any], *arguments: Any) -> Any:

@@ -1,6 +1,6 @@
 """Truncated power series, as lists of coefficients in ascending order. A result is as long as the first operand."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from precision_fapt.numerics.arithmetic import Real
 
@@ -10,11 +10,13 @@ def product(first: Sequence[Real], second: Sequence[Real]) -> list[Real]:
     return [sum(c * first[k - j] for j, c in enumerate(second[: k + 1])) for k in range(len(first))]
 
 
-def quotient(top: Sequence[Real], bottom: Sequence[Real]) -> list[Real]:
-    """top/bottom, where the bottom starts at 1."""
+def quotient(
+    top: Sequence[Real], bottom: Sequence[Real], point: Callable[[Real], Real] = lambda x: x
+) -> list[Real]:
+    """top/bottom, where the bottom starts at 1. ``point`` keeps the recurrence from inflating a radius."""
     result: list[Real] = []
     for k, term in enumerate(top):
-        result.append(term - sum(c * result[k - j] for j, c in enumerate(bottom[1 : k + 1], 1)))
+        result.append(point(term - sum(c * result[k - j] for j, c in enumerate(bottom[1 : k + 1], 1))))
     return result
 
 

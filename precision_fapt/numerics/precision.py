@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import fields, is_dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from mpmath import mp
 
@@ -13,8 +13,8 @@ from precision_fapt.numerics.arithmetic import PRECISION_LOCK, Arithmetic, Real
 from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.estimate import Estimate, log2_sum
 from precision_fapt.numerics.exact import MAX_DPS, integer
-from precision_fapt.numerics.guards import SPARE
-from precision_fapt.numerics.value import Value
+from precision_fapt.numerics.guards import ROUNDING, SPARE
+from precision_fapt.numerics.value import Value, power_of_two
 
 #: Digits beyond the request, so that rounding for print rarely changes the last one.
 SPARE_DIGITS = 4
@@ -26,8 +26,7 @@ _MOST_LOST = 12_000
 _MOST_CANCELLED = 2**18
 
 
-@dataclass(frozen=True)
-class Formula:
+class Formula(NamedTuple):
     """Something to evaluate at whatever precision it takes.
 
     ``compute`` returns an `Estimate` or a list of them. With ``twice`` it runs at two precisions and
@@ -40,6 +39,8 @@ class Formula:
     twice: bool = False
     may_vanish: bool = False
     height: int = 0
+    #: The arguments, whose exact numbers add to the height.
+    inputs: tuple[object, ...] = ()
     #: Bits that are expected to cancel. It only saves the first try.
     expected_loss: int = 0
 
@@ -59,8 +60,20 @@ def height(*inputs: object) -> int:
 
 def requested_digits(dps: int | None) -> int:
     """``dps``, checked, or mpmath's current precision."""
+    if type(dps) is int and 1 <= dps <= MAX_DPS:
+        return dps
     with PRECISION_LOCK:
         return integer(mp.dps if dps is None else dps, "dps", 1, MAX_DPS)
+
+
+def target_bits(dps: int) -> int:
+    """The right bits that a result needs."""
+    return math.ceil((dps + SPARE_DIGITS) * math.log2(10))
+
+
+def first_bits(dps: int, expected_loss: int = 0) -> int:
+    """The working precision of the first try."""
+    return -(-(target_bits(dps) + _FIRST_GUARD + expected_loss) // 16) * 16
 
 
 def settle(formula: Formula, dps: int, engine: str = "mpmath") -> Value:
@@ -71,9 +84,8 @@ def settle(formula: Formula, dps: int, engine: str = "mpmath") -> Value:
 
 def settle_all(formula: Formula, dps: int, engine: str = "mpmath") -> list[Value]:
     """Each of the values of a formula to ``dps`` digits, or a PrecisionError."""
-    target = math.ceil((dps + SPARE_DIGITS) * math.log2(10))
-    depth = 2 * (target + formula.height)
-    bits = -(-(target + _FIRST_GUARD + formula.expected_loss) // 16) * 16
+    target, bits = target_bits(dps), first_bits(dps, formula.expected_loss)
+    depth = 2 * (target + formula.height + (height(*formula.inputs) if formula.may_vanish else 0))
     blind = 0
     while True:
         estimates = _twice(formula, engine, bits) if formula.twice else _once(formula, engine, bits)
@@ -85,7 +97,7 @@ def settle_all(formula: Formula, dps: int, engine: str = "mpmath") -> list[Value
         if reached >= target:
             return [_finished(estimate, zero) for estimate, zero in zip(estimates, zeros, strict=True)]
         blind += reached == -math.inf and any(math.inf in (e.error, e.mag) for e in estimates)
-        if bits > 2 * target + _MOST_LOST or (blind > 2 and bits > depth):
+        if bits > 2 * target + _MOST_LOST or (blind > 2 and bits > depth + 2 * height(*formula.inputs)):
             cause = "the result is not finite" if blind > 2 else f"reached {max(int(reached * 0.3), 0)}"
             raise PrecisionError(f"{dps} digits were asked for, but with {bits} working bits {cause}")
         # Precisions come in steps, so that the points of a scan meet in the same caches.
@@ -137,8 +149,8 @@ def _finished(estimate: Estimate, zero: bool) -> Value:
     if estimate.error == -math.inf:
         return Value(estimate.ar.to_mpmath(estimate.value), mp.zero)
     if zero:
-        return Value(mp.zero, mp.ldexp(1, math.ceil(estimate.error) + 3))
-    return Value(estimate.ar.to_mpmath(estimate.value), mp.ldexp(1, math.ceil(estimate.error)))
+        return Value(mp.zero, power_of_two(estimate.error + ROUNDING))
+    return Value(estimate.ar.to_mpmath(estimate.value), power_of_two(estimate.error))
 
 
 def sharpened(ar: Arithmetic, compute: Callable[[Arithmetic], Real]) -> Fraction:

@@ -28,10 +28,13 @@ class Samples(NamedTuple):
 
 
 Integrand: TypeAlias = Callable[[Panel], Samples]
+#: A panel, and whether its variable is the logarithm.
+Stretch: TypeAlias = tuple[bool, Panel]
 
 
 class _Rule(NamedTuple):
     nodes: list[Real]
+    weights: list[Real]
     #: From samples to the integral over [0, 1], and the miss at each probe.
     apply: Callable[[Sequence[Real]], list[Real]]
 
@@ -54,7 +57,7 @@ def _rule(ar: Arithmetic) -> _Rule:
     miss = [zero, *(term / total for term in barycentric), ar.real(-1)]
     weights = [zero, *(weight / 2 for _, weight in gauss), zero]
     points = [-probe, *(x for x, _ in gauss), probe]
-    return _Rule([ar.point((1 + x) / 2) for x in points], ar.linear_map([weights, miss, miss[::-1]]))
+    return _Rule([ar.point((1 + x) / 2) for x in points], weights, ar.linear_map([weights, miss, miss[::-1]]))
 
 
 @cached
@@ -62,6 +65,11 @@ def nodes(ar: Arithmetic, panel: Panel) -> list[Real]:
     """The ascending points at which an integrand is sampled."""
     lower, width = ar.real(panel.lower), ar.real(panel.upper - panel.lower)
     return [ar.point(lower + width * x) for x in _rule(ar).nodes]
+
+
+def weights(ar: Arithmetic, panel: Panel) -> list[Real]:
+    """The weight of each of the `nodes`."""
+    return [weight * ar.real(panel.upper - panel.lower) for weight in _rule(ar).weights]
 
 
 def collect(ar: Arithmetic, results: Iterable[Any], loss: float = LONG_CHAIN) -> Samples:
@@ -172,19 +180,23 @@ def integrate_from_zero(
     upper: Position | None,
     singularities: Sequence[complex] = (),
     extent: tuple[int, int] | None = None,
+    log: list[Stretch] | None = None,
 ) -> Estimate:
     """∫ from 0 to ``upper`` or ∞ of a function with a power or a logarithm at 0.
 
-    If it may have several peaks, they must lie between e^extent[0] and extent[1].
+    If it may have several peaks, they must lie between e^extent[0] and extent[1]. Each panel goes into the ``log``.
     """
     nearest, farthest = extent or (None, None)
+    tried = [] if log is None else log
     join = 1 if upper is None else min(upper, 1)
 
     def stretched(panel: Panel) -> Samples:
-        points = _exponentials(ar, panel, join)
+        tried.append((True, panel))
+        points = exponentials(ar, panel, join)
         return weighted(ar, sample(points), points)
 
     def plain(panel: Panel) -> Samples:
+        tried.append((False, panel))
         return sample(nodes(ar, panel))
 
     images = [cmath.log(z / float(join)) for z in singularities if z]
@@ -195,5 +207,5 @@ def integrate_from_zero(
 
 
 @cached
-def _exponentials(ar: Arithmetic, panel: Panel, scale: Position) -> list[Real]:
+def exponentials(ar: Arithmetic, panel: Panel, scale: Position) -> list[Real]:
     return [ar.point(ar.real(scale) * ar.exp(s)) for s in nodes(ar, panel)]

@@ -8,6 +8,7 @@ from typing import Any
 from mpmath import libmp, mp
 
 _LOG10_2 = math.log10(2)
+_ONE = libmp.MPZ(1)
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,11 @@ def _add_up(*errors: Any) -> Any:
 def joined(parts: Sequence[Value]) -> Any:
     """An mpf from one value, or an mpc from a real and an imaginary part, unrounded."""
     return parts[0].value if len(parts) == 1 else mp.make_mpc(tuple(part.value._mpf_ for part in parts))
+
+
+def power_of_two(exponent: float) -> Any:
+    """The least one that is no smaller than 2^exponent."""
+    return mp.make_mpf((0, _ONE, math.ceil(exponent), 1))
 
 
 def size(x: Any) -> Any:

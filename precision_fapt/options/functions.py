@@ -7,7 +7,7 @@ from precision_fapt.errors import InputError
 from precision_fapt.observables.higgs import PAPER_MHAT, higgs_width
 from precision_fapt.observables.vector import vector_correlator
 from precision_fapt.options.reading import Options, Reader, reader
-from precision_fapt.options.schemes import any_scale, global_scheme, real_point, scheme
+from precision_fapt.options.schemes import any_scale, euclidean_point, global_scheme, real, real_point, scheme
 from precision_fapt.resummation.expansion import Expansion
 from precision_fapt.resummation.families import HIGGS_MODEL, VECTOR_MODEL
 from precision_fapt.resummation.series import Series
@@ -66,7 +66,9 @@ def general_sum(options: Options) -> Expansion:
         options.state("d0", _ONE),
         options.state("d1", _ONE),
     )
-    return Expansion(series, found, real_point.read(options))
+    return Expansion(
+        series, found, (euclidean_point if series.space == "euclidean" else real_point).read(options)
+    )
 
 
 @reader("mh", "mhat", "model", "coefficients", *global_scheme.names)
@@ -79,7 +81,13 @@ def width(options: Options) -> Expansion:
 def _vector(space: str) -> Reader:
     def read(options: Options) -> Expansion:
         where, model = any_scale.read(options), options.state("model", VECTOR_MODEL)
-        return vector_correlator(space, global_scheme.read(options), where, model, _known(options))
+        return vector_correlator(
+            space,
+            global_scheme.read(options),
+            where if space == "euclidean" else real(where),
+            model,
+            _known(options),
+        )
 
     return Reader((*any_scale.names, "model", "coefficients", *global_scheme.names), read)
 

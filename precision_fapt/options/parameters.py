@@ -75,6 +75,12 @@ def _logarithm(value: Number, name: str) -> Fraction | Gaussian:
     return Gaussian(real, imag) if imag else real
 
 
+def _squared_scale(value: Number, name: str) -> Fraction | Gaussian:
+    if isinstance(value, Fraction) or not (number := gaussian(value, name)).imag:
+        return positive(value if isinstance(value, Fraction) else number.real, name)
+    return number
+
+
 def _items(value: Any, name: str) -> list[Any]:
     items = value.split(",") if isinstance(value, str) else value
     if not isinstance(items, Iterable):
@@ -140,7 +146,7 @@ _power = partial(bounded, limit=MAX_POWER)
 
 PARAMETERS = {
     "L": Parameter(_logarithm, "ln(Q²/Λ²) or ln(s/Λ²)"),
-    "Q2": Parameter(positive, "Q² in GeV²; with a Λ or an α_s it stands in for L"),
+    "Q2": Parameter(_squared_scale, "Q² in GeV²; with a Λ or an α_s it stands in for L"),
     "Q": Parameter(positive, "Q or √s in GeV, in place of its square"),
     "s": Parameter(positive, "s in GeV²; with a Λ or an α_s it stands in for L"),
     "t": Parameter(positive, "the argument of P(t)"),

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from precision_fapt.errors import InputError
+from precision_fapt.numerics.exact import Gaussian
 from precision_fapt.options.parameters import Inputs
 
 
@@ -37,6 +38,8 @@ class Options:
 
     def squared(self, square: str, root: str) -> Fraction | None:
         """A scale in GeV², which may have been given in GeV."""
+        if isinstance(self.get(square), Gaussian):
+            raise InputError(f"{square} must be real for {self.quantity}")
         return self.stated[root] ** 2 if self.which(square, root) == root else self.get(square)
 
     def as_in_paper(self, name: str, values: Mapping[int, Fraction]) -> Fraction:

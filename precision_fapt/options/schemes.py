@@ -2,9 +2,10 @@
 
 import math
 from fractions import Fraction
+from typing import TypeVar
 
 from precision_fapt.errors import InputError
-from precision_fapt.numerics.exact import Gaussian
+from precision_fapt.numerics.exact import Gaussian, quoted
 from precision_fapt.options.reading import Options, reader
 from precision_fapt.qcd.decoupling import Matching
 from precision_fapt.qcd.masses import Mass, MassSolution
@@ -23,6 +24,10 @@ from precision_fapt.qcd.scheme import (
 )
 from precision_fapt.qcd.solutions import Solution
 
+P = TypeVar("P", bound=Point)
+
+#: π, with room for its rounding upward from ten decimals on. So little beyond the cut, 𝒜 is continued in L.
+_PI_AS_TYPED = Fraction("3.14159265364")
 #: The options that can set the scale.
 ANCHORS = ("Lambda", "lambda3", "alpha_s_mz", "alpha_s")
 _GLOBAL = ("loops", "solution", "lambda3", "alpha_s_mz", "alpha_s", "Q2_from", "Q_from", "masses", "matching")
@@ -204,7 +209,8 @@ def scale(options: Options) -> Scale:
 def any_scale(options: Options) -> Scale:
     if (name := options.which("Q2", "Q", "s")) is None:
         raise InputError(f"{options.quantity} needs a scale: give Q, Q2 or s")
-    return Scale(options.get(name) ** (2 if name == "Q" else 1))
+    value = options.get(name)
+    return Scale(*value) if isinstance(value, Gaussian) else Scale(value**2 if name == "Q" else value)
 
 
 @reader("L", "Q2", "Q", "s")
@@ -214,10 +220,24 @@ def any_point(options: Options) -> Point:
     return Logarithm(*L) if isinstance(L, Gaussian) else Logarithm(L)
 
 
+def real(point: P) -> P:
+    """The point, for what has no complex values."""
+    if point.imag:
+        name = "L" if isinstance(point, Logarithm) else "Q2"
+        raise InputError(f"{name} must be real; only the coupling and what is Euclidean take a complex one")
+    return point
+
+
 @reader(*any_point.names)
 def real_point(options: Options) -> Point:
-    if (point := any_point.read(options)).imag:
-        raise InputError("L must be real; only the coupling takes a complex one")
+    return real(any_point.read(options))
+
+
+@reader(*any_point.names)
+def euclidean_point(options: Options) -> Point:
+    point = any_point.read(options)
+    if isinstance(point, Logarithm) and abs(point.imag) > _PI_AS_TYPED:
+        raise InputError(f"|Im L| is at most π, on the cut; not {quoted(point.imag)}")
     return point
 
 

@@ -4,12 +4,16 @@ import csv
 import io
 import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain, islice
+from operator import itemgetter
 from typing import Any
 
 FORMATS = ("table", "csv", "json", "markdown", "latex")
 
+#: From this many rows on, tabulate would take longer than the numbers did.
+_LONG = 1000
 _PLAIN_NUMBER = re.compile(r"[+-]?[\d.][\d.eE+\-/,i]*")
 _LATEX = {
     **{sign: "\\" + sign for sign in "&%$#_{}"},
@@ -44,6 +48,8 @@ def assignments(inputs: Mapping[str, str]) -> str:
 
 def one_line(text: str) -> str:
     """Text without line breaks or control characters."""
+    if text.isprintable():
+        return text
     return "".join(character if character.isprintable() else " " for character in text)
 
 
@@ -62,9 +68,20 @@ def _latex_text(text: str) -> str:
     return "".join(_LATEX.get(character, character) for character in one_line(text))
 
 
+def _long(table: Table) -> str:
+    """tabulate's plain layout, without its look at each cell."""
+    columns = enumerate(table.header)
+    widths = [max(len(name) + 2, max(map(len, map(itemgetter(k), table.rows)))) for k, name in columns]
+    layout = "  ".join(f"%-{width}s" for width in widths)
+    lines = chain([table.header, ["-" * width for width in widths]], table.rows)
+    return "\n".join(one_line(layout % tuple(line)).rstrip() for line in lines)
+
+
 def _aligned(table: Table, escape: Any, style: str) -> str:
     from tabulate import tabulate
 
+    if style == "simple" and len(table.rows) > _LONG:
+        return _long(table)
     rows = [[escape(cell) for cell in row] for row in table.rows]
     return tabulate(rows, [escape(name) for name in table.header], style, disable_numparse=True)
 
@@ -77,25 +94,38 @@ def markdown_rows(table: Table) -> str:
     )
 
 
-def render(table: Table, form: str) -> str:
-    """The table in any of the `FORMATS` but JSON, whose shape is each command's own."""
+def pieces(table: Table, form: str) -> list[str]:
+    """The text of `render` in parts. Joined, one symbol in its heading would make a long table four times as large."""
     if form == "csv":
         text = io.StringIO()
         csv.writer(text, lineterminator="\n").writerows(
             map(_csv_text, row) for row in [table.header, *table.rows]
         )
-        return text.getvalue()
+        return [text.getvalue()]
     if form == "markdown":
         blocks = [*map(markdown_text, table.above), markdown_rows(table), *map(markdown_text, table.below)]
-        return "\n\n".join(blocks) + "\n"
-    if form == "latex":
+    elif form == "latex":
         above, below = ([f"% {one_line(line)}" for line in lines] for lines in (table.above, table.below))
-        return "\n".join([*above, _aligned(table, _latex_text, "latex_raw"), *below]) + "\n"
-    body = _aligned(table, one_line, "simple") if table.rows else ""
-    blocks = ["\n".join(map(one_line, table.above)), body, "\n".join(map(one_line, table.below))]
-    return "\n\n".join(filter(None, blocks)) + "\n"
+        blocks = ["\n".join([*above, _aligned(table, _latex_text, "latex_raw"), *below])]
+    else:
+        body = _aligned(table, one_line, "simple") if table.rows else ""
+        blocks = ["\n".join(map(one_line, table.above)), body, "\n".join(map(one_line, table.below))]
+    return [*[part for block in blocks if block for part in ("\n\n", block)][1:], "\n"]
+
+
+def render(table: Table, form: str) -> str:
+    """The table in any of the `FORMATS` but JSON, whose shape is each command's own."""
+    return "".join(pieces(table, form))
+
+
+def json_pieces(document: Any) -> Iterator[str]:
+    """The text of `as_json` in parts."""
+    tokens = json.JSONEncoder(indent=1).iterencode(document)
+    while piece := "".join(islice(tokens, 4096)):
+        yield piece
+    yield "\n"
 
 
 def as_json(document: Any) -> str:
     """A JSON document. Numbers that carry digits must already be strings."""
-    return json.dumps(document, indent=1) + "\n"
+    return "".join(json_pieces(document))

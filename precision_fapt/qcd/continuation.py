@@ -5,6 +5,7 @@ Only the branch and a first guess come from here. `precision_fapt.qcd.coupling` 
 
 import cmath
 import math
+from collections.abc import Iterator
 from itertools import count
 from typing import NamedTuple
 
@@ -22,6 +23,20 @@ class Branch(NamedTuple):
 
     u: complex
     phases: list[float]
+
+
+def principal(beta: Beta, points: list[complex]) -> Iterator[complex]:
+    """u far below the real axis, where no logarithm has left its principal branch."""
+    terms, log = tuple(zip(beta.roots, beta.residues, strict=True)), cmath.log
+    for L in points:
+        u, step = L + beta.c[1] * log(L), L
+        while abs(step) > 1e-8 * abs(u):
+            step, slope = L - u, 1 + 0j
+            for root, residue in terms:
+                step -= residue * log(u - root)
+                slope *= 1 - root / u
+            u += step * slope
+        yield u
 
 
 def continued(beta: Beta, L: complex, above_complex_cut: bool) -> Branch:

@@ -5,6 +5,7 @@ On the real cut it takes the value of the lower lip, where Im a ≥ 0.
 """
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex
@@ -16,12 +17,18 @@ from precision_fapt.numerics.guards import (
     floor_beside,
 )
 from precision_fapt.qcd.beta import Beta, BetaFunction, beta, rough_beta
-from precision_fapt.qcd.continuation import Branch, continued
+from precision_fapt.qcd.continuation import Branch, continued, principal
 
 #: Closer to a singularity than this, the rounding of L is magnified.
 _CLOSE = 2
 #: Closer to a singularity than this, doubles cannot follow the coupling.
 _NEAR = 1e-4
+#: Below this line lie the cut and the poles of 𝒜; there u is far from every root and every cut.
+_BELOW_ALL = -3
+#: Beyond this, doubles lose the imaginary part of L.
+_DOUBLES_END = 1e15
+#: Newton's method in doubles gets this many bits of u.
+_GUESSED = 47
 #: Closer to a fixed point than this, the unknown is ln(u - u_i).
 _ABSORBED = math.log(0.01)
 
@@ -31,7 +38,10 @@ def couplings(ar: Arithmetic, running: BetaFunction, points: list[Complex]) -> t
     if running.loops == 1:
         return [ar.point(1 / L) for L in points], ROUNDING
     solver = _Solver(ar, beta(ar, running), rough_beta(running))
-    return [ar.point(1 / solver.solve(ar.point(L))) for L in points], solver.loss
+    rough = [complex(L) for L in points]
+    if all(z.imag < _BELOW_ALL and abs(z) < _DOUBLES_END for z in rough):
+        return solver.deep(points, rough), solver.loss
+    return [ar.point(solver.one / solver.solve(ar.point(L))) for L in points], solver.loss
 
 
 class _Solver:
@@ -39,12 +49,15 @@ class _Solver:
 
     def __init__(self, ar: Arithmetic, constants: Beta, rough: Beta) -> None:
         self.ar, self.beta, self.rough = ar, constants, rough
-        self.terms = list(zip(constants.roots, constants.residues, strict=True))
+        terms = zip(constants.roots, constants.residues, rough.roots, strict=True)
+        self.terms = [(root, r) if z.imag else (root.real, r.real) for root, r, z in terms]
+        self.descending = constants.c[::-1]
+        self.one, self.half = ar.real(1), ar.real(0.5)
         self.loss: float = SHORT_CHAIN
 
     def solve(self, L: Complex) -> Complex:
         z = complex(L)
-        if not abs(z) < 1e15:
+        if not abs(z) < _DOUBLES_END:
             return self._far(L)
         fixed_point = self.rough.fixed_point
         inner = fixed_point is not None and self._above(L, self.beta.singularities[-1])
@@ -57,7 +70,33 @@ class _Solver:
             self.loss = max(self.loss, SHORT_CHAIN + math.log2(_CLOSE**2 / distance))
         branch = continued(self.rough, z, inner)
         room = min(abs(branch.u), *(abs(branch.u - root) for root in self.rough.roots))
-        return self._halley(L, self._lifted(branch.u), self._half_turns(branch), math.log2(room))
+        return self._polished(L, self._lifted(branch.u), self._half_turns(branch), math.log2(room))
+
+    def deep(self, points: list[Complex], rough: list[complex]) -> list[Complex]:
+        """a at points where the logarithms are principal, and where the steps that it takes are known."""
+        ar, one, point = self.ar, self.one, self.ar.point
+        guesses = [ar.complex(u.real, u.imag) for u in principal(self.rough, rough)]
+        right = _GUESSED
+        while 5 * right < ar.bits + LONG_CHAIN:
+            guesses, right = [self._step(L, u)[0] for L, u in zip(points, guesses, strict=True)], 3 * right
+        if 3 * right >= ar.bits + LONG_CHAIN:
+            return [point(one / self._step(L, u)[0]) for L, u in zip(points, guesses, strict=True)]
+        steps = map(self._step, points, guesses)
+        return [
+            point(one / (u + (L - self._log_of_scale(u)) * slope))
+            for L, (u, slope) in zip(points, steps, strict=True)
+        ]
+
+    def _step(self, L: Complex, u: Complex, half_turns: Sequence[int] = ()) -> tuple[Complex, Complex]:
+        """A third-order Taylor step, and du/dL after it to second order."""
+        a, (slope, below, *rest) = self.one / u, self.descending
+        # du/dL = p(a), and d²u/dL² = -a² p p'.
+        p = slope * a + below
+        for coefficient in rest:
+            p, slope = p * a + coefficient, slope * a + p
+        miss = L - self._log_of_scale(u, half_turns)
+        bend = miss * p * a * a * slope
+        return self.ar.point(u + miss * (p - bend * self.half)), p - bend
 
     def _far(self, L: Complex) -> Complex:
         """Iterate a form without large complex logarithms, whose rounding would swamp Im u."""
@@ -76,30 +115,26 @@ class _Solver:
     def _half_turns(branch: Branch) -> list[int]:
         return [round(phase / math.pi) for phase in branch.phases]
 
-    def _log_of_scale(self, u: Complex, half_turns: list[int]) -> Complex:
+    def _log_of_scale(self, u: Complex, half_turns: Sequence[int] = ()) -> Complex:
         """L(u), each logarithm turned so that its cut lies opposite to its argument."""
         ar, L = self.ar, u
+        if not any(half_turns):
+            for root, residue in self.terms:
+                L += residue * ar.log(u - root)
+            return L
         for (root, residue), turns in zip(self.terms, half_turns, strict=True):
             log = ar.log(root - u if turns % 2 else u - root)
             L += residue * (log + ar.complex(0, turns * ar.pi) if turns else log)
         return L
 
-    def _halley(self, L: Complex, u: Complex, half_turns: list[int], room: float) -> Complex:
-        """Third-order steps; 2^room is the distance from u to the nearest of 0 and the roots."""
-        ar, c = self.ar, self.beta.c
+    def _polished(self, L: Complex, u: Complex, half_turns: list[int], room: float) -> Complex:
+        """Third-order Taylor steps; 2^room is the distance from u to the nearest of 0 and the roots."""
         for _ in range(60):
-            a = 1 / u
-            # du/dL = p(a), and d²u/dL² = -a² p p'.
-            p, slope = c[-1] * a + c[-2], c[-1]
-            for coefficient in c[-3::-1]:
-                p, slope = p * a + coefficient, slope * a + p
-            miss = L - self._log_of_scale(u, half_turns)
-            step = miss * p / (1 + miss * slope * a * a / 2)
-            u = ar.point(u + step)
-            progress = ar.mag(step) - room
+            before, u = u, self._step(L, u, half_turns)[0]
+            progress = self.ar.mag(self.ar.point(u - before)) - room
             if progress == math.inf:
                 break
-            if 3 * progress + SHORT_CHAIN < self.loss - ar.bits:
+            if 3 * progress + SHORT_CHAIN < self.loss - self.ar.bits:
                 return u
         self.loss = math.inf
         return u
@@ -119,7 +154,7 @@ class _Solver:
             u = ar.point(u * ar.power(ratio, Fraction(1, len(self.beta.c))))
             if ar.mag(ratio - 1) < -4:
                 break
-        return self._halley(L, u, half_turns, ar.mag(u) - 2)
+        return self._polished(L, u, half_turns, ar.mag(u) - 2)
 
     def _absorbed(self, L: Complex, k: int) -> Complex | None:
         """u if it has all but reached the k-th root, by Newton's method in w = ln(u - u_k)."""
@@ -129,7 +164,7 @@ class _Solver:
         def smooth_part(u: Complex) -> Complex:
             return u + sum(r * ar.log(u - other) for other, r in others)
 
-        w = (L - smooth_part(root)) / residue
+        w = (L - smooth_part(root + 0 * L)) / residue
         if complex(w).real > _ABSORBED + math.log(abs(self.rough.residues[k])):
             return None
         self.loss = max(self.loss, LONG_CHAIN + ROUNDING)

@@ -6,11 +6,19 @@ from typing import TypeAlias
 
 from precision_fapt.errors import PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic
+from precision_fapt.numerics.exact import Gaussian
 from precision_fapt.numerics.guards import SPARE, SPECIAL_FUNCTION
-from precision_fapt.numerics.precision import height
+from precision_fapt.numerics.precision import height, sharpened
 from precision_fapt.qcd.running import Running
-from precision_fapt.qcd.scheme import Scheme
-from precision_fapt.qcd.thresholds import exact_ratio, log_scale, region_at, regions, threshold_logs
+from precision_fapt.qcd.scheme import Scheme, active_flavours
+from precision_fapt.qcd.thresholds import (
+    exact_ratio,
+    log_lambda,
+    log_scale,
+    region_at,
+    regions,
+    threshold_logs,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +31,10 @@ class Logarithm:
     def L(self, ar: Arithmetic, scheme: Scheme) -> Fraction:
         """The real part of L."""
         return self.real
+
+    def phase(self, ar: Arithmetic) -> Fraction:
+        """The imaginary part of L."""
+        return self.imag
 
     def is_at_lambda(self, scheme: Scheme) -> bool:
         """Whether the real part of L is exactly zero."""
@@ -45,20 +57,40 @@ class Logarithm:
 
 @dataclass(frozen=True, slots=True)
 class Scale:
-    """Q² or s, in GeV²."""
+    """Q² or s, in GeV². A complex one has the flavours of its modulus."""
 
     Q2: Fraction
     imag: Fraction = Fraction(0)
 
+    def _log(self, ar: Arithmetic, scheme: Scheme, nf: int) -> Fraction:
+        if not self.imag:
+            return log_scale(ar, scheme, self.Q2, nf)
+        if (exact_ratio(scheme, Fraction(1), nf) or 0) ** 2 * (fourth := self.Q2**2 + self.imag**2) == 1:
+            return Fraction(0)
+        return sharpened(ar, lambda fine: fine.log(fine.real(fourth)) / 2 - log_lambda(fine, scheme, nf))
+
     def L(self, ar: Arithmetic, scheme: Scheme) -> Fraction:
-        return log_scale(ar, scheme, self.Q2, scheme.nf or 3)
+        return self._log(ar, scheme, scheme.nf or 3)
+
+    def phase(self, ar: Arithmetic) -> Fraction:
+        return (
+            ar.fraction(ar.log(ar.complex(ar.real(self.Q2), ar.real(self.imag))).imag)
+            if self.imag
+            else self.imag
+        )
 
     def is_at_lambda(self, scheme: Scheme) -> bool:
-        return exact_ratio(scheme, self.Q2, scheme.nf or 3) == 1
+        unit = exact_ratio(scheme, Fraction(1), scheme.nf or 3)
+        return unit is not None and unit**2 * (self.Q2**2 + self.imag**2) == 1
 
     def local(self, ar: Arithmetic, scheme: Scheme) -> tuple[Running, Fraction]:
-        nf = scheme.flavours_at(self.Q2)
-        return scheme.running(nf), log_scale(ar, scheme, self.Q2, nf)
+        nf = scheme.nf or active_flavours(tuple(mass**2 for mass in scheme.masses), self.Q2**2 + self.imag**2)
+        return scheme.running(nf), self._log(ar, scheme, nf)
 
 
 Point: TypeAlias = Logarithm | Scale
+
+
+def position(ar: Arithmetic, scheme: Scheme, point: Point) -> Fraction | Gaussian:
+    """L, real or complex."""
+    return Gaussian(point.L(ar, scheme), point.phase(ar)) if point.imag else point.L(ar, scheme)

@@ -1,8 +1,9 @@
 """One value, a grid of values, or a convergence table, with the inputs and the errors."""
 
+import operator
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from functools import partial
+from fractions import Fraction
 from typing import Any
 
 from flint import acb, arb
@@ -16,8 +17,9 @@ from precision_fapt.numerics.flint_engine import exact_ball
 from precision_fapt.numerics.precision import requested_digits, settle_all
 from precision_fapt.numerics.value import Value, joined
 from precision_fapt.options.parameters import Inputs, written
+from precision_fapt.quantities.dense import AXES, SPARSE, Crowding, Interpolator
 from precision_fapt.quantities.grid import Grid
-from precision_fapt.quantities.request import request
+from precision_fapt.quantities.request import Request, request
 from precision_fapt.quantities.table import SERIES
 from precision_fapt.resummation.convergence import Convergence, tabulated
 
@@ -62,6 +64,51 @@ class Result:
         return f"<{self.quantity} {', '.join(numbers)}{', certified' if self.certified else ''}>"
 
 
+class Evaluator:
+    """Results of one quantity. A point that differs from the last one only along an axis is not read afresh."""
+
+    def __init__(
+        self, quantity: str, dps: int, engine: str, certify: bool, crowding: Crowding = SPARSE
+    ) -> None:
+        self.quantity, self.dps, self.certify, self.crowding = quantity, dps, certify, crowding
+        self.engine = "flint" if certify else engine
+        check_engine(engine)
+        self.last: tuple[Inputs, Request, Interpolator] | None = None
+
+    @classmethod
+    def over(cls, grid: Grid, dps: int, engine: str, certify: bool) -> "Evaluator":
+        """For the points of a grid, which may be close enough to interpolate."""
+        axis = next((name for name in AXES if name in grid.axes), "L")
+        return cls(
+            grid.quantity,
+            dps,
+            engine,
+            certify,
+            Crowding.of(axis, () if certify else grid.axes.get(axis, ()), dps),
+        )
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"last": None}
+
+    def __call__(self, **inputs: Any) -> Result:
+        axis, last = self.crowding.axis, self.last
+        x, shared = inputs.get(axis), inputs | {axis: None}
+        if is_new := last is None or type(x) is not Fraction or not _same(shared, last[0]):
+            asked = request(self.quantity, inputs)
+            last = self.last = shared, asked, Interpolator(asked, self.crowding, self.dps, self.engine)
+        assert last is not None
+        _, asked, interpolated = last
+        if value := interpolated(x):
+            return Result(self.quantity, self.dps, False, asked.inputs | {axis: x}, (value,))
+        asked = asked if is_new else asked.varied({axis: x})
+        parts = settle_all(asked.proof() if self.certify else asked.formula(), self.dps, self.engine)
+        return Result(self.quantity, self.dps, self.certify, asked.inputs, tuple(parts))
+
+
+def _same(first: Inputs, second: Inputs) -> bool:
+    return first.keys() == second.keys() and all(map(operator.is_, first.values(), second.values()))
+
+
 def evaluate(
     quantity: str, /, *, dps: int | None = None, engine: str = "mpmath", certify: bool = False, **inputs: Any
 ) -> Result:
@@ -75,9 +122,7 @@ def evaluate(
     >>> evaluate("euclidean", L=2, nu="24/23", nf=5, loops=2, dps=20, certify=True)
     <euclidean 0.24772683154761829642 ± 3.5e-21, certified>
     """
-    digits, asked, engine = requested_digits(dps), request(quantity, inputs), check_engine(engine)
-    formula, engine = (asked.proof(), "flint") if certify else (asked.formula(), engine)
-    return Result(quantity, digits, bool(certify), asked.inputs, tuple(settle_all(formula, digits, engine)))
+    return Evaluator(quantity, requested_digits(dps), engine, bool(certify))(**inputs)
 
 
 def scan(
@@ -92,14 +137,14 @@ def scan(
 ) -> list[Result]:
     """`evaluate` on a grid. An input may be a sequence, ``"1,2,5"`` or ``"start:stop:count"``.
 
-    The points share their quadrature nodes. Any `concurrent.futures.Executor` may do the work, and
+    Points that lie close together share their work. Any `concurrent.futures.Executor` may do the work, and
     gives the same digits. L changes fastest.
 
     >>> scan("euclidean", L="-1:1:3", dps=8)
-    [<euclidean 0.58197671 ± 3.3e-9>, <euclidean 0.50000000 ± 2.4e-16>, <euclidean 0.41802329 ± 3.3e-9>]
+    [<euclidean 0.58197671 ± 3.3e-9>, <euclidean 0.50000000 ± 1.5e-14>, <euclidean 0.41802329 ± 3.3e-9>]
     """
-    task = partial(evaluate, quantity, dps=requested_digits(dps), engine=engine, certify=certify)
-    return list(Grid(quantity, inputs).map(task, executor))
+    grid = Grid(quantity, inputs)
+    return list(grid.map(Evaluator.over(grid, requested_digits(dps), engine, bool(certify)), executor))
 
 
 def convergence(

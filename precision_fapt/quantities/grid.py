@@ -20,6 +20,7 @@ class Grid:
 
     def __init__(self, quantity: str, given: Mapping[str, Any]) -> None:
         check_names(quantity, given)
+        self.quantity = quantity
         self.axes = {name: _axis(name, given[name]) for name in PARAMETERS if given.get(name) is not None}
         if math.prod(map(len, self.axes.values())) > MAX_POINTS:
             raise InputError(f"a grid is limited to {MAX_POINTS:,} points")
@@ -36,8 +37,8 @@ class Grid:
         if not names:
             yield {}
             return
-        for value in self.axes[names[-1]]:
-            yield from ({**point, names[-1]: value} for point in self._points(names[:-1]))
+        for rest in self._points(names[1:]):
+            yield from ({names[0]: value, **rest} for value in self.axes[names[0]])
 
     def map(self, task: Callable[..., T], executor: Executor | None = None) -> Iterator[T]:
         """``task(**point)`` for each point in order. A refusal says at which point it came."""

@@ -1,7 +1,6 @@
 """The one way in: a quantity and its options become a request, whose arguments are typed and frozen."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from flint import acb
@@ -9,7 +8,7 @@ from flint import acb
 from precision_fapt.errors import InputError, NoProof
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
-from precision_fapt.numerics.precision import Formula, height
+from precision_fapt.numerics.precision import Formula
 from precision_fapt.options.parameters import PARAMETERS, Inputs
 from precision_fapt.options.reading import Options
 from precision_fapt.quantities.table import QUANTITIES, quantity
@@ -44,8 +43,8 @@ class Request(NamedTuple):
     def completed(self, formula: Formula) -> Formula:
         """A formula of these arguments, with what they imply for its precision."""
         if not self.trusted:
-            formula = replace(formula, twice=True, may_vanish=True, height=formula.height + _UNKNOWN_HEIGHT)
-        return replace(formula, height=formula.height + height(*self.arguments))
+            formula = formula._replace(twice=True, may_vanish=True, height=formula.height + _UNKNOWN_HEIGHT)
+        return formula._replace(inputs=self.arguments)
 
     def formula(self) -> Formula:
         return self.completed(QUANTITIES[self.quantity].formula(*self.arguments))
@@ -62,7 +61,7 @@ class Request(NamedTuple):
             parts = [value.real, value.imag] if isinstance(value, acb) else [value]
             return [Estimate(ar, part, ar.mag(part.rad())) for part in parts]
 
-        return replace(estimated, compute=compute, twice=False)
+        return estimated._replace(compute=compute, twice=False)
 
 
 def check_names(name: str, given: Mapping[str, Any]) -> None:

@@ -50,7 +50,12 @@ QUANTITIES = {
         proofs.running_coupling,
     ),
     "rho": Quantity("ρ = Im f(L - iπ)/π" + _OF_F, _IMAGE, images.rho, proofs.rho),
-    "euclidean": Quantity("𝒜 = ∫ ρ dL'/(1 + e^(L-L'))" + _OF_F, _IMAGE, images.euclidean, proofs.euclidean),
+    "euclidean": Quantity(
+        "𝒜 = ∫ ρ dL'/(1 + e^(L-L'))" + _OF_F,
+        (schemes.scheme, schemes.euclidean_point, functions.function),
+        images.euclidean,
+        proofs.euclidean,
+    ),
     "minkowski": Quantity("𝔄 = ∫ ρ dL' from L to ∞" + _OF_F, _IMAGE, images.minkowski, proofs.minkowski),
     "gamma2": Quantity(
         "Γ2 = (1/2π) ∫ f(L + iφ) dφ, the circle" + _OF_F, _IMAGE, images.gamma2, proofs.gamma2

@@ -7,7 +7,7 @@ from precision_fapt.errors import InputError
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.mesh import Position
-from precision_fapt.qcd.points import Point
+from precision_fapt.qcd.points import Point, position
 from precision_fapt.qcd.scheme import Scheme
 from precision_fapt.resummation.paper_one_loop import one_loop_tail
 from precision_fapt.resummation.paper_two_loop import two_loop_tail
@@ -36,10 +36,12 @@ class Expansion(NamedTuple):
         return self.front.value(ar) if self.front else Estimate.of(ar, 1, 0)
 
     def truncated(self, ar: Arithmetic, order: int) -> Estimate:
-        return self.prefactor(ar) * self.series.truncated(ar, self.L(ar), order, self.moments)
+        return self.prefactor(ar) * self.series.truncated(
+            ar, position(ar, self.scheme, self.point), order, self.moments
+        )
 
     def resummed(self, ar: Arithmetic) -> Estimate:
-        return self.prefactor(ar) * self.series.resummed(ar, self.L(ar))
+        return self.prefactor(ar) * self.series.resummed(ar, position(ar, self.scheme, self.point))
 
     def as_in_paper(self, ar: Arithmetic) -> Estimate:
         """The resummed sum by the paper's own formulas."""

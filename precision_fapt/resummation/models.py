@@ -6,12 +6,16 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache
+from itertools import count
 from typing import NamedTuple
 
 from precision_fapt.errors import PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import (
+    ROUGH,
     ROUNDING,
     SHORT_CHAIN,
     SPARE,
@@ -25,6 +29,11 @@ class Model(ABC):
     """A generating function."""
 
     trusted = True
+
+    @property
+    def cancellation(self) -> int:
+        """The bits by which the terms of its area may cancel."""
+        return 0
 
     @abstractmethod
     def sample(self, ar: Arithmetic, points: list[Real]) -> Samples:
@@ -64,6 +73,16 @@ class Mixture(Model):
 
     def __str__(self) -> str:
         return self.name
+
+    def times_t(self, n: int) -> "Mixture":
+        """t^n P, whose moments are the later ones of P."""
+        return Mixture(
+            tuple(term._replace(gamma=term.gamma + n) for term in self.terms), f"t^{n} {self.name}"
+        )
+
+    @property
+    def cancellation(self) -> int:
+        return _cancellation(self)
 
     def sample(self, ar: Arithmetic, points: list[Real]) -> Samples:
         return collect(ar, (self._sum(ar, [_shape(ar, term, t) for term in self.terms]) for t in points))
@@ -128,6 +147,17 @@ def _raw_moment(ar: Arithmetic, model: Mixture, n: int) -> Estimate:
     )
 
 
+@lru_cache(maxsize=64)
+def _cancellation(model: Mixture) -> int:
+    bits = ROUGH
+    while True:
+        with working("mpmath", bits) as ar:
+            area = _raw_moment(ar, model, 1)
+            if area.error < area.mag - SHORT_CHAIN:
+                return int(area.error - area.mag + bits)
+        bits *= 2
+
+
 @cached
 def _extent(ar: Arithmetic, model: Mixture, growth: int) -> tuple[int, int]:
     reach, floor = 1, floor_beside(ar, _raw_moment(ar, model, 1).mag - 2)
@@ -146,10 +176,23 @@ def _extent(ar: Arithmetic, model: Mixture, growth: int) -> tuple[int, int]:
 def _term_borel(ar: Arithmetic, term: Term, x: Complex) -> Estimate:
     """z e^z E_(1+γ)(z) at z = -1/(c x)."""
     z = ar.point(-1 / (ar.real(term.c) * x))
-    if ar.mag(z) < 32:
+    length = _asymptotic_terms(ar, float(term.gamma), ar.mag(z) - 2)
+    if length is None:
         return Estimate.of(ar, z * ar.exp(z) * ar.expint(1 + term.gamma, z), SHORT_CHAIN)
     # Here the asymptotic series is quick, and keeps the digits of a tiny imaginary part.
-    total, gamma = 0 * z, ar.real(term.gamma)
-    for k in range(ar.bits // 14 + 2, 0, -1):
-        total = 1 - total * (gamma + k) / z
+    total, gamma, step = 0 * z, ar.real(term.gamma), 1 / z
+    for k in range(length, 0, -1):
+        total = ar.point(1 - total * (gamma + k) * step)
     return Estimate.of(ar, total)
+
+
+@cached
+def _asymptotic_terms(ar: Arithmetic, gamma: float, log2_z: float) -> int | None:
+    """How many terms of Σ (γ + 1)_k/(-z)^k reach the precision, if they do while each is below half the last."""
+    size = 0.0
+    for k in count(1):
+        if (ratio := math.log2(gamma + k) - log2_z) > -1:
+            break
+        if (size := size + ratio) < floor_beside(ar, -log2_z):
+            return k + 2
+    return None

@@ -1,21 +1,34 @@
 """A caller's generating function, whose moments and Borel function come by quadrature."""
 
+import cmath
 import math
 from collections.abc import Callable
 from fractions import Fraction
 from itertools import count
 from typing import Any
 
+from gmpy2 import mpz
+
 from precision_fapt.analytic.functions import call_with_mpmath
 from precision_fapt.errors import PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import (
+    SPARE,
     SPECIAL_FUNCTION,
     floor_beside,
 )
-from precision_fapt.numerics.mesh import Panel
-from precision_fapt.numerics.quadrature import Samples, collect, integrate_from_zero, nodes, weighted
+from precision_fapt.numerics.mesh import Panel, is_clear
+from precision_fapt.numerics.quadrature import (
+    Samples,
+    Stretch,
+    collect,
+    exponentials,
+    integrate_from_zero,
+    nodes,
+    weighted,
+    weights,
+)
 from precision_fapt.resummation.models import Model
 
 #: P is searched for peaks from t = e^_NEAREST to 2^_OCTAVES, and further for as long as it matters.
@@ -29,6 +42,7 @@ class OwnModel(Model):
 
     def __init__(self, function: Callable[[Any], Any]) -> None:
         self.function = function
+        self.measures: dict[tuple[object, ...], list[tuple[Any, Any]]] = {}
         self._known: dict[tuple[object, ...], Samples] = {}
 
     def __str__(self) -> str:
@@ -42,13 +56,11 @@ class OwnModel(Model):
             )
         return self._known[key]
 
-    def _average(
-        self, ar: Arithmetic, weight: Callable[[Real], Real], *poles: complex, growth: int = 0
-    ) -> Estimate:
+    def _average(self, ar: Arithmetic, weight: Callable[[Real], Real], growth: int) -> Estimate:
         def integrand(points: list[Real]) -> Samples:
             return weighted(ar, self._raw(ar, points), [weight(t) for t in points])
 
-        return integrate_from_zero(ar, integrand, None, poles, self.extent(ar, growth)) / _own_area(ar, self)
+        return integrate_from_zero(ar, integrand, None, (), self.extent(ar, growth)) / _own_area(ar, self)
 
     def sample(self, ar: Arithmetic, points: list[Real]) -> Samples:
         scale = 1 / _own_area(ar, self)
@@ -62,15 +74,9 @@ class OwnModel(Model):
         return self._average(ar, lambda t: t ** (n - 1), growth=n - 1)
 
     def borel(self, ar: Arithmetic, x: Complex) -> Estimate:
-        pole = 1 / x
-        centre, width = ar.point(pole.real), ar.point(pole.imag)
-
-        def kernel(t: Real) -> Real:
-            return 1 / ((centre - t) * (centre - t) + width * width)
-
-        real = self._average(ar, lambda t: (centre - t) * kernel(t), complex(pole))
-        imag = self._average(ar, lambda t: -width * kernel(t), complex(pole))
-        return (real + imag * ar.complex(ar.real(0), ar.real(1))) * pole
+        pole = ar.point(1 / x)
+        total, largest = _cauchy_integral(ar, self, pole)
+        return Estimate(ar, total, largest - ar.bits + SPECIAL_FUNCTION) * pole / _own_area(ar, self)
 
     def fractional(self, ar: Arithmetic, nu: Fraction, t: Real) -> Estimate:
         # Eq. (33) with t/(1 - x) = t + y.
@@ -87,7 +93,70 @@ class OwnModel(Model):
 
 @cached
 def _own_area(ar: Arithmetic, model: OwnModel) -> Estimate:
-    return integrate_from_zero(ar, lambda points: model._raw(ar, points), None, extent=model.extent(ar))
+    return _resolved(ar, model)[0]
+
+
+@cached
+def _resolved(ar: Arithmetic, model: OwnModel) -> tuple[Estimate, list[Stretch]]:
+    """The area of P, and the panels that it took to find it."""
+    tried: list[Stretch] = []
+    area = integrate_from_zero(
+        ar, lambda points: model._raw(ar, points), None, extent=model.extent(ar), log=tried
+    )
+    known = set(tried)
+    return area, [(is_log, panel) for is_log, panel in tried if (is_log, panel.halves()[0]) not in known]
+
+
+def _fixed(ar: Arithmetic, x: Real, places: int) -> Any:
+    """x in units of 2^-places."""
+    if ar.mag(x) < -places:
+        return 0
+    exact = ar.fraction(x)
+    return (mpz(exact.numerator) << max(places, 0)) // (exact.denominator << max(-places, 0))
+
+
+def _measure(ar: Arithmetic, model: OwnModel, is_log: bool, panel: Panel) -> list[tuple[Any, Any]]:
+    """Each node t of a panel with its share of the area, in fixed point."""
+    if (key := (ar.engine, ar.bits, is_log, panel)) in model.measures:
+        return model.measures[key]
+    points = exponentials(ar, panel, 1) if is_log else nodes(ar, panel)
+    shares = (
+        P * w * (t if is_log else 1)
+        for t, P, w in zip(points, model._raw(ar, points).values, weights(ar, panel), strict=True)
+    )
+    unit = math.ceil(_own_area(ar, model).mag)
+    model.measures[key] = [
+        (_fixed(ar, t, ar.bits + SPARE), _fixed(ar, ar.point(share), ar.bits + SPARE - unit))
+        for t, share in zip(points, shares, strict=True)
+    ]
+    return model.measures[key]
+
+
+def _cauchy_integral(ar: Arithmetic, model: OwnModel, pole: Complex) -> tuple[Complex, float]:
+    """∫ P dt/(pole - t), and log2 of the sum of its terms' sizes.
+
+    It is needed at a thousand poles, so it runs on integers, over P's own panels; those near the pole are halved.
+    """
+    places, far = ar.bits + SPARE, max(math.ceil(ar.mag(pole)), 0)
+    x, y, z = _fixed(ar, pole.real, places), _fixed(ar, pole.imag, places), complex(pole)
+    images, lift, y2 = ([z], [cmath.log(z)]), 2 * (places + far), y * y
+    real = imag = size = 0
+    waiting = list(_resolved(ar, model)[1])
+    while waiting:
+        is_log, panel = waiting.pop()
+        if not is_clear(float(panel.lower), float(panel.upper), images[is_log]):
+            if float(panel.upper - panel.lower) < 2**-40 * abs(float(panel.upper)):
+                raise PrecisionError("a singularity lies on the path of integration: no digit was reached")
+            waiting += [(is_log, half) for half in panel.halves()]
+            continue
+        along = across = 0
+        for t, share in _measure(ar, model, is_log, panel):
+            gap = x - t
+            term = (share << lift) // (gap * gap + y2)
+            along, across = along + term * gap, across + term
+        real, imag, size = real + along, imag - across * y, size + abs(along) + abs(across * y)
+    unit = Fraction(2) ** (math.ceil(_own_area(ar, model).mag) - lift)
+    return ar.complex(ar.real(int(real) * unit), ar.real(int(imag) * unit)), ar.mag(ar.real(int(size) * unit))
 
 
 @cached

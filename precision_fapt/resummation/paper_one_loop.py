@@ -7,7 +7,8 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 
-from precision_fapt.analytic.closed_forms import minkowski_power, one_loop_euclidean
+from precision_fapt.analytic.antiderivative import minkowski_power
+from precision_fapt.analytic.dispersion import dispersion_integral
 from precision_fapt.analytic.functions import norm_factor
 from precision_fapt.numerics.arithmetic import Arithmetic, Real
 from precision_fapt.numerics.estimate import Estimate
@@ -58,9 +59,7 @@ def one_loop_tail(ar: Arithmetic, series: Series, L: Position) -> Estimate:
 
     def euclidean(t: Real) -> Estimate:
         if isinstance(series.flavours, Running):
-            return one_loop_euclidean(
-                ar, f, series.flavours.nf, shifted(regions(ar, series.flavours)[0], L, t)
-            )
+            return dispersion_integral(ar, f, series.flavours, shifted(regions(ar, series.flavours)[0], L, t))
         total = Estimate.of(ar, 0)
         for region, lower, upper in spans(ar, series.flavours):
             # The first term of Eq. (B2b), then the two slivers of Eq. (B4) that t moves across its ends.

@@ -8,9 +8,9 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
-from precision_fapt.analytic.closed_forms import minkowski_power
+from precision_fapt.analytic.antiderivative import minkowski_power
+from precision_fapt.analytic.dispersion import dispersion_integral
 from precision_fapt.analytic.functions import Power, norm_factor
-from precision_fapt.analytic.image import euclidean
 from precision_fapt.numerics.arithmetic import Arithmetic, Real
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import (
@@ -59,7 +59,7 @@ def shifted(
             whole = minkowski_power(ar, f, running, L + step if start is None else max(L + step, start))
             return (whole if end is None else whole - minkowski_power(ar, f, running, end)).value
         if start is None and end is None:
-            return euclidean(ar, f, running, L + step).value
+            return dispersion_integral(ar, f, running, L + step).value
         return euclidean_between(ar, f, running, L + step, start, end).value
 
     landau = rough_beta(running).singularities[0].real

@@ -2,10 +2,10 @@
 
 import math
 
-from precision_fapt.analytic.closed_forms import minkowski_power
+from precision_fapt.analytic.antiderivative import minkowski_power
 from precision_fapt.analytic.contours import density, density_singularities
+from precision_fapt.analytic.dispersion import last_peak
 from precision_fapt.analytic.functions import Power
-from precision_fapt.analytic.image import last_peak
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.mesh import Panel, Position

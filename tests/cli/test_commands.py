@@ -6,15 +6,18 @@ from pathlib import Path
 
 import pytest
 
+from precision_fapt.numerics.exact import gaussian
 from precision_fapt_validation.checks.images import REFERENCE_VALUES
 
 
 @pytest.mark.parametrize("arguments", REFERENCE_VALUES)
 def test_the_reference_values_to_thirty_digits(fapt, arguments):
     (row,) = json.loads(fapt("eval --format json", *shlex.split(arguments)).out)["results"]
-    value, truth = Fraction(row["value"]), Fraction(REFERENCE_VALUES[arguments])
-    assert abs(value - truth) <= Fraction(row["error"]) + abs(truth) / 10**35
-    assert Fraction(row["error"]) < abs(truth) * Fraction("6e-30")
+    truth = gaussian(REFERENCE_VALUES[arguments])
+    size = abs(truth.real) + abs(truth.imag)
+    miss = abs(Fraction(row["value"]) - truth.real) + abs(Fraction(row.get("imag", 0)) - truth.imag)
+    assert miss <= Fraction(row["error"]) + size / 10**35
+    assert Fraction(row["error"]) < size * Fraction("6e-30")
 
 
 def test_json_has_the_promised_shape(fapt):

@@ -154,9 +154,9 @@ def test_a_dask_cluster_gives_the_same_bits():
 @pytest.mark.parametrize("engine", ["mpmath", "flint"])
 def test_scans_share_their_nodes(engine, monkeypatch):
     _instance.cache_clear()
-    solved, solve = [], solver._Solver.solve
-    monkeypatch.setattr(solver._Solver, "solve", lambda self, L: solved.append(1) or solve(self, L))
-    place = {"nf": 4, "loops": 3, "dps": 7, "engine": engine}
+    solved, solve = [], solver._Solver.deep
+    monkeypatch.setattr(solver._Solver, "deep", lambda self, L, z: solved.extend(L) or solve(self, L, z))
+    place = {"nf": "global", "lambda3": "0.3", "loops": 3, "dps": 7, "engine": engine}
     pf.euclidean(0, "1.25", **place)
     one = len(solved)
     pf.scan("euclidean", L="-1:1:30", nu="1.25,2.5,3.75", **place)

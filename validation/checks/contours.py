@@ -27,7 +27,7 @@ LEFT_OF_LANDAU_POINT = [
     "(10), (21)–(24), (26), Fig. 1",
     RIGHT_OF_LANDAU_POINT,
     grid(loops=LOOPS, nf=[3, 4, 5, 6], nu=["0.01", "1", "2.5", "50"], L=[2, "1e6"])
-    + grid(loops=LOOPS, nf=[3, 6], nu=["1", "2.5"], L="L0+1e-12"),
+    + grid(loops=LOOPS, nf=[3, 6], nu=["1", "2.5", "50"], L="L0+1e-12"),
 )
 def circle_cancels_cut(point: Point) -> Finding:
     """Γ2 and Γ3 cancel when the circle encloses the Landau singularities."""

@@ -6,15 +6,11 @@ from fractions import Fraction
 from mpmath import mp
 
 from precision_fapt import coupling, euclidean, evaluate, gamma3, minkowski, rho
-from precision_fapt.analytic.functions import Power
-from precision_fapt.analytic.image import dispersion_integral
-from precision_fapt.numerics.exact import rational
-from precision_fapt.numerics.precision import Formula, settle
-from precision_fapt.qcd.running import Running
 from precision_fapt.suite.findings import Finding, agree
 from precision_fapt.suite.registry import Point, check, grid
 
 from ..tools import LOOPS, beta_coefficients, c_coefficients, finer, number, run_of, stored
+from .poles import by_dispersion
 
 _ALL_L = [-300, -3, "-1e-50", 0, "1e-50", 2, "1e6"]
 
@@ -38,10 +34,8 @@ def minkowski_is_its_integral(point: Point) -> Finding:
     grid(nu=["-7.3", "0.01", "0.9999999999999999999999999", "2", "50"], L=_ALL_L),
 )
 def one_loop_euclidean_is_its_integral(point: Point) -> Finding:
-    """The one-loop closed form of 𝒜 equals the dispersion integral."""
-    f, L = Power(rational(point["nu"])), rational(point["L"])
-    integral = settle(Formula(lambda ar: dispersion_integral(ar, f, Running(3, 1), L)), **run_of(point))
-    return agree(euclidean(**point), integral.value)
+    """At one loop the sum over poles, which gives 𝒜, equals the dispersion integral."""
+    return agree(euclidean(**point), by_dispersion(point))
 
 
 @check("images/one-loop-forms", "(11)", grid(nu=["0.5", "24/23", "3.7"], L=["-2", "-0.01", "0.5", "3"]))

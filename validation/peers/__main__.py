@@ -25,9 +25,9 @@ _INTRODUCTION = f"""# Other codes, seen through precision-fapt
 
 Nothing tells the product what to expect. Each function is first graded at {_ORDINARY} ordinary points against the
 exact solution with no steps at the thresholds; if it differs, the diagnosis names its convention. Under that
-convention it is then searched by `hunt` ({_BUDGET} calls, seed 0, rtol {float(_RTOL):g}). The digits are the median over
-those calls, and the worst. Scales are in GeV, from 1 (eko: 1.25) to 10,000, with α_s(m_Z) = 0.118. Steps are taken at
-4.75 GeV with four light flavours, for α_s from 0.1 to 0.4.
+convention it is then searched by `hunt` ({_BUDGET} calls, seed 0, rtol {float(_RTOL):g}). The digits are the
+median over those calls, and the worst. Scales are in GeV, from 1 (eko: 1.25) to 10,000, with α_s(m_Z) = 0.118.
+Steps are taken at 4.75 GeV with four light flavours, for α_s from 0.1 to 0.4.
 """
 
 

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 from flint import acb, ctx
 from mpmath import mp
 
+from precision_fapt.analytic.dispersion import dispersion_integral
 from precision_fapt.analytic.functions import Power
-from precision_fapt.analytic.image import dispersion_integral
 from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.exact import rational
 from precision_fapt.numerics.flint_engine import ball, exact_ball, midpoint

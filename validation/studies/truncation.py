@@ -18,8 +18,9 @@ from precision_fapt.output.studies import Study
 from precision_fapt.output.tables import Table
 from precision_fapt.qcd.beta import rough_beta
 from precision_fapt.qcd.running import Running, real_coupling
+from precision_fapt.resummation.borel import Borel
 from precision_fapt.resummation.families import HIGGS_MODEL
-from precision_fapt.resummation.series import Borel, Series
+from precision_fapt.resummation.series import Series
 
 from . import inputs
 

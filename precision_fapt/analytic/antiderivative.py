@@ -1,0 +1,78 @@
+"""𝔄 of a power, or of a convergent series, without quadrature, at any loop order."""
+
+import math
+from fractions import Fraction
+
+from precision_fapt.analytic.functions import Couplings, Expandable
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.guards import (
+    NEGLIGIBLE,
+    ROUNDING,
+    SPARE,
+    floor_beside,
+)
+from precision_fapt.numerics.mesh import Position
+from precision_fapt.numerics.power_series import quotient
+from precision_fapt.qcd.beta import beta
+from precision_fapt.qcd.running import Running
+
+#: On the line Im L = -π, |a| ≤ 1/π at every loop order; the roots of p lie beyond |a| = 0.75.
+_LOG2_LARGEST_A = math.log2(1 / 3)
+
+
+@cached
+def coupling_on_cut(ar: Arithmetic, running: Running, L: Position) -> Couplings:
+    """a(L - iπ)."""
+    return Couplings(ar, running, [ar.complex(ar.real(L), -ar.pi)])
+
+
+def _power_over_exponent(ar: Arithmetic, log_a: Complex, exponent: Fraction) -> Real:
+    """Im a^μ/μ, which is regular at μ = 0."""
+    mu = ar.real(exponent)
+    return ar.exp(mu * log_a.real) * log_a.imag * ar.sinc(mu * log_a.imag)
+
+
+@cached
+def _antiderivative(
+    ar: Arithmetic, f: Expandable, running: Running
+) -> tuple[list[Real], list[float], int, Real]:
+    """e_k/(ν - 1 + k), where f/p(a) = Σ e_k a^(ν+k), and their sizes.
+
+    The term whose exponent is nearest to zero is left out; its index and its e_k are returned.
+    """
+    pole, count = round(1 - f.leading_power), ar.bits // 2 + f.expansion_loss + f.growth
+    with ar.finer(SPARE + f.expansion_loss) as fine:
+        while True:
+            taylor = f.taylor(fine, running, count)
+            count = len(taylor) if running.loops == 1 else count
+            e = quotient(
+                [*taylor, *[fine.real(0)] * (count - len(taylor))], beta(fine, running).c, fine.point
+            )
+            sizes = [fine.mag(e_k) + k * _LOG2_LARGEST_A for k, e_k in enumerate(e)]
+            if len(e) == 1 or max(sizes[-8:]) < floor_beside(ar, max(sizes)) - NEGLIGIBLE:
+                break
+            count += count // 2
+        terms = [
+            fine.real(0) if k == pole else e_k / fine.real(f.leading_power - 1 + k) for k, e_k in enumerate(e)
+        ]
+    return terms, [ar.mag(term) for term in terms], pole, e[pole] if 0 <= pole < len(e) else ar.real(0)
+
+
+def minkowski_power(ar: Arithmetic, f: Expandable, running: Running, L: Position) -> Estimate:
+    """𝔄 = (1/π) Im ∫_0^a f da/(a² p) at a = a(L - iπ), term by term in a.
+
+    At one loop this is the single term Im (L + iπ)^(1-ν)/(π (1 - ν)).
+    """
+    at = coupling_on_cut(ar, running, L)
+    a, log_a = at.a[0], ar.log(at.a[0])
+    log2_a = float(log_a.real) / math.log(2)
+    terms, sizes, pole, residue = _antiderivative(ar, f, running)
+    sizes = [size + k * log2_a for k, size in enumerate(sizes)]
+    largest = max(*sizes, ar.mag(residue) + pole * log2_a + 2)
+    needed = max((k for k, size in enumerate(sizes) if size > floor_beside(ar, largest)), default=0)
+    series = ar.polynomial(terms[: needed + 1])(a)
+    leading = ar.exp(ar.real(f.leading_power - 1) * log_a)
+    value = (leading * series).imag + residue * _power_over_exponent(ar, log_a, f.leading_power - 1 + pole)
+    error = ar.mag(leading) + largest - ar.bits + at.loss + f.steepness + ROUNDING
+    return Estimate(ar, value / ar.pi, error)

@@ -1,0 +1,149 @@
+"""𝒜 at a fixed n_f as a sum over the poles of its weight, at any loop order and at complex L.
+
+    𝒜(L) = -Σ f(L + 2πik), over all k ≠ 0.
+
+In each half plane K terms are added, and the Euler–Maclaurin formula gives the rest. With F(z) = ∫_z^∞ f dL
+at z = L - iπ(2K + 1), the rest of the lower half is (i/2π) (π∂/sin π∂) F(z): a^(ν-1) times an asymptotic
+series in a, whose coefficients depend on neither L nor K. This also continues the sum to ν ≤ 1.
+"""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import NamedTuple
+
+from precision_fapt.analytic.functions import Couplings, Expandable, Power
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.estimate import Estimate, log2_sum
+from precision_fapt.numerics.exact import Gaussian
+from precision_fapt.numerics.guards import LONG_CHAIN, NEGLIGIBLE, SPARE, floor_beside
+from precision_fapt.numerics.mesh import Position
+from precision_fapt.numerics.power_series import quotient
+from precision_fapt.qcd.beta import beta
+from precision_fapt.qcd.running import Running
+
+#: The last terms of the series, which stand for its error. Some of them may vanish by chance.
+_LAST = 4
+#: Beyond this many poles for each bit, the dispersion integral is the quicker way.
+_MOST_POLES = 2
+
+
+class _Rest(NamedTuple):
+    """(π∂/sin π∂) F = a^(ν-1) series(a) + residue × a^μ/μ, where μ is the exponent that is nearest to zero."""
+
+    series: Callable[[Complex], Complex]
+    sizes: list[float]
+    mu: Fraction
+    residue: Real
+
+    def largest(self, log2_a: float) -> float:
+        """log2 of the largest term, without the factor a^(ν-1)."""
+        return max([size + j * log2_a for j, size in enumerate(self.sizes)])
+
+    def last(self, log2_a: float) -> float:
+        return max([size + j * log2_a for j, size in enumerate(self.sizes[-_LAST:], len(self.sizes) - _LAST)])
+
+
+def _length(ar: Arithmetic, f: Expandable, running: Running) -> int:
+    """More terms mean fewer poles, but cost as their square, except for a power at one loop."""
+    is_cheap = running.loops == 1 and isinstance(f, Power)
+    balanced = min(0.6 * ar.bits, max(12 * math.sqrt(ar.bits), ar.bits / 5))
+    return int(0.7 * ar.bits if is_cheap else balanced) + f.growth + 2 * _LAST
+
+
+@cached
+def _weights(ar: Arithmetic, count: int) -> list[Real]:
+    """The coefficients of ∂^2, ∂^4, … in π∂/sin π∂: twice the alternating ζ function."""
+    weights, factor = [], ar.real(1)
+    for n in range(2, 2 * count + 1, 2):
+        factor = ar.point(factor * ar.pi**2 / (n * (n - 1)))
+        weights.append(ar.point(abs(ar.bernoulli(n)) * (2**n - 2) * factor))
+    return weights
+
+
+@cached
+def _rest(ar: Arithmetic, f: Expandable, running: Running) -> _Rest:
+    length, nu = _length(ar, f, running), f.leading_power
+    with ar.finer(SPARE + f.expansion_loss) as fine:
+        c, zero = beta(fine, running).c, fine.real(0)
+        exponents = [fine.real(nu + j) for j in range(-1, length)]
+        taylor = [fine.point(b) for b in f.taylor(fine, running, length)]
+        integrand = quotient([*taylor, *[zero] * (length - len(taylor))], c, fine.point)
+        pole = round(1 - nu)
+        total = [zero if j == pole else e / exponents[j] for j, e in enumerate(integrand)]
+        # -∂ raises a^μ to μ a^(μ+1) p(a). This is (-∂)^n F, whose first term goes with a^(ν-1+n).
+        derivative, weights = taylor, _weights(fine, length // 2)
+        for n in range(2, length):
+            scaled = [
+                d * exponent
+                for d, exponent in zip(derivative[: length - n], exponents[n - 1 :], strict=False)
+            ]
+            derivative = [*scaled, *[zero] * (len(c) - 1)][: length - n]
+            for k, c_k in enumerate(c[1:], 1):
+                derivative[k : k + len(scaled)] = [
+                    d + c_k * s for d, s in zip(derivative[k:], scaled, strict=False)
+                ]
+            if not n % 2:
+                weight = weights[n // 2 - 1]
+                total[n : n + len(derivative)] = [
+                    t + weight * d for t, d in zip(total[n:], derivative, strict=False)
+                ]
+        residue = integrand[pole] if 0 <= pole < length else zero
+        sizes = [fine.mag(fine.point(abs(t) + abs(residue) if j == pole else t)) for j, t in enumerate(total)]
+    return _Rest(ar.polynomial(total), sizes, nu - 1 + pole, ar.point(residue))
+
+
+@cached
+def _radius(ar: Arithmetic, f: Expandable, running: Running, nearest: int) -> float:
+    """The |z| from which the series errs by less than the rounding, with the first pole at |L| < 2^``nearest``."""
+    rest, nu, radius = _rest(ar, f, running), float(f.leading_power), 8.0
+    while radius < math.tau * _MOST_POLES * ar.bits + 4 * f.growth:
+        log2_a = -math.log2(radius)
+        first_pole = rest.sizes[0] - (nu - 1) * (nearest + log2_a) - nearest if nu > 1 else -math.inf
+        leading = max(size + j * log2_a for j, size in enumerate(rest.sizes[: _LAST + f.growth]))
+        if rest.last(log2_a) < floor_beside(ar, max(leading, first_pole)) + NEGLIGIBLE / 2:
+            return radius
+        radius *= 1.04 if rest.last(log2_a) < leading - ar.bits * 0.8 else 1.2
+    return math.inf
+
+
+@cached
+def _poles(ar: Arithmetic, running: Running, real: Position, imag: Position, count: int) -> Couplings:
+    """The coupling at the first poles below L, and at z."""
+    x, y, pi = ar.real(real), ar.real(imag), ar.pi
+    return Couplings(
+        ar, running, [ar.complex(x, y - k * pi) for k in (*range(2, 2 * count + 1, 2), 2 * count + 1)]
+    )
+
+
+def pole_sum(ar: Arithmetic, f: Expandable, running: Running, L: Position | Gaussian) -> Estimate | None:
+    """𝒜 for |Im L| ≤ π, or None if the series of f grows so fast that it would take too many poles."""
+    x, rest = float(L.real), _rest(ar, f, running)
+    radius = _radius(ar, f, running, math.ceil(math.log2(abs(x) + 4 * math.pi)))
+    if radius == math.inf:
+        return None
+    # An even count, so that the terms of a series meet on the same poles more often.
+    depth = math.sqrt(max(radius**2 - x * x, 0)) + abs(float(L.imag))
+    count = 2 * math.ceil((depth / math.pi - 1) / 4)
+    halves, logs, errors = [], [], []
+    for imag in (L.imag, -L.imag) if L.imag else (0,):
+        at = _poles(ar, running, L.real, imag, count)
+        values, noise = f.sample(ar, at)
+        a, log_a = at.a[-1], ar.log(at.a[-1])
+        front, log2_a = ar.exp(ar.real(f.leading_power - 1) * log_a), float(log_a.real) / math.log(2)
+        halves.append(front * rest.series(a) / ar.complex(0, 2 * ar.pi) - sum(values[:-1]))
+        logs.append(log_a)
+        rounding = rest.largest(log2_a) - ar.bits + at.loss + f.steepness + LONG_CHAIN
+        errors += [noise + math.log2(count + 1), ar.mag(front) + max(rounding, rest.last(log2_a) + 2)]
+    # (a^μ - a'^μ)/2πiμ of the two half planes, which is regular at μ = 0.
+    mean, half_turn = (
+        (logs[0] + logs[-1].conjugate()) / 2,
+        (logs[0] - logs[-1].conjugate()) / ar.complex(0, 2),
+    )
+    mu = ar.real(rest.mu)
+    value = (
+        halves[0]
+        + halves[-1].conjugate()
+        + rest.residue * ar.exp(mu * mean) * half_turn * ar.sinc(mu * half_turn) / ar.pi
+    )
+    return Estimate(ar, value if L.imag else value.real, log2_sum(*errors) + 1)

@@ -1,0 +1,46 @@
+"""The spectral density ρ of a function of the coupling, and its integral 𝔄: Eq. (11) of arXiv:1004.4125."""
+
+from precision_fapt.analytic.antiderivative import coupling_on_cut, minkowski_power
+from precision_fapt.analytic.contours import along_cut, gamma2, round_above
+from precision_fapt.analytic.functions import Expandable, Function
+from precision_fapt.numerics.arithmetic import Arithmetic, cached
+from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.mesh import Position
+from precision_fapt.qcd.scheme import Flavours
+from precision_fapt.qcd.thresholds import region_at, regions, threshold_logs
+
+
+def rho(ar: Arithmetic, f: Function, flavours: Flavours, L: Position) -> Estimate:
+    """ρ = Im f(a(L - iπ))/π."""
+    running, _, shift = region_at(ar, flavours, L)
+    (value,), noise = f.sample(ar, coupling_on_cut(ar, running, L + shift))
+    return Estimate(ar, value.imag / ar.pi, noise)
+
+
+def minkowski(ar: Arithmetic, f: Function, flavours: Flavours, L: Position) -> Estimate:
+    """𝔄 = ∫_L^∞ ρ, continued in ν where that diverges."""
+    if not (isinstance(f, Expandable) and f.is_convergent and flavours.is_exact):
+        # Beyond `far` the rest of the cut equals the circle there, which converges for any ν.
+        running, _, shift = regions(ar, flavours)[-1]
+        far = round_above(L, f.regular_from(ar, running) - shift, *threshold_logs(ar, flavours))
+        return along_cut(ar, f, flavours, L, far) + _circle(ar, f, running, far + shift)
+    here = region_at(ar, flavours, L)
+    total = minkowski_power(ar, f, here.running, L + here.shift)
+    for step in _threshold_steps(ar, f, flavours)[here.running.nf - 3 :]:
+        total += step
+    return total
+
+
+_circle = cached(gamma2)
+
+
+@cached
+def _threshold_steps(ar: Arithmetic, f: Expandable, flavours: Flavours) -> list[Estimate]:
+    """What each threshold adds to 𝔄 below it, as in Eq. (18)."""
+    steps, below = [], regions(ar, flavours)[0]
+    for above in regions(ar, flavours)[1:]:
+        assert above.start is not None
+        upper, lower = (minkowski_power(ar, f, r.running, above.start + r.shift) for r in (above, below))
+        steps.append(upper - lower)
+        below = above
+    return steps

@@ -1,0 +1,142 @@
+"""Where many points of a smooth quantity lie close together, it is interpolated on fixed cells of L.
+
+A cell depends on the request alone, and which points use one depends on the grid alone. So the digits depend on
+neither the number of processes nor what was computed before.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Collection, Mapping
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from precision_fapt.errors import InputError, PrecisionError
+from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
+from precision_fapt.numerics.engines import working
+from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.interpolation import measured_interpolant
+from precision_fapt.numerics.precision import first_bits, target_bits
+from precision_fapt.numerics.value import Value, power_of_two
+from precision_fapt.qcd.points import Logarithm, Point, Scale
+from precision_fapt.qcd.scheme import Scheme
+from precision_fapt.quantities.request import Request
+from precision_fapt.quantities.table import QUANTITIES
+from precision_fapt.resummation.expansion import Expansion
+
+#: The power of each option in Q²; L is the logarithm itself.
+AXES = {"L": 0, "Q2": 1, "s": 1, "Q": 2}
+#: Points are counted on stretches of L this long.
+_STRETCH = 4
+#: A cell is as wide as 2/π times the distance to the nearest singularity; then each node gains this many bits.
+_BITS_PER_NODE = 2.6
+#: A cell pays once it serves this many points for each of its nodes.
+_PAYS = 1.5
+
+
+def _cell_width(asked: Request) -> int | None:
+    """𝒜 is analytic for |Im L| < 2π at a fixed n_f, and with thresholds for |Im L| < π, as a fixed-n_f 𝔄 is."""
+    first = asked.arguments[0]
+    if not asked.trusted or not (isinstance(first, Expansion) or asked.quantity == "euclidean"):
+        return None
+    scheme, space = (
+        (first.scheme, first.series.space) if isinstance(first, Expansion) else (first, "euclidean")
+    )
+    if space == "euclidean":
+        return 4 if scheme.nf and scheme.is_exact else 2
+    return 2 if scheme.nf else None
+
+
+def _nodes(bits: int) -> int:
+    return int(bits / _BITS_PER_NODE) + 6
+
+
+def _stretch(axis: str, x: Any) -> int | None:
+    if type(x) is not Fraction:
+        return None
+    rough = (
+        x.numerator / x.denominator
+        if axis == "L"
+        else AXES[axis] * (math.log(x.numerator) - math.log(x.denominator))
+    )
+    return math.floor(rough / _STRETCH)
+
+
+class Crowding(NamedTuple):
+    """How many points lie on each stretch of an axis, where that is enough for the widest cells."""
+
+    axis: str
+    counts: Mapping[int | None, int]
+
+    @classmethod
+    def of(cls, axis: str | None, points: Collection[Any], dps: int) -> "Crowding":
+        least = _PAYS * _nodes(first_bits(dps))
+        if axis not in AXES or len(points) < least:
+            return cls(axis or "L", {})
+        counts = Counter(_stretch(axis, x) for x in points)
+        return cls(axis, {k: count for k, count in counts.items() if count >= least and k is not None})
+
+
+SPARSE = Crowding("L", {})
+
+
+class _Cell(NamedTuple):
+    polynomial: Callable[[Real], Real]
+    error: float
+
+
+def _at(arguments: tuple[Any, ...], point: Point) -> tuple[Any, ...]:
+    return tuple(
+        x._replace(point=point)
+        if isinstance(x, Expansion)
+        else point
+        if isinstance(x, Logarithm | Scale)
+        else x
+        for x in arguments
+    )
+
+
+@cached
+def _cell(ar: Arithmetic, quantity: str, arguments: tuple[Any, ...], index: int, width: int) -> _Cell | None:
+    def value(x: Real) -> Estimate:
+        point = Logarithm(width * (index + (1 + ar.fraction(x)) / 2))
+        return QUANTITIES[quantity].formula(*_at(arguments, point)).compute(ar)
+
+    try:
+        polynomial, error = measured_interpolant(ar, value, _nodes(ar.bits))
+    except (InputError, PrecisionError, ArithmeticError):
+        return None
+    return _Cell(polynomial, error)
+
+
+class Interpolator:
+    """The values of one request along L."""
+
+    def __init__(self, asked: Request, crowding: Crowding, dps: int, engine: str) -> None:
+        self.axis, self.width = crowding.axis, (_cell_width(asked) if crowding.counts else None) or 0
+        least = _PAYS * _nodes(first_bits(dps)) * _STRETCH
+        self.stretches = {k for k, count in crowding.counts.items() if count * self.width >= least}
+        if self.stretches:
+            first = asked.arguments[0]
+            self.scheme: Scheme = first.scheme if isinstance(first, Expansion) else first
+            self.quantity, self.arguments = asked.quantity, _at(asked.arguments, Logarithm(Fraction(0)))
+            self.engine, self.bits, self.target = engine, first_bits(dps), target_bits(dps)
+            self.cells: dict[int, _Cell | None] = {}
+
+    def __call__(self, x: Any) -> Value | None:
+        """The value at a point of the axis; None where points are sparse, or the cell cannot give all the digits."""
+        if not self.stretches or _stretch(self.axis, x) not in self.stretches:
+            return None
+        with working(self.engine, self.bits) as ar:
+            L = x if self.axis == "L" else Scale(x ** AXES[self.axis]).L(ar, self.scheme)
+            unit = L.denominator * self.width
+            index = L.numerator // unit
+            if index not in self.cells:
+                self.cells[index] = _cell(ar, self.quantity, self.arguments, index, self.width)
+            if (cell := self.cells[index]) is None:
+                return None
+            value = ar.point(cell.polynomial(ar.real(2 * L.numerator - (2 * index + 1) * unit) / unit))
+            # An L that comes from a scale is rounded, in proportion to its size.
+            error = cell.error + (self.axis != "L") * abs(index).bit_length()
+            if not self.target + 2 <= ar.mag(value) - error < math.inf:
+                return None
+            return Value(ar.to_mpmath(value), power_of_two(error))
