@@ -14,7 +14,7 @@ from precision_fapt.numerics.engines import ENGINES
 from precision_fapt.output.tables import Table
 
 from . import workloads
-from .workloads import DPS, SCAN, STRIDE, Timing
+from .workloads import DPS, SCAN, Timing
 
 #: Work that takes less than this many seconds is repeated, and its best time counts.
 _NOISY = 2
@@ -44,12 +44,13 @@ def against_baseline() -> Table:
     rows = []
     for name, L, loops, targets in (
         ("one-loop 𝒜_ν, 200 points", SCAN, 1, {"mpmath": 8, "flint": 100}),
-        ("two-loop 𝒜_ν, one point", "2:2:1", 2, {"mpmath": 2, "flint": 15}),
-        ("two-loop 𝒜_ν, 200 points", SCAN, 2, {"mpmath": 60, "flint": 400, "certified": 20}),
+        ("two-loop 𝒜_ν, one point", "2:2:1", 2, {"mpmath": 25, "flint": 150, "certified": 30}),
+        ("two-loop 𝒜_ν, 200 points", SCAN, 2, {"mpmath": 150, "flint": 1000, "certified": 20}),
+        ("two-loop 𝒜_ν, 10,000 points", "-10:10:10000", 2, {"flint": 4000}),
     ):
         truths = cold(workloads.couplings, L, loops=loops, dps=DPS + 5, certify=True).values
         plain = cold(workloads.plain_mpmath, L, loops)
-        check_digits(f"the baseline for the {name}", plain.values, truths[::STRIDE])
+        check_digits(f"the baseline for the {name}", plain.values, truths[:: workloads.stride(len(truths))])
         for engine, target in targets.items():
             how = {"certify": True} if engine == "certified" else {"engine": engine}
             ours = cold(workloads.couplings, L, loops=loops, **how)
@@ -59,6 +60,24 @@ def against_baseline() -> Table:
             rows.append(
                 [name, engine, *times, f"{ratio:.3g}×", f"{target}×", "met" if ratio >= target else "MISSED"]
             )
+    plain, long = (
+        cold(workloads.plain_mpmath, "2:2:1", 2),
+        cold(workloads.couplings, "2:2:1", loops=2, dps=1000, engine="flint"),
+    )
+    truths = cold(workloads.couplings, "2:2:1", loops=2, dps=1005, certify=True).values
+    check_digits("flint at 1,000 digits", long.values, truths, 1000)
+    cost, times = long.seconds / plain.seconds, (_seconds(plain.seconds), _seconds(long.seconds))
+    verdict = "met" if cost <= 4 else "MISSED"
+    rows.append(
+        [
+            "two-loop 𝒜_ν, one point at 1,000 digits",
+            "flint",
+            *times,
+            f"costs {cost:.2g}×",
+            "at most 4×",
+            verdict,
+        ]
+    )
     return Table(["work", "engine", "baseline", "ours", "faster by", "target", ""], rows)
 
 
@@ -101,7 +120,15 @@ def _growth() -> Iterator[list[str]]:
 
 def scaling() -> Table:
     """Time and peak memory of the two-loop 𝒜_ν against the points and the digits."""
-    return Table(["engine", "points", "digits", "time", "memory"], list(_growth()))
+    graded = cold(workloads.grading, 100_000)
+    table = [
+        "flint, a one-loop table graded",
+        "100,000",
+        "30",
+        _seconds(graded.seconds),
+        f"{graded.megabytes:.0f} MB",
+    ]
+    return Table(["engine", "points", "digits", "time", "memory"], [*_growth(), table])
 
 
 def _wall_time(*arguments: str) -> float:

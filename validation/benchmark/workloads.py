@@ -1,14 +1,20 @@
 """The pieces of work that are timed. Each runs in a fresh process, so that every cache is cold."""
 
+import math
 import sys
+import tempfile
 import time
 from collections.abc import Callable
+from contextlib import redirect_stdout
 from fractions import Fraction
+from itertools import chain
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import flint  # noqa: F401  (imported before the clock starts, as mpmath is)
 
-from precision_fapt import convergence, scan, series_sum
+from precision_fapt import PrecisionError, convergence, scan, series_sum
+from precision_fapt.cli import main
 from precision_fapt.numerics.exact import Span, rational
 from precision_fapt.qcd.masses import nu0, nu1
 
@@ -16,8 +22,8 @@ from . import baseline
 
 DPS = 50
 SCAN = "-10:10:200"
-#: The baseline is timed on every tenth point of a scan.
-STRIDE = 10
+#: The baseline is timed on this many points of a scan.
+_SAMPLED = 20
 
 
 class Timing(NamedTuple):
@@ -46,12 +52,31 @@ def couplings(L: str, **options: Any) -> Timing:
     return _timed(lambda: [result.value for result in scan("euclidean", L=L, **inputs)])
 
 
+def stride(count: int) -> int:
+    """Every how many points of a scan the baseline is run."""
+    return max(count // _SAMPLED, 1)
+
+
+def grading(rows: int) -> Timing:
+    """`fapt compare` on a table in doubles, with its output."""
+    with tempfile.TemporaryDirectory() as folder:
+        table = Path(folder, "table.csv")
+        with table.open("w") as file:
+            points = (20 * (k + 0.5) / rows - 10 for k in range(rows))
+            file.writelines(chain(["L,value\n"], (f"{L!r},{1 / L - 1 / math.expm1(L)!r}\n" for L in points)))
+        with Path(folder, "output").open("w", encoding="utf-8") as output, redirect_stdout(output):
+            timing = _timed(lambda: [main(["compare", str(table), "euclidean", "--engine", "flint"])])
+    if timing.values != [0]:
+        raise PrecisionError("the table did not pass")
+    return timing
+
+
 def plain_mpmath(L: str, loops: int) -> Timing:
     """The baseline on a grid. Its first point, which fills mpmath's caches, counts once."""
     function = baseline.one_loop if loops == 1 else baseline.two_loops
     points = list(Span(L, "L"))
     first = _timed(lambda: [function(points[0], DPS)])
-    rest = _timed(lambda: [function(x, DPS) for x in points[STRIDE::STRIDE]])
+    rest = _timed(lambda: [function(x, DPS) for x in points[stride(len(points)) :: stride(len(points))]])
     seconds = first.seconds + rest.seconds * (len(points) - 1) / max(len(rest.values), 1)
     return Timing(seconds, rest.megabytes, first.values + rest.values)
 
