@@ -132,9 +132,13 @@ class Power(Expandable):
         """x^n f."""
         return replace(self, nu=self.nu + n)
 
+    def has_brackets(self, loops: int) -> bool:
+        """Whether anything stands beside x^ν."""
+        return loops > 1 and bool(self.nu1)
+
     def bracket(self, running: Running) -> Fraction:
         """The factor of a in the bracket, or zero where there is none."""
-        if running.loops == 1 or not self.nu1:
+        if not self.has_brackets(running.loops):
             return Fraction(0)
         nf = self.frozen_nf or running.nf
         return c1(nf) * b0(nf) / b0(running.nf)

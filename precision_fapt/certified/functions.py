@@ -1,24 +1,21 @@
-"""Powers and one-loop Borel sums in balls, each with a bound of its modulus on a rectangle."""
+"""Powers and Borel sums in balls: their values, bounds of their modulus, and their series in a."""
 
 from dataclasses import dataclass
+from math import prod
 
-from flint import acb, arb, ctx
+from flint import acb, acb_poly, arb, ctx
 
 from precision_fapt.analytic.functions import Power
-from precision_fapt.certified.coupling import (
-    Ball,
-    Moduli,
-    inverse_coupling,
-    moduli,
-    norm_factor,
-    two_loop_term,
-)
+from precision_fapt.certified.charts import Disc
+from precision_fapt.certified.constants import Ball, around, norm_factor
+from precision_fapt.numerics.arithmetic import Arithmetic, cached
 from precision_fapt.numerics.flint_engine import ball
+from precision_fapt.numerics.guards import SPARE
 from precision_fapt.qcd.running import Running
 from precision_fapt.resummation.models import Mixture, Term
 
 
-def term_area(term: Term, n: int = 1) -> Ball:
+def _area(term: Term, n: int = 1) -> Ball:
     """∫ t^(n-1) × a term of a mixture."""
     order = ball(term.gamma + n)
     return ball(term.weight) * order.gamma() * ball(term.c) ** order
@@ -26,13 +23,31 @@ def term_area(term: Term, n: int = 1) -> Ball:
 
 def moment(model: Mixture, n: int) -> Ball:
     """d̃_n."""
-    return sum(term_area(term, n) for term in model.terms) / sum(map(term_area, model.terms))
+    return sum(_area(term, n) for term in model.terms) / sum(map(_area, model.terms))
+
+
+def absolute_moment(model: Mixture, n: int) -> Ball:
+    """A bound of ∫ |P| t^(n-1) dt."""
+    return sum(abs(_area(term, n)) for term in model.terms) / abs(sum(map(_area, model.terms)))
+
+
+def lower_log(u: Ball) -> Ball:
+    """ln u for Im u ≤ 0, also where a ball lies across the real axis."""
+    return u.log() if u.real > 0 or u.imag < 0 else (u * acb(0, 1)).log() - acb(0, arb.pi() / 2)
+
+
+@cached
+def brackets(ar: Arithmetic, power: Power, running: Running) -> list[tuple[Ball, Ball]]:
+    """The κ and e of each factor (1 + κ a)^e beside x^ν."""
+    kappa = power.bracket(running)
+    return [(ball(kappa), ball(power.nu1))] if kappa else []
 
 
 @dataclass(frozen=True)
 class Enclosed:
-    """x^ν (1 + c_1 a)^ν1 for one running, times x G(x) if there is a model (one loop only)."""
+    """x^ν Π (1 + κ a)^e for one running, times x G(x) if there is a model."""
 
+    ar: Arithmetic
     power: Power
     running: Running
     model: Mixture | None = None
@@ -41,69 +56,111 @@ class Enclosed:
     def scale(self) -> Ball:
         return norm_factor(self.power.norm, self.running.nf)
 
-    def at(self, points: list[Ball]) -> list[Ball]:
-        """The values at points with Im L < 0."""
-        scale, nu, nu1, c = self.scale, ball(self.power.nu), ball(self.power.nu1), two_loop_term(self.running)
-        values = []
-        for L in points:
-            u = inverse_coupling(self.running, L)
-            exponent = nu * (scale.log() - u.log())
-            if self.power.bracket(self.running):
-                exponent += nu1 * (c / u).log1p()
-            values.append(exponent.exp() * (self._borel(self.model, L) if self.model else 1))
+    @property
+    def brackets(self) -> list[tuple[Ball, Ball]]:
+        return brackets(self.ar, self.power, self.running)
+
+    def at(self, inverses: list[Ball]) -> list[Ball]:
+        """The values at u = 1/a with Im u ≤ 0."""
+        log_scale, nu, factors, values = self.scale.log(), ball(self.power.nu), self.brackets, []
+        for u in inverses:
+            exponent = nu * (log_scale - lower_log(u))
+            for kappa, e in factors:
+                exponent += e * (kappa / u).log1p()
+            values.append(exponent.exp() * self._borel(self.model, u) if self.model else exponent.exp())
         return values
 
-    def _borel(self, model: Mixture, L: Ball) -> Ball:
-        """x G(x) at the centre of L, where it can be made sharp, widened by its slope."""
-        goal, extra = ctx.prec, 32
+    def _borel(self, model: Mixture, u: Ball) -> Ball:
+        """x G(x) at the centre of u, where it can be made sharp, widened by its slope."""
+        goal, extra = ctx.prec, SPARE
+        if not u.mid().imag < 0:
+            return acb("nan")
         while True:
             with ctx.workprec(goal + extra):
-                total = acb(0)
-                for term in model.terms:
-                    z = -L.mid() / (self.scale * ball(term.c))
-                    total -= term_area(term) * z.exp() * z.expint(acb(ball(1 + term.gamma))) / ball(term.c)
-                total /= sum(map(term_area, model.terms))
+                total, areas = acb(0), _areas(self.ar, model, extra)
+                for term, area in zip(model.terms, areas, strict=True):
+                    z = -u.mid() / (self.scale * ball(term.c))
+                    total -= area * z.exp() * z.expint(acb(ball(1 + term.gamma))) / ball(term.c)
             if total.rel_accuracy_bits() >= goal or extra > 50 * goal:
                 break
             extra *= 3
-        spread = arb(0, 2 * L.rad() * self._borel_bound(model, L) / _clearance(L))
-        return total + acb(spread, spread)
+        clearance = _clearance(Disc(u.mid(), 2 * u.rad()))
+        return total + around(2 * u.rad() * self.scale * _turned(self.ar, model) / clearance**2)
 
-    def _borel_bound(self, model: Mixture, box: Ball) -> Ball:
-        turned = sum(abs(term_area(term)) * arb(2) ** ball((1 + term.gamma) / 2) for term in model.terms)
-        return self.scale * turned / abs(sum(map(term_area, model.terms))) / _clearance(box)
+    def bracket_bound(self, least: Ball) -> Ball:
+        """The largest |Π (1 + κ a)^e| for |u| ≥ ``least``; NaN unless that is beyond every |κ|."""
+        return prod(((1 - abs(kappa) / least).log() * -abs(e)).exp() for kappa, e in self.brackets) * arb(1)
 
-    def power_bound(self, bounds: Moduli) -> Ball:
-        """The largest |x^ν (1 + c_1 a)^ν1| for these bounds of |1/a|."""
-        nu, nu1 = self.power.nu, self.power.nu1
-        reach = two_loop_term(self.running) / bounds.least
-        bracket = 1 + reach if nu1 > 0 else (1 - reach).max(0.5)
-        return (self.scale / (bounds.least if nu > 0 else bounds.most)) ** ball(nu) * bracket ** ball(nu1)
+    def power_bound(self, least: Ball, most: Ball) -> Ball:
+        """The largest |x^ν| for |u| between these."""
+        return (self.scale / (least if self.power.nu > 0 else most)) ** ball(self.power.nu)
 
-    def bound(self, box: Ball, closed: bool = False) -> Ball | None:
-        """The largest modulus on a rectangle, or None if the function may be singular there."""
-        bounds = moduli(self.running, box, closed)
-        if bounds is None or (self.model and not _clearance(box) > box.rad() / 8):
-            return None
-        return self.power_bound(bounds) * (self._borel_bound(self.model, box) if self.model else 1)
+    def bound(self, disc: Disc) -> Ball | None:
+        """The largest modulus on a disc, or None if the function may be singular there."""
+        least, most = disc.least, disc.most
+        size = self.power_bound(least, most)
+        if all(2 * abs(kappa) < least for kappa, _ in self.brackets):
+            size *= self.bracket_bound(least)
+        else:
+            for kappa, e in self.brackets:
+                shifted = Disc(disc.centre + kappa, disc.radius)
+                if not (isinstance(e, arb) and shifted.least > shifted.most / 8):
+                    return None
+                size *= (shifted.most / least if e > 0 else shifted.least / most) ** e
+        if self.model is None:
+            return size
+        clearance = _clearance(disc)
+        return (
+            size * self.scale * _turned(self.ar, self.model) / clearance
+            if clearance > disc.radius / 8
+            else None
+        )
 
-    def bound_on_cut(self, reach: Ball) -> Ball:
-        """The largest modulus on Im L = -π for |Re L| ≤ ``reach``. It grows at most as (reach + 7)^-ν."""
-        size = self.power_bound(Moduli(arb.pi(), 2 * reach + 14))
-        return size * (self._borel_bound(self.model, acb(0, -arb.pi())) if self.model else 1)
+    def bound_below(self, least: Ball, most: Ball) -> Ball:
+        """The largest modulus for Im u ≤ -``least`` and |u| ≤ ``most``."""
+        size = self.power_bound(least, most) * self.bracket_bound(least)
+        return size * self.scale * absolute_moment(self.model, 1) / least if self.model else size
 
-    def power_correction(self, L: Ball) -> Ball:
-        """(1/π) Im ∫ of the function along the real axis from L > 0: ∫ x^ν P(1/x) dL."""
-        if not self.model:
+    def series(self, length: int) -> list[Ball]:
+        """The power without its a^ν, as a series in a."""
+        total = acb_poly([self.scale ** ball(self.power.nu)])
+        for kappa, e in self.brackets:
+            binomial = [acb(1)]
+            for k in range(length - 1):
+                binomial.append(binomial[-1] * kappa * (e - k) / (k + 1))
+            total = (total * acb_poly(binomial)).truncate(length)
+        return [c.real for c in total.coeffs()]
+
+    def beyond(self, u: Ball, least_p: Ball) -> Ball:
+        """A ball for (1/π) Im ∫ f dL along the real axis from this u on, which is ∫ x^ν (…) P(1/x) dL."""
+        if self.model is None:
             return arb(0)
         total = arb(0)
         for weight, gamma, c in self.model.terms:
             order = ball(1 + gamma - self.power.nu)
-            total += ball(weight) * ball(c) ** order * (L / (self.scale * ball(c))).gamma_upper(order)
-        return self.scale * total / sum(map(term_area, self.model.terms))
+            total += (
+                abs(ball(weight)) * ball(c) ** order * (u / (self.scale * ball(c))).lower().gamma_upper(order)
+            )
+        return arb(
+            0, self.scale * total * self.bracket_bound(u) / least_p / abs(sum(map(_area, self.model.terms)))
+        )
 
 
-def _clearance(box: Ball) -> Ball:
-    """A lower bound of the distance to the ray arg L = π/4, along which G's integral is taken."""
-    across, along = (box.imag - box.real) / arb(2).sqrt(), box.imag + box.real
-    return box.abs_lower() if along < 0 else across.abs_lower()
+@cached
+def _areas(ar: Arithmetic, model: Mixture, extra: int) -> list[Ball]:
+    with ar.finer(extra):
+        return [_area(term) / sum(map(_area, model.terms)) for term in model.terms]
+
+
+@cached
+def _turned(ar: Arithmetic, model: Mixture) -> Ball:
+    """A bound of ∫ |P| |dt| along the ray arg t = π/4."""
+    pairs = zip(model.terms, _areas(ar, model, 0), strict=True)
+    return sum(abs(area) * arb(2) ** ball((1 + term.gamma) / 2) for term, area in pairs)
+
+
+def _clearance(disc: Disc) -> Ball:
+    """A lower bound of the distance to the ray arg u = π/4, along which G's integral is taken."""
+    u = disc.centre
+    distance = abs(u) if u.imag + u.real < 0 else abs(u.imag - u.real) / arb(2).sqrt()
+    return (distance - disc.radius).lower().max(0)

@@ -6,16 +6,17 @@ from fractions import Fraction
 from operator import mul
 from typing import NamedTuple
 
-from flint import acb, arb
+from flint import arb
 
-from precision_fapt.certified.coupling import Ball
+from precision_fapt.certified.constants import NAN, Ball, around
 from precision_fapt.numerics.arithmetic import Arithmetic, cached
 from precision_fapt.numerics.flint_engine import ball
+from precision_fapt.numerics.guards import LONG_CHAIN
 from precision_fapt.numerics.mesh import Panel, Position
 
 
 class Integrand(NamedTuple):
-    """The real or imaginary part of an analytic function."""
+    """An analytic function, or its real or imaginary part."""
 
     #: Its values at the `nodes` of a panel.
     sample: Callable[[Panel], list[Ball]]
@@ -23,6 +24,10 @@ class Integrand(NamedTuple):
     bound: Callable[[Panel], Ball | None]
     #: A bound on a real interval alone, or None.
     bound_on: Callable[[Ball], Ball | None]
+    is_complex: bool = False
+
+    def within(self, radius: Ball) -> Ball:
+        return around(radius) if self.is_complex else arb(0, radius)
 
 
 @cached
@@ -46,10 +51,10 @@ def nodes(ar: Arithmetic, panel: Panel) -> list[Ball]:
 
 
 @cached
-def surroundings(ar: Arithmetic, panel: Panel) -> Ball:
-    """A rectangle around the panel's Bernstein ellipse with ρ = 4."""
+def surroundings(ar: Arithmetic, panel: Panel) -> tuple[Ball, Ball]:
+    """The centre and the radius of a disc around the panel's Bernstein ellipse with ρ = 4."""
     lower, width = _ends(panel)
-    return acb(lower + width / 2 + arb(0, width * 17 / 16), arb(0, width * 15 / 16))
+    return lower + width / 2, width * 17 / 16
 
 
 def _halves(panel: Panel) -> tuple[Panel, Panel]:
@@ -72,12 +77,14 @@ def over(ar: Arithmetic, integrand: Integrand, lower: Position, upper: Position)
     total, panels = arb(0), [Panel(lower, upper)] if lower < upper else []
     while panels:
         panel = panels.pop()
-        start, width = _ends(panel)
+        _, width = _ends(panel)
         if (bound := integrand.bound(panel)) is not None:
-            total += width * (sum(map(mul, weights, integrand.sample(panel))) + arb(0, bound * remainder))
-        elif width < arb(2) ** -ar.bits:
-            # No ellipse fits where a path ends on a cut; the last sliver is only bounded.
-            total += arb(0, width * _or_infinite(integrand.bound_on(start.union(start + width))))
+            total += width * (
+                sum(map(mul, weights, integrand.sample(panel))) + integrand.within(bound * remainder)
+            )
+        elif width < arb(2) ** (LONG_CHAIN - ar.bits):
+            # The path runs into a singularity, as far as these bits can tell.
+            return NAN if integrand.is_complex else arb("nan")
         else:
             panels += _halves(panel)
     return total
@@ -85,9 +92,11 @@ def over(ar: Arithmetic, integrand: Integrand, lower: Position, upper: Position)
 
 def between(ar: Arithmetic, integrand: Integrand, lower: Ball, upper: Ball) -> Ball:
     """∫ between limits that are themselves balls."""
+    if not (lower.is_finite() and upper.is_finite()):
+        return arb("nan")
     start, end = ar.fraction(lower), ar.fraction(upper)
     total = over(ar, integrand, start, end) if start <= end else -over(ar, integrand, end, start)
     for limit in (lower, upper):
         if not limit.is_exact():
-            total += arb(0, limit.rad() * _or_infinite(integrand.bound_on(limit)))
+            total += integrand.within(limit.rad() * _or_infinite(integrand.bound_on(limit)))
     return total

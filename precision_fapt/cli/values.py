@@ -116,8 +116,7 @@ def contours(certify: bool, dps: int, engine: str, jobs: Jobs, form: str, **give
         inputs = [record["inputs"] for record in records]
         words = [
             *(conventions(name)[0] for name in ("gamma2", "gamma3")),
-            "sum = Γ2 + Γ3, to within the error; gap = the Landau cut's own integral"
-            + (", which is not certified" if certify else ""),
+            "sum = Γ2 + Γ3, to within the error; gap = the Landau cut's own integral",
             *conventions("gamma2", inputs)[1:],
         ]
         emit(

@@ -1,16 +1,18 @@
 """The images of a function, the contours and FOPT."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from precision_fapt.analytic import contours, fopt, image, spectral
 from precision_fapt.analytic.functions import Function, Power
+from precision_fapt.analytic.symmetry import vanishes_at_pole
 from precision_fapt.errors import InputError, PrecisionError, SingularPoint
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import spell
-from precision_fapt.numerics.precision import Formula
+from precision_fapt.numerics.precision import Formula, height
 from precision_fapt.qcd.points import Logarithm, Point, position
 from precision_fapt.qcd.scheme import Scheme
 
@@ -29,31 +31,49 @@ def _in_parts(compute: Callable[[Arithmetic], Estimate], ar: Arithmetic) -> list
     return [value.real, value.imag if ar.is_complex(value.value) else Estimate.of(ar, 0)]
 
 
-def formula_of(scheme: Scheme, point: Point, f: Function, compute: Callable[[Arithmetic], Any]) -> Formula:
-    """The formula of an image of ``f``."""
-    if point.imag:
-        compute = partial(_in_parts, compute)
-    if not at_one_loop_pole(scheme, point):
-        return Formula(compute)
-    # A power is as small as π^-ν there without being zero.
-    return Formula(compute, may_vanish=True, height=int(2 * abs(f.nu)) if isinstance(f, Power) else 0)
+def formula_of(
+    scheme: Scheme, point: Point, f: Function, compute: Callable[[Arithmetic], Any], image: str = ""
+) -> Formula:
+    """The formula of an ``image`` of f, or of a sum of several."""
+    if not point.imag:
+        return Formula(
+            compute,
+            vanishes=bool(image)
+            and at_one_loop_pole(scheme, point)
+            and vanishes_at_pole(image, f, scheme.flavours),
+        )
+    # A whole power at one loop is even or odd about L = 0, and a polynomial for ν < 0: one part may vanish.
+    is_whole = scheme.loops == 1 and isinstance(f, Power) and f.nu.denominator == 1 and scheme.nf is not None
+    may_vanish = is_whole and (f.growth > 0 or point.is_at_lambda(scheme))
+    steps = abs(int(f.nu)) if isinstance(f, Power) and may_vanish else 0
+    return Formula(
+        partial(_in_parts, compute),
+        may_vanish=may_vanish,
+        height=steps * (height(point) + steps.bit_length()),
+    )
 
 
 def _is_constant(f: Function, loops: int) -> bool:
-    return isinstance(f, Power) and not f.nu and not (f.nu1 and loops > 1)
+    return isinstance(f, Power) and not f.nu and not f.has_brackets(loops)
 
 
 def rho(scheme: Scheme, point: Point, f: Function) -> Formula:
     def compute(ar: Arithmetic) -> Estimate:
         running, L = point.local(ar, scheme)
-        return Estimate.of(ar, 0) if _is_constant(f, scheme.loops) else spectral.rho(ar, f, running, L)
+        return spectral.rho(ar, f, running, L)
 
-    return formula_of(scheme, point, f, compute)
+    # A point at Λ_3 lies below every threshold.
+    formula = formula_of(replace(scheme, nf=scheme.nf or 3), point, f, compute, "rho")
+    return formula._replace(vanishes=formula.vanishes or _is_constant(f, scheme.loops))
 
 
 def minkowski(scheme: Scheme, point: Point, f: Function) -> Formula:
     return formula_of(
-        scheme, point, f, lambda ar: spectral.minkowski(ar, f, scheme.flavours, point.L(ar, scheme))
+        scheme,
+        point,
+        f,
+        lambda ar: spectral.minkowski(ar, f, scheme.flavours, point.L(ar, scheme)),
+        "minkowski",
     )
 
 
@@ -66,7 +86,7 @@ def euclidean(scheme: Scheme, point: Point, f: Function) -> Formula:
             else image.euclidean(ar, f, scheme.flavours, L)
         )
 
-    return formula_of(scheme, point, f, compute)
+    return formula_of(scheme, point, f, compute, "euclidean")
 
 
 def gamma3(scheme: Scheme, point: Point, f: Function) -> Formula:
@@ -78,7 +98,7 @@ def gamma3(scheme: Scheme, point: Point, f: Function) -> Formula:
     if isinstance(f, Power) and f.nu * 10**100 < 1:
         raise PrecisionError("below ν = 1e-100, Γ3 converges too slowly for any digit; minkowski gives -Γ3")
     return formula_of(
-        scheme, point, f, lambda ar: contours.gamma3(ar, f, scheme.flavours, point.L(ar, scheme))
+        scheme, point, f, lambda ar: contours.gamma3(ar, f, scheme.flavours, point.L(ar, scheme)), "minkowski"
     )
 
 
@@ -97,7 +117,7 @@ def _circular(
         return contour(ar, f, running, L)
 
     far = isinstance(point, Logarithm) and point.real >= _NEAR_LANDAU_CUTS
-    return formula_of(scheme, point, f, compute)._replace(twice=not far)
+    return formula_of(scheme, point, f, compute, "circle")._replace(twice=not far)
 
 
 def gamma2(scheme: Scheme, point: Point, f: Function) -> Formula:
@@ -110,7 +130,9 @@ def gamma4(scheme: Scheme, point: Point, f: Function) -> Formula:
 
 def landau_cut(scheme: Scheme, point: Point, f: Function) -> Formula:
     formula = _circular("landau-cut", contours.landau_cut, scheme, point, f)
-    return formula._replace(may_vanish=scheme.loops == 1 or _is_constant(f, scheme.loops))
+    # A whole power has only a pole at one loop, and only the first has a residue.
+    has_no_cut = scheme.loops == 1 and isinstance(f, Power) and f.nu.denominator == 1 and f.nu != 1
+    return formula._replace(vanishes=has_no_cut or _is_constant(f, scheme.loops))
 
 
 def check_fopt_exists(exact: bool) -> None:

@@ -1,12 +1,14 @@
 """Sums of series, and their coefficients and models."""
 
+from collections.abc import Callable
 from fractions import Fraction
+from typing import Any
 
 from precision_fapt.errors import InputError
-from precision_fapt.formulas.images import check_fopt_exists, formula_of
+from precision_fapt.formulas.images import at_one_loop_pole, check_fopt_exists, formula_of
 from precision_fapt.numerics.arithmetic import Arithmetic, Real
 from precision_fapt.numerics.estimate import Estimate
-from precision_fapt.numerics.precision import Formula
+from precision_fapt.numerics.precision import Formula, height
 from precision_fapt.observables import schemes, tau
 from precision_fapt.qcd import adler_coefficients
 from precision_fapt.qcd.running import Running
@@ -20,10 +22,23 @@ _DELTA_LOSS = 16
 _LOSS_PER_ORDER = {"euclidean": 1.6, "minkowski": 0.4}
 
 
+def _truncated(expansion: Expansion, order: int, compute: Callable[[Arithmetic], Any]) -> Formula:
+    """At the one-loop pole the images of whole powers are rational, so their terms can cancel exactly."""
+    scheme, point, f = expansion.scheme, expansion.point, expansion.series.factor
+    formula = formula_of(scheme, point, f, compute)
+    if not (formula.may_vanish or (at_one_loop_pole(scheme, point) and f.nu.denominator == 1)):
+        return formula
+    # The denominator holds each input to the power of the order, and factorials.
+    steps = order + abs(int(f.nu)) + 1
+    return formula._replace(
+        may_vanish=True, height=formula.height + order * height(expansion) + steps * (steps.bit_length() + 2)
+    )
+
+
 def series_sum(expansion: Expansion, order: int | None, by_paper: bool = False) -> Formula:
     place = expansion.scheme, expansion.point, expansion.series.factor
     if order is not None:
-        return formula_of(*place, lambda ar: expansion.truncated(ar, order))
+        return _truncated(expansion, order, lambda ar: expansion.truncated(ar, order))
     if expansion.moments is not None:
         raise InputError("the known coefficients stop at order 4; give an order, or use the model's")
     if by_paper and expansion.point.imag:
@@ -36,9 +51,7 @@ def series_sum(expansion: Expansion, order: int | None, by_paper: bool = False) 
 def convergence_table(expansion: Expansion, last: int) -> Formula:
     if expansion.point.imag:
         raise InputError("a convergence table needs a real L or Q2")
-    formula = formula_of(
-        expansion.scheme, expansion.point, expansion.series.factor, lambda ar: expansion.table(ar, last)
-    )
+    formula = _truncated(expansion, last + 1, lambda ar: expansion.table(ar, last))
     return formula._replace(expected_loss=_DELTA_LOSS + int(_LOSS_PER_ORDER[expansion.series.space] * last))
 
 

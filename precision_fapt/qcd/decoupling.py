@@ -4,6 +4,7 @@ With n light flavours and a = α_s^(n+1)/π there, α_s^(n) = α_s^(n+1) (1 + Σ
 m^(n) = m^(n+1) (1 + Σ k_j a^j). The constants are those of CRunDec 3.1, as polynomials in n.
 """
 
+from collections.abc import Callable
 from enum import Enum
 from fractions import Fraction
 from typing import NamedTuple
@@ -91,6 +92,20 @@ class Crossing(NamedTuple):
     matching: Matching
     loops: int
 
+    def series(self, value: Callable[[Coefficient, int], Real], one: Real) -> tuple[list[Real], list[Real]]:
+        """Both steps in powers of α_s/π. N loops keep N terms; upward they are reverted and cut again, as in RunDec."""
+        light, loops, (_, *constants) = min(self.before, self.after), self.loops, self.matching.value
+        y, k = (
+            [one, 0 * one, *(value(c, light) for c in terms[: max(loops - 2, 0)])][:loops]
+            for terms in constants
+        )
+        if self.after == light:
+            return y, k
+        upward = unit = [one] + [0 * one] * (len(y) - 1)
+        for _ in y:
+            upward = quotient(unit, composed(y, upward))
+        return upward, quotient(unit, composed(k, upward))
+
     def steps(self, ar: Arithmetic, alpha_s: Real) -> tuple[Real, Real]:
         """The factors by which α_s and a light mass change, from α_s before the threshold."""
         coupling, mass = (ar.polynomial(series)(alpha_s / ar.pi) for series in _series(ar, self))
@@ -104,15 +119,4 @@ class Crossing(NamedTuple):
 
 @cached
 def _series(ar: Arithmetic, crossing: Crossing) -> tuple[list[Real], list[Real]]:
-    """N-loop running keeps N terms. Upward, the series are reverted and cut again, as in RunDec."""
-    light, one, loops = min(crossing.before, crossing.after), ar.real(1), crossing.loops
-    _, *constants = crossing.matching.value
-    y, k = (
-        [one, 0 * one, *(c.at(ar, light) for c in terms[: max(loops - 2, 0)])][:loops] for terms in constants
-    )
-    if crossing.after == light:
-        return y, k
-    upward = unit = [one] + [0 * one] * (len(y) - 1)
-    for _ in y:
-        upward = quotient(unit, composed(y, upward))
-    return upward, quotient(unit, composed(k, upward))
+    return crossing.series(lambda exact, n: exact.at(ar, n), ar.real(1))

@@ -7,7 +7,7 @@ from precision_fapt.quantities.evaluation import Result, evaluate
 
 
 class Balance(NamedTuple):
-    """Three separate integrations. The ``gap`` is never certified."""
+    """Three separate integrations."""
 
     circle: Result
     cut: Result
@@ -33,4 +33,6 @@ class Balance(NamedTuple):
 def balance(*, certify: bool = False, **inputs: Any) -> Balance:
     """The inputs are those of ``gamma2``."""
     cut = evaluate("gamma3", certify=certify, **inputs)
-    return Balance(evaluate("gamma2", certify=certify, **inputs), cut, evaluate("landau-cut", **inputs))
+    return Balance(
+        evaluate("gamma2", certify=certify, **inputs), cut, evaluate("landau-cut", certify=certify, **inputs)
+    )

@@ -1,14 +1,15 @@
 """The one way in: a quantity and its options become a request, whose arguments are typed and frozen."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from flint import acb
 
-from precision_fapt.errors import InputError, NoProof
+from precision_fapt.errors import InputError, NoProof, PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
-from precision_fapt.numerics.precision import Formula
+from precision_fapt.numerics.precision import Formula, settle_all
 from precision_fapt.options.parameters import PARAMETERS, Inputs
 from precision_fapt.options.reading import Options
 from precision_fapt.quantities.table import QUANTITIES, quantity
@@ -55,6 +56,9 @@ class Request(NamedTuple):
         if prove is None:
             raise NoProof.of(self.quantity)
         enclose = prove(*self.arguments)
+        # What has no value is refused as it is without a proof.
+        with suppress(PrecisionError):
+            settle_all(estimated, 1, "flint")
 
         def compute(ar: Arithmetic) -> list[Estimate]:
             value = enclose(ar)

@@ -42,7 +42,12 @@ def _series(definition: str, *readers: Reader) -> Quantity:
 
 
 QUANTITIES = {
-    "alpha-s": Quantity("α_s(Q) in the MS-bar scheme", (schemes.pdg_scheme, schemes.scale), running.alpha_s),
+    "alpha-s": Quantity(
+        "α_s(Q) in the MS-bar scheme",
+        (schemes.pdg_scheme, schemes.scale),
+        running.alpha_s,
+        proofs.running_coupling,
+    ),
     "coupling": Quantity(
         "the running coupling x(L)",
         (schemes.coupling_scheme, schemes.any_point, functions.norm),
@@ -64,7 +69,9 @@ QUANTITIES = {
     "gamma4": Quantity(
         "Γ4, the closing circle at L = ln(R/Λ²)" + _OF_F, _IMAGE, images.gamma4, proofs.gamma4
     ),
-    "landau-cut": Quantity("the Landau cut outside the circle, -Γ3 - Γ2" + _OF_F, _IMAGE, images.landau_cut),
+    "landau-cut": Quantity(
+        "the Landau cut outside the circle, -Γ3 - Γ2" + _OF_F, _IMAGE, images.landau_cut, proofs.landau_cut
+    ),
     "fopt": Quantity(
         "the FOPT column of f, from x^ν to x^(ν+order-1)" + _OF_F,
         (schemes.scheme, schemes.real_point, functions.power, functions.order),

@@ -6,6 +6,7 @@ from typing import NamedTuple, Protocol
 
 from precision_fapt.analytic.functions import Function, Power
 from precision_fapt.analytic.image import IMAGES
+from precision_fapt.analytic.symmetry import vanishes_at_pole
 from precision_fapt.numerics.arithmetic import Arithmetic, cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import Gaussian
@@ -71,6 +72,8 @@ class Series(NamedTuple):
 
 @cached
 def _image(ar: Arithmetic, space: str, f: Function, flavours: Flavours, L: Position | Gaussian) -> Estimate:
-    if isinstance(f, Power) and not f.nu and not (f.nu1 and flavours.loops > 1):
+    if isinstance(f, Power) and not f.nu and not f.has_brackets(flavours.loops):
         return Estimate.of(ar, 1)
+    if L == 0 and vanishes_at_pole(space, f, flavours):
+        return Estimate.of(ar, 0)
     return IMAGES[space](ar, f, flavours, L)

@@ -1,4 +1,6 @@
+import re
 from fractions import Fraction
+from pathlib import Path
 
 import flint
 import pytest
@@ -7,13 +9,12 @@ from hypothesis import strategies as st
 from mpmath import mp
 
 import precision_fapt as pf
-from precision_fapt.analytic.functions import Power
-from precision_fapt.certified.functions import Enclosed
 from precision_fapt.errors import SingularPoint
 from precision_fapt.numerics.flint_engine import exact_ball
-from precision_fapt.qcd.running import Running
+from precision_fapt.quantities.table import QUANTITIES
 
 logarithms = st.one_of(st.fractions(-10, 15, max_denominator=40), st.sampled_from([-300, "1e6", "-1e-30"]))
+matchings = st.sampled_from(["continuous", "msbar", "pole"])
 powers = st.fractions(-3, 7, max_denominator=30)
 
 
@@ -29,10 +30,11 @@ def assert_encloses(quantity, dps, **inputs):
 
 @pytest.mark.parametrize("quantity", ["rho", "minkowski", "euclidean", "gamma2", "gamma3"])
 @given(
-    L=logarithms, nu=powers, nu1=powers, nf=st.integers(3, 6), loops=st.integers(1, 2), dps=st.integers(2, 20)
+    L=logarithms, nu=powers, nu1=powers, nf=st.integers(3, 6), loops=st.integers(1, 5), dps=st.integers(2, 20)
 )
 def test_fixed_flavours(quantity, L, nu, nu1, nf, loops, dps):
     assume(not (quantity == "gamma2" and L == 0 and nu >= 1))
+    assume(not (quantity == "gamma2" and (nf, loops) == (6, 3) and Fraction(L) < 2))
     nu = abs(nu) + Fraction(1, 50) if quantity == "gamma3" else nu
     assert_encloses(quantity, dps, L=L, nu=nu, nu1=nu1, nf=nf, loops=loops)
 
@@ -40,7 +42,7 @@ def test_fixed_flavours(quantity, L, nu, nu1, nf, loops, dps):
 @given(
     st.fractions(-30, 30, max_denominator=9),
     st.fractions(-30, 30, max_denominator=9),
-    st.integers(1, 2),
+    st.integers(1, 5),
     st.integers(2, 60),
 )
 def test_the_coupling(real, imag, loops, dps):
@@ -48,9 +50,26 @@ def test_the_coupling(real, imag, loops, dps):
     assert_encloses("coupling", dps, L=f"{real}{'+' * (imag >= 0)}{imag}i", loops=loops)
 
 
-@given(st.sampled_from(["rho", "minkowski", "euclidean"]), logarithms, powers, st.integers(2, 20))
-def test_thresholds(quantity, L, nu, dps):
-    assert_encloses(quantity, dps, L=L, nu=nu, nf="global")
+@given(
+    st.sampled_from(["rho", "minkowski", "euclidean"]),
+    logarithms,
+    powers,
+    st.integers(2, 12),
+    st.integers(1, 5),
+    matchings,
+)
+def test_thresholds(quantity, L, nu, dps, loops, matching):
+    assert_encloses(
+        quantity, dps, L=L, nu=nu, nf="global", loops=loops, matching=matching, alpha_s_mz="0.118"
+    )
+
+
+@given(
+    st.fractions(-9, 9, max_denominator=9), st.fractions(-3, 3, max_denominator=9), powers, st.integers(1, 5)
+)
+def test_complex_points(real, imag, nu, loops):
+    assume(imag)
+    assert_encloses("euclidean", 4, L=f"{real}{'+' * (imag >= 0)}{imag}i", nu=nu, loops=loops)
 
 
 @pytest.mark.parametrize(
@@ -64,6 +83,13 @@ def test_thresholds(quantity, L, nu, dps):
         ("gamma3", {"L": 5, "nu": "0.5", "nf": "global"}),
         ("gamma4", {"Q2": 50, "Lambda": "0.3", "loops": 2}),
         ("gamma2", {"L": 0, "nu": "0.5"}),
+        ("sum", {"L": 1, "loops": 4, "nu": "0.5", "space": "minkowski"}),
+        ("higgs-width", {"mh": 125, "alpha_s_mz": "0.118", "loops": 3, "mhat": 8}),
+        ("adler", {"Q2": 3, "loops": 2, "order": 3}),
+        ("rho", {"Q2": 9, "lambda3": "0.3", "nf": 5, "loops": 2}),
+        ("alpha-s", {"Q": 2}),
+        ("landau-cut", {"L": -2, "nu": "1.5", "loops": 4}),
+        ("coupling", {"L": -4, "nf": 6, "loops": 3}),
         ("coupling", {"Q2": "22.5625", "nf": "global"}),
     ],
 )
@@ -71,25 +97,29 @@ def test_sums_and_other_ways_to_give_a_point(quantity, inputs):
     assert_encloses(quantity, 10, **inputs)
 
 
-@given(st.floats(-150, 30), st.floats(-9, 0), st.floats(0.01, 20), powers, powers, st.integers(3, 6))
-def test_a_bound_holds_at_the_lower_corners_of_its_rectangle(real, imag, size, nu, nu1, nf):
-    bound = Enclosed(Power(nu, nu1), Running(nf, 2)).bound(
-        flint.acb(flint.arb(real, size), flint.arb(imag, size))
-    )
-    assume(bound is not None)
-    c1 = mp.mpf(Power(nu, Fraction(1)).bracket(Running(nf, 2)))
-    for corner in (complex(real - size, imag - size), complex(real + size, imag - size)):
-        a = pf.coupling(corner, nf=nf, loops=2, dps=15)
-        assert abs(a) ** mp.mpf(nu) * abs(1 + c1 * a) ** mp.mpf(nu1) <= float(bound.upper()) * (1 + 1e-9)
+def test_a_tiny_number_in_a_model_is_no_zero(digits):
+    inputs = {
+        "L": 0,
+        "space": "minkowski",
+        "nu": 2,
+        "d0": 0,
+        "order": 2,
+        "model": "mixture:1,0,1e-60",
+        "dps": 10,
+    }
+    for certify in (False, True):
+        assert (
+            digits(pf.evaluate("sum", certify=certify, **inputs).value, -mp.mpf("1e-60") / 3 / mp.pi**4) > 10
+        )
 
 
 @pytest.mark.parametrize(
     ("quantity", "inputs", "name"),
     [
-        ("euclidean", {"L": 1, "loops": 3}, "at 3 loops"),
-        ("euclidean", {"L": 1, "loops": 2, "nf": "global"}, "thresholds at two loops"),
+        ("euclidean", {"L": 1, "loops": 3, "solution": "pade"}, "the pade solution"),
         ("euclidean", {"L": 1, "f": abs}, "own function"),
-        ("sum", {"L": 1, "loops": 2}, "resummed sum at two loops"),
+        ("sum", {"L": 1, "route": "paper"}, "paper route"),
+        ("gamma2", {"L": -3, "nf": 6, "loops": 3}, "complex Landau cuts of n_f = 6"),
         ("fopt", {"L": 9}, "fopt"),
         ("tau-moment", {"alpha_s": "0.3"}, "tau-moment"),
     ],
@@ -97,6 +127,13 @@ def test_a_bound_holds_at_the_lower_corners_of_its_rectangle(real, imag, size, n
 def test_what_is_not_covered_is_refused_by_name(quantity, inputs, name):
     with pytest.raises(pf.InputError, match=f"no proved enclosure for.*{name}"):
         pf.evaluate(quantity, certify=True, **inputs)
+
+
+def test_the_manual_lists_what_is_proved():
+    page = (Path(__file__).parents[2] / "docs/certification.md").read_text(encoding="utf-8")
+    for row, proved in (("proved", True), ("estimated only", False)):
+        listed = re.findall("`(.*?)`", re.search(rf"^\| {row} \|.*", page, re.M)[0])
+        assert listed == [name for name, quantity in QUANTITIES.items() if bool(quantity.proof) == proved]
 
 
 def test_no_ball_on_the_landau_cut_and_none_from_an_estimate():

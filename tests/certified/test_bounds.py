@@ -1,0 +1,113 @@
+"""Each bound of docs/certification.md against the true function, and balls so coarse that a missing term shows."""
+
+import cmath
+import math
+from fractions import Fraction
+
+import pytest
+from flint import acb, arb
+from hypothesis import assume, given
+from hypothesis import strategies as st
+from mpmath import mp
+
+import precision_fapt as pf
+from precision_fapt.analytic.functions import Power
+from precision_fapt.certified import charts, contours, images, series
+from precision_fapt.certified.constants import OUTER, constants, horner
+from precision_fapt.certified.functions import Enclosed
+from precision_fapt.numerics.engines import working
+from precision_fapt.numerics.flint_engine import exact_ball
+from precision_fapt.qcd.running import Running
+from precision_fapt.resummation.families import read_model
+
+runnings = st.builds(Running, st.integers(3, 6), st.integers(2, 5))
+powers = st.builds(Power, st.fractions(-3, 7, max_denominator=9), st.fractions(-3, 3, max_denominator=9))
+angles = st.floats(0, math.tau)
+MODEL = read_model("mixture:1,0.5,2;-0.2,2,1")
+
+
+def true_u(running, L):
+    return 1 / acb(complex(pf.coupling(L, nf=running.nf, loops=running.loops, dps=17, engine="flint")))
+
+
+def true_value(quantity, g, L):
+    inputs = {"nu": g.power.nu, "nu1": g.power.nu1, "nf": g.running.nf, "loops": g.running.loops}
+    return pf.evaluate(quantity, L=L, dps=25, engine="flint", **inputs).value
+
+
+@given(runnings, angles)
+def test_the_facts(running, angle):
+    with working("flint", 64) as ar:
+        known, u = constants(ar, running), acb(cmath.rect(OUTER, angle))
+        assert abs(horner(known.c, 1 / u) - 1) < known.largest_p(OUTER) - 1 + 1e-9
+        rest = sum(r * (1 - root / u).log() for root, r in zip(known.roots, known.residues, strict=True))
+        assert abs(rest) < known.rest_bound()
+
+
+@given(runnings, powers, st.sampled_from([None, MODEL]), st.floats(-40, 40), st.floats(-9, -3.1), angles)
+def test_a_chart_bounds_the_coupling_and_the_function(running, power, model, real, imag, angle):
+    with working("flint", 64) as ar:
+        chart, g = charts.chart_from_below(ar, running, acb(real, imag)), Enclosed(ar, power, running, model)
+        radius = min(0.95 * float(chart.reach), -imag - 2)
+        disc, u = (
+            chart.image(acb(real, imag), radius),
+            true_u(running, complex(real, imag) + cmath.rect(radius, angle)),
+        )
+        assert abs(u - disc.centre) < disc.radius
+        assume((bound := g.bound(disc)) is not None)
+        assert abs(g.at([u])[0]) < bound * (1 + 1e-9)
+
+
+@given(runnings, powers, st.floats(4.6, 20))
+def test_the_tail_of_the_cut(running, power, s):
+    with working("flint", 64) as ar:
+        g, X = Enclosed(ar, power, running), math.exp(s)
+        assert abs(X * true_value("rho", g, X)) <= float(contours.tail_bound(g, arb(s), arb(0)).upper())
+
+
+@given(st.floats(-4, 4), st.floats(-3.2, 3.2), st.floats(0.001, 3), angles)
+def test_the_weight(real, imag, radius, angle):
+    assume((bound := images.fermi_bound(acb(real, imag), arb(radius))) is not None)
+    assert 1 / abs(1 + cmath.exp(complex(real, imag) + cmath.rect(radius, angle))) < bound * (1 + 1e-9)
+
+
+@given(runnings, powers, st.integers(-30, -1))
+def test_the_left_tail(running, power, end):
+    with working("flint", 64) as ar:
+        g = Enclosed(ar, power, running)
+        tail = sum(
+            abs(true_value("rho", g, end - k - 0.5)) / (1 + math.exp(k + 0.5 - end)) for k in range(20)
+        )
+        assert float(tail) < images.left_tail_bound(g, arb(0), arb(end))
+
+
+@given(runnings, powers, st.integers(-30, 30), st.integers(6, 12), st.integers(14, 30))
+def test_the_remainders_of_series_that_are_cut_very_short(running, power, L, length, poles):
+    with working("flint", 128) as ar:
+        g = Enclosed(ar, power, running)
+        found, z = series._expansion(ar, g, length, True), acb(L, -(2 * poles + 1) * arb.pi())
+        on_cut, u, *inverses = charts.inverse_couplings(
+            ar, running, [contours.on_cut(L), z, *(acb(L, -2 * k * arb.pi()) for k in range(1, poles + 1))]
+        )
+        minkowski = series._primitive(g, found, on_cut).imag / arb.pi()
+        rest = series._primitive(g, found, u) + u ** -arb(float(power.nu)) * found.correction(1 / u)
+        euclidean = rest.imag / arb.pi() - 2 * sum(g.at(inverses)).real
+        euclidean += arb(0, series.correction_error(g, found, u, -z.imag - 0.5) / arb.pi())
+        for quantity, ball in (("minkowski", minkowski), ("euclidean", euclidean)):
+            truth = exact_ball(true_value(quantity, g, L))
+            assert ball.is_finite() and ball.overlaps(truth * arb(1, 1e-13))
+
+
+@pytest.mark.parametrize("bits", [12, 18, 26])
+@pytest.mark.parametrize("loops", [1, 2, 5])
+def test_balls_with_very_few_bits(bits, loops):
+    nu, running = Fraction(3, 2), Running(4, loops)
+    inputs = {"L": 2, "nu": nu, "nf": 4, "loops": loops, "dps": 20, "engine": "flint"}
+    for model in (None, MODEL):
+        for space in ("minkowski", "euclidean"):
+            extra = {"space": space, "model": model, "d0": 0} if model else {}
+            truth = pf.evaluate("sum" if model else space, **inputs, **extra).value
+            with working("flint", bits) as ar:
+                ball = getattr(images, space)(images.pieces(ar, Power(nu), model, running, arb(2)))
+                assert not ball.is_finite() or ball.contains(exact_ball(truth))
+                assert bits < 26 or ball.rad() < 0.01 * float(mp.fabs(truth))
