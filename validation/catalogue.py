@@ -16,6 +16,8 @@ TOPICS = (
     "checks.resummation",
     "checks.convergence",
     "checks.observables",
+    "checks.constants",
+    "checks.regimes",
     "checks.engines",
     "checks.small_l",
     "audit.errata",

@@ -19,6 +19,7 @@ from precision_fapt.qcd.running import Running
 from precision_fapt.suite.registry import Point
 
 LOOPS = [1, 2, 3, 4, 5]
+FLAVOURS = [3, 4, 5, 6]
 
 
 def number(value: Any) -> Any:

@@ -1,6 +1,6 @@
 """What a check finds at one point, and the ways of judging it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
@@ -11,8 +11,8 @@ from mpmath import mp
 
 from precision_fapt.numerics.value import decimal, log10
 
-#: From best to worst. A quoted number is shown, and is no pass.
-VERDICTS = ("pass", "quoted", "erratum", "unreproduced", "fail")
+#: From best to worst. A pinned or a quoted number is shown, and is no pass.
+VERDICTS = ("pass", "pinned", "quoted", "erratum", "unreproduced", "fail")
 
 #: Checks do their own arithmetic with this many digits beyond those that they test.
 GLUE_DIGITS = 25
@@ -115,3 +115,11 @@ def unreproduced(finding: Finding, recorded: str, note: str = "") -> Finding:
 def quoted(printed: str, source: str) -> Finding:
     """A number that the paper takes from others, and that nothing here computes."""
     return Finding("quoted", reference=printed, note=source)
+
+
+def pinned(ours: Sequence[Any], pins: Sequence[str]) -> Finding:
+    """Numbers against our own record of them. That shows a change, and confirms nothing."""
+    for value, pin in zip(ours, pins, strict=True):
+        if (found := agree(value, mp.mpf(pin), len(Decimal(pin).as_tuple().digits) - 1)).verdict == "fail":
+            return replace(found, note="the value has left its pin")
+    return Finding("pinned", found.value, found.reference, note="a record of our own, not a confirmation")

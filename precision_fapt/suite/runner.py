@@ -34,7 +34,7 @@ def chosen_checks(only: tuple[str, ...]) -> list[Check]:
     return checks
 
 
-def _perform(settings: Settings, task: tuple[str, Point | None]) -> list[Finding] | Table | str:
+def perform(settings: Settings, task: tuple[str, Point | None]) -> list[Finding] | Table | str:
     """A check at a point, or an exhibit. Whatever goes wrong becomes a failed finding."""
     load()
     id, point = task
@@ -63,7 +63,7 @@ def run(
     tasks += [(check.id, point) for check in checks for point in check.points(settings.full)]
     outcomes = {check.id: Outcome(check.id, check.paper, check.statement, []) for check in checks}
     tables, figures = {}, {}
-    made = ordered_map(partial(_perform, settings), tasks, len(tasks), executor, batch=1)
+    made = ordered_map(partial(perform, settings), tasks, len(tasks), executor, batch=1)
     for product, (id, _) in zip(progress(made, len(tasks)), tasks, strict=True):
         if isinstance(product, Table):
             tables[id] = product

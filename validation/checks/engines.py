@@ -8,7 +8,7 @@ from precision_fapt.quantities.balance import balance
 from precision_fapt.suite.findings import Finding, agree, holds
 from precision_fapt.suite.registry import Point, check, grid
 
-from ..tools import changed
+from ..tools import changed, finer
 
 _SOME_OF_EACH = [
     *grid(quantity="coupling", L="-2-0.3i", loops=[2, 5]),
@@ -41,6 +41,9 @@ _PROVED = [
     *grid(quantity="sum", L=1, nu="0.5", space="minkowski"),
     *grid(quantity="higgs-width", mh=125),
     *grid(quantity="adler", Q2=2),
+    *grid(quantity=["euclidean", "gamma2"], L=-1, nu="2.5", nf=5, loops=[3, 5], dps=12),
+    *grid(quantity="euclidean", L="2+3i", nf="global", loops=4, matching="pole", lambda3="0.3", dps=12),
+    *grid(quantity="alpha-s", Q=1),
 ]
 
 
@@ -71,7 +74,11 @@ def ball_contains_the_value(point: Point) -> Finding:
     return agree(ours.value, proved.value)
 
 
-@check("certified/cancellation", "(24)", grid(loops=[1, 2], nu=["0.01", "24/23"], L=["0.5", 3]))
+@check(
+    "certified/cancellation",
+    "(24)",
+    grid(loops=[1, 2], nu=["0.01", "24/23"], L=["0.5", 3]) + grid(loops=[3, 4, 5], nu="2.5", L=3, dps=15),
+)
 def cancellation_is_proved(point: Point) -> Finding:
     """Γ2 + Γ3, from two separate proved integrations, is a ball around zero narrower than the digits asked for."""
     found = balance(certify=True, **point)
@@ -79,3 +86,10 @@ def cancellation_is_proved(point: Point) -> Finding:
     if not (total.is_zero and total.error <= abs(found.circle.value) * mp.mpf(10) ** -point["dps"]):
         return holds(False, total.value, "0", f"the radius is {upper_bound(total.error)}")
     return agree(found.circle.value, -found.cut.value, note=f"0 ± {total.printed(point['dps'])[1]}")
+
+
+@check("certified/gap", "(25), (26)", grid(loops=[1, 2, 4], nu="1.5", L=-2, dps=12))
+def gap_is_proved(point: Point) -> Finding:
+    """Left of the Landau point, the balls of Γ2, Γ3 and the Landau cut add up to zero."""
+    found = balance(certify=True, **finer(point, 2))
+    return agree(found.circle.value + found.gap.value, -found.cut.value)

@@ -1,0 +1,112 @@
+"""One copy of the product on trial: do its values differ from the record, and does a check notice?"""
+
+import json
+import random
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+from mpmath import mp
+
+from precision_fapt import evaluate
+from precision_fapt.suite.results import Settings
+from precision_fapt.suite.runner import chosen_checks, perform
+
+_DIGITS = 10
+
+
+def probes() -> list[tuple[str, dict[str, Any]]]:
+    """Seeded requests that owe nothing to the points of the checks."""
+    draw, found = random.Random(1), []
+    for k in range(20):
+        nf, loops, L, nu = 3 + k % 4, 1 + k % 5, f"{draw.uniform(-6, 9):.2f}", f"{draw.uniform(0.1, 4):.2f}"
+        fixed = {"nf": nf, "loops": loops}
+        image = {**fixed, "L": L, "nu": nu, "nu1": k % 3}
+        scheme = {"loops": loops, "alpha_s_mz": "0.117", "matching": ("continuous", "msbar", "pole")[k % 3]}
+        channel, space = ("vector", "scalar")[k % 2], ("euclidean", "minkowski")[k // 2 % 2]
+        requests: list[tuple[str, dict[str, Any]]] = [
+            *((name, image) for name in ("rho", "euclidean", "minkowski", "gamma2", "gamma3", "landau-cut")),
+            ("coupling", {**fixed, "L": f"{L}-{nu}i"}),
+            ("fopt", {**image, "L": 7, "order": 5}),
+            ("sum", {**image, "space": space, "order": ("all", 4, 7)[k % 3]}),
+            (space, {**scheme, "nf": "global", "L": L, "nu": nu}),
+            (
+                "alpha-s",
+                {**scheme, "Q": 1 + k * k, "solution": ("anchored", "exact", "expanded")[k % 3]},
+            ),
+            ("running-mass", {**scheme, "nf": "global", "Q": 2 + k * k, "mass": "0.1", "mass_at": 3}),
+            (
+                "scheme-sum",
+                {**fixed, "channel": channel, "alpha_s": "0.2", "scheme": ("fopt", "cipt", "fapt")[k % 3]},
+            ),
+            (
+                "coefficient",
+                {
+                    "channel": channel,
+                    "n": 2 + k % 3,
+                    "nf": nf,
+                    "estimate": ("known", "nna", "inna-upper")[k // 7],
+                },
+            ),
+        ]
+        found += requests
+    return [
+        *found,
+        *(("euclidean", {"L": "1+2i", "loops": loops, "nf": nf}) for loops in (1, 2) for nf in (4, "global")),
+        *(
+            ("minkowski", {"L": 1, "loops": loops, "solution": name})
+            for loops, name in ((2, "iterative"), (3, "pade"))
+        ),
+        *(("sum", {"L": 3, "nu": "1.2", "route": "paper", "loops": loops}) for loops in (1, 2)),
+        *(("tau-moment", {"alpha_s": "0.31", "loops": 4, "scheme": name}) for name in ("fopt", "cipt")),
+        *(
+            ("fit", {"family": name, "series": "1,3,15,110", "parameter": "c"})
+            for name in ("higgs", "vector")
+        ),
+        ("sum", {"L": 2, "nu": "-8.5"}),
+        ("higgs-width", {"mh": 140}),
+        ("adler", {"Q2": 4}),
+        ("r-ratio", {"s": 7, "loops": 2}),
+        ("pole-mass", {"mass": "4.2"}),
+        ("lambda-from-r", {"ratio": "1.04"}),
+    ]
+
+
+def _value(name: str, inputs: dict[str, Any]) -> str:
+    try:
+        return mp.nstr(evaluate(name, dps=_DIGITS + 1, engine="flint", **inputs).value, _DIGITS)
+    except Exception as refusal:
+        return type(refusal).__name__
+
+
+def _fails(id: str, point: dict[str, Any]) -> bool:
+    found = perform(Settings(30, "mpmath", False, ()), (id, point))
+    return isinstance(found, list) and any(finding.verdict == "fail" for finding in found)
+
+
+def main(record: Path) -> None:
+    """Write the record if there is none. Else print ``changed`` if a value is, and then the first check that fails."""
+    values = (_value(*probe) for probe in probes())
+    if record.exists():
+        known = json.loads(record.read_text())
+        if all(ours == theirs for ours, theirs in zip(values, known["values"], strict=True)):
+            return
+        print("changed", flush=True)
+    tasks = [(check.id, point) for check in chosen_checks(()) for point in check.over]
+    if record.exists():
+        # The quickest first: the verdict is the same, and comes sooner.
+        ordered = (tasks[k] for k in sorted(range(len(tasks)), key=known["seconds"].__getitem__))
+        print(next((id for id, point in ordered if _fails(id, point)), "survived"))
+        return
+    seconds = []
+    for task in tasks:
+        start = time.process_time()
+        if _fails(*task):
+            sys.exit(f"{task[0]} fails without a mutation")
+        seconds.append(time.process_time() - start)
+    record.write_text(json.dumps({"values": list(values), "seconds": seconds}))
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))
