@@ -38,15 +38,18 @@ from precision_fapt.library.running import (
     running_mass,
 )
 from precision_fapt.library.series import (
+    fac_coefficient,
     fit_model,
     generating_function,
     inna_range,
     known_coefficient,
     moment,
     nna_coefficient,
+    pms_coefficient,
     series_sum,
 )
-from precision_fapt.quantities.evaluation import Result, convergence, evaluate, scan
+from precision_fapt.library.tables import convergence, scan
+from precision_fapt.quantities.evaluation import Result, evaluate
 
 __version__ = "0.1.0"
 
@@ -61,6 +64,7 @@ __all__ = [
     "coupling",
     "euclidean",
     "evaluate",
+    "fac_coefficient",
     "fit_model",
     "fopt",
     "fopt_matrix",
@@ -81,6 +85,7 @@ __all__ = [
     "minkowski",
     "moment",
     "nna_coefficient",
+    "pms_coefficient",
     "pole_mass",
     "r_ratio",
     "rho",

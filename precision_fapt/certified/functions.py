@@ -6,11 +6,13 @@ from math import prod
 from flint import acb, acb_poly, arb, ctx
 
 from precision_fapt.analytic.functions import Power
+from precision_fapt.analytic.mass_power import MassPower
 from precision_fapt.certified.charts import Disc
-from precision_fapt.certified.constants import Ball, around, norm_factor
+from precision_fapt.certified.constants import Ball, around, coefficient, constants, horner, norm_factor
 from precision_fapt.numerics.arithmetic import Arithmetic, cached
 from precision_fapt.numerics.flint_engine import ball
 from precision_fapt.numerics.guards import SPARE
+from precision_fapt.qcd.coefficients import GAMMA, b0
 from precision_fapt.qcd.running import Running
 from precision_fapt.resummation.models import Mixture, Term
 
@@ -36,9 +38,24 @@ def lower_log(u: Ball) -> Ball:
     return u.log() if u.real > 0 or u.imag < 0 else (u * acb(0, 1)).log() - acb(0, arb.pi() / 2)
 
 
+def _mass_brackets(ar: Arithmetic, running: Running) -> list[tuple[Ball, Ball]]:
+    """The exponents are twice the residues of γ_m/β at the roots of the five-flavour p."""
+    roots = constants(ar, Running(5, running.loops)).roots
+    g = [coefficient(ar, GAMMA[k], 5) / ball(b0(5) ** (k + 1)) for k in range(running.loops)]
+    return [
+        (
+            -u * ball(b0(5) / b0(running.nf)),
+            -2 * horner(g[::-1], u) / prod((u - v for v in roots if v is not u), start=u),
+        )
+        for u in roots
+    ]
+
+
 @cached
 def brackets(ar: Arithmetic, power: Power, running: Running) -> list[tuple[Ball, Ball]]:
     """The κ and e of each factor (1 + κ a)^e beside x^ν."""
+    if isinstance(power, MassPower):
+        return _mass_brackets(ar, running)
     kappa = power.bracket(running)
     return [(ball(kappa), ball(power.nu1))] if kappa else []
 

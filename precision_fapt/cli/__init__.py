@@ -1,20 +1,22 @@
 """The fapt command: parse, call, print. Each command imports what it needs when it runs."""
 
-import contextlib
 import gc
-import os
 import sys
+import warnings
 from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor
 
 import click
 
 from precision_fapt import __version__
+from precision_fapt.cli import streams
 from precision_fapt.cli.compare import compare
+from precision_fapt.cli.converge import converge
 from precision_fapt.cli.hunt import hunt
+from precision_fapt.cli.schemes import schemes
 from precision_fapt.cli.study import study
 from precision_fapt.cli.validate import diff, validate
-from precision_fapt.cli.values import contours, converge, evaluate
+from precision_fapt.cli.values import contours, evaluate
 from precision_fapt.errors import InputError, PrecisionError
 from precision_fapt.output.tables import one_line
 
@@ -22,7 +24,7 @@ _BAD_INPUT, _NOT_REACHED, _INTERRUPTED, _PIPE_CLOSED = 2, 3, 130, 141
 
 
 @click.group(
-    commands=[validate, evaluate, contours, converge, compare, hunt, diff, study],
+    commands=[validate, evaluate, contours, converge, schemes, compare, hunt, diff, study],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="fapt")
@@ -38,23 +40,17 @@ def fapt() -> None:
 
 
 def _complain(message: str, status: int) -> int:
-    print(f"fapt: {one_line(message)}", file=sys.stderr)
+    streams.say(f"fapt: {one_line(message)}", aside=True)
     return status
-
-
-def _drop_output() -> None:
-    """Or Python would try to flush it again on the way out, and complain."""
-    with contextlib.suppress(OSError, ValueError):
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and turn every refusal into one line and an exit status."""
     # A long table makes millions of small objects and no cycles; looking for those would take a fifth of the time.
     gc.set_threshold(50_000)
-    if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="replace")
+    warnings.formatwarning = lambda message, *_, **__: f"fapt: warning: {one_line(str(message))}\n"
     try:
+        streams.prepare()
         # Not click's own main, which makes a closed pipe look like a failed check.
         with fapt.make_context("fapt", list(sys.argv[1:] if arguments is None else arguments)) as context:
             status = fapt.invoke(context)
@@ -78,8 +74,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _complain("interrupted", _INTERRUPTED)
     except BrokenPipeError:
-        _drop_output()
+        streams.drop_output()
         return _PIPE_CLOSED
     except OSError as failure:
-        _drop_output()
+        streams.drop_output()
         return _complain(f"{failure.filename or 'the output'}: {failure.strerror}", _BAD_INPUT)

@@ -21,6 +21,7 @@ from precision_fapt.options.parameters import PARAMETERS, flag
 from precision_fapt.output.files import check_writable, replace_files
 from precision_fapt.output.plots import Plot, draw
 from precision_fapt.output.tables import FORMATS, Table, json_pieces, pieces
+from precision_fapt.quantities.grid import Grid
 from precision_fapt.quantities.table import QUANTITIES
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -147,3 +148,16 @@ def emit(form: str, table: Callable[[], Table], document: Callable[[], Any]) -> 
         # In short pieces, as one large write to a pipe that closes can end without an error.
         for start in range(0, len(text), 4096):
             sys.stdout.write(text[start : start + 4096])
+
+
+def tabulate_grid(grid: Grid, task: Callable[..., T], jobs: Jobs, show: Callable[[list[T]], None]) -> list[T]:
+    """Work through a grid. What is finished is shown even if the rest is refused or interrupted."""
+    records: list[T] = []
+    try:
+        with jobs.workers(len(grid)) as executor:
+            for record in progress(grid.map(task, executor), len(grid)):
+                records.append(record)
+    finally:
+        if records:
+            show(records)
+    return records

@@ -20,6 +20,7 @@ from precision_fapt.cli.common import (
     progress,
     write_plot,
 )
+from precision_fapt.cli.streams import say
 from precision_fapt.errors import InputError, located
 from precision_fapt.numerics.exact import rational
 from precision_fapt.output.files import read_bytes
@@ -119,6 +120,6 @@ def compare(
         lambda: summary.document(grading, explanation, rerun),
     )
     if form == "csv":
-        click.echo("\n".join(lines), err=True)
+        say("\n".join(lines), aside=True)
     write_plot(plot, lambda: [digits_plot.digits_plot(grading)])
     return int(grading.failures > 0)

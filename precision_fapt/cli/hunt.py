@@ -18,6 +18,7 @@ from precision_fapt.cli.common import (
     write_plot,
 )
 from precision_fapt.cli.compare import holds_option, rtol_option
+from precision_fapt.cli.streams import say
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import bounded, integer, positive, rational
 from precision_fapt.options.parameters import flag
@@ -107,6 +108,6 @@ def hunt(
         lambda: summary.document(grading, explanation) | {"regions": regions},
     )
     if form == "csv":
-        click.echo("\n".join(lines), err=True)
+        say("\n".join(lines), aside=True)
     write_plot(plot, lambda: [digits_plot.digits_plot(grading)])
     return int(grading.failures > 0)

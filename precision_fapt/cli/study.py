@@ -15,6 +15,7 @@ from precision_fapt.cli.common import (
     jobs_option,
     progress,
 )
+from precision_fapt.cli.streams import say
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.parallel import ordered_map
 from precision_fapt.output.files import check_writable, replace_files
@@ -68,8 +69,8 @@ def study(name: str, out: Path, jobs: Jobs, form: str, **given: Any) -> None:
     replace_files(study_files(parts, out))
     if form == "table":
         for part in parts:
-            click.echo("\n".join([part.question, *(f"  {line}" for line in part.answers), ""]))
-        click.echo(f"Wrote study.md, study.json, the tables and the plots in {out}.")
+            say("\n".join([part.question, *(f"  {line}" for line in part.answers), ""]))
+        say(f"Wrote study.md, study.json, the tables and the plots in {out}.")
     else:
         rows = [[part.id, answer] for part in parts for answer in part.answers]
         emit(form, lambda: Table(["study", "finding"], rows), lambda: study_document(parts))

@@ -15,6 +15,7 @@ from precision_fapt.cli.common import (
     jobs_option,
     progress,
 )
+from precision_fapt.cli.streams import say
 from precision_fapt.errors import InputError
 from precision_fapt.output.files import check_writable, replace_files
 from precision_fapt.output.tables import Table, render
@@ -127,14 +128,13 @@ def validate(
     comparison = {} if earlier is None else {"baseline": _changes_document(changes)}
     emit(form, lambda: replace(summary, below=lines), lambda: results.document(run.results) | comparison)
     if run.results.failed:
-        click.echo(
-            "\n" + render(_shortened(report.failures_table(run.results)), "table"),
-            nl=False,
-            err=form != "table",
+        say(
+            "\n" + render(_shortened(report.failures_table(run.results)), "table").rstrip(),
+            aside=form != "table",
         )
     if earlier is not None:
         table = _shortened(diff.changes_table(changes, earlier, run.results))
-        click.echo("\n" + render(table, "table"), nl=False, err=form != "table")
+        say("\n" + render(table, "table").rstrip(), aside=form != "table")
     return int(failed)
 
 

@@ -1,8 +1,7 @@
-"""`fapt eval`, `fapt contours` and `fapt converge`."""
+"""`fapt eval` and `fapt contours`."""
 
-from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import click
@@ -16,11 +15,12 @@ from precision_fapt.cli.common import (
     format_option,
     jobs_option,
     parameter_options,
-    progress,
+    plot_option,
+    tabulate_grid,
+    write_plot,
 )
-from precision_fapt.output import values
+from precision_fapt.output import own_series, scan_plots, values
 from precision_fapt.output.conventions import conventions
-from precision_fapt.output.tables import Table
 from precision_fapt.quantities import evaluation
 from precision_fapt.quantities.balance import balance
 from precision_fapt.quantities.grid import Grid
@@ -32,38 +32,32 @@ _QUANTITY_LIST = "\b\nQuantities:\n" + "\n".join(
 
 
 def _value(evaluator: evaluation.Evaluator, /, **inputs: Any) -> values.Record:
-    return values.value_record(evaluator(**inputs))
+    result = evaluator(**inputs)
+    return values.value_record(result) | own_series.spreads(result)
 
 
 def _balance(**inputs: Any) -> values.Record:
     return values.balance_record(balance(**inputs))
 
 
-def _tabulate(
-    grid: Grid, task: Callable[..., values.Record], jobs: Jobs, show: Callable[[list[values.Record]], None]
-) -> list[values.Record]:
-    """Work through a grid. What is finished is shown even if the rest is refused or interrupted."""
-    records: list[values.Record] = []
-    try:
-        with jobs.workers(len(grid)) as executor:
-            for record in progress(grid.map(task, executor), len(grid)):
-                records.append(record)
-    finally:
-        if records:
-            show(records)
-    return records
-
-
 @click.command("eval", epilog=_QUANTITY_LIST, short_help="One value or a grid.")
 @click.argument("quantity")
 @parameter_options(*QUANTITIES)
 @certify_option
+@plot_option("the grid")
 @dps_option()
 @engine_option()
 @jobs_option()
 @format_option
 def evaluate(
-    quantity: str, certify: bool, dps: int, engine: str, jobs: Jobs, form: str, **given: Any
+    quantity: str,
+    certify: bool,
+    plot: Path | None,
+    dps: int,
+    engine: str,
+    jobs: Jobs,
+    form: str,
+    **given: Any,
 ) -> None:
     """One value or a grid of a QUANTITY, with an absolute error.
 
@@ -77,7 +71,12 @@ def evaluate(
     """
 
     def show(records: list[values.Record]) -> None:
-        words = conventions(quantity, [record["inputs"] for record in records])
+        words, fits = conventions(quantity, rows := [record["inputs"] for record in records]), {}
+        if fitted := [
+            row for row in rows if quantity in SERIES and "series" in row and row["order"] == "all"
+        ]:
+            fits = own_series.fits_record(quantity, fitted)
+            words += own_series.fits_words(fits)
         head = {
             "quantity": quantity,
             "conventions": words,
@@ -87,21 +86,26 @@ def evaluate(
         emit(
             form,
             lambda: values.records_table(quantity, records, words, form),
-            lambda: {"schema": values.VALUES_SCHEMA, **head, "results": records},
+            lambda: {"schema": values.VALUES_SCHEMA, **head, **fits, "results": records},
         )
+        write_plot(plot, lambda: scan_plots.values_plots(quantity, records, axis))
 
     grid = Grid(quantity, given)
-    _tabulate(grid, partial(_value, evaluation.Evaluator.over(grid, dps, engine, certify)), jobs, show)
+    axis = scan_plots.scanned_input(grid) if plot else ""
+    tabulate_grid(grid, partial(_value, evaluation.Evaluator.over(grid, dps, engine, certify)), jobs, show)
 
 
 @click.command(short_help="Γ2, Γ3, their sum, and the gap left of the Landau point.")
 @parameter_options("gamma2")
 @certify_option
+@plot_option("the grid")
 @dps_option()
 @engine_option()
 @jobs_option()
 @format_option
-def contours(certify: bool, dps: int, engine: str, jobs: Jobs, form: str, **given: Any) -> int:
+def contours(
+    certify: bool, plot: Path | None, dps: int, engine: str, jobs: Jobs, form: str, **given: Any
+) -> int:
     """Γ2 and Γ3, each integrated along its own contour, their sum, and the digits that cancel.
 
     Left of the Landau point the sum is minus the gap, which is integrated round the Landau cut.
@@ -129,49 +133,9 @@ def contours(certify: bool, dps: int, engine: str, jobs: Jobs, form: str, **give
                 "results": records,
             },
         )
+        write_plot(plot, lambda: scan_plots.contour_plots(records, axis))
 
-    records = _tabulate(
-        Grid("gamma2", given), partial(_balance, dps=dps, engine=engine, certify=certify), jobs, show
-    )
+    grid = Grid("gamma2", given)
+    axis = scan_plots.scanned_input(grid) if plot else ""
+    records = tabulate_grid(grid, partial(_balance, dps=dps, engine=engine, certify=certify), jobs, show)
     return int(not all(record["holds"] for record in records))
-
-
-@click.command(short_help="Truncated against resummed, order by order.")
-@click.argument("quantity", metavar="sum|higgs-width|adler|r-ratio")
-@parameter_options(*SERIES, without=("order", "route"))
-@click.option("--max-order", metavar="N", help="The last order.  [default: 20; 4 with known coefficients]")
-@dps_option()
-@engine_option()
-@jobs_option()
-@format_option
-def converge(quantity: str, dps: int, engine: str, jobs: Jobs, form: str, **given: Any) -> None:
-    """For each order N the term, the partial sum and Δ_N; then the best order and where divergence sets in.
-
-    All orders share their nodes, so one table takes one process.
-
-    \b
-    Example:
-      fapt converge higgs-width --mh 125 --max-order 40 --dps 12
-    """
-    (found,) = progress(map(partial(evaluation.convergence, dps=dps, engine=engine, **given), [quantity]), 1)
-    table, (resummed, error) = values.convergence_table(quantity, found, dps), found.resummed.printed(dps)
-
-    def with_conventions() -> Table:
-        stated = {"resummed": resummed, "quantity": quantity, **found.inputs} if form == "csv" else {}
-        return replace(
-            table, header=[*table.header, *stated], rows=[[*row, *stated.values()] for row in table.rows]
-        )
-
-    head = {
-        "schema": "precision-fapt/convergence/1",
-        "quantity": quantity,
-        "inputs": found.inputs,
-        "dps": dps,
-    }
-    body = {
-        "resummed": resummed,
-        "error": error,
-        "orders": table.records(),
-        **values.convergence_findings(found),
-    }
-    emit(form, with_conventions, lambda: head | body)

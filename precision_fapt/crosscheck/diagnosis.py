@@ -3,6 +3,7 @@
 import math
 import statistics
 import time
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -26,7 +27,7 @@ from precision_fapt.crosscheck.grading import (
 )
 from precision_fapt.crosscheck.patterns import Diagnosis, pattern, symptoms
 from precision_fapt.crosscheck.rivals import Rival, Unknown, rivals, unknowns
-from precision_fapt.errors import InputError, PrecisionError
+from precision_fapt.errors import DoubtfulInput, InputError, PrecisionError
 from precision_fapt.numerics.arithmetic import PRECISION_LOCK
 from precision_fapt.options.parameters import Inputs
 
@@ -218,7 +219,12 @@ def diagnose(grading: Grading) -> Explanation:
     numbers = sum(claim.value is not None for claim in grading.claims.rows)
     if all(grade.passed for claim, grade in grading.rows if claim.value is not None):
         return Explanation(symptoms(grading))
-    with PRECISION_LOCK, mp.workdps(grading.standard.dps + 5):
+    # The inputs that the search tries are not the user's.
+    with (
+        PRECISION_LOCK,
+        mp.workdps(grading.standard.dps + 5),
+        warnings.catch_warnings(action="ignore", category=DoubtfulInput),
+    ):
         search = _Search(grading)
         causes = search.simplest()
     if not causes:

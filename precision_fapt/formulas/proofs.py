@@ -10,13 +10,14 @@ from precision_fapt.analytic.functions import Function, Power
 from precision_fapt.certified import contours, images
 from precision_fapt.certified.charts import inverse_coupling
 from precision_fapt.certified.constants import NAN, Ball, coefficient, norm_factor
-from precision_fapt.certified.functions import moment
-from precision_fapt.certified.thresholds import log_lambda
+from precision_fapt.certified.functions import Enclosed, moment
+from precision_fapt.certified.thresholds import alpha_s, log_lambda
 from precision_fapt.errors import NoProof
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.flint_engine import ball
 from precision_fapt.observables.higgs import FERMI_CONSTANT, Born
 from precision_fapt.qcd.adler_coefficients import CHANNELS, KnownMoments
+from precision_fapt.qcd.masses import Mass
 from precision_fapt.qcd.points import Logarithm, Point, Scale
 from precision_fapt.qcd.scheme import Scheme
 from precision_fapt.qcd.thresholds import exact_ratio
@@ -124,9 +125,14 @@ def _known_moment(ar: Arithmetic, known: KnownMoments, n: int) -> Ball:
     return wanted / first
 
 
-def _born(born: Born, nu: Fraction) -> Ball:
-    front = ball(3 * FERMI_CONSTANT * born.mh * born.mhat**2 / 4) / (arb(2).sqrt() * arb.pi())
-    return front * arb.pi() ** ball(nu)
+def _born(ar: Arithmetic, born: Born, power: Power) -> Ball:
+    if isinstance(mass := born.mass, Mass):
+        coupling = alpha_s(ar, born.scheme, 5, ball(mass.Q2).log())
+        g = Enclosed(ar, power, born.scheme.running(5))
+        square = ball(mass.value**2) / g.at([acb(norm_factor("alpha_s", 5) / coupling)])[0].real
+    else:
+        square = ball(mass**2) * arb.pi() ** ball(power.nu)
+    return ball(3 * FERMI_CONSTANT * born.mh / 4) * square / (arb(2).sqrt() * arb.pi())
 
 
 def series_sum(expansion: Expansion, order: int | None, by_paper: bool = False) -> Enclosure:
@@ -136,19 +142,23 @@ def series_sum(expansion: Expansion, order: int | None, by_paper: bool = False) 
         raise NoProof.of("a caller's own function")
     if by_paper:
         raise NoProof.of("the paper route")
+    if expansion.own and order is None:
+        raise NoProof.of("a fitted model; give its parameters as the model, or give an order")
 
     def enclose(ar: Arithmetic) -> Ball:
         def image(power: Power, borel: Mixture | None = None) -> Ball:
             return _in_space(ar, space, scheme, point, power, borel)
 
         def weight(n: int) -> Ball:
+            if expansion.own:
+                return ball(expansion.own.coefficients[n - 1])
             return _known_moment(ar, known, n) if isinstance(known, KnownMoments) else moment(model, n)
 
         total = ball(d0) * image(factor)
         if order is None and d1:
             total += ball(d1) * image(factor, model)
         total += sum(ball(d1) * weight(n) * image(factor.times_x(n)) for n in range(1, (order or 0) + 1))
-        total *= _born(born, factor.nu) if isinstance(born, Born) else 1
+        total *= _born(ar, born, factor) if isinstance(born, Born) else 1
         return acb(total) if point.imag else total
 
     return enclose

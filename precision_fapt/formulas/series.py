@@ -8,13 +8,18 @@ from precision_fapt.errors import InputError
 from precision_fapt.formulas.images import at_one_loop_pole, check_fopt_exists, formula_of
 from precision_fapt.numerics.arithmetic import Arithmetic, Real
 from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.guards import LEAST_SQUARES
 from precision_fapt.numerics.precision import Formula, height
 from precision_fapt.observables import schemes, tau
 from precision_fapt.qcd import adler_coefficients
+from precision_fapt.qcd.beta import beta
+from precision_fapt.qcd.coefficients import b0
 from precision_fapt.qcd.running import Running
 from precision_fapt.resummation import fits
 from precision_fapt.resummation.expansion import Expansion
+from precision_fapt.resummation.invariants import next_coefficient
 from precision_fapt.resummation.models import Model
+from precision_fapt.resummation.own_series import OwnSeries
 
 #: In a convergence table Δ cancels this many bits, and more with each order.
 _DELTA_LOSS = 16
@@ -37,8 +42,15 @@ def _truncated(expansion: Expansion, order: int, compute: Callable[[Arithmetic],
 
 def series_sum(expansion: Expansion, order: int | None, by_paper: bool = False) -> Formula:
     place = expansion.scheme, expansion.point, expansion.series.factor
+    own = expansion.own
     if order is not None:
+        if own and order > len(own.coefficients):
+            raise InputError(f"the series stops at order {len(own.coefficients)}, not {order}")
         return _truncated(expansion, order, lambda ar: expansion.truncated(ar, order))
+    if own and by_paper:
+        raise InputError("the paper's resummation formulas take a model, not a series")
+    if own and own.chosen:
+        return formula_of(*place, expansion.resummed)._replace(twice=True)
     if expansion.moments is not None:
         raise InputError("the known coefficients stop at order 4; give an order, or use the model's")
     if by_paper and expansion.point.imag:
@@ -48,11 +60,22 @@ def series_sum(expansion: Expansion, order: int | None, by_paper: bool = False) 
     return formula_of(*place, expansion.resummed)
 
 
+def model_shift(expansion: Expansion, rival: OwnSeries) -> Formula:
+    """How far the resummed sum moves with another tail; not at all if the coefficients are those of a model."""
+
+    def compute(ar: Arithmetic) -> Estimate:
+        shift = expansion._replace(moments=rival).resummed(ar) - expansion.resummed(ar)
+        return Estimate(ar, abs(shift.value), shift.error)
+
+    return Formula(compute, twice=True, may_vanish=True, inputs=(expansion,))
+
+
 def convergence_table(expansion: Expansion, last: int) -> Formula:
     if expansion.point.imag:
         raise InputError("a convergence table needs a real L or Q2")
     formula = _truncated(expansion, last + 1, lambda ar: expansion.table(ar, last))
-    return formula._replace(expected_loss=_DELTA_LOSS + int(_LOSS_PER_ORDER[expansion.series.space] * last))
+    loss = _DELTA_LOSS + int(_LOSS_PER_ORDER[expansion.series.space] * last)
+    return formula._replace(expected_loss=loss, twice=bool(expansion.own and expansion.own.chosen))
 
 
 def tau_moment(
@@ -79,15 +102,23 @@ def tau_moment(
 
 
 def scheme_sum(
-    channel: str, alpha_s: Fraction, nf: int | str, loops: int, method: str, order: int | None
+    correlator: schemes.Correlator,
+    alpha_s: Fraction,
+    nf: int | str,
+    loops: int,
+    method: str,
+    order: int | None,
 ) -> Formula:
     if not isinstance(nf, int):
         raise InputError("FOPT and CIPT need a fixed n_f, not global")
-    last = schemes.ORDERS if order is None else order
-    if last > schemes.ORDERS:
-        raise InputError(f"the known coefficients stop at order {schemes.ORDERS}, not {last}")
+    last = correlator.orders if order is None else order
+    if last > correlator.orders:
+        raise InputError(f"the known coefficients stop at order {correlator.orders}, not {last}")
     return Formula(
-        lambda ar: schemes.three_schemes(ar, channel, Running(nf, loops), alpha_s)[method][last], twice=True
+        lambda ar: schemes.three_schemes(ar, correlator, Running(nf, loops), alpha_s)[method][last],
+        twice=True,
+        # A caller's rational terms can cancel exactly.
+        may_vanish=method == "fopt" and bool(correlator.own),
     )
 
 
@@ -110,23 +141,49 @@ def generating_function(model: Model, t: Fraction, nu: Fraction) -> Formula:
 
 
 def fitted_parameter(family: str, series: tuple[Fraction | None, ...], parameter: str) -> Formula:
-    if series[0] != 1:
-        raise InputError("a series starts with d̃_1 = 1; divide by its first coefficient")
-    targets = {n: d for n, d in enumerate(series, 1) if n > 1 and d is not None}
+    if not (first := series[0]) or 0 in series:
+        raise InputError("a fit weighs relative misses, so it needs d̃_1, and no coefficient may be zero")
+    targets = {n: d / first for n, d in enumerate(series, 1) if n > 1 and d is not None}
     if len(targets) < 2:
         raise InputError("a fit needs at least two coefficients after the first")
-    if not all(targets.values()):
-        raise InputError("a fit weighs relative misses, so no coefficient may be zero")
 
     def compute(ar: Arithmetic) -> Real:
-        return fits.fit(ar, family, {n: ar.real(d) for n, d in targets.items()})[parameter == "delta"]
+        c, delta = fits.fit(ar, family, targets)
+        if parameter == "next":
+            return ar.real(first) * fits.FAMILIES[family].moment(len(series) + 1, c, delta)
+        if parameter == "c":
+            return c
+        return Estimate(
+            ar, delta if parameter == "delta" else fits.misfit(ar, family, targets), LEAST_SQUARES - ar.bits
+        )
 
-    return Formula(compute, twice=True, may_vanish=parameter == "delta")
+    return Formula(compute, twice=True, may_vanish=parameter in ("delta", "misfit"))
 
 
-def coefficient(channel: str, n: int, nf: int, estimate: str, singlet: bool) -> Formula:
+def _from_invariants(correlator: schemes.Correlator, n: int, nf: int, minimal_sensitivity: bool) -> Formula:
+    if not 3 <= n <= min(5, correlator.orders + 1):
+        raise InputError(
+            f"PMS and FAC give the coefficients 3 to 5, each from all those before it; not n = {n}"
+        )
+    if correlator.own and not correlator.own[0]:
+        raise InputError("PMS and FAC need a first coefficient that is not zero")
+
+    def compute(ar: Arithmetic) -> Real:
+        first, *rest = (correlator.coefficient(ar, k, nf) for k in range(1, n))
+        c = [c_k * ar.real(b0(nf) / 4) ** k for k, c_k in enumerate(beta(ar, Running(nf, 4)).c)]
+        return first * next_coefficient([d / first for d in rest], c, minimal_sensitivity)
+
+    return Formula(compute, twice=True, may_vanish=bool(correlator.own))
+
+
+def coefficient(correlator: schemes.Correlator, n: int, nf: int, estimate: str, singlet: bool) -> Formula:
+    channel = correlator.channel
     if singlet and estimate != "known":
         raise InputError("only the known coefficients have a singlet term")
+    if estimate in ("pms", "fac"):
+        return _from_invariants(correlator, n, nf, estimate == "pms")
+    if correlator.own:
+        raise InputError("the estimate for a series of your own must be pms or fac")
     if estimate.startswith("inna") and n > 5:
         raise InputError(f"INNA stops at n = 5, not {n}")
 

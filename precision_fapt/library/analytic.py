@@ -3,13 +3,14 @@
 Among the ``options``, ``Q``, ``Q2`` or ``s`` stands in for L, with ``Lambda``, ``lambda3``, ``alpha_s_mz``, or
 ``alpha_s`` at ``Q_from``; ``masses`` and ``matching`` set the thresholds for ``nf="global"``; ``solution``
 takes an approximate coupling; ``norm`` chooses the variable x; and ``f`` puts a function of x in place of the power.
+A list or a NumPy array in place of a number gives one of the same shape.
 """
 
 from typing import Any
 
 from precision_fapt.analytic.fopt import matrix
+from precision_fapt.library.arrays import values
 from precision_fapt.numerics.exact import MAX_POWER, Number, integer
-from precision_fapt.quantities.evaluation import evaluate
 
 
 def rho(
@@ -28,7 +29,7 @@ def rho(
     >>> nstr(rho(-2, nu="1.5", nf=4, loops=3, dps=20), 20)
     '0.015419685786062782449'
     """
-    return evaluate("rho", L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine, **options).value
+    return values("rho", L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine, **options)
 
 
 def euclidean(
@@ -52,9 +53,7 @@ def euclidean(
     >>> nstr(euclidean(3, f=lambda a: a / (1 - 2 * a), dps=10), 10)  # 𝒜_1[1], by Eq. (30)
     '0.4180232931'
     """
-    return evaluate(
-        "euclidean", L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine, **options
-    ).value
+    return values("euclidean", L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine, **options)
 
 
 def minkowski(
@@ -73,9 +72,7 @@ def minkowski(
     >>> nstr(minkowski(12, nf="global", lambda3="0.201", dps=20), 20)
     '0.12476917794793671017'
     """
-    return evaluate(
-        "minkowski", L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine, **options
-    ).value
+    return values("minkowski", L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine, **options)
 
 
 def gamma2(
@@ -94,9 +91,7 @@ def gamma2(
     >>> nstr(gamma2(3, nu="2.5", loops=4, dps=20), 20)
     '0.012256051335800858074'
     """
-    return evaluate(
-        "gamma2", L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine, **options
-    ).value
+    return values("gamma2", L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine, **options)
 
 
 def gamma3(
@@ -115,9 +110,7 @@ def gamma3(
     >>> nstr(gamma3(3, nu="2.5", loops=4, dps=20), 20)
     '-0.012256051335800858074'
     """
-    return evaluate(
-        "gamma3", L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine, **options
-    ).value
+    return values("gamma3", L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine, **options)
 
 
 def gamma4(
@@ -136,9 +129,7 @@ def gamma4(
     >>> nstr(gamma4("1e6", dps=10), 10)
     '-1.0e-6'
     """
-    return evaluate(
-        "gamma4", L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine, **options
-    ).value
+    return values("gamma4", L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine, **options)
 
 
 def landau_cut(
@@ -157,9 +148,7 @@ def landau_cut(
     >>> nstr(landau_cut(-1, dps=10), 10)  # the residue of the one-loop pole
     '1.0'
     """
-    return evaluate(
-        "landau-cut", L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine, **options
-    ).value
+    return values("landau-cut", L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine, **options)
 
 
 def fopt(
@@ -181,9 +170,9 @@ def fopt(
     >>> nstr(fopt(10, order=3, dps=10), 10)  # 1/L - π²/(3 L³)
     '0.09671013187'
     """
-    return evaluate(
+    return values(
         "fopt", L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, order=order, dps=dps, engine=engine, **options
-    ).value
+    )
 
 
 def fopt_matrix(

@@ -8,8 +8,10 @@ The defaults are the paper's.
 from collections.abc import Sequence
 from typing import Any
 
+from precision_fapt.errors import InputError
+from precision_fapt.library.arrays import values
 from precision_fapt.numerics.exact import Number, rational
-from precision_fapt.observables.schemes import ORDERS, SCHEMES
+from precision_fapt.observables.schemes import SCHEMES
 from precision_fapt.quantities.evaluation import evaluate
 from precision_fapt.quantities.request import request
 
@@ -27,14 +29,19 @@ def higgs_width(
     engine: str = "mpmath",
     **options: Any,
 ) -> Any:
-    """Γ(H → bb̄) in GeV, Eqs. (37)–(44). From two loops on the mass factor is that of Eq. (D5).
+    """Γ(H → bb̄) in GeV, Eqs. (37)–(44). The defaults are the paper's; for a physical value see the example.
+
+    ``mass`` is the running mass, at ``mass_at`` or at itself, and gets the exact mass factor. With the invariant mass
+    ``mhat`` the factor is that of Eq. (42), or from two loops on of Eq. (D5).
 
     >>> nstr(higgs_width(125, order=3, dps=20), 20)
     '0.0024489992881788416491'
+    >>> nstr(higgs_width(125, mass="4.18", alpha_s_mz="0.118", loops=4, dps=6), 4)
+    '0.002389'
     """
-    return evaluate(
+    return values(
         "higgs-width", mh=mh, mhat=mhat, order=order, loops=loops, dps=dps, engine=engine, **options
-    ).value
+    )
 
 
 def higgs_width_band(
@@ -51,10 +58,9 @@ def higgs_width_band(
     >>> [nstr(1000 * width, 4) for width in higgs_width_band(125, mhat_error="0.1", dps=6, engine="flint")]
     ['2.393', '2.544']
     """
-    centre, error = (
-        request("higgs-width", {"mh": mh, **options}).inputs["mhat"],
-        rational(mhat_error, "mhat_error"),
-    )
+    if "mhat" not in (inputs := request("higgs-width", {"mh": mh, **options}).inputs):
+        raise InputError("the band of Figs. 5 and 6 takes mhat, not mass")
+    centre, error = inputs["mhat"], rational(mhat_error, "mhat_error")
     widths = [
         higgs_width(mh, dps=dps, engine=engine, **{**options, "model": model, "mhat": mhat})
         for model in models
@@ -77,7 +83,7 @@ def adler(
     >>> nstr(adler(2, dps=15, engine="flint"), 15)
     '1.12240019263407'
     """
-    return evaluate("adler", Q2=Q2, order=order, loops=loops, dps=dps, engine=engine, **options).value
+    return values("adler", Q2=Q2, order=order, loops=loops, dps=dps, engine=engine, **options)
 
 
 def r_ratio(
@@ -94,7 +100,7 @@ def r_ratio(
     >>> nstr(r_ratio("8315.18", order=1, dps=10), 5)
     '1.039'
     """
-    return evaluate("r-ratio", s=s, order=order, loops=loops, dps=dps, engine=engine, **options).value
+    return values("r-ratio", s=s, order=order, loops=loops, dps=dps, engine=engine, **options)
 
 
 def tau_moment(
@@ -126,18 +132,25 @@ def compare_schemes(
     *,
     nf: int = 5,
     loops: int = 4,
+    series: Sequence[Number] | None = None,
+    d1: Number = None,
     dps: int | None = None,
     engine: str = "mpmath",
 ) -> dict[str, list[Any]]:
     """R(e⁺e⁻) (``"vector"``) or R_S/m̄²(s) (``"scalar"``) at orders 0 to 4, from α_s(s).
 
-    The keys are ``"fopt"``, ``"cipt"`` (on Γ2) and ``"fapt"`` (on Γ3).
+    The keys are ``"fopt"``, ``"cipt"`` (on Γ2) and ``"fapt"`` (on Γ3). With a ``series`` the Adler function
+    is 1 + d1 Σ d̃_n (α_s/π)^n, and the orders go as far as it does.
 
     >>> {name: nstr(sums[4], 7) for name, sums in compare_schemes("vector", "0.118", dps=8).items()}
     {'fopt': '1.038713', 'cipt': '1.038726', 'fapt': '1.038726'}
     """
-    given = {"channel": channel, "alpha_s": alpha_s, "nf": nf, "loops": loops, "dps": dps, "engine": engine}
+    given = {"channel": channel, "alpha_s": alpha_s, "nf": nf, "loops": loops, "series": series, "d1": d1}
+    orders = range(request("scheme-sum", given | {"scheme": "fopt"}).arguments[0].orders + 1)
     return {
-        name: [evaluate("scheme-sum", scheme=name, order=n, **given).value for n in range(ORDERS + 1)]
+        name: [
+            evaluate("scheme-sum", scheme=name, order=n, dps=dps, engine=engine, **given).value
+            for n in orders
+        ]
         for name in SCHEMES
     }

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from precision_fapt.library.arrays import values
 from precision_fapt.numerics.exact import Number
 from precision_fapt.quantities.evaluation import evaluate
 
@@ -15,7 +16,7 @@ def alpha_s(Q: Number = None, *, dps: int | None = None, engine: str = "mpmath",
     >>> nstr(alpha_s(2, dps=20), 20)
     '0.30164823295978079339'
     """
-    return evaluate("alpha-s", Q=Q, dps=dps, engine=engine, **options).value
+    return values("alpha-s", Q=Q, dps=dps, engine=engine, **options)
 
 
 def coupling(
@@ -36,7 +37,7 @@ def coupling(
     >>> nstr(coupling(Q2=100, Lambda="0.2", nf=5, loops=4, norm="alpha_s", dps=10), 6)
     '0.176483'
     """
-    return evaluate("coupling", L=L, nf=nf, loops=loops, dps=dps, engine=engine, **options).value
+    return values("coupling", L=L, nf=nf, loops=loops, dps=dps, engine=engine, **options)
 
 
 def landau_point(

@@ -4,11 +4,16 @@ A ``model`` is ``"higgs:C,DELTA"``, ``"vector:C,DELTA"``, a list of (weight, γ,
 weight × t^γ e^(-t/c), or a smooth function P(t) of an mpf. It is scaled to unit area.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+from precision_fapt.library.arrays import values
 from precision_fapt.numerics.exact import Number
+from precision_fapt.numerics.precision import requested_digits
 from precision_fapt.quantities.evaluation import evaluate
+from precision_fapt.quantities.fitted import Fit
+
+_HIGGS_MODEL = "higgs:2.43,-0.52"
 
 
 def series_sum(
@@ -17,7 +22,7 @@ def series_sum(
     nu1: Number = 0,
     *,
     space: str = "euclidean",
-    model: Any = "higgs:2.43,-0.52",
+    model: Any = _HIGGS_MODEL,
     d0: Number = 1,
     d1: Number = 1,
     order: int | str = "all",
@@ -29,14 +34,18 @@ def series_sum(
 ) -> Any:
     """The image of x^ν (1 + c1 a)^ν1 (d0 + d1 Σ d̃_n x^n), up to ``order`` or resummed.
 
-    The resummed value is a single Borel integral; ``route="paper"`` takes the paper's own formulas
-    instead, at one and two loops. Other ``options`` are as for `euclidean`.
+    The ``model`` is the Higgs model by default. With ``series=[1, d̃_2, …]`` the coefficients are yours, and the
+    resummed sum has the tail of a model that is fitted to them. It is a single Borel integral;
+    ``route="paper"`` takes the paper's own formulas instead, at one and two loops.
+    Other ``options`` are as for `euclidean`.
 
     >>> nstr(series_sum(12, nu="24/23", space="minkowski", nf=5, dps=20), 20)
     '0.087674856709675565842'
     """
+    if model is _HIGGS_MODEL and options.get("series") is not None:
+        model = None
     given = {"space": space, "model": model, "d0": d0, "d1": d1, "order": order, "nf": nf, "loops": loops}
-    return evaluate("sum", L=L, nu=nu, nu1=nu1, dps=dps, engine=engine, **given, **options).value
+    return values("sum", L=L, nu=nu, nu1=nu1, dps=dps, engine=engine, **given, **options)
 
 
 def moment(model: Any, n: int, *, dps: int | None = None, engine: str = "mpmath") -> Any:
@@ -60,9 +69,15 @@ def generating_function(
 
 
 def fit_model(
-    family: str, coefficients: Mapping[int, Number], *, dps: int | None = None, engine: str = "mpmath"
-) -> tuple[Any, Any]:
-    """c and δ of the ``"higgs"`` model (40) or the ``"vector"`` model (47), from {n: d̃_n} with n ≥ 2.
+    family: str,
+    coefficients: Mapping[int, Number] | Sequence[Number],
+    *,
+    dps: int | None = None,
+    engine: str = "mpmath",
+) -> Fit:
+    """c and δ of the ``"higgs"`` model (40) or the ``"vector"`` model (47), from [1, d̃_2, …] or {n: d̃_n}.
+
+    The result unpacks as (c, δ), serves as a ``model``, and has a ``misfit`` and a ``next_coefficient``.
 
     Two coefficients are met exactly; more are fitted by least squares of the relative misses.
     δ is sought above -1 (Higgs) or above 2^(1/3) (vector); of two solutions, the smaller δ is taken.
@@ -70,11 +85,7 @@ def fit_model(
     >>> [nstr(x, 4) for x in fit_model("higgs", {2: "7.42", 3: "62.3"}, dps=10)]
     ['2.531', '-0.4824']
     """
-    c, delta = (
-        evaluate("fit", family=family, series=coefficients, parameter=name, dps=dps, engine=engine).value
-        for name in ("c", "delta")
-    )
-    return c, delta
+    return Fit.of(family, coefficients, requested_digits(dps), engine)
 
 
 def known_coefficient(
@@ -114,3 +125,35 @@ def inna_range(
         for bound in ("inna-lower", "inna-upper")
     )
     return lower, upper
+
+
+def _source(series: str | Sequence[Number]) -> dict[str, Any]:
+    return {"channel" if isinstance(series, str) and series.isalpha() else "series": series}
+
+
+def pms_coefficient(
+    series: str | Sequence[Number], n: int, nf: int, *, dps: int | None = None, engine: str = "mpmath"
+) -> Any:
+    """d_n, 3 ≤ n ≤ 5, by the principle of minimal sensitivity, from the coefficients before it.
+
+    ``series`` is ``"vector"``, ``"scalar"``, or your own d_1, d_2, … in powers of α_s/π. It is taken for RG invariant.
+
+    >>> nstr(pms_coefficient("scalar", 4, nf=5, dps=10) * 3 / 17, 5)  # Table III
+    '547.15'
+    """
+    return evaluate(
+        "coefficient", n=n, nf=nf, estimate="pms", dps=dps, engine=engine, **_source(series)
+    ).value
+
+
+def fac_coefficient(
+    series: str | Sequence[Number], n: int, nf: int, *, dps: int | None = None, engine: str = "mpmath"
+) -> Any:
+    """The same as `pms_coefficient`, by fastest apparent convergence.
+
+    >>> nstr(fac_coefficient("vector", 5, nf=4, dps=10), 5)  # Table V
+    '151.66'
+    """
+    return evaluate(
+        "coefficient", n=n, nf=nf, estimate="fac", dps=dps, engine=engine, **_source(series)
+    ).value

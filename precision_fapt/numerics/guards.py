@@ -38,3 +38,7 @@ def floor_beside(ar: Arithmetic, size: float) -> float:
 def has_converged(ar: Arithmetic, step: Complex, x: Complex, loss: float = LONG_CHAIN) -> bool:
     """Whether a step of an iteration is within the rounding of ``x``."""
     return ar.mag(step) < rounding(ar, [x], loss)
+
+
+#: The precision at which a choice between fits is made, so that it does not depend on the digits asked for.
+CHOICE = 128

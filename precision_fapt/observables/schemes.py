@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate
+from typing import NamedTuple
 
 from precision_fapt.analytic.contours import gamma2, gamma3
 from precision_fapt.analytic.fopt import averaged, circle_moments
@@ -13,13 +14,26 @@ from precision_fapt.numerics.guards import (
     LONG_CHAIN,
 )
 from precision_fapt.numerics.quadrature import Samples, collect
-from precision_fapt.qcd.adler_coefficients import known
+from precision_fapt.qcd.adler_coefficients import CHANNELS, known
 from precision_fapt.qcd.beta import beta, beta_f
 from precision_fapt.qcd.masses import anomalous_dimension, mass_factor
 from precision_fapt.qcd.running import Running, log_at
 
-ORDERS = 4
 SCHEMES = ("fopt", "cipt", "fapt")
+
+
+class Correlator(NamedTuple):
+    """1 + Σ d_n (α_s/π)^n, with the calculated d_n or a caller's ``own``. In the scalar channel m̄² multiplies it."""
+
+    channel: str
+    own: tuple[Fraction, ...] = ()
+
+    @property
+    def orders(self) -> int:
+        return len(self.own or CHANNELS[self.channel])
+
+    def coefficient(self, ar: Arithmetic, n: int, nf: int) -> Real:
+        return ar.real(self.own[n - 1]) if self.own else known(ar, self.channel, n, nf)
 
 
 @dataclass(frozen=True)
@@ -41,31 +55,34 @@ def _squared_masses(ar: Arithmetic, at: Couplings) -> list[Real]:
     return [mass_factor(ar, at.running, a) ** 2 for a in at.a]
 
 
-def _adler_series(ar: Arithmetic, channel: str, nf: int) -> list[Real]:
+def _adler_series(ar: Arithmetic, correlator: Correlator, nf: int) -> list[Real]:
     step = norm_factor(ar, "alpha_s/pi", nf)
-    return [ar.real(1), *(known(ar, channel, n, nf) * step**n for n in range(1, ORDERS + 1))]
+    return [
+        ar.real(1),
+        *(correlator.coefficient(ar, n, nf) * step**n for n in range(1, correlator.orders + 1)),
+    ]
 
 
-def minkowski_series(ar: Arithmetic, channel: str, running: Running) -> list[Real]:
+def minkowski_series(ar: Arithmetic, correlator: Correlator, running: Running) -> list[Real]:
     """R in ascending powers of a; times (b_0/4)^n these are the r_n."""
-    mass = anomalous_dimension(ar, running) if channel == "scalar" else ()
-    moments = circle_moments(ar.pi**2, ORDERS + 1)
-    return averaged(_adler_series(ar, channel, running.nf), 0, beta(ar, running).c, moments, mass)
+    mass = anomalous_dimension(ar, running) if correlator.channel == "scalar" else ()
+    moments = circle_moments(ar.pi**2, correlator.orders + 1)
+    return averaged(_adler_series(ar, correlator, running.nf), 0, beta(ar, running).c, moments, mass)
 
 
 @cached
 def three_schemes(
-    ar: Arithmetic, channel: str, running: Running, alpha_s: Fraction
+    ar: Arithmetic, correlator: Correlator, running: Running, alpha_s: Fraction
 ) -> dict[str, list[Estimate]]:
     """FOPT, CIPT (on Γ2) and FAPT (on Γ3) for each order from 0, with m̄²(s) divided out of R_S."""
-    scalar, a = channel == "scalar", ar.real(alpha_s) * beta_f(ar, running.nf)
+    scalar, a = correlator.channel == "scalar", ar.real(alpha_s) * beta_f(ar, running.nf)
     L = ar.fraction(log_at(ar, running, ar.real(alpha_s)))
     unit = mass_factor(ar, running, a).real ** 2 if scalar else 1
     fixed = [
-        Estimate.of(ar, r * a**n, LONG_CHAIN) for n, r in enumerate(minkowski_series(ar, channel, running))
+        Estimate.of(ar, r * a**n, LONG_CHAIN) for n, r in enumerate(minkowski_series(ar, correlator, running))
     ]
     circle, cut = [], []
-    for n, d in enumerate(_adler_series(ar, channel, running.nf)):
+    for n, d in enumerate(_adler_series(ar, correlator, running.nf)):
         f = _Term(n, scalar)
         circle.append(gamma2(ar, f, running, L) * (d / unit))
         # The constant has no cut: its whole value sits on Γ4.

@@ -3,15 +3,16 @@
 from fractions import Fraction
 
 from precision_fapt.analytic.functions import Power
-from precision_fapt.qcd.adler_coefficients import KnownMoments
 from precision_fapt.qcd.points import Scale
 from precision_fapt.qcd.scheme import Scheme
 from precision_fapt.resummation.expansion import Expansion
 from precision_fapt.resummation.models import Model
-from precision_fapt.resummation.series import Series
+from precision_fapt.resummation.series import Moments, Series
 
 
-def vector_correlator(space: str, scheme: Scheme, point: Scale, model: Model, use_known: bool) -> Expansion:
+def vector_correlator(
+    space: str, scheme: Scheme, point: Scale, model: Model, moments: Moments | None
+) -> Expansion:
     """The Adler function (Euclidean) or R(s) (Minkowski), which start at 1."""
     series = Series(space, Power(Fraction(0), norm="alpha_s/pi"), scheme, model)
-    return Expansion(series, scheme, point, moments=KnownMoments("vector", 4) if use_known else None)
+    return Expansion(series, scheme, point, moments=moments)

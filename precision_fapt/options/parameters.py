@@ -189,11 +189,11 @@ PARAMETERS = {
     "d5": Parameter(rational, "the fifth coefficient of the Adler function"),
     "weight": Parameter(_weight, "the polynomial weight w(x), in ascending powers", scans=False),
     "channel": _one_of(*CHANNELS, what="the correlator"),
-    "estimate": _one_of("known", "nna", "inna-lower", "inna-upper", what="of a coefficient"),
+    "estimate": _one_of("known", "nna", "inna-lower", "inna-upper", "pms", "fac", what="of a coefficient"),
     "singlet": Parameter(_switch, "yes or no: add the singlet term of the vector d3"),
-    "series": Parameter(_series, "your own d̃_1,d̃_2,…", scans=False),
-    "family": _one_of(*FAMILIES, what="of models"),
-    "parameter": _one_of("c", "delta", what="of a fitted model"),
+    "series": Parameter(_series, "your own d̃_1,d̃_2,…, in place of a model", scans=False),
+    "family": _one_of(*FAMILIES, what="the models that are fitted to a series"),
+    "parameter": _one_of("c", "delta", "misfit", "next", what="of a fitted model"),
 }
 
 

@@ -54,6 +54,12 @@ def _words(found: Request) -> Iterator[str]:
                 else "a series cut after loops terms"
             )
             yield f"mass is m̄ at {scale}; its running is {how}"
+    if found.quantity == "higgs-width":
+        yield (
+            "mass is m̄ of five flavours; its factor in the width is exact at this loop order"
+            if "mass" in inputs
+            else "mhat is the invariant mass m̂. For a physical width give --mass 4.18 --alpha-s-mz 0.118 --loops 4"
+        )
     if found.quantity == "coupling" and "L" not in inputs:
         caution = "This is not α_s itself. " * (inputs["norm"] != "alpha_s")
         yield f"{caution}For α_s as the PDG means it, use fapt eval alpha-s"

@@ -2,7 +2,6 @@
 
 import os
 import sys
-import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -12,6 +11,8 @@ from precision_fapt.numerics.exact import MAX_FILE_BYTES
 
 def read_bytes(name: str | Path) -> bytes:
     """The content of a file, or of standard input for ``-``."""
+    if name == "-" and sys.stdin is None:
+        raise InputError("the standard input is closed")
     try:
         if name == "-":
             content = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
@@ -25,12 +26,18 @@ def read_bytes(name: str | Path) -> bytes:
     return content
 
 
+def _draft(path: Path) -> Path:
+    return path.parent / f".{path.name}.{os.getpid()}.part"
+
+
 def check_writable(*paths: Path) -> None:
     """Refuse before the work starts if one of these files could not be written after it."""
     for path in paths:
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=path.parent).close()
+            # Not tempfile, which on Windows retries a refusal two billion times before Python 3.13.
+            _draft(path).touch()
+            _draft(path).unlink()
         except OSError as failure:
             cause = "it is not a folder" if isinstance(failure, FileExistsError) else failure.strerror
             raise InputError(f"cannot write in {path.parent}: {cause}") from None
@@ -41,7 +48,7 @@ def check_writable(*paths: Path) -> None:
 def replace_files(contents: Mapping[Path, str | bytes]) -> None:
     """Write every file beside its place, and only then move them all in."""
     check_writable(*contents)
-    drafts = {path: path.with_name(f".{path.name}.{os.getpid()}.part") for path in contents}
+    drafts = {path: _draft(path) for path in contents}
     try:
         for path, content in contents.items():
             with drafts[path].open("wb") as file:

@@ -1,11 +1,68 @@
 """Inputs and quantities as the paper writes them, for matplotlib."""
 
-AXIS_LABELS = {
-    "L": "$L$",
-    "Q2": "$Q^2$ (GeV$^2$)",
-    "Q": "$Q$ (GeV)",
-    "s": "$s$ (GeV$^2$)",
-    "mh": "$M_H$ (GeV)",
-    "alpha_s": r"$\alpha_s$",
-    "nu": r"$\nu$",
+from collections.abc import Mapping
+
+_SYMBOLS = {
+    "L": "L",
+    "Q2": "Q^2",
+    "Q": "Q",
+    "s": "s",
+    "mh": "M_H",
+    "alpha_s": r"\alpha_s",
+    "alpha_s_mz": r"\alpha_s(m_Z^2)",
+    "nu": r"\nu",
+    "nu1": r"\nu_1",
+    "nf": "N_f",
+    "order": "N",
+    "Lambda": r"\Lambda",
+    "lambda3": r"\Lambda_3",
+    "mass": r"\overline{m}",
+    "mhat": r"\hat{m}",
+    "d0": "d_0",
+    "d1": "d_1",
+    "n": "n",
+    "t": "t",
 }
+_UNITS = dict.fromkeys(("Q", "mh", "Lambda", "lambda3", "mass", "mhat"), "GeV") | dict.fromkeys(
+    ("Q2", "s"), "GeV$^2$"
+)
+
+AXIS_LABELS = {
+    name: f"${symbol}$" + (f" ({_UNITS[name]})" if name in _UNITS else "")
+    for name, symbol in _SYMBOLS.items()
+}
+
+_QUANTITIES = {
+    "alpha-s": r"$\alpha_s$",
+    "rho": r"$\rho_\nu$",
+    "euclidean": r"$\mathcal{A}_\nu$",
+    "minkowski": r"$\mathfrak{A}_\nu$",
+    **{f"gamma{k}": rf"$\Gamma_{k}$" for k in (2, 3, 4)},
+    "higgs-width": r"$\Gamma_{H \to b\bar{b}}$ (GeV)",
+    "adler": "$D_V$",
+    "r-ratio": "$R$",
+    "tau-moment": r"$\delta_0$",
+    "lambda": r"$\Lambda$ (GeV)",
+    "running-mass": r"$\overline{m}$ (GeV)",
+    "invariant-mass": r"$\hat{m}$ (GeV)",
+    "coefficient": "$d_n$",
+    "moment": r"$\tilde{d}_n$",
+    "generating-function": "$P$",
+}
+_COUPLINGS = {"a": "$a$", "alpha_s": r"$\alpha_s$", "alpha_s/pi": r"$\alpha_s/\pi$"}
+
+
+def quantity_label(quantity: str, fixed: Mapping[str, str]) -> str:
+    """Of the vertical axis."""
+    return (
+        _COUPLINGS.get(fixed.get("norm", ""), "$x$")
+        if quantity == "coupling"
+        else _QUANTITIES.get(quantity, quantity)
+    )
+
+
+def assigned(inputs: Mapping[str, str]) -> str:
+    """``$\\nu$ = 2, loops = 4``."""
+    return ", ".join(
+        f"{f'${_SYMBOLS[name]}$' if name in _SYMBOLS else name} = {text}" for name, text in inputs.items()
+    )

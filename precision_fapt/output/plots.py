@@ -48,6 +48,9 @@ def _draw(axes: Any, plot: Plot) -> None:
         else:
             axes.plot(x, y, linestyle=_DASHES[k % len(_DASHES)], linewidth=1.6, **look)
     axes.set(xlabel=plot.xlabel, ylabel=plot.ylabel, **(plot.settings or {}))
+    axes.title.set_fontsize(9)
+    if all(float(x).is_integer() for curve in plot.curves for x in curve.x) and axes.get_xscale() == "linear":
+        axes.locator_params(axis="x", integer=True)
     axes.grid(alpha=0.25)
     if any(curve.label for curve in plot.curves):
         axes.legend(fontsize=8, framealpha=0.85)

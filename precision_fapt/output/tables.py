@@ -103,10 +103,16 @@ def pieces(table: Table, form: str) -> list[str]:
         )
         return [text.getvalue()]
     if form == "markdown":
-        blocks = [*map(markdown_text, table.above), markdown_rows(table), *map(markdown_text, table.below)]
+        blocks = [
+            *map(markdown_text, table.above),
+            markdown_rows(table) if table.rows else "",
+            *map(markdown_text, table.below),
+        ]
     elif form == "latex":
         above, below = ([f"% {one_line(line)}" for line in lines] for lines in (table.above, table.below))
-        blocks = ["\n".join([*above, _aligned(table, _latex_text, "latex_raw"), *below])]
+        blocks = [
+            "\n".join([*above, *([_aligned(table, _latex_text, "latex_raw")] if table.rows else []), *below])
+        ]
     else:
         body = _aligned(table, one_line, "simple") if table.rows else ""
         blocks = ["\n".join(map(one_line, table.above)), body, "\n".join(map(one_line, table.below))]

@@ -1,4 +1,4 @@
-"""The tables and documents of `fapt eval`, `fapt contours` and `fapt converge`."""
+"""The tables and documents of `fapt eval`, `contours`, `converge` and `schemes`."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,10 +6,13 @@ from typing import Any
 from mpmath import mp
 
 from precision_fapt.numerics.value import decimal, read, size, upper_bound
+from precision_fapt.observables.schemes import SCHEMES
+from precision_fapt.options.parameters import written
 from precision_fapt.output.conventions import conventions
 from precision_fapt.output.tables import Table, assignments
 from precision_fapt.quantities.balance import Balance
-from precision_fapt.quantities.evaluation import Result
+from precision_fapt.quantities.evaluation import Result, evaluate
+from precision_fapt.quantities.request import request
 from precision_fapt.resummation.convergence import Convergence
 
 VALUES_SCHEMA = "precision-fapt/values/1"
@@ -44,6 +47,21 @@ def balance_record(balance: Balance) -> Record:
         "holds": balance.holds,
     }
     return record | {"certified": True} if balance.circle.certified else record
+
+
+def scheme_records(*, dps: int, engine: str, **inputs: Any) -> list[Record]:
+    """The entries of `fapt schemes` at one point: one for each order."""
+    asked = request("scheme-sum", inputs)
+    stated = {name: written(value) for name, value in asked.inputs.items() if name != "scheme"}
+
+    def total(scheme: str, order: int) -> str:
+        point: dict[str, Any] = inputs | {"scheme": scheme, "order": order}
+        return value_record(evaluate("scheme-sum", dps=dps, engine=engine, **point))["value"]
+
+    orders = range(asked.arguments[0].orders + 1)
+    return [
+        {"inputs": stated | {"order": str(n)}} | {name: total(name, n) for name in SCHEMES} for n in orders
+    ]
 
 
 def _cell(value: Any) -> str:

@@ -39,7 +39,7 @@ def anomalous_dimension(ar: Arithmetic, running: Running) -> list[Real]:
 
 
 @cached
-def _exponents(ar: Arithmetic, running: Running) -> list[Complex]:
+def mass_exponents(ar: Arithmetic, running: Running) -> list[Complex]:
     """The residues of g(a)/(a p(a)) at the roots of p."""
     roots, g = beta(ar, running).roots, anomalous_dimension(ar, running)
     return [
@@ -52,7 +52,7 @@ def _exponents(ar: Arithmetic, running: Running) -> list[Complex]:
 def mass_factor(ar: Arithmetic, running: Running, a: Complex) -> Complex:
     """m̄/m̂ = α_s^(ν0/2) Π (1 - u_i a)^e_i, the exact solution with `running.loops` terms in γ and β."""
     log = ar.real(nu0(running.nf) / 2) * ar.log(a / beta_f(ar, running.nf))
-    for root, exponent in zip(beta(ar, running).roots, _exponents(ar, running), strict=True):
+    for root, exponent in zip(beta(ar, running).roots, mass_exponents(ar, running), strict=True):
         log += exponent * ar.log(1 - root * a)
     return ar.exp(log)
 

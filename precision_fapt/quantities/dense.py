@@ -8,6 +8,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from precision_fapt.errors import InputError, PrecisionError
@@ -31,12 +32,14 @@ _STRETCH = 4
 _BITS_PER_NODE = 2.6
 #: A cell pays once it serves this many points for each of its nodes.
 _PAYS = 1.5
+#: The bits of L that the usual guard covers.
+_NEARBY = 8
 
 
 def _cell_width(asked: Request) -> int | None:
     """𝒜 is analytic for |Im L| < 2π at a fixed n_f, and with thresholds for |Im L| < π, as a fixed-n_f 𝔄 is."""
     first = asked.arguments[0]
-    if not asked.trusted or not (isinstance(first, Expansion) or asked.quantity == "euclidean"):
+    if not (isinstance(first, Expansion) or asked.quantity == "euclidean") or asked.formula().twice:
         return None
     scheme, space = (
         (first.scheme, first.series.space) if isinstance(first, Expansion) else (first, "euclidean")
@@ -108,6 +111,12 @@ def _cell(ar: Arithmetic, quantity: str, arguments: tuple[Any, ...], index: int,
     return _Cell(polynomial, error)
 
 
+@lru_cache(maxsize=256)
+def _bits(dps: int, stretch: int) -> int:
+    """Far out, an image is a small imaginary part, which cancels in proportion to L."""
+    return first_bits(dps, 2 * max(stretch.bit_length() - _NEARBY, 0))
+
+
 class Interpolator:
     """The values of one request along L."""
 
@@ -119,20 +128,20 @@ class Interpolator:
             first = asked.arguments[0]
             self.scheme: Scheme = first.scheme if isinstance(first, Expansion) else first
             self.quantity, self.arguments = asked.quantity, _at(asked.arguments, Logarithm(Fraction(0)))
-            self.engine, self.bits, self.target = engine, first_bits(dps), target_bits(dps)
-            self.cells: dict[int, _Cell | None] = {}
+            self.engine, self.dps, self.target = engine, dps, target_bits(dps)
+            self.cells: dict[tuple[int, int], _Cell | None] = {}
 
     def __call__(self, x: Any) -> Value | None:
         """The value at a point of the axis; None where points are sparse, or the cell cannot give all the digits."""
-        if not self.stretches or _stretch(self.axis, x) not in self.stretches:
+        if not self.stretches or (stretch := _stretch(self.axis, x)) not in self.stretches:
             return None
-        with working(self.engine, self.bits) as ar:
+        with working(self.engine, _bits(self.dps, stretch)) as ar:
             L = x if self.axis == "L" else Scale(x ** AXES[self.axis]).L(ar, self.scheme)
             unit = L.denominator * self.width
             index = L.numerator // unit
-            if index not in self.cells:
-                self.cells[index] = _cell(ar, self.quantity, self.arguments, index, self.width)
-            if (cell := self.cells[index]) is None:
+            if (key := (ar.bits, index)) not in self.cells:
+                self.cells[key] = _cell(ar, self.quantity, self.arguments, index, self.width)
+            if (cell := self.cells[key]) is None:
                 return None
             value = ar.point(cell.polynomial(ar.real(2 * L.numerator - (2 * index + 1) * unit) / unit))
             # An L that comes from a scale is rounded, in proportion to its size.

@@ -1,7 +1,6 @@
-"""One value, a grid of values, or a convergence table, with the inputs and the errors."""
+"""Values with their inputs and their errors."""
 
 import operator
-from concurrent.futures import Executor
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -10,18 +9,17 @@ from flint import acb, arb
 from mpmath import mp
 
 from precision_fapt.errors import InputError
-from precision_fapt.formulas.series import convergence_table
+from precision_fapt.formulas.series import model_shift
 from precision_fapt.numerics.engines import check_engine
-from precision_fapt.numerics.exact import MAX_POWER, integer
 from precision_fapt.numerics.flint_engine import exact_ball
-from precision_fapt.numerics.precision import requested_digits, settle_all
+from precision_fapt.numerics.precision import requested_digits, settle, settle_all
 from precision_fapt.numerics.value import Value, joined
 from precision_fapt.options.parameters import Inputs, written
 from precision_fapt.quantities.dense import AXES, SPARSE, Crowding, Interpolator
+from precision_fapt.quantities.fitted import Fit
 from precision_fapt.quantities.grid import Grid
 from precision_fapt.quantities.request import Request, request
 from precision_fapt.quantities.table import SERIES
-from precision_fapt.resummation.convergence import Convergence, tabulated
 
 
 @dataclass(frozen=True)
@@ -42,7 +40,7 @@ class Result:
 
     @property
     def value(self) -> Any:
-        """An mpf, or an mpc for the coupling at a complex L."""
+        """An mpf, or an mpc at a complex point."""
         return joined(self._parts)
 
     @property
@@ -58,6 +56,41 @@ class Result:
             raise InputError("only a certified result is a ball; this one has an error estimate")
         parts = [arb(exact_ball(part.value), exact_ball(part.error)) for part in self._parts]
         return parts[0] if len(parts) == 1 else acb(*parts)
+
+    @property
+    def fits(self) -> list[Fit]:
+        """For a sum of a ``series``: the families that fit it, the better one first."""
+        own = self._expansion().own if "series" in self._inputs and self.quantity in SERIES else None
+        return [Fit.of(family, own.coefficients, self.dps, "mpmath") for family in own.misfits] if own else []
+
+    @property
+    def model_uncertainty(self) -> dict[str, Any]:
+        """How far a resummed ``series`` moves with the other ``family``, and without its ``last_coefficient``.
+
+        Each is there only if its own fit exists, and is right to three digits. Neither is part of `error`.
+        """
+        if not self._is_fitted:
+            return {}
+        expansion = self._expansion()
+        rivals = expansion.own.rivals()
+        return {
+            name: settle(model_shift(expansion, rival), 3, "flint").value for name, rival in rivals.items()
+        }
+
+    @property
+    def _is_fitted(self) -> bool:
+        return "series" in self._inputs and self.quantity in SERIES and self._inputs["order"] == "all"
+
+    def _expansion(self) -> Any:
+        return request(self.quantity, self._inputs).arguments[0]
+
+    def __float__(self) -> float:
+        if len(self._parts) > 1:
+            raise TypeError("this result is complex; use complex()")
+        return float(self.value)
+
+    def __complex__(self) -> complex:
+        return complex(*(float(part.value) for part in self._parts))
 
     def __repr__(self) -> str:
         numbers = (" ± ".join(part.printed(self.dps)) for part in self._parts)
@@ -117,63 +150,9 @@ def evaluate(
     With ``certify`` the error is proved, on the flint engine; what has no proof raises InputError.
 
     >>> result = evaluate("minkowski", L=0, nu=3, dps=20)
-    >>> result.value, result.error < 1e-40, result.inputs["norm"]
+    >>> result.value, result.error == 0, result.inputs["norm"]
     (mpf('0.0'), True, 'a')
     >>> evaluate("euclidean", L=2, nu="24/23", nf=5, loops=2, dps=20, certify=True)
     <euclidean 0.24772683154761829642 ± 3.5e-21, certified>
     """
     return Evaluator(quantity, requested_digits(dps), engine, bool(certify))(**inputs)
-
-
-def scan(
-    quantity: str,
-    /,
-    *,
-    dps: int | None = None,
-    engine: str = "mpmath",
-    certify: bool = False,
-    executor: Executor | None = None,
-    **inputs: Any,
-) -> list[Result]:
-    """`evaluate` on a grid. An input may be a sequence, ``"1,2,5"`` or ``"start:stop:count"``.
-
-    Points that lie close together share their work. Any `concurrent.futures.Executor` may do the work, and
-    gives the same digits. L changes fastest.
-
-    >>> scan("euclidean", L="-1:1:3", dps=8)
-    [<euclidean 0.58197671 ± 3.3e-9>, <euclidean 0.50000000 ± 1.5e-14>, <euclidean 0.41802329 ± 3.3e-9>]
-    """
-    grid = Grid(quantity, inputs)
-    return list(grid.map(Evaluator.over(grid, requested_digits(dps), engine, bool(certify)), executor))
-
-
-def convergence(
-    quantity: str,
-    /,
-    *,
-    max_order: int | None = None,
-    dps: int | None = None,
-    engine: str = "mpmath",
-    **inputs: Any,
-) -> Convergence:
-    """The truncated sums of ``sum``, ``higgs-width``, ``adler`` or ``r-ratio`` against the resummed one.
-
-    ``max_order`` is 20 by default, and 4 with ``coefficients="known"``.
-
-    >>> table = convergence("higgs-width", mh=125, max_order=32, dps=10, engine="flint")
-    >>> round(float(table.orders[2].delta.value), 4), table.sign_changes[0], table.useless_from
-    (0.0213, 9, 30)
-    """
-    if quantity not in SERIES:
-        raise InputError(f"only {', '.join(SERIES)} are series with a convergence table")
-    if inputs.get("order") is not None or inputs.get("route") is not None:
-        raise InputError("a convergence table takes max_order, and neither order nor route")
-    asked = request(quantity, inputs)
-    expansion = asked.arguments[0]
-    known = expansion.moments is not None
-    last = integer(
-        (4 if known else 20) if max_order is None else max_order, "max_order", 1, 4 if known else MAX_POWER
-    )
-    formula = asked.completed(convergence_table(expansion, last))
-    stated = {name: written(value) for name, value in asked.inputs.items() if name != "order"}
-    return tabulated(stated, settle_all(formula, requested_digits(dps), engine))

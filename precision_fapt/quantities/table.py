@@ -98,7 +98,7 @@ QUANTITIES = {
     "scheme-sum": Quantity(
         "R or R_S/m̄²(s) in FOPT, CIPT or FAPT, from α_s(s)",
         (
-            option("channel"),
+            functions.correlator,
             option("alpha_s"),
             option("nf", 5),
             option("loops", 4),
@@ -136,8 +136,8 @@ QUANTITIES = {
     "coefficient": Quantity(
         "d_n of an Adler function in powers of α_s/π",
         (
-            option("channel"),
-            option("n"),
+            functions.correlator,
+            functions.coefficient_order,
             schemes.fixed_flavours,
             option("estimate", "known"),
             option("singlet", False),
@@ -151,7 +151,7 @@ QUANTITIES = {
         series.generating_function,
     ),
     "fit": Quantity(
-        "c or δ of a model that is fitted to a series",
+        "c, δ, the misfit or the next coefficient of a model fitted to a series",
         (option("family"), option("series"), option("parameter")),
         series.fitted_parameter,
     ),
@@ -159,11 +159,16 @@ QUANTITIES = {
 
 #: Those with a truncated and a resummed form.
 SERIES = tuple(name for name, entry in QUANTITIES.items() if entry.formula is series.series_sum)
+_SCHEMES = {"cipt": "gamma2", "fapt": "minkowski, or euclidean", "apt": "minkowski, or euclidean"}
 
 
 def quantity(name: str) -> Quantity:
     """The entry, or an InputError that suggests one."""
     if not isinstance(name, str) or name not in QUANTITIES:
+        if (scheme := str(name).lower()) in _SCHEMES:
+            raise InputError(
+                f"{scheme.upper()} is the quantity {_SCHEMES[scheme]}; fapt schemes compares the schemes"
+            )
         close = difflib.get_close_matches(str(name).lower(), QUANTITIES, 1)
         advice = f"did you mean {close[0]}?" if close else f"choose from {', '.join(QUANTITIES)}"
         raise InputError(f"unknown quantity {quoted(name)}; {advice}")

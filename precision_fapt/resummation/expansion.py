@@ -1,14 +1,17 @@
 """A series at a point, with its prefactor: what `fapt eval` sums and `fapt converge` tabulates."""
 
+from fractions import Fraction
 from itertools import accumulate
 from typing import NamedTuple, Protocol
 
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.exact import Gaussian
 from precision_fapt.numerics.mesh import Position
 from precision_fapt.qcd.points import Point, position
 from precision_fapt.qcd.scheme import Scheme
+from precision_fapt.resummation.own_series import OwnSeries
 from precision_fapt.resummation.paper_one_loop import one_loop_tail
 from precision_fapt.resummation.paper_two_loop import two_loop_tail
 from precision_fapt.resummation.series import Moments, Series
@@ -40,8 +43,21 @@ class Expansion(NamedTuple):
             ar, position(ar, self.scheme, self.point), order, self.moments
         )
 
+    @property
+    def own(self) -> OwnSeries | None:
+        """A caller's coefficients. They keep their place in the resummed sum, and a fitted model gives the rest."""
+        return self.moments if isinstance(self.moments, OwnSeries) else None
+
+    def _all_orders(self, ar: Arithmetic, L: Position | Gaussian) -> Estimate:
+        if self.own is None:
+            return self.series.resummed(ar, L)
+        first, known = self.own.coefficients[0], len(self.own.coefficients)
+        fitted = self.series._replace(model=self.own.model(ar), d0=Fraction(0), d1=self.series.d1 * first)
+        tail = fitted.resummed(ar, L) - fitted.truncated(ar, L, known)
+        return self.series.truncated(ar, L, known, self.own) + tail
+
     def resummed(self, ar: Arithmetic) -> Estimate:
-        return self.prefactor(ar) * self.series.resummed(ar, position(ar, self.scheme, self.point))
+        return self.prefactor(ar) * self._all_orders(ar, position(ar, self.scheme, self.point))
 
     def as_in_paper(self, ar: Arithmetic) -> Estimate:
         """The resummed sum by the paper's own formulas."""
@@ -64,8 +80,8 @@ class Expansion(NamedTuple):
         if not series.d1:
             raise InputError("with d1 = 0 there is no series to tabulate")
         terms = [series.term(ar, L, n, self.moments) for n in range(last + 1)]
-        resummed = series.resummed(ar, L)
+        resummed = self._all_orders(ar, L)
         values = [prefactor * resummed]
         for term, partial in zip(terms, accumulate(terms), strict=True):
             values += [prefactor * term, prefactor * partial, (resummed - partial) / resummed]
-        return [*values, prefactor * series.term(ar, L, last + 1)]
+        return [*values, prefactor * series.term(ar, L, last + 1, self.own)]

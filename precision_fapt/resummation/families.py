@@ -26,6 +26,9 @@ def vector_model(c: Fraction, delta: Fraction) -> Mixture:
     return Mixture(terms, f"vector:{spell(c)},{spell(delta)}")
 
 
+MODELS = {"higgs": higgs_model, "vector": vector_model}
+
+
 def _mixture(rows: Iterable[Iterable[Number]]) -> Mixture:
     terms = []
     for row in rows:
@@ -42,23 +45,24 @@ def _mixture(rows: Iterable[Iterable[Number]]) -> Mixture:
 
 
 def read_model(model: Any, name: str = "model") -> Model:
-    """A model from its text, from a list of (weight, γ, c), or from a function of t."""
+    """A model from its text, from a fit, from a list of (weight, γ, c), or from a function of t."""
     if isinstance(model, Model):
         return model
     if callable(model):
         return OwnModel(model)
+    if isinstance(model, tuple) and hasattr(model, "family"):
+        return MODELS[model.family](*map(rational, model))
     if isinstance(model, list | tuple):
         return _mixture(model)
     kind, _, text = str(model).partition(":")
     if kind == "mixture":
         return _mixture(term.split(",") for term in text.split(";"))
-    if kind not in ("higgs", "vector") or text.count(",") != 1:
+    if kind not in MODELS or text.count(",") != 1:
         raise InputError(
             f"{name} must be higgs:C,DELTA, vector:C,DELTA or mixture:WEIGHT,GAMMA,C;…, not {quoted(model)}"
         )
     c, delta = text.split(",")
-    family = higgs_model if kind == "higgs" else vector_model
-    return family(positive(c, "the model's c"), rational(delta, "the model's δ"))
+    return MODELS[kind](positive(c, "the model's c"), rational(delta, "the model's δ"))
 
 
 HIGGS_MODEL = higgs_model(Fraction("2.43"), Fraction("-0.52"))

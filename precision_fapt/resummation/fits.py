@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable, Mapping
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from precision_fapt.errors import InputError, PrecisionError
-from precision_fapt.numerics.arithmetic import Arithmetic, Real
-from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
 from precision_fapt.numerics.guards import (
     LEAST_SQUARES,
     SHORT_CHAIN,
@@ -19,6 +19,9 @@ class Family(NamedTuple):
     shape: Callable[[int, Any], Any]
     slope: Callable[[int, Any], Any]
     lowest: float
+
+    def moment(self, n: int, c: Real, delta: Real) -> Real:
+        return c ** (n - 1) * math.factorial(n - 1) * self.shape(n, delta)
 
 
 FAMILIES = {
@@ -33,23 +36,45 @@ FAMILIES = {
 
 
 def _first_guess(ar: Arithmetic, family: Family, targets: Mapping[int, Real]) -> tuple[Real, Real]:
-    """The smallest δ, with its c, that meets the two lowest orders."""
+    """The smallest δ, with its c, that meets the two lowest orders; failing that, the nearest to all of them."""
     (m, first), (n, second) = sorted(targets.items())[:2]
-    signs = []
+    signs, tried = [], []
     for step in range(-768, 512):
         delta = ar.real(family.lowest + math.exp(step / 64))
         ratio = first / (math.factorial(m - 1) * family.shape(m, delta))
         if ratio > 0:
-            c = ar.exp(ar.log(ratio) / (m - 1))
-            signs.append(c ** (n - 1) * math.factorial(n - 1) * family.shape(n, delta) > second)
+            tried.append((c := ar.exp(ar.log(ratio) / (m - 1)), delta))
+            signs.append(family.moment(n, c, delta) > second)
             if signs[-1] != signs[0]:
                 return c, delta
+    if len(targets) > 2 and tried:
+        return min(tried[::8], key=lambda guess: float(_squares(family, targets, *guess)))
     raise InputError(f"no model with δ > {family.lowest:.3g} has these values of d̃_{m} and d̃_{n}")
 
 
-def fit(ar: Arithmetic, name: str, targets: Mapping[int, Real]) -> list[Real]:
+def _squares(family: Family, targets: Mapping[int, Real], c: Real, delta: Real) -> Real:
+    misses = [family.moment(n, c, delta) / target - 1 for n, target in targets.items()]
+    return sum(miss * miss for miss in misses)
+
+
+def misfit(ar: Arithmetic, name: str, exact: Mapping[int, Fraction]) -> Real:
+    """The root mean square of the relative misses of the fit."""
+    best, targets = fit(ar, name, exact), {n: ar.real(d) for n, d in exact.items()}
+    return (
+        ar.sqrt(ar.point(_squares(FAMILIES[name], targets, *best)) / len(exact))
+        if len(exact) > 2
+        else ar.real(0)
+    )
+
+
+def fit(ar: Arithmetic, name: str, exact: Mapping[int, Fraction]) -> tuple[Real, Real]:
     """c and δ: exact for two coefficients, least squares of the relative misses for more."""
-    family = FAMILIES[name]
+    return _fit(ar, name, tuple(exact.items()))
+
+
+@cached
+def _fit(ar: Arithmetic, name: str, exact: tuple[tuple[int, Fraction], ...]) -> tuple[Real, Real]:
+    family, targets = FAMILIES[name], {n: ar.real(d) for n, d in exact}
     c, delta = _first_guess(ar, family, targets)
     for _ in range(100 + 2 * ar.bits):
         rows = []
@@ -66,5 +91,5 @@ def fit(ar: Arithmetic, name: str, targets: Mapping[int, Real]) -> list[Real]:
         if not (c > 0 and delta > family.lowest):
             break
         if max(ar.mag(steps[0] / c), ar.mag(steps[1])) < LEAST_SQUARES - SHORT_CHAIN - ar.bits:
-            return [c, Estimate(ar, delta, LEAST_SQUARES - ar.bits)]
+            return c, delta
     raise PrecisionError("the fit did not converge: the coefficients are far from this family of models")

@@ -85,6 +85,10 @@ def test_complex_points(real, imag, nu, loops):
         ("gamma2", {"L": 0, "nu": "0.5"}),
         ("sum", {"L": 1, "loops": 4, "nu": "0.5", "space": "minkowski"}),
         ("higgs-width", {"mh": 125, "alpha_s_mz": "0.118", "loops": 3, "mhat": 8}),
+        (
+            "higgs-width",
+            {"mh": 125, "alpha_s_mz": "0.118", "loops": 5, "mass": "2.8", "mass_at": 100, "order": 2},
+        ),
         ("adler", {"Q2": 3, "loops": 2, "order": 3}),
         ("rho", {"Q2": 9, "lambda3": "0.3", "nf": 5, "loops": 2}),
         ("alpha-s", {"Q": 2}),

@@ -102,7 +102,7 @@ def test_a_float_means_its_binary_value(digits):
 
 def test_a_true_zero_has_an_absolute_bound_and_a_small_value_has_digits(digits):
     zero = pf.evaluate("minkowski", L=0, nu=3, dps=30)
-    assert zero.value == 0 < zero.error < 1e-30
+    assert zero.value == zero.error == 0
     with mp.workdps(50):
         assert digits(pf.minkowski("1e-400", 3, dps=30), mp.mpf("1e-400") / mp.pi**4) > 30
 

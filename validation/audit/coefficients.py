@@ -6,10 +6,18 @@ from typing import Any
 
 from mpmath import mp
 
-from precision_fapt import fit_model, inna_range, known_coefficient, moment, nna_coefficient
+from precision_fapt import (
+    fac_coefficient,
+    fit_model,
+    inna_range,
+    known_coefficient,
+    moment,
+    nna_coefficient,
+    pms_coefficient,
+)
 from precision_fapt.numerics.exact import spell
 from precision_fapt.qcd.adler_coefficients import inna_factors
-from precision_fapt.suite.findings import Finding, erratum, holds, matches, quoted
+from precision_fapt.suite.findings import Finding, erratum, holds, matches, quoted, unreproduced
 from precision_fapt.suite.registry import Point, check
 
 from ..tools import beta_coefficients, c_coefficients, rough
@@ -66,10 +74,16 @@ def scalar_coefficients(point: Point) -> dict[str, Finding]:
             for name, text, x in zip(names, parameters, fitted, strict=True)
         }
         found |= _row(f"Table III, row {row}", printed, model, *parameters)
-    found |= {
-        f"Table III, PMS: d̃{n}": quoted(text, "the principle of minimal sensitivity")
-        for n, text in enumerate(("64.8", "547", "7782"), 3)
-    }
+    found |= _row(
+        "Table III, PMS", "- 64.8 547 7782", lambda n: pms_coefficient("scalar", n, 5, **run) / _SCALAR_D1
+    )
+    from_model = matches("7782", lambda *d: fac_coefficient([1, *d], 5, 5, **run), "7.50", "61.1", "625")
+    found["Table III, PMS: d̃5"] = unreproduced(
+        found["Table III, PMS: d̃5"],
+        "7073.30",
+        f"FAC on the rounded row 3, which is the model's, gives {from_model.value} ({from_model.note}); "
+        "that may be its origin, but it is an inference",
+    )
     found |= _row(
         "Table III, NNA", "3.87 21.7 122 1200", lambda n: nna_coefficient("scalar", n, 5, **run) / _SCALAR_D1
     )
@@ -143,8 +157,8 @@ def vector_coefficients(point: Point) -> dict[str, Finding]:
         for low, high in [inna_range("vector", n, 4, **run)]
     )
     return found | {
-        "Table V, FAC: d̃4": quoted("8.4 ± 18", "fastest apparent convergence"),
-        "Table V, FAC: d̃5": quoted("152", "fastest apparent convergence"),
+        **_row("Table V, FAC", "- - 8.4 152", lambda n: fac_coefficient("vector", n, 4, **run)),
+        "Table V, FAC: the error of d̃4": quoted("18", "the paper does not say how it was obtained"),
         "Sec. VI: the model's d̃4 and d̃5 lie within the INNA limits": holds(
             inside, "yes" if inside else "no", "yes"
         ),

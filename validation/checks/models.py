@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from mpmath import mp
 
-from precision_fapt import fit_model, generating_function, moment, nna_coefficient
+from precision_fapt import fit_model, generating_function, moment, nna_coefficient, series_sum
 from precision_fapt.qcd.adler_coefficients import CHANNELS
 from precision_fapt.qcd.coefficients import Coefficient, b0
 from precision_fapt.suite.findings import Finding, agree, holds, matches
@@ -92,3 +92,10 @@ def vector_chain_as_published(point: Point) -> dict[str, Finding]:
         )
         for k, text in printed.items()
     }
+
+
+@check("models/own-series", "(28), (40)", grid(space=["euclidean", "minkowski"], dps=12, engine="flint"))
+def own_series_gives_its_model_back(point: Point) -> Finding:
+    """The first coefficients of a model, given as a series and completed by a fit, have that model's sum."""
+    series = [3 * moment("higgs:2,0.5", n, dps=30) for n in range(1, 5)]
+    return agree(series_sum(4, series=series, **point), series_sum(4, model="higgs:2,0.5", d1=3, **point))

@@ -6,6 +6,7 @@ from mpmath import mp
 
 from precision_fapt import (
     adler,
+    compare_schemes,
     coupling,
     euclidean,
     higgs_width,
@@ -14,10 +15,11 @@ from precision_fapt import (
     minkowski,
     moment,
     r_ratio,
+    running_mass,
     series_sum,
     tau_moment,
 )
-from precision_fapt.suite.findings import Finding, agree, matches
+from precision_fapt.suite.findings import Finding, agree, holds, matches
 from precision_fapt.suite.registry import Point, check, grid
 
 from ..tools import changed, finer, number, run_of
@@ -52,6 +54,26 @@ def higgs_width_from_its_parts(point: Point) -> dict[str, Finding]:
         "known coefficients": agree(higgs_width(order=4, coefficients="known", **point), born * terms),
         "resummed": agree(higgs_width(**point), born * mp.pi ** mp.mpf(nu) * paper),
     }
+
+
+@check("observables/higgs-from-mass", "(37)–(39)", grid(loops=[2, 4], dps=15), grid(loops=[1, 3, 5]))
+def higgs_width_from_the_running_mass(point: Point) -> dict[str, Finding]:
+    """From m̄_b and α_s(m_Z), the five-flavour width is Γ0 with m̄²(M_H) times R_S on the circle of CIPT."""
+    inputs: Point = {"alpha_s_mz": "0.118", "masses": "1.65,4.75,inf"}
+    five: Point = {"Q": 125, "nf": 5, **inputs, **finer(point, 3)}
+    born = (
+        3 * number("1.1663787e-5") * 125 * running_mass(mass="4.18", **five) ** 2 / (4 * mp.sqrt(2) * mp.pi)
+    )
+    sums = compare_schemes("scalar", coupling(norm="alpha_s", **five), **finer(point, 2))["cipt"]
+    width = higgs_width(125, mass="4.18", order=4, coefficients="known", **inputs, **point)
+    return {"order 4": agree(width, born * sums[4])}
+
+
+@check("observables/accepted-width", "(37)")
+def accepted_higgs_width(point: Point) -> Finding:
+    """With today's inputs the width is within 1% of the 2.38 MeV of Yellow Report 4, which is not pure QCD."""
+    width = 1000 * higgs_width(125, mass="4.18", alpha_s_mz="0.118", loops=4, **changed(point, dps=8))
+    return holds(abs(width / number("2.38") - 1) < 0.01, width, "2.38 ± 1%", "in MeV")
 
 
 @check("observables/vector", "(46), (48)–(50)", grid(loops=[1, 2]))

@@ -45,8 +45,8 @@ def _mutants(root: Path) -> Iterator[tuple[Path, Any, int, int]]:
             yield from ((path, operator, occurrence, line) for occurrence, line in enumerate(lines))
 
 
-def _trial(folder: str) -> str:
-    command = [sys.executable, "-B", "-m", f"{__package__}.trial", "record.json"]
+def _trial(folder: str, mutated: str = "") -> str:
+    command = [sys.executable, "-B", "-m", f"{__package__}.trial", "record.json", mutated]
     try:
         run = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=_PATIENCE)
     except subprocess.TimeoutExpired:
@@ -71,7 +71,7 @@ def main(count: int, seed: int) -> None:
             source = path.read_text(encoding="utf-8")
             mutated = mutate_code(source, operator, occurrence) or source
             path.write_text(mutated, encoding="utf-8")
-            fates[fate := _trial(folder)] += 1
+            fates[fate := _trial(folder, path.name)] += 1
             path.write_text(source, encoding="utf-8")
             click.echo(f"{fate:32} {path.relative_to(root)}:{line}  {mutated.splitlines()[line - 1].strip()}")
     changed = count - fates["no change"]

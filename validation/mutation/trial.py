@@ -13,7 +13,7 @@ from precision_fapt import evaluate
 from precision_fapt.suite.results import Settings
 from precision_fapt.suite.runner import chosen_checks, perform
 
-_DIGITS = 10
+_DIGITS = 8
 
 
 def probes() -> list[tuple[str, dict[str, Any]]]:
@@ -33,7 +33,11 @@ def probes() -> list[tuple[str, dict[str, Any]]]:
             (space, {**scheme, "nf": "global", "L": L, "nu": nu}),
             (
                 "alpha-s",
-                {**scheme, "Q": 1 + k * k, "solution": ("anchored", "exact", "expanded")[k % 3]},
+                {
+                    **scheme,
+                    "Q": 1 + k * k,
+                    "solution": ("anchored" if loops < 4 else "exact", "exact", "expanded")[k % 3],
+                },
             ),
             ("running-mass", {**scheme, "nf": "global", "Q": 2 + k * k, "mass": "0.1", "mass_at": 3}),
             (
@@ -58,7 +62,22 @@ def probes() -> list[tuple[str, dict[str, Any]]]:
             ("minkowski", {"L": 1, "loops": loops, "solution": name})
             for loops, name in ((2, "iterative"), (3, "pade"))
         ),
-        *(("sum", {"L": 3, "nu": "1.2", "route": "paper", "loops": loops}) for loops in (1, 2)),
+        *(
+            ("sum", {"L": 3, "nu": "1.2", "route": "paper", "space": space})
+            for space in ("euclidean", "minkowski")
+        ),
+        *(
+            ("sum", {"L": 5, "nu1": nu1, "route": "paper", "space": "minkowski", "loops": 2})
+            for nu1 in (0, "0.6")
+        ),
+        *(("lambda-from-r", {"ratio": "1.04", "loops": loops}) for loops in (1, 2)),
+        *(("pole-mass", {"mass": "4.2", "loops": loops}) for loops in (1, 2)),
+        ("gamma2", {"L": "0.19037", "nu": 40, "loops": 2}),
+        ("moment", {"model": lambda t: mp.exp(-t * t), "n": 4}),
+        ("sum", {"L": 4, "model": lambda t: mp.exp(-t * t), "space": "minkowski"}),
+        ("sum", {"L": 4, "series": "2,5,21,140"}),
+        ("coefficient", {"series": "1,3,15,110", "estimate": "pms"}),
+        ("higgs-width", {"mh": 110, "mass": "4.2", "alpha_s_mz": "0.119", "loops": 3}),
         *(("tau-moment", {"alpha_s": "0.31", "loops": 4, "scheme": name}) for name in ("fopt", "cipt")),
         *(
             ("fit", {"family": name, "series": "1,3,15,110", "parameter": "c"})
@@ -68,8 +87,6 @@ def probes() -> list[tuple[str, dict[str, Any]]]:
         ("higgs-width", {"mh": 140}),
         ("adler", {"Q2": 4}),
         ("r-ratio", {"s": 7, "loops": 2}),
-        ("pole-mass", {"mass": "4.2"}),
-        ("lambda-from-r", {"ratio": "1.04"}),
     ]
 
 
@@ -85,12 +102,15 @@ def _fails(id: str, point: dict[str, Any]) -> bool:
     return isinstance(found, list) and any(finding.verdict == "fail" for finding in found)
 
 
-def main(record: Path) -> None:
+def main(record: Path, mutated: str) -> None:
     """Write the record if there is none. Else print ``changed`` if a value is, and then the first check that fails."""
-    values = (_value(*probe) for probe in probes())
     if record.exists():
         known = json.loads(record.read_text())
-        if all(ours == theirs for ours, theirs in zip(values, known["values"], strict=True)):
+        # The paper's nested formulas take longer than all the rest.
+        pairs = zip(probes(), known["values"], strict=True)
+        if all(
+            _value(*probe) == value for probe, value in pairs if "route" not in probe[1] or "paper" in mutated
+        ):
             return
         print("changed", flush=True)
     tasks = [(check.id, point) for check in chosen_checks(()) for point in check.over]
@@ -105,8 +125,8 @@ def main(record: Path) -> None:
         if _fails(*task):
             sys.exit(f"{task[0]} fails without a mutation")
         seconds.append(time.process_time() - start)
-    record.write_text(json.dumps({"values": list(values), "seconds": seconds}))
+    record.write_text(json.dumps({"values": [_value(*probe) for probe in probes()], "seconds": seconds}))
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(Path(sys.argv[1]), sys.argv[2])

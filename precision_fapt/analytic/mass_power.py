@@ -1,0 +1,55 @@
+"""A power of the coupling times the exact mass factor of five flavours."""
+
+from dataclasses import dataclass
+
+from precision_fapt.analytic.functions import Couplings, Power
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.guards import SHORT_CHAIN
+from precision_fapt.numerics.power_series import from_logarithmic_slope
+from precision_fapt.numerics.quadrature import Samples
+from precision_fapt.qcd.beta import beta
+from precision_fapt.qcd.coefficients import b0
+from precision_fapt.qcd.masses import mass_exponents
+from precision_fapt.qcd.running import Running
+
+
+@cached
+def _brackets(ar: Arithmetic, running: Running) -> list[tuple[Complex, Complex]]:
+    """The κ and e of m̄²/m̂² = α_s^ν0 Π (1 + κ a)^e, in the a of the active flavours."""
+    five, ratio = Running(5, running.loops), ar.real(b0(5) / b0(running.nf))
+    return [(-u * ratio, 2 * e) for u, e in zip(beta(ar, five).roots, mass_exponents(ar, five), strict=True)]
+
+
+@dataclass(frozen=True)
+class MassPower(Power):
+    """x^ν times the brackets of m̄² at n_f = 5, solved exactly at the loop order of the coupling."""
+
+    __hash__ = Power.__hash__
+
+    def has_brackets(self, loops: int) -> bool:
+        return loops > 1
+
+    @property
+    def expansion_loss(self) -> int:
+        return SHORT_CHAIN
+
+    def taylor(self, ar: Arithmetic, running: Running, count: int) -> list[Real]:
+        (front,), brackets = Power(self.nu, norm=self.norm).taylor(ar, running, 1), _brackets(ar, running)
+        if not brackets:
+            return [front]
+        slopes, terms = [ar.real(0)], [-e for _, e in brackets]
+        for _ in range(count - 1):
+            terms = [ar.point(-term * kappa) for term, (kappa, _) in zip(terms, brackets, strict=True)]
+            slopes.append(sum(terms).real)
+        return [ar.point(front * term) for term in from_logarithmic_slope(slopes)]
+
+    def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
+        plain, factors = Power(self.nu, norm=self.norm).sample(ar, at), _factors(ar, at)
+        values = [f * factor for f, factor in zip(plain.values, factors, strict=True)]
+        return Samples(values, plain.noise + max(map(ar.mag, factors)) + SHORT_CHAIN)
+
+
+@cached
+def _factors(ar: Arithmetic, at: Couplings) -> list[Complex]:
+    brackets = _brackets(ar, at.running)
+    return [ar.exp(sum((e * ar.log(1 + kappa * a) for kappa, e in brackets), 0 * a)) for a in at.a]

@@ -1,0 +1,68 @@
+"""`fapt schemes`."""
+
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import click
+
+from precision_fapt.cli.common import (
+    Jobs,
+    dps_option,
+    emit,
+    engine_option,
+    format_option,
+    jobs_option,
+    parameter_options,
+    plot_option,
+    tabulate_grid,
+    write_plot,
+)
+from precision_fapt.errors import InputError
+from precision_fapt.output import scan_plots, values
+from precision_fapt.quantities.grid import Grid
+
+_WORDS = (
+    "vector: R(e⁺e⁻) = 1 + …; scalar: R_S/m̄²(s) = 1 + …; from alpha_s = α_s(s), up to (α_s/π)^order",
+    "fopt is re-expanded in α_s(s); cipt is the circle Γ2; fapt is the cut, -Γ3",
+    "cipt and fapt are one number, unless the circle crosses a Landau cut",
+)
+
+
+@click.command(short_help="FOPT, CIPT and FAPT side by side.")
+@click.argument("channel", metavar="[vector|scalar]", required=False)
+@parameter_options("scheme-sum", without=("channel", "scheme", "order"))
+@plot_option("the three against the order, or along the grid")
+@dps_option()
+@engine_option()
+@jobs_option()
+@format_option
+def schemes(plot: Path | None, dps: int, engine: str, jobs: Jobs, form: str, **given: Any) -> None:
+    """R(e⁺e⁻) or R_S in the three schemes, order by order, from α_s(s). The defaults are --nf 5 --loops 4.
+
+    With --series the Adler function is 1 + d1 Σ d̃_n (α_s/π)^n with your coefficients, times m̄² for `scalar`.
+
+    \b
+    Example:
+      fapt schemes vector --alpha-s 0.118 --dps 8
+    """
+    if given["alpha_s"] is None or not (given["channel"] or given["series"]):
+        raise InputError("schemes needs --alpha-s, and vector, scalar or --series")
+    grid = Grid("scheme-sum", given | {"scheme": "fopt"})
+    axis = scan_plots.scanned_input(grid) if plot and "alpha_s" in grid.varying else "order"
+
+    def show(tables: list[list[values.Record]]) -> None:
+        records = [record for table in tables for record in table]
+        emit(
+            form,
+            lambda: values.records_table("schemes", records, _WORDS, form),
+            lambda: {
+                "schema": "precision-fapt/schemes/1",
+                "conventions": _WORDS,
+                "dps": dps,
+                "results": records,
+            },
+        )
+        write_plot(plot, lambda: scan_plots.scheme_plots(records, axis, given["channel"] == "scalar"))
+
+    tabulate_grid(grid, partial(values.scheme_records, dps=dps, engine=engine), jobs, show)

@@ -1,0 +1,48 @@
+"""Tables for a notebook: as HTML, and as a pandas frame."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from html import escape
+from typing import Any
+
+from precision_fapt.errors import InputError
+from precision_fapt.numerics.exact import Gaussian
+from precision_fapt.options.parameters import written
+from precision_fapt.output.tables import Table
+from precision_fapt.quantities.evaluation import Result
+
+#: The rows that are shown at each end of a long table.
+_ENDS = 30
+
+
+def html(table: Table) -> str:
+    """The table with the lines above and below it."""
+    from tabulate import tabulate
+
+    if len(table.rows) > 2 * _ENDS:
+        rows = [*table.rows[:_ENDS], ["…"] * len(table.header), *table.rows[-_ENDS:]]
+        table = replace(table, rows=rows, below=[f"{len(table.rows):,} rows", *table.below])
+    above, below = (f"<p>{'<br>'.join(map(escape, lines))}</p>" for lines in (table.above, table.below))
+    return f"{above}{tabulate(table.rows, table.header, 'html', disable_numparse=True)}{below}"
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Gaussian):
+        return complex(*value)
+    return (
+        float(value) if isinstance(value, Fraction) else value if isinstance(value, int) else written(value)
+    )
+
+
+def frame(results: Sequence[Result]) -> Any:
+    """A column for each input, the value and the error."""
+    try:
+        import pandas
+    except ImportError:
+        raise InputError("a frame needs pandas: pip install pandas") from None
+    return pandas.DataFrame(
+        {name: _plain(value) for name, value in result._inputs.items()}
+        | {"value": result.value, "error": result.error}
+        for result in results
+    )

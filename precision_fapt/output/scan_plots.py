@@ -1,0 +1,117 @@
+"""The plots of `fapt eval`, `contours`, `converge` and `schemes`."""
+
+import textwrap
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+from precision_fapt.errors import InputError
+from precision_fapt.numerics.value import size
+from precision_fapt.output.notation import AXIS_LABELS, assigned, quantity_label
+from precision_fapt.output.plots import Curve, Plot
+from precision_fapt.quantities.grid import Grid
+from precision_fapt.resummation.convergence import Convergence
+
+#: Positive numbers that span this factor get a logarithmic axis.
+_WIDE = 200
+#: So few points are marked.
+_FEW = 12
+_LONGEST_INPUT = 30
+Records = Sequence[Mapping[str, Any]]
+
+
+def scanned_input(grid: Grid) -> str:
+    """The real input with the most values."""
+    names = [name for name in grid.varying if all(isinstance(x, Fraction | int) for x in grid.axes[name])]
+    if not names:
+        raise InputError("--plot needs a grid of a real input, such as --L -5:10:61")
+    return max(names, key=lambda name: len(grid.axes[name]))
+
+
+def _scale(values: Sequence[float]) -> str:
+    return "log" if min(values) > 0 and max(values) > _WIDE * min(values) else "linear"
+
+
+def _title(inputs: Mapping[str, str]) -> str:
+    short = {name: text for name, text in inputs.items() if len(text) <= _LONGEST_INPUT}
+    return "\n".join(textwrap.wrap(assigned(short).replace(" = ", "\xa0=\xa0"), 85))
+
+
+def _line(label: str, x: Sequence[float], y: Sequence[Any], style: int) -> list[Curve]:
+    marks = [Curve("", x, y, points=True, style=style)] if len(x) <= _FEW else []
+    return [Curve(label, x, y, style=style), *marks]
+
+
+def scan_plot(quantity: str, records: Records, axis: str, columns: Mapping[str, str]) -> Plot:
+    """These fields, by their labels, along an input; a curve for each value of the other inputs."""
+    first = records[0]["inputs"]
+    fixed = {
+        name: text for name, text in first.items() if all(r["inputs"].get(name) == text for r in records)
+    }
+    groups = defaultdict(list)
+    for record in sorted(records, key=lambda record: Fraction(record["inputs"][axis])):
+        groups[assigned({k: v for k, v in record["inputs"].items() if k != axis and k not in fixed})].append(
+            record
+        )
+    lines = [
+        (
+            ", ".join(filter(None, (name, label))),
+            [float(Fraction(r["inputs"][axis])) for r in rows],
+            [float(r.get(field, 0)) for r in rows],
+        )
+        for label, rows in groups.items()
+        for field, name in columns.items()
+    ]
+    settings = {
+        "title": _title(fixed),
+        "xscale": "linear" if axis == "L" else _scale([x for _, xs, _ in lines for x in xs]),
+        "yscale": _scale([y for _, _, ys in lines for y in ys]),
+    }
+    curves = [curve for k, line in enumerate(lines) for curve in _line(*line, k)]
+    return Plot(AXIS_LABELS.get(axis, axis), quantity_label(quantity, fixed), curves, settings)
+
+
+def values_plots(quantity: str, records: Records, axis: str) -> list[Plot]:
+    """The value, or its two parts."""
+    is_complex = any("imag" in record for record in records)
+    return [
+        scan_plot(quantity, records, axis, {"value": "Re", "imag": "Im"} if is_complex else {"value": ""})
+    ]
+
+
+def contour_plots(records: Records, axis: str) -> list[Plot]:
+    """The three integrals, and the digits that cancel."""
+    return [
+        scan_plot(
+            "integral", records, axis, {"gamma2": r"$\Gamma_2$", "gamma3": r"$\Gamma_3$", "gap": "Landau cut"}
+        ),
+        scan_plot(r"digits that cancel in $\Gamma_2 + \Gamma_3$", records, axis, {"digits_cancelled": ""}),
+    ]
+
+
+def scheme_plots(records: Records, axis: str, scalar: bool) -> list[Plot]:
+    """Against the order; or along a grid, at the last order."""
+    shown = (
+        records
+        if axis == "order"
+        else [r for r in records if r["inputs"]["order"] == records[-1]["inputs"]["order"]]
+    )
+    columns = {name: name.upper() for name in ("fopt", "cipt", "fapt")}
+    return [scan_plot(r"$R_S/\overline{m}^2$" if scalar else "$R$", shown, axis, columns)]
+
+
+def convergence_plots(table: Convergence) -> list[Plot]:
+    """The error of each truncation."""
+    orders = [order.n for order in table.orders]
+    curves = [
+        Curve(r"$|\Delta_N|$", orders, [size(order.delta.value) for order in table.orders], points=True),
+        Curve(
+            r"accuracy: $|\Delta_N|$, or the next term if larger",
+            orders,
+            [order.accuracy for order in table.orders],
+        ),
+    ]
+    return [
+        Plot("$N$", "relative to the resummed sum", curves, {"yscale": "log", "title": _title(table.inputs)})
+    ]

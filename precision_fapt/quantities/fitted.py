@@ -1,0 +1,47 @@
+"""A fitted model as a caller sees it."""
+
+from functools import cached_property
+from typing import Any
+
+from precision_fapt.numerics.precision import settle
+from precision_fapt.numerics.value import Value
+from precision_fapt.quantities.request import request
+
+
+class Fit(tuple[Any, Any]):
+    """The pair (c, δ) of a ``family``, which serves as a ``model``."""
+
+    family: str
+    _asked: tuple[Any, int, str]
+
+    @classmethod
+    def of(cls, family: str, series: Any, dps: int, engine: str) -> "Fit":
+        """From d̃_1, d̃_2, …"""
+        stated = request("fit", {"family": family, "series": series, "parameter": "c"}).inputs
+        return cls._from(stated["family"], stated["series"], dps, engine)
+
+    @classmethod
+    def _from(cls, family: str, series: Any, dps: int, engine: str) -> "Fit":
+        fit = cls(_parameter(name, family, series, dps, engine).value for name in ("c", "delta"))
+        fit.family, fit._asked = family, (series, dps, engine)
+        return fit
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A pickled mpf comes back rounded.
+        return self._from, (self.family, *self._asked)
+
+    @cached_property
+    def misfit(self) -> Any:
+        """The root mean square of its relative misses."""
+        return _parameter("misfit", self.family, *self._asked).value
+
+    @cached_property
+    def next_coefficient(self) -> Any:
+        """What it predicts after the last one that was given."""
+        return _parameter("next", self.family, *self._asked).value
+
+
+def _parameter(name: str, family: str, series: Any, dps: int, engine: str) -> Value:
+    return settle(
+        request("fit", {"family": family, "series": series, "parameter": name}).formula(), dps, engine
+    )

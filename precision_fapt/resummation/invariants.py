@@ -1,0 +1,21 @@
+"""The next coefficient of a series from its scheme invariants: the rows PMS and FAC of arXiv:1004.4125."""
+
+from precision_fapt.numerics.arithmetic import Real
+
+
+def next_coefficient(r: list[Real], c: list[Real], minimal_sensitivity: bool) -> Real:
+    """r_n of a (1 + r_1 a + r_2 a² + …) from r_1 … r_(n-1), for n from 2 to 4. Here a = α_s/π, and c_k = β_k/β_0.
+
+    Fastest apparent convergence gives the effective charge the next β coefficient of the MS-bar coupling. The
+    principle of minimal sensitivity adds the last term.
+    """
+    (r1, r2, r3), (c1, c2, c3) = [*r, 0, 0][:3], c[1:4]
+    if len(r) == 1:
+        return r1 * (r1 + c1) + minimal_sensitivity * c1**2 / 4
+    if len(r) == 2:
+        return r1 * (c2 - c1 * r1 / 2 - 2 * r1**2 + 3 * r2)
+    rho2 = c2 + r2 - c1 * r1 - r1**2
+    rho3 = c3 + 2 * r3 - 6 * r1 * r2 + 4 * r1**3 + c1 * r1**2 - 2 * c2 * r1
+    with_c = 3 * c3 * r1 + c2 * (r2 - 4 * r1**2) + c1 * (2 * r1 * r2 - r3)
+    fastest = (with_c + 14 * r1**4 - 28 * r1**2 * r2 + 5 * r2**2 + 12 * r1 * r3) / 3
+    return fastest + minimal_sensitivity * ((rho2 - c1**2 / 4) ** 2 / 48 - c1 * rho3 / 6)
