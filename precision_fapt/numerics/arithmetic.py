@@ -1,5 +1,6 @@
 """The thin layer over which every formula is written, and that both engines fill."""
 
+import os
 import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
@@ -14,6 +15,23 @@ Complex: TypeAlias = Any
 
 #: Both libraries keep one precision a process, so threads take turns.
 PRECISION_LOCK = threading.RLock()
+#: The precisions that the holder of the lock has set, each with the one before it.
+_ENTERED: list[tuple["Arithmetic", Any]] = []
+
+
+def _after_fork() -> None:
+    """A thread that was computing does not exist in the child, and would never hand back the lock or the precision."""
+    if PRECISION_LOCK.acquire(blocking=False):
+        PRECISION_LOCK.release()
+        return
+    PRECISION_LOCK._at_fork_reinit()  # type: ignore[attr-defined]
+    while _ENTERED:
+        ar, saved = _ENTERED.pop()
+        ar.restore_precision(saved)
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)
 
 #: Extra bits come in steps, so that different callers meet in the same caches.
 _STEP = 32
@@ -32,7 +50,6 @@ class Arithmetic(ABC):
 
     def __init__(self, bits: int) -> None:
         self.bits = bits
-        self._outer: list[Any] = []
         self.caches: dict[object, Callable[..., Any]] = {}
 
     @classmethod
@@ -42,12 +59,12 @@ class Arithmetic(ABC):
 
     def __enter__(self) -> "Arithmetic":
         PRECISION_LOCK.acquire()
-        self._outer.append(self.swap_precision(self.bits))
+        _ENTERED.append((self, self.swap_precision(self.bits)))
         return self
 
     def __exit__(self, *_: object) -> None:
         try:
-            self.restore_precision(self._outer.pop())
+            self.restore_precision(_ENTERED.pop()[1])
         finally:
             PRECISION_LOCK.release()
 

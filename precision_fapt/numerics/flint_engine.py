@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from flint import acb, arb, arb_mat, arb_poly, ctx, fmpq
-from mpmath import libmp, mp
+from mpmath import mp
 
 from precision_fapt.errors import PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
@@ -24,7 +24,7 @@ def midpoint(z: Any) -> Any:
     if not z.is_finite():
         return mp.nan
     mantissa, exponent = z.mid().man_exp()
-    return mp.make_mpf(libmp.from_man_exp(libmp.MPZ(int(mantissa)), int(exponent)))
+    return mp.ldexp(int(mantissa), int(exponent))
 
 
 def exact_ball(z: Any) -> Any:

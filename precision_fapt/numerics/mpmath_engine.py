@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from mpmath import libmp, mp
+from gmpy2 import mpz
+from mpmath import mp
 
 from precision_fapt.errors import PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
@@ -26,7 +27,7 @@ def _mag(raw: tuple[int, int, int, int]) -> float:
     _, mantissa, exponent, size = raw
     if mantissa:
         return int(exponent + size)
-    return -math.inf if raw == libmp.fzero else math.inf
+    return -math.inf if not exponent else math.inf
 
 
 class Mpmath(Arithmetic):
@@ -43,7 +44,7 @@ class Mpmath(Arithmetic):
 
     def real(self, x: Fraction | int | float) -> Real:
         if isinstance(x, Fraction):
-            return mp.make_mpf(libmp.from_rational(x.numerator, x.denominator, self.bits, "n"))
+            return mp.fdiv(x.numerator, x.denominator, prec=self.bits)
         return mp.mpf(x)
 
     def complex(self, real: Real, imag: Real) -> Complex:
@@ -124,13 +125,7 @@ class Mpmath(Arithmetic):
         return rule
 
     def linear_map(self, rows: Sequence[Sequence[Real]]) -> Callable[[Sequence[Real]], list[Real]]:
-        raw_rows = [[entry._mpf_ for entry in row] for row in rows]
-
-        def apply(vector: Sequence[Real]) -> list[Real]:
-            raw = [entry._mpf_ for entry in vector]
-            return [mp.make_mpf(libmp.mpf_sum(map(libmp.mpf_mul, row, raw), self.bits)) for row in raw_rows]
-
-        return apply
+        return lambda vector: [mp.fdot(row, vector) for row in rows]
 
     def polynomial(self, coefficients: Sequence[Real]) -> Callable[[Complex], Complex]:
         descending = coefficients[::-1]
@@ -150,7 +145,7 @@ class Mpmath(Arithmetic):
 def _special(function: Callable[..., Any], *arguments: Any) -> Any:
     try:
         return function(*arguments)
-    except (libmp.NoConvergence, ValueError) as failure:
+    except (mp.NoConvergence, ValueError) as failure:
         raise PrecisionError(
             f"mpmath's {function.__name__} did not converge; try the flint engine"
         ) from failure
@@ -162,7 +157,7 @@ def _legendre_root(n: int, k: int, bits: int) -> tuple[int, int]:
     while ladder[-1] > 64 + 4 * n.bit_length():
         ladder.append(ladder[-1] // 2 + 2 * n.bit_length() + 4)
     ladder += [ladder[-1]] * 4
-    x, scale = libmp.MPZ(int(math.cos(math.pi * (k + 0.75) / (n + 0.5)) * 2**50)), 50
+    x, scale = mpz(int(math.cos(math.pi * (k + 0.75) / (n + 0.5)) * 2**50)), 50
     for step_bits in reversed(ladder):
         x, scale = (x << step_bits) >> scale, step_bits
         previous, value = 1 << scale, x

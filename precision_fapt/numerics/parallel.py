@@ -1,6 +1,9 @@
 """Work spread over an executor, and handed back in order."""
 
+import os
 import signal
+import sys
+import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future
@@ -14,6 +17,9 @@ R = TypeVar("R")
 
 #: Batches that wait at one time: enough to keep a cluster busy, and a bound on the memory.
 _IN_FLIGHT = 256
+#: Windows cannot wait on more handles at once.
+_MOST_ON_WINDOWS = 61
+_IS_WINDOWS = sys.platform == "win32"
 
 _OWN_POOLS: WeakSet[Executor] = WeakSet()
 
@@ -58,8 +64,17 @@ def ordered_map(
             future.cancel()
 
 
-def _leave_interrupts_to_parent() -> None:
+def _follow_parent() -> None:
+    """Leave interrupts to the parent, and end with it, however it ends."""
+    import multiprocessing
+
+    def watch() -> None:
+        if (parent := multiprocessing.parent_process()) is not None:
+            parent.join()
+            os._exit(1)
+
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
 
 
 @contextmanager
@@ -72,7 +87,9 @@ def processes(jobs: int) -> Iterator[Executor | None]:
     from concurrent.futures import ProcessPoolExecutor
 
     others = set(multiprocessing.active_children())
-    with ProcessPoolExecutor(jobs, initializer=_leave_interrupts_to_parent) as pool:
+    with ProcessPoolExecutor(
+        min(jobs, _MOST_ON_WINDOWS) if _IS_WINDOWS else jobs, initializer=_follow_parent
+    ) as pool:
         _OWN_POOLS.add(pool)
         try:
             yield pool

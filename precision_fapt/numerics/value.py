@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from mpmath import libmp, mp
+from mpmath import mp
 
 _LOG10_2 = math.log10(2)
-_ONE = libmp.MPZ(1)
 
 
 @dataclass(frozen=True)
@@ -20,7 +19,7 @@ class Value:
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A pickled mpf comes back rounded to the precision of the process that reads it.
-        return _restore, (tuple(map(int, self.value._mpf_)), tuple(map(int, self.error._mpf_)))
+        return _restore, (binary(self.value), binary(self.error))
 
     def __neg__(self) -> "Value":
         return Value(mp.fneg(self.value, exact=True), self.error)
@@ -53,11 +52,19 @@ class Value:
 
 
 def _restore(value: tuple[int, ...], error: tuple[int, ...]) -> Value:
-    return Value(*(mp.make_mpf((sign, libmp.MPZ(man), *rest)) for sign, man, *rest in (value, error)))
+    return Value(mp.ldexp(*value), mp.ldexp(*error))
 
 
-def _add_up(*errors: Any) -> Any:
-    return mp.make_mpf(libmp.mpf_sum([error._mpf_ for error in errors], 30, "u"))
+def binary(x: Any) -> tuple[int, int]:
+    """The signed mantissa and the exponent of a finite mpf."""
+    sign, mantissa, exponent, _ = x._mpf_
+    return int(-mantissa if sign else mantissa), int(exponent)
+
+
+def _add_up(total: Any, *errors: Any) -> Any:
+    for error in errors:
+        total = mp.fadd(total, error, prec=30, rounding="u")
+    return total
 
 
 def joined(parts: Sequence[Value]) -> Any:
@@ -67,12 +74,12 @@ def joined(parts: Sequence[Value]) -> Any:
 
 def power_of_two(exponent: float) -> Any:
     """The least one that is no smaller than 2^exponent."""
-    return mp.make_mpf((0, _ONE, math.ceil(exponent), 1))
+    return mp.ldexp(mp.one, math.ceil(exponent))
 
 
 def size(x: Any) -> Any:
     """|x|, unrounded."""
-    return mp.make_mpf(libmp.mpf_abs(x._mpf_))
+    return mp.fneg(x, exact=True) if x._mpf_[0] else x
 
 
 def log10(x: Any) -> float:
@@ -85,14 +92,14 @@ def log10(x: Any) -> float:
 
 def read(text: str, bits: int) -> Any:
     """Decimal text as an mpf of ``bits`` bits."""
-    return mp.make_mpf(libmp.from_str(text, bits, "n"))
+    return mp.mpf(text, prec=bits, rounding="n")
 
 
 def decimal(x: Any, digits: int) -> str:
     """``x`` rounded to ``digits`` significant digits, trailing zeros kept."""
     if not x:
         return "0"
-    text = libmp.to_str(x._mpf_, digits, strip_zeros=False, min_fixed=-5, max_fixed=digits)
+    text = mp.nstr(x, digits, strip_zeros=False, min_fixed=-5, max_fixed=digits)
     return text.replace(".e", "e").removesuffix(".")
 
 
@@ -101,4 +108,4 @@ def upper_bound(error: Any) -> str:
     if not error:
         return "0"
     padded = mp.fmul(error, 1.06, prec=53)
-    return libmp.to_str(padded._mpf_, 2, strip_zeros=False, min_fixed=0, max_fixed=0)
+    return mp.nstr(padded, 2, strip_zeros=False, min_fixed=0, max_fixed=0)
