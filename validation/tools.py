@@ -43,6 +43,11 @@ def run_of(point: Point) -> Point:
     return {"dps": point["dps"], "engine": point["engine"]}
 
 
+def on_flint(point: Point) -> Point:
+    """For the costly side of a comparison; the other one tests the engine of the run."""
+    return point | {"engine": "flint"}
+
+
 def rough(point: Point) -> Point:
     """Enough digits to judge a printed number."""
     return {"dps": 10, "engine": point["engine"]}

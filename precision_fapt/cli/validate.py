@@ -1,6 +1,7 @@
 """`fapt validate` and `fapt diff`."""
 
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -102,6 +103,8 @@ def validate(
     written = target, out / "report.md", out / "report.html"
     check_writable(*written)
     _check_junit(junit, baseline, *written)
+    # Once here, and not again in each worker that is forked.
+    import_module("matplotlib.figure")
     with jobs.workers() as executor:
         run = runner.run(results.Settings(dps, engine, full, only), executor, progress)
     changes = [] if earlier is None else diff.compare_runs(earlier, run.results)

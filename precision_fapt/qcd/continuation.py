@@ -50,25 +50,26 @@ def continued(beta: Beta, L: complex, above_complex_cut: bool) -> Branch:
         route = [complex(L.real, _DEEP), L]
     here = route[0]
     u = here + beta.c[1] * cmath.log(here)
-    branch = _newton(beta, here, Branch(u, [cmath.phase(u - root) for root in beta.roots]))
+    branch = newton(beta, here, Branch(u, [cmath.phase(u - root) for root in beta.roots]))
     steps = count()
     for goal in route[1:]:
         while here != goal:
             if next(steps) > _MOST_STEPS:
                 raise PrecisionError(f"the coupling could not be continued past L = {here:.6g}")
-            u = branch.u
-            room = min(abs(u) / len(beta.c), *(abs(u - root) for root in beta.roots)) / 2
-            step = room * abs(_slope(beta, u))
+            step = reach(beta, branch.u)
             here = goal if abs(goal - here) <= step else here + step * (goal - here) / abs(goal - here)
-            branch = _newton(beta, here, branch)
+            branch = newton(beta, here, branch)
     return branch
 
 
-def _slope(beta: Beta, u: complex) -> complex:
-    return math.prod(u / (u - root) for root in beta.roots)
+def reach(beta: Beta, u: complex) -> float:
+    """How far L can move in one step, well short of any singularity."""
+    gaps = [abs(u - root) for root in beta.roots]
+    return min(abs(u) / len(beta.c), *gaps) / 2 * math.prod(abs(u) / gap for gap in gaps)
 
 
-def _newton(beta: Beta, L: complex, branch: Branch) -> Branch:
+def newton(beta: Beta, L: complex, branch: Branch) -> Branch:
+    """The same branch at an L that is within its `reach`."""
     u, phases = branch.u, list(branch.phases)
     for _ in range(30):
         miss, slope = L - u, 1 + 0j

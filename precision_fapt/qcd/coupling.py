@@ -17,7 +17,7 @@ from precision_fapt.numerics.guards import (
     floor_beside,
 )
 from precision_fapt.qcd.beta import Beta, BetaFunction, beta, rough_beta
-from precision_fapt.qcd.continuation import Branch, continued, principal
+from precision_fapt.qcd.continuation import Branch, continued, newton, principal, reach
 
 #: Closer to a singularity than this, the rounding of L is magnified.
 _CLOSE = 2
@@ -54,6 +54,7 @@ class _Solver:
         self.descending = constants.c[::-1]
         self.one, self.half = ar.real(1), ar.real(0.5)
         self.loss: float = SHORT_CHAIN
+        self.last: tuple[complex, bool, Branch] | None = None
 
     def solve(self, L: Complex) -> Complex:
         z = complex(L)
@@ -68,9 +69,19 @@ class _Solver:
             return self._near_singularity(L, self.beta.singularities[nearest], inner)
         if distance < _CLOSE:
             self.loss = max(self.loss, SHORT_CHAIN + math.log2(_CLOSE**2 / distance))
-        branch = continued(self.rough, z, inner)
+        branch = self._branch(z, inner)
         room = min(abs(branch.u), *(abs(branch.u - root) for root in self.rough.roots))
         return self._polished(L, self._lifted(branch.u), self._half_turns(branch), math.log2(room))
+
+    def _branch(self, z: complex, inner: bool) -> Branch:
+        """From the last point, if that is one step away and on the same side of every cut."""
+        last = self.last
+        if last and last[1] == inner and abs(z - last[0]) < min(reach(self.rough, last[2].u), 1):
+            branch = newton(self.rough, z, last[2])
+        else:
+            branch = continued(self.rough, z, inner)
+        self.last = z, inner, branch
+        return branch
 
     def deep(self, points: list[Complex], rough: list[complex]) -> list[Complex]:
         """a at points where the logarithms are principal, and where the steps that it takes are known."""

@@ -83,12 +83,13 @@ def tau(ar: Arithmetic, F: Shifted, t: Real) -> Real:
 def over_z(ar: Arithmetic, F: Shifted, t: Real, integrand: Callable[[Real, Real, Real], Real]) -> Estimate:
     """∫_0^1 z^(ν+ν1) (c_1 + t z)^-ν1 integrand(z, c_1 + t z, y) dz at y = τ(t z) - τ(t)."""
     power, nu1, offset, log_c1 = ar.real(F.nu + F.nu1), ar.real(F.nu1), tau(ar, F, t), ar.log(F.c1)
+    is_weighted = bool(F.nu or F.nu1)
 
     def value(z: Real) -> Real:
         bracket = F.c1 + t * z
         log = ar.log(bracket)
         y = t * z - F.c1 * (log - log_c1) - offset
-        return ar.exp(power * ar.log(z) - nu1 * log) * integrand(z, bracket, y)
+        return integrand(z, bracket, y) * (ar.exp(power * ar.log(z) - nu1 * log) if is_weighted else 1)
 
     def sample(points: list[Real]) -> Samples:
         values = list(map(value, points))
@@ -102,7 +103,9 @@ def over_z(ar: Arithmetic, F: Shifted, t: Real, integrand: Callable[[Real, Real,
 def w_by_d12(ar: Arithmetic, F: Shifted, t: Real, nu_term: int = 1) -> Estimate:
     """Eq. (D12), or (D13) at ν = 0. The paper's (D14) has ``nu_term`` = -1 by a misprint."""
     weight = nu_term * ar.real(F.nu) * F.c1
-    integral = over_z(ar, F, t, lambda z, _, y: weight * F.second(y) / z - t * F.first.slope(y))
+    integral = over_z(
+        ar, F, t, lambda z, _, y: (weight * F.second(y) / z if F.nu else 0) - t * F.first.slope(y)
+    )
     if not F.nu:
         integral += F.c1 * F.second(-tau(ar, F, t))
     return F.first(ar.real(0)) + integral * (t / (F.c1 + t))

@@ -11,7 +11,7 @@ from typing import Any
 
 from precision_fapt import PrecisionError
 from precision_fapt.numerics.engines import ENGINES
-from precision_fapt.output.tables import Table
+from precision_fapt.output.tables import Table, assignments
 
 from . import workloads
 from .workloads import DPS, SCAN, Timing
@@ -107,6 +107,29 @@ def other_work() -> Table:
     return Table(["work", "first", "second", "ratio"], rows)
 
 
+_PROVED: list[tuple[str, dict[str, Any]]] = [
+    ("coupling", {"L": "-2+1i", "loops": 5}),
+    ("coupling", {"L": -4, "nf": 6, "loops": 3}),
+    ("euclidean", {"L": "2+1i", "nu": "2.5", "loops": 5}),
+    ("euclidean", {"L": 3, "nf": "global", "loops": 4, "lambda3": "0.33"}),
+    ("gamma2", {"L": -1, "nu": "2.5", "loops": 4}),
+    ("gamma3", {"L": 3, "nu": "2.5", "loops": 4}),
+    ("landau-cut", {"L": -1, "nu": "2.5", "loops": 4}),
+    ("higgs-width", {"mh": 125, "mass": "4.18", "alpha_s_mz": "0.118", "loops": 4}),
+    ("adler", {"Q2": 2, "loops": 2}),
+]
+
+
+def proofs() -> Table:
+    """A proved value against the estimated one on flint, at 30 digits."""
+    rows = []
+    for quantity, inputs in _PROVED:
+        proved, plain = (cold(workloads.one_value, quantity, certify=how, **inputs) for how in (True, False))
+        check_digits(f"the estimated {quantity}", plain.values, proved.values, 30)
+        rows.append([f"{quantity}: {assignments(inputs)}", *_ratio(proved, plain)])
+    return Table(["work", "proved", "estimated", "ratio (at most 20×)"], rows)
+
+
 def _ratio(first: Timing, second: Timing) -> list[str]:
     return [_seconds(first.seconds), _seconds(second.seconds), f"{first.seconds / second.seconds:.3g}×"]
 
@@ -158,4 +181,10 @@ def start_up() -> Table:
     return Table(["command", "time", "ratio (at most 3×)"], rows)
 
 
-PARTS = {"baseline": against_baseline, "other": other_work, "scaling": scaling, "start-up": start_up}
+PARTS = {
+    "baseline": against_baseline,
+    "other": other_work,
+    "proofs": proofs,
+    "scaling": scaling,
+    "start-up": start_up,
+}

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import flint  # noqa: F401  (imported before the clock starts, as mpmath is)
 
-from precision_fapt import PrecisionError, convergence, scan, series_sum
+from precision_fapt import PrecisionError, convergence, evaluate, scan, series_sum
 from precision_fapt.cli import main
 from precision_fapt.numerics.exact import Span, rational
 from precision_fapt.qcd.masses import nu0, nu1
@@ -104,3 +104,8 @@ def table(quantity: str, max_order: int, engine: str, **inputs: Any) -> Timing:
             ).resummed.value
         ]
     )
+
+
+def one_value(quantity: str, **inputs: Any) -> Timing:
+    """At 30 digits on flint."""
+    return _timed(lambda: [evaluate(quantity, dps=30, engine="flint", **inputs).value.real])

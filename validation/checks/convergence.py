@@ -60,7 +60,7 @@ def higgs_series_is_asymptotic(point: Point) -> dict[str, Finding]:
 
 @exhibit("convergence/overview", "convergence", "Overview")
 def overview(point: Point) -> list[Plot]:
-    """|Δ_N| for the four tables below. A dip is a change of sign, not accuracy."""
+    """Δ_N = 1 - truncated/resummed falls, levels off and then grows. A dip is a change of sign, not accuracy."""
     curves = []
     for title, quantity, inputs in _TABLES.values():
         orders = convergence(quantity, **inputs, dps=4, engine="flint").orders

@@ -1,12 +1,16 @@
 """The running coupling, on which every route stands, against routes that do not use its solver."""
 
 from itertools import pairwise
+from operator import mul
 from typing import Any
 
+from flint import acb_poly
 from mpmath import mp
 
 from precision_fapt import coupling, lambda_from_alpha_s, landau_point, running_mass
+from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.exact import gaussian
+from precision_fapt.numerics.flint_engine import exact_ball, midpoint
 from precision_fapt.qcd.coefficients import GAMMA
 from precision_fapt.suite.findings import Finding, agree, matches
 from precision_fapt.suite.registry import Point, check, grid
@@ -38,20 +42,22 @@ def _taylor(a: Any, c: list[Any], terms: int) -> list[Any]:
     powers: list[list[Any]] = [[] for _ in c]
     for n in range(terms):
         for lower, power in zip([series, *powers], powers, strict=False):
-            power.append(mp.fdot(lower, series[::-1]))
-        series.append(-mp.fdot(c, [power[n] for power in powers]) / (n + 1))
+            power.append(sum(map(mul, lower, reversed(series))))
+        slope: Any = sum(c_k * power[n] for c_k, power in zip(c, powers, strict=True))
+        series.append((-slope / (n + 1)).mid())
     return series
 
 
-def _integrated(a: Any, c: list[Any], distance: Any, digits: int) -> Any:
+def _integrated(start: Any, coefficients: list[Any], distance: Any, digits: int) -> Any:
     """The solution carried ``distance`` to the left, each step an eighth of the radius of convergence."""
-    terms = int(1.15 * digits) + 8
-    for _ in range(_MOST_STEPS):
-        series = _taylor(a, c, terms)
-        step = min(distance, *(abs(a / series[k]) ** (mp.one / k) / 8 for k in (terms, terms - 1)))
-        a, distance = mp.polyval(series, -step, asc=True), distance - step
-        if not distance:
-            return a
+    terms, a, c = int(1.15 * digits) + 8, exact_ball(start), list(map(exact_ball, coefficients))
+    with working("flint", mp.prec):
+        for _ in range(_MOST_STEPS):
+            series = _taylor(a, c, terms)
+            step = min(distance, *(midpoint(abs(a / series[k]).root(k)) / 8 for k in (terms, terms - 1)))
+            a, distance = acb_poly(series)(-exact_ball(step)).mid(), distance - step
+            if not distance:
+                return midpoint(a)
     raise ArithmeticError("the solution runs into a singularity on the way")
 
 

@@ -15,7 +15,7 @@ from precision_fapt.qcd.coefficients import GAMMA
 from precision_fapt.suite.findings import Finding, agree, holds, matches
 from precision_fapt.suite.registry import Point, check, exhibit, grid
 
-from ..tools import LOOPS, beta_coefficients, coefficient, number, run_of
+from ..tools import LOOPS, beta_coefficients, coefficient, number, on_flint, run_of
 
 
 def symbols() -> list[Any]:
@@ -137,7 +137,7 @@ def published_decimals(point: Point) -> dict[str, Finding]:
 )
 def column_sums_to_minkowski(point: Point) -> Finding:
     """Where a column of T converges, its sum is 𝔄."""
-    return agree(fopt(**point), minkowski(**point))
+    return agree(fopt(**on_flint(point)), minkowski(**point))
 
 
 _SCHEMES = {"vector": ("0.118", "R(e⁺e⁻)"), "scalar": ("0.113", "R_S/m̄²")}

@@ -22,7 +22,7 @@ from precision_fapt import (
 from precision_fapt.suite.findings import Finding, agree, holds, matches
 from precision_fapt.suite.registry import Point, check, grid
 
-from ..tools import changed, finer, number, run_of
+from ..tools import changed, finer, number, on_flint, run_of
 
 #: δ0 term by term, and summed to 4 and 5: Beneke and Jamin, arXiv:0806.3156, as quoted in
 #: github.com/phd-dirk/Thesis.
@@ -39,7 +39,9 @@ def higgs_width_from_its_parts(point: Point) -> dict[str, Finding]:
     born = 3 * number("1.1663787e-5") * mh * number("8.53") ** 2 / (4 * mp.sqrt(2) * mp.pi)
     place: Point = {"s": mh**2, "nf": "global"}
     d = [1, *(known_coefficient("scalar", n, 5, **run) for n in range(1, 5))]
-    terms = mp.fsum(d_n / mp.pi**n * minkowski(nu=nu + n, **place, **run) for n, d_n in enumerate(d))
+    terms = mp.fsum(
+        d_n / mp.pi**n * minkowski(nu=nu + n, **place, **on_flint(run)) for n, d_n in enumerate(d)
+    )
     paper = series_sum(
         nu=nu,
         space="minkowski",
@@ -64,7 +66,7 @@ def higgs_width_from_the_running_mass(point: Point) -> dict[str, Finding]:
     born = (
         3 * number("1.1663787e-5") * 125 * running_mass(mass="4.18", **five) ** 2 / (4 * mp.sqrt(2) * mp.pi)
     )
-    sums = compare_schemes("scalar", coupling(norm="alpha_s", **five), **finer(point, 2))["cipt"]
+    sums = compare_schemes("scalar", coupling(norm="alpha_s", **five), **on_flint(finer(point, 2)))["cipt"]
     width = higgs_width(125, mass="4.18", order=4, coefficients="known", **inputs, **point)
     return {"order 4": agree(width, born * sums[4])}
 

@@ -17,7 +17,7 @@ from precision_fapt.resummation.borel import Borel
 from precision_fapt.suite.findings import Finding, agree
 from precision_fapt.suite.registry import Point, check, grid
 
-from ..tools import LOOPS, changed, finer, number, run_of
+from ..tools import LOOPS, changed, finer, number, on_flint
 
 
 def by_dispersion(point: Point, borel: bool = False) -> Any:
@@ -33,7 +33,7 @@ def by_dispersion(point: Point, borel: bool = False) -> Any:
         value = complex_dispersion_integral(ar, f, series.flavours, L)
         return [value.real, value.imag]
 
-    return joined(settle_all(Formula(compute), **run_of(point)))
+    return joined(settle_all(Formula(compute), point["dps"], "flint"))
 
 
 @check(
@@ -62,7 +62,7 @@ def poles_give_the_integral(point: Point) -> Finding:
 )
 def resummed_sums_too(point: Point) -> Finding:
     """So does the sum over poles of a Borel function, whose series in a is only asymptotic."""
-    return agree(series_sum(**point, d0=0), by_dispersion(changed(point, engine="flint"), borel=True))
+    return agree(series_sum(**point, d0=0), by_dispersion(point, borel=True))
 
 
 @check(
@@ -84,7 +84,7 @@ def imaginary_part_on_the_cut(point: Point) -> Finding:
 @check("poles/complex-scale", "(4), (48)", grid(loops=2, Q2=["2+1i", "-30-0.5i"]))
 def adler_function_at_a_complex_scale(point: Point) -> Finding:
     """A complex Q² is the L whose imaginary part is its phase, in a resummed sum with thresholds."""
-    fast = changed(point, engine="flint")
+    fast = on_flint(point)
     L = mp.log(number(fast.pop("Q2")) / matched_lambdas(**finer(fast, 9))[3] ** 2)
     general: Point = {"nu": 0, "nf": "global", "norm": "alpha_s/pi", "model": "vector:3.555,1.3245"}
     return agree(adler(point["Q2"], **fast), series_sum(L, **general, **fast))
@@ -93,7 +93,7 @@ def adler_function_at_a_complex_scale(point: Point) -> Finding:
 @check("poles/interpolation", "", grid(loops=2, nu=["24/23", "3"], L="-0.5:3.5:1001"))
 def dense_scan_is_right(point: Point) -> dict[str, Finding]:
     """A dense scan, which interpolates, has the digits of single values."""
-    results = scan("euclidean", **changed(point, engine="flint"))
+    results = scan("euclidean", **on_flint(point))
     return {
         f"L = {result.inputs['L']}": agree(result.value, euclidean(**changed(point, L=result.inputs["L"])))
         for result in results[125::333]

@@ -16,7 +16,7 @@ from precision_fapt.resummation.paper_one_loop import one_loop_tail
 from precision_fapt.suite.findings import Finding, agree
 from precision_fapt.suite.registry import Point, check, grid
 
-from ..tools import LOOPS, arithmetic, changed, finer, run_of
+from ..tools import LOOPS, arithmetic, changed, finer, on_flint, run_of
 
 SPACES = ["minkowski", "euclidean"]
 VECTOR = "vector:3.555,1.3245"
@@ -52,7 +52,7 @@ def borel_tail(point: Point) -> Any:
 )
 def borel_integral_is_the_convolution(point: Point) -> Finding:
     """The single Borel integral equals the average of shifted couplings over P_ν(t)."""
-    return agree(series_sum(**point), series_sum(**changed(point, engine="flint"), route="paper"))
+    return agree(series_sum(**point), series_sum(**on_flint(point), route="paper"))
 
 
 @check(
@@ -64,7 +64,7 @@ def borel_integral_is_the_convolution(point: Point) -> Finding:
 )
 def global_minkowski_sum(point: Point) -> Finding:
     """With thresholds, the Borel integral equals the paper's sum over flavour regions."""
-    return agree(series_sum(**point), series_sum(**changed(point, engine="flint"), route="paper"))
+    return agree(series_sum(**point), series_sum(**on_flint(point), route="paper"))
 
 
 @check(
@@ -88,7 +88,7 @@ def two_loop_w(point: Point, form: Callable[..., Any], *arguments: Any) -> tuple
         printed = ar.to_mpmath(form(ar, F, ar.real(t), *arguments).value)
 
     def f(a: Any) -> Any:
-        return a ** mp.mpf(1 + nu) * (1 + c1 * a) ** mp.mpf(nu1) / (1 - t * a)
+        return mp.exp((1 + nu) * mp.ln(a) + (nu1 and nu1 * mp.ln(1 + c1 * a))) / (1 - t * a)
 
     image = minkowski if point["space"] == "minkowski" else euclidean
     return printed, image(L, f=f, nf=5, loops=2, **run_of(fast))
@@ -147,5 +147,7 @@ def series_is_asymptotic_to_the_sum(point: Point) -> Finding:
     """At large L the truncated series meets the resummed sum, at three to five loops too."""
     order = point["dps"] // 2 + 4
     L = int(3 * (moment("higgs:2.43,-0.52", order + 1, dps=5) * 10 ** (point["dps"] + 2)) ** (mp.one / order))
-    ratio = series_sum(L, d0=0, order=order, **finer(point, 1)) / series_sum(L, d0=0, **finer(point, 1))
+    ratio = series_sum(L, d0=0, order=order, **finer(point, 1)) / series_sum(
+        L, d0=0, **on_flint(finer(point, 1))
+    )
     return agree(ratio, 1)

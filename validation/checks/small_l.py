@@ -13,7 +13,7 @@ from precision_fapt.suite.registry import Point, check, grid
 
 from ..studies import contours, fopt, formulas, truncation
 from ..studies.one_loop_forms import FORMS
-from ..tools import LOOPS, beside_landau_point, number, run_of
+from ..tools import LOOPS, beside_landau_point, number, on_flint, run_of
 
 _NU = Fraction(24, 23)
 
@@ -73,7 +73,7 @@ def fapt_exceeds_the_principal_value(point: Point) -> dict[str, Finding]:
     found = {
         "ν = 24/23": agree(
             truncation.power_correction(series, L, **run).value,
-            truncation.discontinuity_integral(series, L, **run).value,
+            truncation.discontinuity_integral(series, L, **on_flint(run)).value,
         )
     }
     if running.loops == 1:

@@ -33,7 +33,8 @@ _SWAPS = (
     "LtE_Lt",
 )
 _OTHERS = ("NumberReplacer", "Delete_USub", "Delete_Not", "ReplaceAndWithOr", "ReplaceOrWithAnd", "_Eq_NotEq")
-_PATIENCE = 400
+#: In seconds: several times what all the checks take.
+_PATIENCE = 900
 
 
 def _mutants(root: Path) -> Iterator[tuple[Path, Any, int, int]]:
