@@ -26,6 +26,7 @@ TOPICS = (
     "audit.higgs",
     "audit.adler",
     "audit.masses",
+    "audit.causes",
     "audit.figures",
     "audit.equations",
 )

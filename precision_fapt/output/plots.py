@@ -23,6 +23,8 @@ class Curve(NamedTuple):
     upper: Sequence[Any] | None = None
     points: bool = False
     style: int | None = None
+    #: An arrow head stands on the way to each of these points.
+    arrows: Sequence[int] = ()
 
 
 class Plot(NamedTuple):
@@ -47,10 +49,20 @@ def _draw(axes: Any, plot: Plot) -> None:
             axes.plot(x, y, _MARKERS[k % len(_MARKERS)], markersize=size, rasterized=len(x) > 2000, **look)
         else:
             axes.plot(x, y, linestyle=_DASHES[k % len(_DASHES)], linewidth=1.6, **look)
+        for j in curve.arrows:
+            head = {
+                "arrowstyle": "-|>",
+                "color": look["color"],
+                "mutation_scale": 16,
+                "shrinkA": 0,
+                "shrinkB": 0,
+            }
+            tip = (x[j - 1] + x[j]) / 2, (y[j - 1] + y[j]) / 2
+            axes.annotate("", tip, (x[j - 1], y[j - 1]), arrowprops=head | {"linewidth": 0})
     axes.set(xlabel=plot.xlabel, ylabel=plot.ylabel, **(plot.settings or {}))
     axes.title.set_fontsize(9)
-    if all(float(x).is_integer() for curve in plot.curves for x in curve.x) and axes.get_xscale() == "linear":
-        axes.locator_params(axis="x", integer=True)
+    if axes.get_xscale() == "linear" and "xticks" not in (plot.settings or {}):
+        axes.locator_params(axis="x", integer=all(float(x).is_integer() for c in plot.curves for x in c.x))
     axes.grid(alpha=0.25)
     if any(curve.label for curve in plot.curves):
         axes.legend(fontsize=8, framealpha=0.85)

@@ -7,6 +7,23 @@ from typing import Any, NamedTuple
 from precision_fapt.output.plots import Plot, draw
 from precision_fapt.output.tables import Table, as_json, assignments, markdown_text, render
 
+_INTRODUCTION = """\
+At low energies the QCD coupling blows up, while the analytic couplings of arXiv:1004.4125 stay finite.
+Formulas that are equal on paper then part ways in a computer, and schemes that agree at high energies stop agreeing.
+Each study below asks one question about that region, answers it first, and then shows the measurements.
+
+| term | meaning |
+| --- | --- |
+| L | ln(Q²/Λ²), or ln(s/Λ²); L = 0 is the scale Λ |
+| a, ν | the coupling β0 α_s/π, which is 1/L at one loop, and its power |
+| Landau point, L0 | the L at which a blows up; the Landau cut lies left of it |
+| 𝒜_ν, 𝔄_ν | the analytic images of a^ν at spacelike and at timelike momenta (FAPT) |
+| CIPT, Γ2 | a^ν averaged over a circle in the complex plane; Γ3 is the integral along the cut, -𝔄_ν |
+| gap | what Γ2 + Γ3 lacks of zero, when the circle crosses the Landau cut |
+| FOPT column | 𝔄_ν expanded in powers of the real coupling |
+| Δ_N | 1 - (the series cut after order N)/(its resummed value) |
+| digits kept, lost | the right digits of a result, and how many fewer they are than the working precision |"""
+
 
 class Study(NamedTuple):
     """A question, the answers in words, and the measurements behind them."""
@@ -25,7 +42,7 @@ def _record(part: Study) -> dict[str, Any]:
 
 
 def _page(parts: Sequence[Study]) -> str:
-    blocks = ["# Precision studies at small L"]
+    blocks = ["# Precision studies at small L", _INTRODUCTION]
     for part in parts:
         blocks += [f"## {part.question}", markdown_text(assignments(part.inputs))]
         blocks += [

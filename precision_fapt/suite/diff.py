@@ -55,6 +55,10 @@ def _movement(old: str, new: str) -> str | None:
 
 
 def _finding_changes(id: str, old: Finding, new: Finding, same_settings: bool) -> Iterator[Change]:
+    if old.verdict == "quoted" and new.verdict not in ("quoted", "fail"):
+        # Nothing was computed before, so nothing can have got worse.
+        yield Change("better verdict", id, new.point, old.verdict, new.verdict, new.note)
+        return
     if old.verdict != new.verdict:
         # A number that is no longer computed is no longer checked.
         worse = VERDICTS.index(new.verdict) > VERDICTS.index(old.verdict) or new.verdict in (

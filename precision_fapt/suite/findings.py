@@ -101,7 +101,7 @@ def erratum(as_printed: Finding, corrected: Finding, note: str) -> Finding:
         return as_printed
     if corrected.verdict != "pass":
         return replace(corrected, verdict="fail", note=f"the corrected form fails; was: {note}")
-    evidence = f"{note}; then {corrected.value} meets {corrected.reference}"
+    evidence = f"{note}; on that reading we get {corrected.value}"
     return Finding("erratum", as_printed.value, as_printed.reference, note=evidence)
 
 

@@ -1,6 +1,7 @@
 """What a check and an exhibit are, and where they are found."""
 
 import inspect
+import re
 from collections.abc import Callable, Mapping, Sequence
 from fnmatch import fnmatchcase
 from functools import cache
@@ -46,6 +47,24 @@ class Exhibit(NamedTuple):
     function: Callable[[Point], Table | Sequence[Plot]]
 
 
+class Cause(NamedTuple):
+    """Why some errata are there. What is ``printed`` and what is ``right`` may hold LaTeX between dollars."""
+
+    title: str
+    where: str
+    #: A regular expression for the start of "check id: point".
+    findings: str
+    printed: str
+    right: str
+    effect: Callable[[Sequence[Finding]], str]
+    #: Whether its findings have the result of a printed formula, and not a printed number.
+    is_formula: bool = False
+
+    def covers(self, finding: str) -> bool:
+        return re.match(self.findings, finding) is not None
+
+
+CAUSES: list[Cause] = []
 CHECKS: dict[str, Check] = {}
 EXHIBITS: dict[str, Exhibit] = {}
 

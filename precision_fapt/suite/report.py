@@ -1,9 +1,13 @@
 """What the report says, and in which order. `precision_fapt.suite.pages` gives it its two forms."""
 
+import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from precision_fapt.output.tables import Table, assignments
-from precision_fapt.suite.registry import EXHIBITS
+from precision_fapt.suite import conclusions
+from precision_fapt.suite.findings import Finding
+from precision_fapt.suite.registry import EXHIBITS, Cause
 from precision_fapt.suite.results import Outcome, Results
 from precision_fapt.suite.runner import Run
 
@@ -14,26 +18,35 @@ _CANCELLATION = {
     "contours/gap": "Left of the Landau point",
 }
 _LEGEND = (
-    "A printed number passes if ours lies within its rounding and that of its printed inputs. An erratum "
-    "fails as printed and holds as corrected. Unreproduced means that we differ and do not know why. "
-    "A quoted number comes from others and is not computed here."
+    "A printed number counts as reproduced if ours lies within its rounding and that of its printed inputs. An "
+    "erratum fails as printed and holds as corrected. These are our findings, not the authors'."
 )
+_MHAT = "The Higgs widths here have the paper's m̂, and so are low for its inputs: see the first erratum."
+#: A table with more rows is folded.
+_SHORT = 6
 
 
 class Block(NamedTuple):
-    """A table or a figure with its caption. A folded one is opened by a click."""
+    """A table or a figure with its caption."""
 
     title: str
     caption: str
     table: Table | None = None
     figure: str | None = None
-    folded: bool = False
+    #: The words to click on, if the table is folded.
+    fold: str = ""
+    #: Named lines of our own text, with LaTeX between dollars.
+    terms: Sequence[tuple[str, str]] = ()
 
 
 class Section(NamedTuple):
     title: str
-    introduction: str
+    conclusion: str
     blocks: list[Block]
+
+
+def _folded(title: str, caption: str, table: Table) -> Block:
+    return Block(title, caption, table, fold=f"{len(table.rows)} rows" if len(table.rows) > _SHORT else "")
 
 
 def checks_table(results: Results) -> Table:
@@ -66,14 +79,13 @@ def failures_table(results: Results) -> Table:
 
 
 def _cancellation(outcome: Outcome) -> Block:
-    circle = "Γ2 + Landau cut" if outcome.id == "contours/gap" else "Γ2"
-    proved = outcome.id.startswith("certified")
-    rows = [
-        [f.point, f.verdict, f.digits, _cut(f.value), f.note if proved else _cut(f.reference)]
-        for f in outcome.findings
-    ]
-    table = Table(["point", "verdict", "digits that cancel", circle, "Γ2 + Γ3" if proved else "-Γ3"], rows)
-    return Block(_CANCELLATION[outcome.id], outcome.statement, table, folded=len(rows) > 16)
+    circle = "Γ2 + Landau cut = -Γ3" if outcome.id == "contours/gap" else "Γ2 = -Γ3"
+    rows = [[f.point, _cut(f.value), f.digits, f.verdict] for f in outcome.findings]
+    return _folded(
+        _CANCELLATION[outcome.id],
+        outcome.statement,
+        Table(["point", circle, "digits that agree", "verdict"], rows),
+    )
 
 
 def _cut(number: str) -> str:
@@ -82,41 +94,50 @@ def _cut(number: str) -> str:
     return number if len(mantissa) <= 35 else f"{mantissa[:32]}…{e}{exponent}"
 
 
+def _erratum(number: int, cause: Cause, findings: list[Finding]) -> Block:
+    if cause.is_formula:
+        table = Table(
+            ["where", "as printed it gives", "right"], [[f.point, f.value, f.reference] for f in findings]
+        )
+    else:
+        table = Table(["where", "printed", "right"], [[f.point, f.reference, f.value] for f in findings])
+    terms = [
+        ("where", cause.where),
+        ("printed", cause.printed),
+        ("right", cause.right),
+        ("effect", cause.effect(findings)),
+    ]
+    is_plain = not cause.is_formula and all(re.fullmatch(r"[-\d.]+", f.reference) for f in findings)
+    return Block(
+        f"Erratum {number}: {cause.title}", "", table, fold="" if is_plain else "the test", terms=terms
+    )
+
+
 def _audit(results: Results) -> list[Block]:
-    audits = [outcome for outcome in results.checks if outcome.id.startswith(("audit/", "errata/"))]
-    blocks = []
-    for title, verdicts in (
-        ("Errata", ("erratum",)),
-        ("Not reproduced", ("unreproduced",)),
-        ("Reproduced", ("pass",)),
-        ("Quoted", ("quoted",)),
-        ("Failed", ("fail",)),
+    blocks = [_erratum(number, *found) for number, found in enumerate(conclusions.causes(results), 1)]
+    for title, caption, verdict in (
+        ("Not reproduced", "Here we differ from the paper, and cannot show why.", "unreproduced"),
+        ("Reproduced", "", "pass"),
+        ("Quoted", "The paper has these from others, and nothing here computes them.", "quoted"),
     ):
-        rows = [
-            [f.point or outcome.paper, f.reference, f.value, f.verdict, f.note]
-            for outcome in audits
-            for f in outcome.findings
-            if f.verdict in verdicts
-        ]
-        if rows:
-            table = Table(
-                ["where", "printed, or the other side", "ours, from the paper as printed", "verdict", "note"],
-                rows,
-            )
-            blocks.append(
-                Block(f"{title} ({len(rows)})", "", table, folded=title in ("Reproduced", "Quoted"))
-            )
+        if rows := [
+            [f.point, f.reference, f.value, f.note] for _, f in conclusions.audited(results, verdict)
+        ]:
+            blocks.append(_folded(title, caption, Table(["where", "printed", "ours", "note"], rows)))
     return blocks
 
 
-def _exhibits(run: Run, section: str) -> list[Block]:
-    blocks = []
-    for id, exhibit in EXHIBITS.items():
-        table = run.results.tables.get(id)
-        if exhibit.section == section and (table or id in run.figures):
-            folded = table is not None and len(table.rows) > 12
-            blocks.append(Block(exhibit.title, exhibit.caption, table, None if table else id, folded))
-    return blocks
+def _exhibits(run: Run, section: str, kind: str) -> list[Block]:
+    chosen = [exhibit for exhibit in EXHIBITS.values() if exhibit.section == section]
+    if kind == "figures":
+        return [Block(e.title, e.caption, figure=e.id) for e in chosen if e.id in run.figures]
+    return [
+        _folded(e.title, e.caption, run.results.tables[e.id]) for e in chosen if e.id in run.results.tables
+    ]
+
+
+def _picture(run: Run, id: str, title: str, caption: str) -> list[Block]:
+    return [Block(title, caption, figure=id)] if id in run.figures else []
 
 
 def description(results: Results) -> str:
@@ -131,26 +152,46 @@ def sections(run: Run) -> list[Section]:
     """Failures first; then the cancellation, the convergence, the audit, the figures and every check."""
     results = run.results
     by_id = {outcome.id: outcome for outcome in results.checks}
+    separately = (
+        "The circle Γ2 of CIPT and the cut Γ3 of FAPT are integrated separately, each along itself, and must cancel by "
+        "Eq. (24). Agreement is counted up to eleven digits beyond the request. Below, L = ln(s/Λ²), L0 is the Landau "
+        "point, and n_f = 3 unless stated."
+    )
+    kinds = (
+        "A point on or above the line passes. Nested integrals and other people's values are asked for fewer digits. "
+        "A pinned number equals our own record of it, which is no confirmation."
+    )
     found = [
-        Section("Failures", "", [Block("", "", failures_table(results))] if results.failed else []),
         Section(
-            "Γ2 cancels Γ3",
-            "Eq. (24) of arXiv:1004.4125. The circle and the cut are integrated separately, each along itself. "
-            "L0 is the Landau point, and n_f = 3 unless stated.",
-            [_cancellation(by_id[id]) for id in _CANCELLATION if id in by_id]
-            + _exhibits(run, "cancellation"),
+            "Failures", results.verdict, [Block("", "", failures_table(results))] if results.failed else []
+        ),
+        Section(
+            "CIPT against FAPT",
+            " ".join(conclusions.cancellation(results)),
+            _exhibits(run, "cancellation", "figures")
+            + _picture(run, "run/cancelled", "The digits that cancel", separately)
+            + [_cancellation(by_id[id]) for id in _CANCELLATION if id in by_id]
+            + _exhibits(run, "cancellation", "tables"),
         ),
         Section(
             "Truncated against resummed",
-            "The series are asymptotic: Δ_N = 1 - truncated/resummed falls, levels off, and then grows without bound.",
-            _exhibits(run, "convergence"),
+            " ".join([*conclusions.resummation(results), _MHAT]),
+            _exhibits(run, "convergence", "figures") + _exhibits(run, "convergence", "tables"),
         ),
-        Section("Audit of the paper", _LEGEND, _audit(results) + _exhibits(run, "audit")),
-        Section("Figures", "The paper's figures, redrawn from our numbers.", _exhibits(run, "figures")),
+        Section(
+            "Audit of the paper",
+            " ".join(conclusions.audit(results)),
+            _picture(run, "run/misses", "", _LEGEND) + _audit(results) + _exhibits(run, "audit", "tables"),
+        ),
+        Section(
+            "The paper's figures",
+            f"These are redrawn from our numbers. {_MHAT}",
+            _exhibits(run, "figures", "figures"),
+        ),
         Section(
             "All checks",
-            "The digits are those of the worst point. The nested resummation formulas run at fewer digits, as stated.",
-            [Block("", "", checks_table(results))],
+            results.headline,
+            [*_picture(run, "run/agreement", "", kinds), _folded("", "", checks_table(results))],
         ),
     ]
     return [section for section in found if section.blocks]

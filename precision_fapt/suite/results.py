@@ -69,14 +69,15 @@ class Results:
         return {verdict: counts[verdict] for verdict in VERDICTS}
 
     @property
-    def headline(self) -> str:
-        """The verdict in a sentence."""
-        counts = ", ".join(f"{count} {verdict}" for verdict, count in self.tally.items() if count)
+    def verdict(self) -> str:
         total, failed = len(self.checks), len(self.failed)
-        verdict = (
-            f"FAIL: {failed} of {total} checks fail" if failed else f"PASS: none of {total} checks fails"
-        )
-        return f"{verdict}. Findings: {counts}."
+        return f"FAIL: {failed} of {total} checks fail." if failed else f"PASS: none of {total} checks fails."
+
+    @property
+    def headline(self) -> str:
+        """The verdict, and the number of findings of each kind."""
+        counts = ", ".join(f"{count} {verdict}" for verdict, count in self.tally.items() if count)
+        return f"{self.verdict} Findings: {counts}."
 
 
 def library_versions() -> dict[str, str]:

@@ -22,20 +22,25 @@ def _between(first: int, last: int, step: str) -> list[Fraction]:
     return [first + k * Fraction(step) for k in range(int((last - first) / Fraction(step)) + 1)]
 
 
-@exhibit("figures/figure-1", "figures", "Fig. 1")
+@exhibit("figures/figure-1", "cancellation", "The contours, after Fig. 1")
 def contours(point: Point) -> list[Plot]:
-    """The contours in the plane of σ, for s = 3Λ², with the two-loop Landau point and its cut."""
-    angles, gap = [(mp.pi - 0.05) * k / 100 for k in range(-100, 101)], 0.15
+    """For s = 3Λ², at two loops. Γ2, Γ3 and Γ4 enclose no singularity, and Γ4 dies away as it grows."""
+    angles, gap = [(mp.pi - 0.07) * k / 100 for k in range(-100, 101)], 0.3
     landau = mp.exp(landau_point(loops=2, **_RUN))
 
-    def circle(name: str, radius: int) -> Curve:
-        return Curve(name, [radius * mp.cos(x) for x in angles], [radius * mp.sin(x) for x in angles])
+    def circle(name: str, radius: int, turn: int) -> Curve:
+        return Curve(
+            name,
+            [radius * mp.cos(x) for x in angles],
+            [turn * radius * mp.sin(x) for x in angles],
+            arrows=(50, 150),
+        )
 
     curves = [
-        Curve(r"$\Gamma_1$ (FOPT)", [-3, 1.6, 1.6, -3], [gap, gap, -gap, -gap]),
-        circle(r"$\Gamma_2$ (CIPT)", 3),
-        Curve(r"$\Gamma_3$ (FAPT)", [-6, -3, mp.nan, -3, -6], [gap, gap, mp.nan, -gap, -gap]),
-        circle(r"$\Gamma_4$", 6),
+        Curve(r"$\Gamma_1$ (FOPT)", [-3, 1.8, 1.8, -3], [-gap, -gap, gap, gap], arrows=(1, 3)),
+        circle(r"$\Gamma_2$ (CIPT)", 3, 1),
+        Curve(r"$\Gamma_3$ (FAPT)", [-3, -6, mp.nan, -6, -3], [gap, gap, mp.nan, -gap, -gap], arrows=(1, 4)),
+        circle(r"$\Gamma_4$", 6, -1),
         Curve("Landau point", [landau], [0], points=True),
         Curve("", [-6, landau], [0, 0], style=4),
     ]

@@ -84,6 +84,8 @@ def fopt_study(nu: Number = inputs.NU, nf: int = 3, loops: Any = inputs.LOOPS) -
         )
         for n in found
     ]
+    heights = [min(y for curve in curves for y in curve.y), max(y for curve in curves for y in curve.y)]
+    curves += [Curve("", [b.measured] * 2, heights, style=k) for k, b in enumerate(found.values())]
     rows = [
         [str(n), f"{b.measured:.3f}", f"{b.uncertainty + 5e-4:.1e}", f"{b.predicted:.6f}"]
         for n, b in found.items()
@@ -102,5 +104,12 @@ def fopt_study(nu: Number = inputs.NU, nf: int = 3, loops: Any = inputs.LOOPS) -
         {"nu": spell(exact), "nf": str(flavours), "terms": str(_TERMS)},
         answers,
         {"boundary": Table(["loops", "measured L", "uncertainty", "predicted L"], rows)},
-        [Plot("$L$", f"right digits after {_SHOWN_TERMS} terms", curves)],
+        [
+            Plot(
+                "$L$",
+                f"right digits after {_SHOWN_TERMS} terms",
+                curves,
+                {"title": "vertical lines: the measured boundaries of convergence"},
+            )
+        ],
     )
