@@ -12,11 +12,7 @@ from precision_fapt.analytic.paths import along, cut_line, exact_pi, flux, path
 from precision_fapt.errors import SingularPoint
 from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
 from precision_fapt.numerics.estimate import Estimate
-from precision_fapt.numerics.guards import (
-    SPARE,
-    SPECIAL_FUNCTION,
-    rounding,
-)
+from precision_fapt.numerics.guards import SPARE, SPECIAL_FUNCTION, rounding
 from precision_fapt.numerics.mesh import Panel, Position
 from precision_fapt.numerics.quadrature import Samples, integrate, integrate_outward
 from precision_fapt.qcd.running import Running

@@ -14,9 +14,7 @@ from precision_fapt.errors import PrecisionError, SingularPoint
 from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import MAX_POWER
-from precision_fapt.numerics.guards import (
-    NEGLIGIBLE,
-)
+from precision_fapt.numerics.guards import NEGLIGIBLE
 from precision_fapt.numerics.mesh import Position
 from precision_fapt.qcd.beta import beta, beta_f
 from precision_fapt.qcd.running import Running, alpha_s_at

@@ -13,11 +13,7 @@ from mpmath import mp
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.exact import MAX_POWER
-from precision_fapt.numerics.guards import (
-    LONG_CHAIN,
-    SHORT_CHAIN,
-    rounding,
-)
+from precision_fapt.numerics.guards import LONG_CHAIN, SHORT_CHAIN, rounding
 from precision_fapt.numerics.quadrature import Samples
 from precision_fapt.qcd.beta import beta_f
 from precision_fapt.qcd.coefficients import b0, c1

@@ -54,9 +54,9 @@ def _length(ar: Arithmetic, f: Expandable, running: Running) -> int:
 @cached
 def _weights(ar: Arithmetic, count: int) -> list[Real]:
     """The coefficients of ∂^2, ∂^4, … in π∂/sin π∂: twice the alternating ζ function."""
-    weights, factor = [], ar.real(1)
+    weights, factor, square = [], ar.real(1), ar.pi**2
     for n in range(2, 2 * count + 1, 2):
-        factor = ar.point(factor * ar.pi**2 / (n * (n - 1)))
+        factor = ar.point(factor * square / (n * (n - 1)))
         weights.append(ar.point(abs(ar.bernoulli(n)) * (2**n - 2) * factor))
     return weights
 
@@ -66,10 +66,12 @@ def _rest(ar: Arithmetic, f: Expandable, running: Running) -> _Rest:
     length, nu = _length(ar, f, running), f.leading_power
     with ar.finer(SPARE + f.expansion_loss) as fine:
         c, zero = beta(fine, running).c, fine.real(0)
-        exponents = [fine.real(nu + j) for j in range(-1, length)]
+        # From the exponent that is nearest to zero, so that none of them cancels.
+        pole = round(1 - nu)
+        nearest = fine.real(nu - 1 + pole)
+        exponents = [nearest + (j - pole) for j in range(length + 1)]
         taylor = [fine.point(b) for b in f.taylor(fine, running, length)]
         integrand = quotient([*taylor, *[zero] * (length - len(taylor))], c, fine.point)
-        pole = round(1 - nu)
         total = [zero if j == pole else e / exponents[j] for j, e in enumerate(integrand)]
         # -∂ raises a^μ to μ a^(μ+1) p(a). This is (-∂)^n F, whose first term goes with a^(ν-1+n).
         derivative, weights = taylor, _weights(fine, length // 2)

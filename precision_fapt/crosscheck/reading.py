@@ -1,6 +1,6 @@
 """The cells of another code's table as claims: a quantity, its exact inputs, and the value that the code gives."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -11,7 +11,6 @@ from precision_fapt.crosscheck import rounding, units
 from precision_fapt.crosscheck.cells import Cells
 from precision_fapt.crosscheck.claims import AXES, Claim, Claims, Question, Setting
 from precision_fapt.crosscheck.columns import Layout, layout
-from precision_fapt.crosscheck.files import read_cells
 from precision_fapt.crosscheck.lines import LEFT_OUT, Line, check_marks, read_lines
 from precision_fapt.crosscheck.numerals import Numeral, numeral
 from precision_fapt.crosscheck.remarks import Statement, statements
@@ -19,7 +18,6 @@ from precision_fapt.errors import InputError, located
 from precision_fapt.numerics.exact import Gaussian, quoted
 from precision_fapt.options.parameters import PARAMETERS, Inputs, flag, written
 from precision_fapt.options.schemes import ANCHORS
-from precision_fapt.quantities.request import exact_options
 
 #: Inputs that another code may have had to more digits than it printed.
 _MEASURED = ("L", "Q2", "Q", "s", "mh", "nu", "nu1", "alpha_s", "alpha_s_mz", "Lambda", "lambda3")
@@ -248,10 +246,3 @@ def claims_of(cells: Cells, question: Question) -> Claims:
     return Claims(
         claims, reader.digits, notes + _unused_statements(cells, claims), cells.unit, reader.is_exact
     )
-
-
-def read_claims(
-    content: bytes, quantity: str | None, options: Mapping[str, Any], names: Sequence[str] | None = None
-) -> Claims:
-    """Read a file."""
-    return claims_of(read_cells(content, names), Question(quantity, exact_options(options)))

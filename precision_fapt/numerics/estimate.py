@@ -5,9 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex
-from precision_fapt.numerics.guards import (
-    ROUNDING,
-)
+from precision_fapt.numerics.guards import ROUNDING
 
 
 def log2_sum(*exponents: float) -> float:

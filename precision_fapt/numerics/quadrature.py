@@ -14,9 +14,7 @@ from typing import Any, NamedTuple, TypeAlias
 from precision_fapt.errors import PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
 from precision_fapt.numerics.estimate import Estimate, log2_sum
-from precision_fapt.numerics.guards import (
-    LONG_CHAIN,
-)
+from precision_fapt.numerics.guards import LONG_CHAIN
 from precision_fapt.numerics.mesh import BERNSTEIN, Panel, Position, march
 
 

@@ -10,9 +10,7 @@ from precision_fapt.analytic.fopt import averaged, circle_moments
 from precision_fapt.analytic.functions import Couplings, Function, norm_factor
 from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
 from precision_fapt.numerics.estimate import Estimate
-from precision_fapt.numerics.guards import (
-    LONG_CHAIN,
-)
+from precision_fapt.numerics.guards import LONG_CHAIN
 from precision_fapt.numerics.quadrature import Samples, collect
 from precision_fapt.qcd.adler_coefficients import CHANNELS, known
 from precision_fapt.qcd.beta import beta, beta_f

@@ -9,11 +9,7 @@ from precision_fapt.analytic.functions import Couplings, norm_factor
 from precision_fapt.analytic.paths import exact_pi
 from precision_fapt.numerics.arithmetic import Arithmetic, Real
 from precision_fapt.numerics.estimate import Estimate
-from precision_fapt.numerics.guards import (
-    LONG_CHAIN,
-    SHORT_CHAIN,
-    rounding,
-)
+from precision_fapt.numerics.guards import LONG_CHAIN, SHORT_CHAIN, rounding
 from precision_fapt.numerics.mesh import Panel
 from precision_fapt.numerics.quadrature import Samples, integrate, nodes
 from precision_fapt.qcd.adler_coefficients import known

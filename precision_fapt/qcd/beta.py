@@ -13,10 +13,7 @@ from mpmath import mp
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.engines import working
-from precision_fapt.numerics.guards import (
-    ROUGH,
-    SPARE,
-)
+from precision_fapt.numerics.guards import ROUGH, SPARE
 from precision_fapt.qcd.coefficients import BETA, b0
 
 

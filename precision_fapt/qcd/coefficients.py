@@ -7,9 +7,7 @@ from functools import cache
 from math import prod
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
-from precision_fapt.numerics.guards import (
-    SPARE,
-)
+from precision_fapt.numerics.guards import SPARE
 
 _TERM = re.compile(r"([+-]?) *(\d+(?:/\d+)?)((?: (?:z|ln|X)\d)*)")
 
@@ -32,6 +30,15 @@ def constant(ar: Arithmetic, symbol: str) -> Real:
     return ln2
 
 
+@cache
+def _terms(powers: tuple[str, ...], nf: int) -> dict[tuple[str, ...], Fraction]:
+    terms: dict[tuple[str, ...], Fraction] = defaultdict(Fraction)
+    for power, text in enumerate(powers):
+        for sign, factor, symbols in _TERM.findall(text):
+            terms[tuple(symbols.split())] += Fraction(sign + factor) * nf**power
+    return dict(terms)
+
+
 class Coefficient:
     """A polynomial in n_f, one string for each power; `constant` defines the symbols."""
 
@@ -40,11 +47,7 @@ class Coefficient:
 
     def exact(self, nf: int) -> dict[tuple[str, ...], Fraction]:
         """The rational factor of each product of constants: the key (z3, z3) is ζ(3)²."""
-        terms: dict[tuple[str, ...], Fraction] = defaultdict(Fraction)
-        for power, text in enumerate(self.powers):
-            for sign, factor, symbols in _TERM.findall(text):
-                terms[tuple(symbols.split())] += Fraction(sign + factor) * nf**power
-        return dict(terms)
+        return _terms(self.powers, nf)
 
     def rational(self, nf: int) -> Fraction:
         """The value of a coefficient that holds no ζ."""

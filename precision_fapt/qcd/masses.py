@@ -7,9 +7,7 @@ from typing import NamedTuple
 
 from precision_fapt.errors import InputError, PrecisionError, SingularPoint
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
-from precision_fapt.numerics.guards import (
-    has_converged,
-)
+from precision_fapt.numerics.guards import has_converged
 from precision_fapt.numerics.power_series import from_logarithmic_slope, quotient
 from precision_fapt.qcd.beta import beta, beta_f
 from precision_fapt.qcd.coefficients import BETA, GAMMA, b0

@@ -7,10 +7,7 @@ from typing import Any, NamedTuple
 
 from precision_fapt.errors import InputError, PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
-from precision_fapt.numerics.guards import (
-    LEAST_SQUARES,
-    SHORT_CHAIN,
-)
+from precision_fapt.numerics.guards import LEAST_SQUARES, SHORT_CHAIN
 
 
 class Family(NamedTuple):

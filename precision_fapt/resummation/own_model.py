@@ -13,11 +13,7 @@ from precision_fapt.analytic.functions import call_with_mpmath
 from precision_fapt.errors import PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.estimate import Estimate
-from precision_fapt.numerics.guards import (
-    SPARE,
-    SPECIAL_FUNCTION,
-    floor_beside,
-)
+from precision_fapt.numerics.guards import SPARE, SPECIAL_FUNCTION, floor_beside
 from precision_fapt.numerics.mesh import Panel, is_clear
 from precision_fapt.numerics.quadrature import (
     Samples,

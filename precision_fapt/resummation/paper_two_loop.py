@@ -13,11 +13,7 @@ from precision_fapt.analytic.dispersion import dispersion_integral
 from precision_fapt.analytic.functions import Power, norm_factor
 from precision_fapt.numerics.arithmetic import Arithmetic, Real
 from precision_fapt.numerics.estimate import Estimate
-from precision_fapt.numerics.guards import (
-    LONG_CHAIN,
-    ROUNDING,
-    rounding,
-)
+from precision_fapt.numerics.guards import LONG_CHAIN, ROUNDING, rounding
 from precision_fapt.numerics.interpolation import Interpolant
 from precision_fapt.numerics.mesh import Position
 from precision_fapt.numerics.quadrature import Samples, collect, integrate_from_zero

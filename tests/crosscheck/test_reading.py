@@ -5,9 +5,12 @@ from fractions import Fraction
 import pytest
 
 from precision_fapt import InputError
+from precision_fapt.crosscheck.claims import Question
+from precision_fapt.crosscheck.files import read_cells
 from precision_fapt.crosscheck.grading import grade_claims
 from precision_fapt.crosscheck.numerals import numeral
-from precision_fapt.crosscheck.reading import read_claims
+from precision_fapt.crosscheck.reading import claims_of
+from precision_fapt.quantities.request import exact_options
 
 ROWS = [(Fraction(-3, 2), Fraction("0.620549843")), (Fraction(2), Fraction("0.343482357"))]
 PLAIN = "L,value\n-1.5,0.620549843\n2,0.343482357\n"
@@ -15,7 +18,9 @@ PLAIN = "L,value\n-1.5,0.620549843\n2,0.343482357\n"
 
 def read(content, columns=None, **options):
     content = content.encode() if isinstance(content, str) else content
-    return read_claims(content, "euclidean", options, columns and columns.split(","))
+    return claims_of(
+        read_cells(content, columns and columns.split(",")), Question("euclidean", exact_options(options))
+    )
 
 
 def pairs(claims):
