@@ -30,7 +30,14 @@ def test_the_bytes_do_not_depend_on_the_jobs(fapt):
     assert [fapt(f"validate {only} --jobs {jobs} --out run{jobs}").status for jobs in (1, 2)] == [0, 0]
     first, second = ({p.name: p.read_bytes() for p in Path(out).rglob("*.*")} for out in ("run1", "run2"))
     assert first == second
-    assert sorted(first) == ["figure-1.svg", "report.html", "report.md", "results.json"]
+    assert sorted(first) == [
+        "agreement.svg",
+        "figure-1.svg",
+        "misses.svg",
+        "report.html",
+        "report.md",
+        "results.json",
+    ]
 
 
 def test_other_precisions_and_engines_compare_on_common_digits(fapt):

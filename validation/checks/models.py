@@ -99,3 +99,11 @@ def own_series_gives_its_model_back(point: Point) -> Finding:
     """The first coefficients of a model, given as a series and completed by a fit, have that model's sum."""
     series = [3 * moment("higgs:2,0.5", n, dps=30) for n in range(1, 5)]
     return agree(series_sum(4, series=series, **point), series_sum(4, model="higgs:2,0.5", d1=3, **point))
+
+
+@check("models/own-function", "(27), (28)", grid(space="minkowski", dps=6, engine="flint"))
+def own_model_has_the_sum_of_its_mixture(point: Point) -> Finding:
+    """A caller's P(t), whose Borel function takes quadrature, has the resummed sum of the same P as a mixture."""
+    return agree(
+        series_sum(4, model=lambda t: t * mp.exp(-t), **point), series_sum(4, model=[(1, 1, 1)], **point)
+    )
