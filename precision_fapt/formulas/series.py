@@ -4,7 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from precision_fapt.errors import InputError
+from precision_fapt.errors import InputError, SingularPoint
 from precision_fapt.formulas.images import at_one_loop_pole, check_fopt_exists, formula_of
 from precision_fapt.numerics.arithmetic import Arithmetic, Real
 from precision_fapt.numerics.estimate import Estimate
@@ -148,14 +148,12 @@ def fitted_parameter(family: str, series: tuple[Fraction | None, ...], parameter
         raise InputError("a fit needs at least two coefficients after the first")
 
     def compute(ar: Arithmetic) -> Real:
-        c, delta = fits.fit(ar, family, targets)
+        found = fits.fit(ar, family, targets)
         if parameter == "next":
-            return ar.real(first) * fits.FAMILIES[family].moment(len(series) + 1, c, delta)
-        if parameter == "c":
-            return c
-        return Estimate(
-            ar, delta if parameter == "delta" else fits.misfit(ar, family, targets), LEAST_SQUARES - ar.bits
-        )
+            return ar.real(first) * found.moment(family, len(series) + 1)
+        if (value := getattr(found, parameter)) is None:
+            raise SingularPoint("the best fit is the limit δ = inf, where P is a plain exponential")
+        return value if parameter == "c" else Estimate(ar, value, LEAST_SQUARES - ar.bits)
 
     return Formula(compute, twice=True, may_vanish=parameter in ("delta", "misfit"))
 

@@ -81,6 +81,7 @@ def fit_model(
 
     Two coefficients are met exactly; more are fitted by least squares of the relative misses.
     δ is sought above -1 (Higgs) or above 2^(1/3) (vector); of two solutions, the smaller δ is taken.
+    It is inf if no member does as well as the limit of both families, P = e^(-t/c)/c.
 
     >>> [nstr(x, 4) for x in fit_model("higgs", {2: "7.42", 3: "62.3"}, dps=10)]
     ['2.531', '-0.4824']

@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from precision_fapt.errors import SingularPoint
 from precision_fapt.numerics.value import decimal
 from precision_fapt.quantities.evaluation import Result, evaluate
 from precision_fapt.quantities.request import request
 from precision_fapt.resummation.fits import FAMILIES
-from precision_fapt.resummation.own_series import WORST_MISFIT
 
 _SHOWN = {"c": 6, "delta": 6, "misfit": 2, "next": 4}
 _SPREADS = (
@@ -17,7 +17,10 @@ _SPREADS = (
 
 
 def _printed(quantity: str, dps: int, **inputs: Any) -> str:
-    return evaluate(quantity, dps=dps, **inputs)._parts[0].printed(dps)[0]
+    try:
+        return evaluate(quantity, dps=dps, **inputs)._parts[0].printed(dps)[0]
+    except SingularPoint:
+        return "inf"
 
 
 def fits_record(quantity: str, rows: Sequence[Mapping[str, str]]) -> dict[str, Any]:
@@ -58,7 +61,7 @@ def fits_words(record: Mapping[str, Any]) -> list[str]:
             if fit
             else ""
         )
-        lines.append(f"{family} family: {found or f'no fit within {WORST_MISFIT:.0%}'}")
+        lines.append(f"{family} family: {found or 'no fit'}")
     if "pms" in record:
         lines.append(f"The next coefficient is {record['pms']} by PMS, and {record['fac']} by FAC.")
     return [*lines, _SPREADS]

@@ -3,6 +3,9 @@
 from functools import cached_property
 from typing import Any
 
+from mpmath import mp
+
+from precision_fapt.errors import SingularPoint
 from precision_fapt.numerics.precision import settle
 from precision_fapt.numerics.value import Value
 from precision_fapt.quantities.request import request
@@ -42,6 +45,9 @@ class Fit(tuple[Any, Any]):
 
 
 def _parameter(name: str, family: str, series: Any, dps: int, engine: str) -> Value:
-    return settle(
-        request("fit", {"family": family, "series": series, "parameter": name}).formula(), dps, engine
-    )
+    try:
+        return settle(
+            request("fit", {"family": family, "series": series, "parameter": name}).formula(), dps, engine
+        )
+    except SingularPoint:
+        return Value(mp.inf, mp.zero)

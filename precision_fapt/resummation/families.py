@@ -29,6 +29,18 @@ def vector_model(c: Fraction, delta: Fraction) -> Mixture:
 MODELS = {"higgs": higgs_model, "vector": vector_model}
 
 
+def member(family: str, c: Fraction, delta: Fraction | None) -> Mixture:
+    """Of a family. No δ stands for the limit δ → ∞ of both, P ∝ e^(-t/c)."""
+    return _mixture([(1, 0, c)]) if delta is None else MODELS[family](c, delta)
+
+
+def _read_member(family: str, c: Any, delta: Any) -> Mixture:
+    is_limit = str(delta).strip().lstrip("+") == "inf"
+    return member(
+        family, positive(c, "the model's c"), None if is_limit else rational(delta, "the model's δ")
+    )
+
+
 def _mixture(rows: Iterable[Iterable[Number]]) -> Mixture:
     terms = []
     for row in rows:
@@ -51,7 +63,7 @@ def read_model(model: Any, name: str = "model") -> Model:
     if callable(model):
         return OwnModel(model)
     if isinstance(model, tuple) and hasattr(model, "family"):
-        return MODELS[model.family](*map(rational, model))
+        return _read_member(model.family, *model)
     if isinstance(model, list | tuple):
         return _mixture(model)
     kind, _, text = str(model).partition(":")
@@ -61,8 +73,7 @@ def read_model(model: Any, name: str = "model") -> Model:
         raise InputError(
             f"{name} must be higgs:C,DELTA, vector:C,DELTA or mixture:WEIGHT,GAMMA,C;…, not {quoted(model)}"
         )
-    c, delta = text.split(",")
-    return MODELS[kind](positive(c, "the model's c"), rational(delta, "the model's δ"))
+    return _read_member(kind, *text.split(","))
 
 
 HIGGS_MODEL = higgs_model(Fraction("2.43"), Fraction("-0.52"))

@@ -1,13 +1,19 @@
-"""Fits of the models (40) and (47) of arXiv:1004.4125 to given d̃_n."""
+"""Fits of the models (40) and (47) of arXiv:1004.4125 to given d̃_n, by least squares of the relative misses.
+
+For each δ the best c follows by Newton's method. What is left has several minima in δ, so all are tried. As δ grows,
+both families tend to P = e^(-t/c)/c, the vector one with c for cδ; that limit counts as δ = ∞.
+"""
 
 import math
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from fractions import Fraction
+from functools import lru_cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from precision_fapt.errors import InputError, PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
-from precision_fapt.numerics.guards import LEAST_SQUARES, SHORT_CHAIN
 
 
 class Family(NamedTuple):
@@ -16,9 +22,6 @@ class Family(NamedTuple):
     shape: Callable[[int, Any], Any]
     slope: Callable[[int, Any], Any]
     lowest: float
-
-    def moment(self, n: int, c: Real, delta: Real) -> Real:
-        return c ** (n - 1) * math.factorial(n - 1) * self.shape(n, delta)
 
 
 FAMILIES = {
@@ -32,61 +35,129 @@ FAMILIES = {
 }
 
 
-def _first_guess(ar: Arithmetic, family: Family, targets: Mapping[int, Real]) -> tuple[Real, Real]:
-    """The smallest δ, with its c, that meets the two lowest orders; failing that, the nearest to all of them."""
-    (m, first), (n, second) = sorted(targets.items())[:2]
-    signs, tried = [], []
-    for step in range(-768, 512):
-        delta = ar.real(family.lowest + math.exp(step / 64))
-        ratio = first / (math.factorial(m - 1) * family.shape(m, delta))
-        if ratio > 0:
-            tried.append((c := ar.exp(ar.log(ratio) / (m - 1)), delta))
-            signs.append(family.moment(n, c, delta) > second)
-            if signs[-1] != signs[0]:
-                return c, delta
-    if len(targets) > 2 and tried:
-        return min(tried[::8], key=lambda guess: float(_squares(family, targets, *guess)))
-    raise InputError(f"no model with δ > {family.lowest:.3g} has these values of d̃_{m} and d̃_{n}")
+#: The values of ln(δ - lowest) between which a minimum is sought.
+_GRID = [step / 64 for step in range(-768, 512)]
+_MOST_STEPS = 100
 
 
-def _squares(family: Family, targets: Mapping[int, Real], c: Real, delta: Real) -> Real:
-    misses = [family.moment(n, c, delta) / target - 1 for n, target in targets.items()]
-    return sum(miss * miss for miss in misses)
+class Fitted(NamedTuple):
+    """``delta`` is None in the limit."""
+
+    c: Real
+    delta: Real | None
+    #: The root mean square of the relative misses.
+    misfit: Real
+
+    def moment(self, name: str, n: int) -> Real:
+        return self.c ** (n - 1) * math.factorial(n - 1) * _shape(FAMILIES[name], n, self.delta)
 
 
-def misfit(ar: Arithmetic, name: str, exact: Mapping[int, Fraction]) -> Real:
-    """The root mean square of the relative misses of the fit."""
-    best, targets = fit(ar, name, exact), {n: ar.real(d) for n, d in exact.items()}
-    return (
-        ar.sqrt(ar.point(_squares(FAMILIES[name], targets, *best)) / len(exact))
-        if len(exact) > 2
-        else ar.real(0)
+def _shape(family: Family, n: int, delta: Any) -> Any:
+    return 1 if delta is None else family.shape(n, delta)
+
+
+class _Profile(NamedTuple):
+    """The best c at one δ, the sum of squares there, and half its slope in δ."""
+
+    c: Any
+    squares: Any
+    slope: Any
+
+
+def _profile(
+    family: Family, weights: Mapping[int, Any], delta: Any, c: Any, point: Callable[[Any], Any], tiny: Any
+) -> _Profile:
+    """In doubles or on an engine. The model over its target is weights[n] × shape × c^(n-1)."""
+    shapes = {n: weight * _shape(family, n, delta) for n, weight in weights.items()}
+    for _ in range(_MOST_STEPS):
+        ratios = [(n - 1, shape * c ** (n - 1)) for n, shape in shapes.items()]
+        bend, flat = (
+            point(sum(k * k * r * (2 * r - 1 if exact else r) for k, r in ratios)) for exact in (True, False)
+        )
+        step = point(sum(k * r * (1 - r) for k, r in ratios) / (bend if bend > flat / 4 else flat))
+        c = point(c * (1 + step if step > 0 else 1 / (1 - step)))
+        if abs(step) < tiny:
+            break
+    misses = {n: shape * c ** (n - 1) - 1 for n, shape in shapes.items()}
+    slopes = (miss * weights[n] * c ** (n - 1) * family.slope(n, delta) for n, miss in misses.items())
+    return _Profile(
+        c, point(sum(miss * miss for miss in misses.values())), 0 if delta is None else point(sum(slopes))
     )
 
 
-def fit(ar: Arithmetic, name: str, exact: Mapping[int, Fraction]) -> tuple[Real, Real]:
-    """c and δ: exact for two coefficients, least squares of the relative misses for more."""
-    return _fit(ar, name, tuple(exact.items()))
+def _rough(family: Family, weights: Mapping[int, Fraction], delta: float | None) -> _Profile | None:
+    with suppress(OverflowError, ZeroDivisionError):
+        floats = {n: float(weight) for n, weight in weights.items()}
+        logs = [
+            (n - 1, math.log(s))
+            for n, weight in floats.items()
+            if (s := weight * _shape(family, n, delta)) > 0
+        ]
+        c = math.exp(-sum(k * log for k, log in logs) / sum(k * k for k, _ in logs))
+        return _profile(family, floats, delta, c, float, 1e-7)
+    return None
+
+
+@lru_cache(maxsize=16)
+def _valleys(family: Family, weights: tuple[tuple[int, Fraction], ...]) -> list[tuple[float, float, float]]:
+    """Two δ on either side of each minimum, and c there."""
+    points = [(delta := family.lowest + math.exp(x), _rough(family, dict(weights), delta)) for x in _GRID]
+    return [
+        (a, b, left.c)
+        for (a, left), (b, right) in pairwise(points)
+        if left and right and left.slope <= 0 < right.slope
+    ]
+
+
+def _bottom(
+    ar: Arithmetic, at: Callable[[Real, Real], _Profile], valley: tuple[float, ...]
+) -> tuple[Real, _Profile] | None:
+    """By the secant method; None if it leaves the valley, which was then a jump between two values of c."""
+    before, delta, c = map(ar.real, valley)
+    last, now = at(before, c), at(delta, c)
+    for _ in range(_MOST_STEPS):
+        if ar.mag(step := now.slope * (before - delta) / (now.slope - last.slope)) < -ar.bits * 0.7:
+            return (delta := ar.point(delta + step)), at(delta, now.c)
+        before, delta = delta, ar.point(delta + step)
+        if not abs(float(delta) - valley[0]) < 2 * (valley[1] - valley[0]):
+            break
+        last, now = now, at(delta, now.c)
+    return None
+
+
+def fit(ar: Arithmetic, name: str, targets: Mapping[int, Fraction]) -> Fitted:
+    """The best fit; of several that are exact, the one with the smallest δ. Two coefficients must be met."""
+    return _fit(ar, name, tuple(sorted(targets.items())))
 
 
 @cached
-def _fit(ar: Arithmetic, name: str, exact: tuple[tuple[int, Fraction], ...]) -> tuple[Real, Real]:
-    family, targets = FAMILIES[name], {n: ar.real(d) for n, d in exact}
-    c, delta = _first_guess(ar, family, targets)
-    for _ in range(100 + 2 * ar.bits):
-        rows = []
-        for n, target in targets.items():
-            scale = c ** (n - 1) * math.factorial(n - 1) / target
-            value = scale * family.shape(n, delta)
-            rows.append(((n - 1) * value / c, scale * family.slope(n, delta), 1 - value))
-        cc, cd, dd, cr, dr = (
-            sum(row[i] * row[j] for row in rows) for i, j in ((0, 0), (0, 1), (1, 1), (0, 2), (1, 2))
-        )
-        determinant = ar.point(cc * dd - cd * cd)
-        steps = (cr * dd - dr * cd) / determinant, (dr * cc - cr * cd) / determinant
-        c, delta = ar.point(c + steps[0]), ar.point(delta + steps[1])
-        if not (c > 0 and delta > family.lowest):
-            break
-        if max(ar.mag(steps[0] / c), ar.mag(steps[1])) < LEAST_SQUARES - SHORT_CHAIN - ar.bits:
-            return c, delta
-    raise PrecisionError("the fit did not converge: the coefficients are far from this family of models")
+def _fit(ar: Arithmetic, name: str, targets: tuple[tuple[int, Fraction], ...]) -> Fitted:
+    family, (last, size) = FAMILIES[name], targets[-1]
+    # A unit for c keeps the doubles in range.
+    growth = size / math.factorial(last - 1)
+    unit = Fraction(2) ** ((growth.numerator.bit_length() - growth.denominator.bit_length()) // (last - 1))
+    weights = {n: unit ** (n - 1) * math.factorial(n - 1) / d for n, d in targets}
+    with ar.finer(ar.bits) as fine:
+        sharp, tiny = {n: fine.real(w) for n, w in weights.items()}, fine.real(Fraction(1, 2**ar.bits))
+
+        def at(delta: Real | None, c: Real) -> _Profile:
+            return _profile(family, sharp, delta, c, fine.point, tiny)
+
+        found = [
+            bottom
+            for valley in _valleys(family, tuple(weights.items()))
+            if (bottom := _bottom(fine, at, valley))
+        ]
+        if limit := _rough(family, weights, None):
+            found.append((None, at(None, fine.real(limit.c))))
+        exact = [(delta, profile) for delta, profile in found if profile.squares < tiny * tiny]
+        if not (exact or (found and len(targets) > 2)):
+            orders = " and ".join(f"d̃_{n}" for n, _ in targets[:2])
+            raise InputError(f"no model with δ > {family.lowest:.3g} has these values of {orders}")
+        delta, best = exact[0] if exact else min(found, key=lambda pair: float(pair[1].squares))
+        if float(best.squares) >= len(targets) / 4:
+            raise PrecisionError(
+                "the fit did not converge: the coefficients are far from this family of models"
+            )
+        misfit = fine.sqrt(best.squares / len(targets)) if len(targets) > 2 else fine.real(0)
+        return Fitted(fine.point(best.c * fine.real(unit)), delta, misfit)

@@ -12,11 +12,13 @@ from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import CHOICE
 from precision_fapt.resummation import fits
-from precision_fapt.resummation.families import MODELS
+from precision_fapt.resummation.families import member
 from precision_fapt.resummation.models import Mixture
 
 #: A family whose root-mean-square relative miss is larger says nothing about the tail.
 WORST_MISFIT = 0.3
+#: Misfits that agree to this many decimals are a tie.
+_TIE = 20
 
 
 class OwnSeries(NamedTuple):
@@ -42,6 +44,15 @@ class OwnSeries(NamedTuple):
         return _misfits(self.coefficients)
 
     @property
+    def standard(self) -> str:
+        """How well a family has to fit, in words."""
+        return (
+            f"within {WORST_MISFIT:.0%}"
+            if len(self.coefficients) > 3
+            else "exactly, as a fit to three coefficients must"
+        )
+
+    @property
     def has_tail(self) -> bool:
         return self.family in self.misfits if self.family else bool(self.misfits)
 
@@ -59,7 +70,7 @@ class OwnSeries(NamedTuple):
                 else "neither family of models fits"
             )
             alternates = all(target * (-1) ** n < 0 for n, target in self.targets.items())
-            cause = f"{which} it" + (", as it alternates" if alternates else f" within {WORST_MISFIT:.0%}")
+            cause = f"{which} it" + (", as it alternates" if alternates else f" {self.standard}")
         raise InputError(f"this series has truncated sums (give an order), but no resummed one: {cause}")
 
     def model(self, ar: Arithmetic) -> Mixture:
@@ -84,7 +95,9 @@ def _misfits(coefficients: tuple[Fraction, ...]) -> dict[str, float]:
     with working("mpmath", CHOICE) as ar:
         for family in fits.FAMILIES if len(coefficients) > 2 and all(coefficients) else ():
             with suppress(InputError, PrecisionError, ZeroDivisionError):
-                found[family] = float(fits.misfit(ar, family, OwnSeries(coefficients).targets))
+                found[family] = round(
+                    float(fits.fit(ar, family, OwnSeries(coefficients).targets).misfit), _TIE
+                )
     return {
         family: found[family]
         for family in sorted(found, key=found.__getitem__)
@@ -94,5 +107,5 @@ def _misfits(coefficients: tuple[Fraction, ...]) -> dict[str, float]:
 
 @cached
 def _model(ar: Arithmetic, series: OwnSeries) -> Mixture:
-    c, delta = fits.fit(ar, series.chosen, series.targets)
-    return MODELS[series.chosen](ar.fraction(c), ar.fraction(delta))
+    c, delta, _ = fits.fit(ar, series.chosen, series.targets)
+    return member(series.chosen, ar.fraction(c), None if delta is None else ar.fraction(delta))

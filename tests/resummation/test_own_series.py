@@ -1,12 +1,15 @@
 import json
+import math
 import pickle
 from fractions import Fraction
 from pathlib import Path
 
+import numpy
 import pytest
 from mpmath import mp
 
 import precision_fapt as pf
+from precision_fapt.resummation.fits import FAMILIES
 
 BJORKEN = ["1", "3.25", "13.85", "102.4"]
 PLACE = {"L": 3, "nu": "0.5", "loops": 2, "dps": 25, "engine": "flint"}
@@ -53,6 +56,7 @@ def test_a_fit_is_a_pair_and_keeps_its_digits_in_a_pickle():
     [
         ({"series": "1,-2,6,-24"}, "alternates"),
         ({"series": "1,3,2,900,5"}, "within 30%"),
+        ({"series": "1,1,3"}, "exactly, as a fit to three"),
         ({"series": "1,3"}, "three coefficients"),
         ({"series": "1,0,3"}, "zero"),
         ({"series": "1,_,3", "order": 1}, "skip"),
@@ -101,3 +105,31 @@ def test_pms_and_fac(function, channel, n, nf, expected, digits):
     known = [pf.known_coefficient(channel, k, nf) for k in range(1, n)]
     assert digits(function(channel, n, nf) / known[0], expected) > 7
     assert digits(function(known, n, nf), function(channel, n, nf)) > 13
+
+
+@pytest.mark.parametrize("family", ["higgs", "vector"])
+@pytest.mark.parametrize(
+    "series", [BJORKEN, [1, 1, 1, 1], [1, 2, 6, 24], [1, "1.52", "2.76", "27.4"], [1, 2, 9, 50]]
+)
+def test_no_member_of_the_family_fits_better(family, series):
+    def shape(n, d):
+        return (n + d) / (1 + d) if family == "higgs" else (d ** (n + 1) - n) / (d * d - 1)
+
+    c, delta = numpy.meshgrid(
+        numpy.geomspace(1e-3, 30, 900), FAMILIES[family].lowest + numpy.geomspace(1e-3, 1e3, 900)
+    )
+    misses = [
+        c ** (n - 1) * math.factorial(n - 1) * shape(n, delta) / float(d) - 1
+        for n, d in enumerate(series[1:], 2)
+    ]
+    searched = numpy.sqrt(numpy.mean(numpy.square(misses), axis=0)).min()
+    fit = pf.fit_model(family, series)
+    own = [pf.moment(fit, n) / mp.mpf(d) - 1 for n, d in enumerate(series[1:], 2)]
+    assert abs(mp.norm(own) / mp.sqrt(3) - fit.misfit) < 1e-12 and fit.misfit <= searched
+
+
+def test_plain_factorial_growth_is_the_limit_of_both_families(digits):
+    series = [1, 3, 18, 162]
+    assert [tuple(pf.fit_model(family, series)) for family in FAMILIES] == [(3, mp.inf)] * 2
+    for model in ("mixture:1,0,3", "higgs:3,inf", pf.fit_model("vector", series)):
+        assert digits(pf.series_sum(series=series, **PLACE), pf.series_sum(model=model, **PLACE)) > 24

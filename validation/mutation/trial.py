@@ -2,6 +2,7 @@
 
 import json
 import random
+import signal
 import sys
 import time
 from pathlib import Path
@@ -76,7 +77,7 @@ def probes() -> list[tuple[str, dict[str, Any]]]:
         ("moment", {"model": lambda t: mp.exp(-t * t), "n": 4}),
         ("sum", {"L": 4, "model": lambda t: mp.exp(-t * t), "space": "minkowski"}),
         ("sum", {"L": 4, "series": "2,5,21,140"}),
-        ("coefficient", {"series": "1,3,15,110", "estimate": "pms"}),
+        *(("coefficient", {"series": "1,3,15,110", "n": n, "estimate": "pms"}) for n in (3, 4, 5)),
         ("higgs-width", {"mh": 110, "mass": "4.2", "alpha_s_mz": "0.119", "loops": 3}),
         *(("tau-moment", {"alpha_s": "0.31", "loops": 4, "scheme": name}) for name in ("fopt", "cipt")),
         *(
@@ -90,7 +91,18 @@ def probes() -> list[tuple[str, dict[str, Any]]]:
     ]
 
 
+def _allow(seconds: int) -> None:
+    """Of processor time. A mutant that runs on and on has changed a value, and cannot pass."""
+
+    def give_up(*_: object) -> None:
+        raise TimeoutError
+
+    signal.signal(signal.SIGVTALRM, give_up)
+    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+
+
 def _value(name: str, inputs: dict[str, Any]) -> str:
+    _allow(20)
     try:
         return mp.nstr(evaluate(name, dps=_DIGITS + 1, engine="flint", **inputs).value, _DIGITS)
     except Exception as refusal:
@@ -98,6 +110,7 @@ def _value(name: str, inputs: dict[str, Any]) -> str:
 
 
 def _fails(id: str, point: dict[str, Any]) -> bool:
+    _allow(40)
     found = perform(Settings(30, "mpmath", False, ()), (id, point))
     return isinstance(found, list) and any(finding.verdict == "fail" for finding in found)
 
