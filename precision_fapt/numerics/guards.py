@@ -15,7 +15,7 @@ SHORT_CHAIN = 5
 LONG_CHAIN = 8
 #: By a special function or a caller's, which magnifies the rounding of its arguments.
 SPECIAL_FUNCTION = 14
-#: By a Newton step on normal equations, which square the condition number.
+#: By a least-squares fit, which squares the condition number.
 LEAST_SQUARES = 24
 #: A term this far below the rounding is dropped; the rest of a geometric tail fits in the margin.
 NEGLIGIBLE = 8
@@ -23,6 +23,8 @@ NEGLIGIBLE = 8
 SPARE = 32
 #: Enough for a first guess, or to lay out panels.
 ROUGH = 64
+#: The precision at which a choice between fits is made, so that it does not depend on the digits asked for.
+CHOICE = 128
 
 
 def rounding(ar: Arithmetic, values: Iterable[Complex], loss: float) -> float:
@@ -38,7 +40,3 @@ def floor_beside(ar: Arithmetic, size: float) -> float:
 def has_converged(ar: Arithmetic, step: Complex, x: Complex, loss: float = LONG_CHAIN) -> bool:
     """Whether a step of an iteration is within the rounding of ``x``."""
     return ar.mag(step) < rounding(ar, [x], loss)
-
-
-#: The precision at which a choice between fits is made, so that it does not depend on the digits asked for.
-CHOICE = 128
