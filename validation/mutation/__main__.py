@@ -68,7 +68,7 @@ def main(count: int, seed: int) -> None:
         if _trial(folder) != "no change":
             raise click.ClickException("fapt validate fails without a mutation")
         mutants = list(_mutants(root))
-        for path, operator, occurrence, line in random.Random(seed).sample(mutants, count):
+        for path, operator, occurrence, line in random.Random(seed).sample(mutants, len(mutants))[:count]:
             source = path.read_text(encoding="utf-8")
             mutated = mutate_code(source, operator, occurrence) or source
             path.write_text(mutated, encoding="utf-8")
