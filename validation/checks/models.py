@@ -1,10 +1,19 @@
 """Generating functions and the estimates of coefficients: Sec. III and Appendix C of arXiv:1004.4125."""
 
 from fractions import Fraction
+from typing import Any
 
 from mpmath import mp
 
-from precision_fapt import fit_model, generating_function, moment, nna_coefficient, series_sum
+from precision_fapt import (
+    fac_coefficient,
+    fit_model,
+    generating_function,
+    moment,
+    nna_coefficient,
+    pms_coefficient,
+    series_sum,
+)
 from precision_fapt.qcd.adler_coefficients import CHANNELS
 from precision_fapt.qcd.coefficients import Coefficient, b0
 from precision_fapt.suite.findings import Finding, agree, holds, matches
@@ -107,3 +116,29 @@ def own_model_has_the_sum_of_its_mixture(point: Point) -> Finding:
     return agree(
         series_sum(4, model=lambda t: t * mp.exp(-t), **point), series_sum(4, model=[(1, 1, 1)], **point)
     )
+
+
+@check("models/least-squares", "(40), (47)", grid(family=["higgs", "vector"], dps=15, engine="flint"))
+def fit_is_a_minimum(point: Point) -> Finding:
+    """A small step from a fit, in any direction, makes the model's moments miss the coefficients by more."""
+    family, targets, step = point.pop("family"), {2: 3, 3: 15, 4: 110}, mp.mpf("1e-6")
+    c, delta = fit_model(family, targets, **point)
+
+    def squares(i: int, j: int) -> Any:
+        model = f"{family}:{c + i * step},{delta + j * step}"
+        return mp.fsum((moment(model, n, **point) / d - 1) ** 2 for n, d in targets.items())
+
+    rise = min(squares(i, j) for i in (-1, 0, 1) for j in (-1, 0, 1) if i or j) - squares(0, 0)
+    return holds(rise > 0, "it rises" if rise > 0 else "it falls", "it rises")
+
+
+@check("models/invariants", "Table III")
+def fifth_coefficient_from_invariants(point: Point) -> dict[str, Finding]:
+    """PMS and FAC for the scalar d̃_5 are what a separate calculation for this project gave, to its eight digits."""
+    return {
+        name: agree(estimate("scalar", 5, 5, **point) * 3 / 17, mp.mpf(value), 8)
+        for name, estimate, value in (
+            ("PMS", pms_coefficient, "7073.3025"),
+            ("FAC", fac_coefficient, "7105.8833"),
+        )
+    }
