@@ -16,7 +16,7 @@ from precision_fapt.numerics.exact import gaussian, rational
 from precision_fapt.qcd.beta import rough_beta
 from precision_fapt.qcd.coefficients import BETA, Coefficient
 from precision_fapt.qcd.running import Running
-from precision_fapt.suite.registry import Point
+from precision_fapt.suite.registry import Keywords
 
 LOOPS = [1, 2, 3, 4, 5]
 FLAVOURS = [3, 4, 5, 6]
@@ -28,32 +28,32 @@ def number(value: Any) -> Any:
     return mp.mpc(mp.mpf(real), mp.mpf(imag)) if imag else mp.mpf(real)
 
 
-def changed(point: Point, **changes: Any) -> Point:
+def changed(point: Keywords, **changes: Any) -> Keywords:
     """The point with some inputs replaced."""
     return point | changes
 
 
-def finer(point: Point, extra: int) -> Point:
+def finer(point: Keywords, extra: int) -> Keywords:
     """The same point with more digits, for a side that cancels."""
     return point | {"dps": point["dps"] + extra}
 
 
-def run_of(point: Point) -> Point:
+def run_of(point: Keywords) -> Keywords:
     """The digits and the engine alone."""
     return {"dps": point["dps"], "engine": point["engine"]}
 
 
-def on_flint(point: Point) -> Point:
+def on_flint(point: Keywords) -> Keywords:
     """For the costly side of a comparison; the other one tests the engine of the run."""
     return point | {"engine": "flint"}
 
 
-def rough(point: Point) -> Point:
+def rough(point: Keywords) -> Keywords:
     """Enough digits to judge a printed number."""
     return {"dps": 10, "engine": point["engine"]}
 
 
-def arithmetic(point: Point, extra: int = 15) -> AbstractContextManager[Arithmetic]:
+def arithmetic(point: Keywords, extra: int = 15) -> AbstractContextManager[Arithmetic]:
     """A fixed working precision, for a route whose error the comparison itself shows."""
     return working(point["engine"], 32 * int((point["dps"] + extra) * 3.33 / 32 + 1))
 
@@ -68,7 +68,7 @@ def beside_landau_point(nf: int, loops: int, offset: str) -> Fraction:
     return round(edge / step) * step + Fraction(offset)
 
 
-def placed(point: Point) -> Point:
+def placed(point: Keywords) -> Keywords:
     """A point whose L may be given as ``"L0+1e-6"``."""
     L = str(point["L"])
     return (
@@ -107,7 +107,7 @@ def c_coefficients(nf: int, loops: int) -> list[Any]:
     return [b_k / b[0] ** (k + 1) for k, b_k in enumerate(b)]
 
 
-def slope(function: Callable[..., Any], point: Point) -> Any:
+def slope(function: Callable[..., Any], point: Keywords) -> Any:
     """d/dL by a central difference of fourth order, at enough digits for its cancellation."""
     places = point["dps"] // 4 + 2
     step, L, sharp = Fraction(1, 10**places), rational(point["L"]), finer(point, places + 4)

@@ -14,7 +14,7 @@ from precision_fapt.output.tables import Table
 from precision_fapt.suite.findings import Finding
 
 #: Keyword arguments for the library, ``dps`` and ``engine`` among them.
-Point: TypeAlias = dict[str, Any]
+Keywords: TypeAlias = dict[str, Any]
 #: One finding, or several by name.
 Findings: TypeAlias = Finding | Mapping[str, Finding]
 
@@ -28,12 +28,12 @@ class Check(NamedTuple):
     #: The equations, tables and figures of arXiv:1004.4125 that it tests.
     paper: str
     statement: str
-    function: Callable[[Point], Findings]
-    over: Sequence[Point]
+    function: Callable[[Keywords], Findings]
+    over: Sequence[Keywords]
     #: More points, for ``--full``.
-    wide: Sequence[Point]
+    wide: Sequence[Keywords]
 
-    def points(self, full: bool) -> list[Point]:
+    def points(self, full: bool) -> list[Keywords]:
         return [*self.over, *(point for point in self.wide if full and point not in self.over)]
 
 
@@ -44,7 +44,7 @@ class Exhibit(NamedTuple):
     section: str
     title: str
     caption: str
-    function: Callable[[Point], Table | Sequence[Plot]]
+    function: Callable[[Keywords], Table | Sequence[Plot]]
 
 
 class Cause(NamedTuple):
@@ -69,7 +69,7 @@ CHECKS: dict[str, Check] = {}
 EXHIBITS: dict[str, Exhibit] = {}
 
 
-def grid(**axes: Any) -> list[Point]:
+def grid(**axes: Any) -> list[Keywords]:
     """Every combination of the values that are given as lists."""
     lists = [values if isinstance(values, list) else [values] for values in axes.values()]
     return [dict(zip(axes, values, strict=True)) for values in product(*lists)]
@@ -80,7 +80,7 @@ def _prose(function: Callable[..., Any]) -> str:
 
 
 def check(
-    id: str, paper: str = "", over: Sequence[Point] = ({},), wide: Sequence[Point] = ()
+    id: str, paper: str = "", over: Sequence[Keywords] = ({},), wide: Sequence[Keywords] = ()
 ) -> Callable[[F], F]:
     """Register a check. Its docstring is the statement."""
 

@@ -13,7 +13,7 @@ from precision_fapt.numerics.parallel import ordered_map
 from precision_fapt.output.plots import draw
 from precision_fapt.output.tables import Table, assignments
 from precision_fapt.suite.findings import GLUE_DIGITS, Finding
-from precision_fapt.suite.registry import CHECKS, EXHIBITS, Check, Point, load, selected
+from precision_fapt.suite.registry import CHECKS, EXHIBITS, Check, Keywords, load, selected
 from precision_fapt.suite.results import Outcome, Results, Settings, library_versions
 
 
@@ -34,7 +34,7 @@ def chosen_checks(only: tuple[str, ...]) -> list[Check]:
     return checks
 
 
-def perform(settings: Settings, task: tuple[str, Point | None]) -> list[Finding] | Table | str:
+def perform(settings: Settings, task: tuple[str, Keywords | None]) -> list[Finding] | Table | str:
     """A check at a point, or an exhibit. Whatever goes wrong becomes a failed finding."""
     load()
     id, point = task
@@ -59,7 +59,7 @@ def run(
 ) -> Run:
     """Every selected check at every point, and the exhibits whose ids are selected too."""
     checks = chosen_checks(settings.only)
-    tasks: list[tuple[str, Point | None]] = [(id, None) for id in EXHIBITS if selected(id, settings.only)]
+    tasks: list[tuple[str, Keywords | None]] = [(id, None) for id in EXHIBITS if selected(id, settings.only)]
     tasks += [(check.id, point) for check in checks for point in check.points(settings.full)]
     outcomes = {check.id: Outcome(check.id, check.paper, check.statement, []) for check in checks}
     tables, figures = {}, {}

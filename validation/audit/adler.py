@@ -2,13 +2,13 @@
 
 from precision_fapt import adler, convergence
 from precision_fapt.suite.findings import Finding, holds, matches, unreproduced
-from precision_fapt.suite.registry import Point, check
+from precision_fapt.suite.registry import Keywords, check
 
 from ..tools import rough
 
 
 @check("audit/adler", "(48)–(50), Fig. 7")
-def truncation_of_the_adler_function(point: Point) -> dict[str, Finding]:
+def truncation_of_the_adler_function(point: Keywords) -> dict[str, Finding]:
     """How close the truncated Adler function comes to the resummed one, in percent."""
     run = rough(point)
     tables = {Q2: convergence("adler", Q2=Q2, max_order=4, **run) for Q2 in (1, 2, 5, 10, 20)}

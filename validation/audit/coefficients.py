@@ -18,7 +18,7 @@ from precision_fapt import (
 from precision_fapt.numerics.exact import spell
 from precision_fapt.qcd.adler_coefficients import inna_factors
 from precision_fapt.suite.findings import Finding, erratum, holds, matches, quoted, unreproduced
-from precision_fapt.suite.registry import Point, check
+from precision_fapt.suite.registry import Keywords, check
 
 from ..tools import beta_coefficients, c_coefficients, rough
 
@@ -35,15 +35,15 @@ def _row(where: str, printed: str, compute: Callable[..., Any], *inputs: str) ->
     }
 
 
-def _model(family: str, run: Point) -> Callable[..., Any]:
+def _model(family: str, run: Keywords) -> Callable[..., Any]:
     return lambda n, c, delta: moment(f"{family}:{spell(c)},{spell(delta)}", n, **run)
 
 
-def _scalar(n: int, run: Point) -> Any:
+def _scalar(n: int, run: Keywords) -> Any:
     return known_coefficient("scalar", n, 5, **run) / _SCALAR_D1
 
 
-def _inna_with_misprint(channel: str, nf: int, side: int, run: Point) -> Callable[[Fraction], Any]:
+def _inna_with_misprint(channel: str, nf: int, side: int, run: Keywords) -> Callable[[Fraction], Any]:
     """The INNA d_5, if b_3 is off by as much as the printed c_3 at n_f = 4 implies."""
 
     def compute(printed_c3: Fraction) -> Any:
@@ -56,7 +56,7 @@ def _inna_with_misprint(channel: str, nf: int, side: int, run: Point) -> Callabl
 
 
 @check("audit/table-3", "Table III, (39), (40), (C5)–(C7)")
-def scalar_coefficients(point: Point) -> dict[str, Finding]:
+def scalar_coefficients(point: Keywords) -> dict[str, Finding]:
     """The coefficients of the scalar Adler function at n_f = 5, their models and their estimates."""
     run = rough(point)
     model = _model("higgs", run)
@@ -104,7 +104,7 @@ def scalar_coefficients(point: Point) -> dict[str, Finding]:
 
 
 @check("audit/table-4", "Table IV")
-def deformed_models(point: Point) -> dict[str, Finding]:
+def deformed_models(point: Keywords) -> dict[str, Finding]:
     """The Higgs model and its two deformations."""
     run = rough(point)
     model = _model("higgs", run)
@@ -122,7 +122,7 @@ def deformed_models(point: Point) -> dict[str, Finding]:
 
 
 @check("audit/table-5", "Table V, (46), (47), (C5)–(C7)")
-def vector_coefficients(point: Point) -> dict[str, Finding]:
+def vector_coefficients(point: Keywords) -> dict[str, Finding]:
     """The coefficients of the vector Adler function at n_f = 4, their models and their estimates."""
     run = rough(point)
     model = _model("vector", run)
@@ -166,7 +166,7 @@ def vector_coefficients(point: Point) -> dict[str, Finding]:
 
 
 @check("audit/appendix-c", "(C4)")
-def ratios_of_beta_coefficients(point: Point) -> dict[str, Finding]:
+def ratios_of_beta_coefficients(point: Keywords) -> dict[str, Finding]:
     """The c_k at n_f = 4, and the share of the b_1 term in d_3."""
     c, chain = c_coefficients(4, 4), nna_coefficient("vector", 3, 3, **rough(point)) / 2.25**2
     return {

@@ -4,7 +4,7 @@ import re
 
 from precision_fapt.output.tables import Table
 from precision_fapt.suite.findings import Finding, holds
-from precision_fapt.suite.registry import CHECKS, Point, check, exhibit
+from precision_fapt.suite.registry import CHECKS, Keywords, check, exhibit
 
 _LAST = {"": 50, "A": 6, "B": 7, "C": 7, "D": 24, "E": 2}
 ITEMS = [
@@ -45,14 +45,14 @@ _PACKAGE = __name__.partition(".")[0]
 
 
 @check("coverage/paper")
-def nothing_is_left_out(point: Point) -> Finding:
+def nothing_is_left_out(point: Keywords) -> Finding:
     """Every numbered equation, table and figure has a check, or a reason why it needs none."""
     missing = [item for item, ids in checks_of().items() if not ids and item not in NEEDS_NO_CHECK]
     return holds(not missing, ", ".join(missing) or "none missing")
 
 
 @exhibit("coverage/map", "audit", "From the paper to the checks")
-def equation_map(point: Point) -> Table:
+def equation_map(point: Keywords) -> Table:
     """Each numbered equation, table and figure, with its checks or the reason why it needs none."""
     rows = [
         [item, ", ".join(ids) or f"none: {NEEDS_NO_CHECK.get(item, 'missing')}"]

@@ -7,7 +7,7 @@ from mpmath import mp
 from precision_fapt import coupling, fopt_matrix, minkowski, moment, series_sum
 from precision_fapt.resummation.paper_two_loop import w_by_d12
 from precision_fapt.suite.findings import Finding, agree, erratum
-from precision_fapt.suite.registry import Point, check
+from precision_fapt.suite.registry import Keywords, check
 
 from ..checks.fopt import identical, symbols
 from ..checks.resummation import VECTOR, two_loop_w
@@ -15,12 +15,12 @@ from ..checks.resummation import VECTOR, two_loop_w
 _DIGITS = 10
 
 
-def _run(point: Point) -> Point:
+def _run(point: Keywords) -> Keywords:
     return {"dps": _DIGITS + 2, "engine": point["engine"]}
 
 
 @check("errata/eq-6", "(6)")
-def no_factor_in_the_column(point: Point) -> dict[str, Finding]:
+def no_factor_in_the_column(point: Keywords) -> dict[str, Finding]:
     """The one-loop column sums to 𝔄_n without the factor 1/4^n."""
     n, L, beta0 = 2, 30, mp.mpf(9) / 4
     a_s = coupling(L, norm="alpha_s/pi", **_run(point))
@@ -34,7 +34,7 @@ def no_factor_in_the_column(point: Point) -> dict[str, Finding]:
 
 
 @check("errata/eq-14d", "(14)")
-def one_power_of_the_coupling(point: Point) -> dict[str, Finding]:
+def one_power_of_the_coupling(point: Keywords) -> dict[str, Finding]:
     """The correction to 𝔄_4 stands at a_s^6, not at a_s^8."""
     pi2, b0, *_ = symbols()
     T, printed = fopt_matrix(8, loops=5), -10 * pi2 * b0**2 / 3
@@ -43,7 +43,7 @@ def one_power_of_the_coupling(point: Point) -> dict[str, Finding]:
 
 
 @check("errata/eq-a5", "(A5)")
-def the_expansion_alternates(point: Point) -> dict[str, Finding]:
+def the_expansion_alternates(point: Keywords) -> dict[str, Finding]:
     """The expansion of a_s^n(Q²) about μ² needs (-1)^m."""
     n, a = 3, coupling(20, **_run(point))
     exact = coupling(21, **_run(point)) ** n
@@ -58,7 +58,7 @@ def the_expansion_alternates(point: Point) -> dict[str, Finding]:
 
 
 @check("errata/eq-b2", "(B2), (B7)")
-def a_series_in_alpha_s_over_pi(point: Point) -> dict[str, Finding]:
+def a_series_in_alpha_s_over_pi(point: Keywords) -> dict[str, Finding]:
     """As printed, (B2) and (B7) sum a series in α_s; Eqs. (41) and (48) are series in α_s/π."""
     found, note = {}, "for Eqs. (41) and (48), read d1/π for d1 and t/(π β_f) for t/β_f"
     for name, nu, model in (("Eq. (B2)", 0, VECTOR), ("Eq. (B7)", 1, "higgs:2.43,-0.52")):
@@ -79,17 +79,17 @@ def a_series_in_alpha_s_over_pi(point: Point) -> dict[str, Finding]:
 
 
 @check("errata/eq-d14", "(D14)")
-def sign_of_the_nu_term(point: Point) -> dict[str, Finding]:
+def sign_of_the_nu_term(point: Keywords) -> dict[str, Finding]:
     """The term c1 ν/(t z) has the wrong sign; shown before the average over t, at L = 9 and t = 2.3."""
-    place: Point = {"space": "minkowski", "nu": "24/23", "L": 9, "t": "2.3", **_run(point)}
+    place: Keywords = {"space": "minkowski", "nu": "24/23", "L": 9, "t": "2.3", **_run(point)}
     printed, corrected = (agree(*two_loop_w(place, w_by_d12, sign), digits=_DIGITS) for sign in (-1, 1))
     return {"Eq. (D14)": erratum(printed, corrected, "read - c1 ν/(t z) for + c1 ν/(t z)")}
 
 
 @check("errata/eq-d16", "(D16)")
-def weight_of_the_series(point: Point) -> dict[str, Finding]:
+def weight_of_the_series(point: Keywords) -> dict[str, Finding]:
     """The series that (D17) resums has the weights ⟨⟨t^n⟩⟩; shown at L = 400, where 10 terms suffice."""
-    place: Point = {"L": 400, "nu1": "1.86", "nf": 5, "loops": 2, **_run(point)}
+    place: Keywords = {"L": 400, "nu1": "1.86", "nf": 5, "loops": 2, **_run(point)}
     terms: list[Any] = [
         moment("higgs:2.43,-0.52", n + 1, **_run(point)) * minkowski(nu=n + 2, **place) for n in range(10)
     ]

@@ -8,12 +8,12 @@ from mpmath import mp
 
 from precision_fapt import convergence, euclidean, higgs_width_band, landau_point, minkowski, rho
 from precision_fapt.output.plots import Curve, Plot
-from precision_fapt.suite.registry import Point, exhibit
+from precision_fapt.suite.registry import Keywords, exhibit
 
 from .fopt_numbers import deviation
 
 #: More than a plot can show.
-_RUN: Point = {"dps": 6, "engine": "flint"}
+_RUN: Keywords = {"dps": 6, "engine": "flint"}
 _MASSES = [80 + 10 * k for k in range(11)]
 _MH, _WIDTH = "$M_H$ (GeV)", r"$\Gamma(H \to b\bar b)$ (MeV)"
 
@@ -23,7 +23,7 @@ def _between(first: int, last: int, step: str) -> list[Fraction]:
 
 
 @exhibit("figures/figure-1", "cancellation", "The contours, after Fig. 1")
-def contours(point: Point) -> list[Plot]:
+def contours(point: Keywords) -> list[Plot]:
     """For s = 3Λ², at two loops. Γ2, Γ3 and Γ4 enclose no singularity, and Γ4 dies away as it grows."""
     angles, gap = [(mp.pi - 0.07) * k / 100 for k in range(-100, 101)], 0.3
     landau = mp.exp(landau_point(loops=2, **_RUN))
@@ -55,7 +55,7 @@ def contours(point: Point) -> list[Plot]:
 
 
 @exhibit("figures/figure-2", "figures", "Fig. 2")
-def spectral_densities(point: Point) -> list[Plot]:
+def spectral_densities(point: Keywords) -> list[Plot]:
     """The global one-loop spectral density and that of n_f = 3; the jumps are not enhanced."""
     L = _between(-6, 10, "0.05")
     curves = [
@@ -70,7 +70,7 @@ def spectral_densities(point: Point) -> list[Plot]:
 
 
 @exhibit("figures/figure-3", "figures", "Fig. 3")
-def threshold_deviations(point: Point) -> list[Plot]:
+def threshold_deviations(point: Keywords) -> list[Plot]:
     """The global coupling against n_f = 4, as the text has it, and against n_f = 6, which is nearer its numbers."""
     L = _between(-10, 12, "0.5")
     return [
@@ -106,13 +106,13 @@ def _band(label: str, **options: Any) -> Curve:
 
 
 @exhibit("figures/figure-4", "figures", "Fig. 4")
-def one_loop_width(point: Point) -> list[Plot]:
+def one_loop_width(point: Keywords) -> list[Plot]:
     """The one-loop Higgs width, truncated and resummed."""
     return list(_truncated_widths(1))
 
 
 @exhibit("figures/figure-5", "figures", "Fig. 5")
-def one_loop_bands(point: Point) -> list[Plot]:
+def one_loop_bands(point: Keywords) -> list[Plot]:
     """The resummed one-loop width across the models of Table IV; on the right also across m̂ ± 0.1 GeV."""
     return [
         Plot(
@@ -128,7 +128,7 @@ def one_loop_bands(point: Point) -> list[Plot]:
 
 
 @exhibit("figures/figure-6", "figures", "Fig. 6")
-def two_loop_width(point: Point) -> list[Plot]:
+def two_loop_width(point: Keywords) -> list[Plot]:
     """The two-loop width, and its band for m̂ = 8.22 ± 0.13 GeV beside the one-loop band."""
     model = ["higgs:2.43,-0.52"]
     bands = [
@@ -139,7 +139,7 @@ def two_loop_width(point: Point) -> list[Plot]:
 
 
 @exhibit("figures/figure-7", "figures", "Fig. 7")
-def adler_errors(point: Point) -> list[Plot]:
+def adler_errors(point: Keywords) -> list[Plot]:
     """The truncated Adler function against the resummed one."""
     scales = [2, "2.5", 3, 4, 5, 6, 8, 10, 12, 14, 17, 20]
     tables = [convergence("adler", Q2=Q2, max_order=3, **_RUN) for Q2 in scales]

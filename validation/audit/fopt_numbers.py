@@ -8,14 +8,14 @@ from precision_fapt import euclidean, fopt_matrix, matched_lambdas, minkowski, r
 from precision_fapt.qcd.adler_coefficients import VECTOR
 from precision_fapt.qcd.scheme import QUARK_MASSES
 from precision_fapt.suite.findings import Finding, erratum, holds, matches, unreproduced
-from precision_fapt.suite.registry import Point, check
+from precision_fapt.suite.registry import Keywords, check
 
 from ..checks.fopt import identical, in_powers_of_nf, minkowski_coefficient, symbols
 from ..tools import coefficient, rough
 
 
 @check("audit/table-1", "Table I, (7)")
-def table_one(point: Point) -> dict[str, Finding]:
+def table_one(point: Keywords) -> dict[str, Finding]:
     """Table I and Eq. (7) are the exact matrix T."""
     p, b0, b1, b2, b3 = symbols()
     third, one, zero = p * b0**2 / 3, p**0, 0 * p
@@ -43,7 +43,7 @@ def table_one(point: Point) -> dict[str, Finding]:
 
 
 @check("audit/eq-14", "(14)")
-def expansions_of_the_couplings(point: Point) -> dict[str, Finding]:
+def expansions_of_the_couplings(point: Keywords) -> dict[str, Finding]:
     """Eqs. (14a)–(14c) are the columns of T."""
     p, b0, b1, b2, b3 = symbols()
     t = p / 3
@@ -65,7 +65,7 @@ def expansions_of_the_couplings(point: Point) -> dict[str, Finding]:
 
 
 @check("audit/eq-8-9", "(8), (9)")
-def kinematic_terms(point: Point) -> dict[str, Finding]:
+def kinematic_terms(point: Keywords) -> dict[str, Finding]:
     """Eqs. (8) and (9) split r_3 and r_4 into d_m and the underlined π² terms."""
     printed = {
         3: (("18.2", "-4.22", "-0.086"), ("-24.9", "3.02", "0.091")),
@@ -97,7 +97,7 @@ def deviation(image: Any, L: Any, nf: int, **run: Any) -> Any:
 
 
 @check("audit/figure-3", "Fig. 3")
-def threshold_corrections(point: Point) -> dict[str, Finding]:
+def threshold_corrections(point: Keywords) -> dict[str, Finding]:
     """The percentages that Sec. II E reads off Fig. 3, which it defines against n_f = 4."""
     run, found = rough(point), {}
     claims = (("L = -10", -10, -20), ("L = -5", -5, 0), ("L = 0", 0, 20), ("30 GeV²", 6.61, 10))
@@ -113,7 +113,7 @@ def threshold_corrections(point: Point) -> dict[str, Finding]:
 
 
 @check("audit/bounds", "(31)")
-def couplings_are_bounded(point: Point) -> dict[str, Finding]:
+def couplings_are_bounded(point: Keywords) -> dict[str, Finding]:
     """The one-loop couplings are bounded, which is why the convolution exists."""
     points = ["-1e9", -100, -3, "-0.1", 0, "0.1", 3, 100]
     largest = {

@@ -9,7 +9,7 @@ from precision_fapt import convergence, higgs_width, higgs_width_band, minkowski
 from precision_fapt.qcd.masses import nu0
 from precision_fapt.qcd.scheme import QUARK_MASSES, Z_MASS
 from precision_fapt.suite.findings import Finding, erratum, holds, matches, unreproduced
-from precision_fapt.suite.registry import Point, check, grid
+from precision_fapt.suite.registry import Keywords, check, grid
 
 from ..tools import rough
 
@@ -17,7 +17,7 @@ MASS_RANGE = (80, 125, 180)
 
 
 @check("audit/higgs-inputs", "(42), (43)")
-def scales_of_the_higgs_section(point: Point) -> dict[str, Finding]:
+def scales_of_the_higgs_section(point: Keywords) -> dict[str, Finding]:
     """The power ν0, the coupling at the Z, and the range of L."""
 
     def logarithm(mass: Any) -> Any:
@@ -44,7 +44,7 @@ def scales_of_the_higgs_section(point: Point) -> dict[str, Finding]:
 
 
 @check("audit/higgs-truncation", "(44), (45), Fig. 4, Fig. 6", grid(loops=[1, 2]))
-def truncation_errors(point: Point) -> dict[str, Finding]:
+def truncation_errors(point: Keywords) -> dict[str, Finding]:
     """How close the truncated width comes to the resummed one, for M_H from 80 to 180."""
 
     def percent(model: str, n: int) -> list[Any]:
@@ -68,7 +68,7 @@ def truncation_errors(point: Point) -> dict[str, Finding]:
 
 
 @check("audit/higgs-bands", "Fig. 5, Fig. 6")
-def uncertainties_of_the_width(point: Point) -> dict[str, Finding]:
+def uncertainties_of_the_width(point: Keywords) -> dict[str, Finding]:
     """The shifts of the width with the model, the loop order and the mass, in percent at M_H = 125."""
     run = rough(point)
     central, two_loops = (higgs_width(125, loops=loops, **run) for loops in (1, 2))

@@ -6,7 +6,7 @@ from typing import Any
 
 from precision_fapt import invariant_mass, known_coefficient, lambda_from_r_ratio, matched_lambdas, pole_mass
 from precision_fapt.suite.findings import Finding, erratum, matches, quoted
-from precision_fapt.suite.registry import Point, check, grid
+from precision_fapt.suite.registry import Keywords, check, grid
 
 from ..tools import rough
 
@@ -18,7 +18,7 @@ _PRINTED = {
 
 
 @check("audit/masses", "Table VI, Table VII, (E1), (E2), (D5)", grid(loops=[1, 2]))
-def tables_of_masses(point: Point) -> dict[str, Finding]:
+def tables_of_masses(point: Keywords) -> dict[str, Finding]:
     """Λ from R at the Z, and the pole and invariant masses from m̄."""
     run = point | rough(point)
     lambda3, lambda5, tables = _PRINTED[point["loops"]]
@@ -54,7 +54,7 @@ def tables_of_masses(point: Point) -> dict[str, Finding]:
 
 
 @check("audit/appendix-e", "(E1), (E2)")
-def constants_of_appendix_e(point: Point) -> dict[str, Finding]:
+def constants_of_appendix_e(point: Keywords) -> dict[str, Finding]:
     """The coefficients and the inputs of Appendix E."""
     r2 = partial(known_coefficient, "vector", 2, 5, **rough(point))
     others = {

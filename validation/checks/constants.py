@@ -17,7 +17,7 @@ from precision_fapt.qcd.decoupling import Matching
 from precision_fapt.qcd.masses import POLE_SERIES, R_SERIES
 from precision_fapt.resummation.families import HIGGS_MODEL, VECTOR_MODEL
 from precision_fapt.suite.findings import Finding, agree, holds, pinned
-from precision_fapt.suite.registry import Point, check, grid
+from precision_fapt.suite.registry import Keywords, check, grid
 
 from ..tools import FLAVOURS, arithmetic, coefficient, run_of, stored
 
@@ -60,7 +60,7 @@ def _divided_by_b0(rest: Polynomial) -> Polynomial:
 
 
 @check("constants/crewther", "(46)")
-def crewther_relation(point: Point) -> dict[str, Finding]:
+def crewther_relation(point: Keywords) -> dict[str, Finding]:
     """The vector Adler function times the Bjorken sum rule is 1 plus a multiple of β(a)/a, exactly, for every n_f."""
     d, e = (list(map(_polynomial, (Coefficient("1"), *series))) for series in (VECTOR, BJORKEN))
     found = {}
@@ -78,7 +78,7 @@ def crewther_relation(point: Point) -> dict[str, Finding]:
 
 
 @check("constants/rundec", "(1), (42)", grid(nf=FLAVOURS))
-def running_against_rundec(point: Point) -> dict[str, Finding]:
+def running_against_rundec(point: Keywords) -> dict[str, Finding]:
     """β and γ_m at five loops, through two closed forms of rundec at a coupling where every term counts."""
     (row,) = (row for row in stored("rundec_running.csv") if int(row["nf"]) == point["nf"])
     high, low = (
@@ -93,7 +93,7 @@ def running_against_rundec(point: Point) -> dict[str, Finding]:
 
 
 @check("constants/adlerpy", "(46)", grid(nf=FLAVOURS))
-def vector_d4(point: Point) -> Finding:
+def vector_d4(point: Keywords) -> Finding:
     """The vector d_4 has the decimals of adlerpy 0.1.3."""
     theirs = ("135.79162363984509", "-34.440227260541445", "1.8752514772549715", "-0.010092783354352401")
     total = mp.fsum(mp.mpf(text) * point["nf"] ** k for k, text in enumerate(theirs))
@@ -101,7 +101,7 @@ def vector_d4(point: Point) -> Finding:
 
 
 @check("constants/physical", "(37), (40), (47), (E1), (E2)")
-def physical_constants(point: Point) -> dict[str, Finding]:
+def physical_constants(point: Keywords) -> dict[str, Finding]:
     """Each physical constant and default is the number in its source."""
     ours: dict[str, Any] = {
         "G_F": [FERMI_CONSTANT],
@@ -136,7 +136,7 @@ def _named() -> dict[str, Coefficient]:
     return {f"{name}{k}": c for name, (terms, first) in series.items() for k, c in enumerate(terms, first)}
 
 
-def pinned_values(point: Point) -> dict[str, list[Any]]:
+def pinned_values(point: Keywords) -> dict[str, list[Any]]:
     """Each coefficient at n_f = 3 … 6, as the engine has it."""
     with arithmetic(point) as ar:
         found = {name: [mp.mpf(ar.fraction(c.at(ar, nf))) for nf in FLAVOURS] for name, c in _named().items()}
@@ -145,7 +145,7 @@ def pinned_values(point: Point) -> dict[str, list[Any]]:
 
 
 @check("constants/pins")
-def last_digits(point: Point) -> dict[str, Finding]:
+def last_digits(point: Keywords) -> dict[str, Finding]:
     """Every coefficient, at n_f = 3 to 6, is what it has been. This guards the digits that no outside value reaches."""
     pins = {row.pop("name"): row.values() for row in stored("pins.csv")}
     return {name: pinned(values, list(pins[name])) for name, values in pinned_values(point).items()}

@@ -7,12 +7,12 @@ from precision_fapt.output.plots import Curve, Plot
 from precision_fapt.output.tables import Table
 from precision_fapt.output.values import convergence_table
 from precision_fapt.suite.findings import Finding, agree, holds, matches
-from precision_fapt.suite.registry import Point, check, exhibit, grid
+from precision_fapt.suite.registry import Keywords, check, exhibit, grid
 
 from ..tools import finer, rough
 
 #: The title, the quantity and the inputs of each table in the report.
-_TABLES: dict[str, tuple[str, str, Point]] = {
+_TABLES: dict[str, tuple[str, str, Keywords]] = {
     "higgs-one-loop": ("Higgs width, one loop", "higgs-width", {"mh": 125, "max_order": 40}),
     "higgs-two-loops": ("Higgs width, two loops", "higgs-width", {"mh": 125, "loops": 2, "max_order": 40}),
     "adler": ("Adler function at 2 GeV²", "adler", {"Q2": 2, "max_order": 11}),
@@ -25,7 +25,7 @@ _TABLES: dict[str, tuple[str, str, Point]] = {
 
 
 @check("convergence/table", "(44), (45)", grid(space=["minkowski", "euclidean"], L=6, nu="0.5", loops=2))
-def table_matches_single_values(point: Point) -> dict[str, Finding]:
+def table_matches_single_values(point: Keywords) -> dict[str, Finding]:
     """Each line of a convergence table is what the truncated and resummed sums give one by one."""
     order = convergence("sum", max_order=5, **point).orders[5]
     partial, whole = (series_sum(order=n, **finer(point, 3)) for n in (5, "all"))
@@ -36,7 +36,7 @@ def table_matches_single_values(point: Point) -> dict[str, Finding]:
 
 
 @check("convergence/higgs", "(44), (45)")
-def higgs_series_is_asymptotic(point: Point) -> dict[str, Finding]:
+def higgs_series_is_asymptotic(point: Keywords) -> dict[str, Finding]:
     """At 125 GeV the one-loop Δ_N falls, changes sign, stays on a plateau, and then passes 100%."""
     table = convergence("higgs-width", mh=125, max_order=40, **rough(point))
     percent = [100 * order.delta.value for order in table.orders]
@@ -59,7 +59,7 @@ def higgs_series_is_asymptotic(point: Point) -> dict[str, Finding]:
 
 
 @exhibit("convergence/overview", "convergence", "Overview")
-def overview(point: Point) -> list[Plot]:
+def overview(point: Keywords) -> list[Plot]:
     """Δ_N = 1 - truncated/resummed falls, levels off and then grows. A dip is a change of sign, not accuracy."""
     curves = []
     for title, quantity, inputs in _TABLES.values():
@@ -75,7 +75,7 @@ def overview(point: Point) -> list[Plot]:
 def _register(name: str) -> None:
     title, quantity, inputs = _TABLES[name]
 
-    def table(point: Point) -> Table:
+    def table(point: Keywords) -> Table:
         return convergence_table(quantity, convergence(quantity, **inputs, **point), min(point["dps"], 15))
 
     exhibit(f"convergence/{name}", "convergence", title)(table)

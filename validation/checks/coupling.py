@@ -13,7 +13,7 @@ from precision_fapt.numerics.exact import gaussian
 from precision_fapt.numerics.flint_engine import exact_ball, midpoint
 from precision_fapt.qcd.coefficients import GAMMA
 from precision_fapt.suite.findings import Finding, agree, matches
-from precision_fapt.suite.registry import Point, check, grid
+from precision_fapt.suite.registry import Keywords, check, grid
 
 from ..tools import (
     LOOPS,
@@ -73,7 +73,7 @@ def _integrated(start: Any, coefficients: list[Any], distance: Any, digits: int)
     ],
     grid(loops=LOOPS, nf=[3, 4, 5, 6], L=["L0+1e-4", "-3-0.05i", "-20+3i", "0.5-9i"]),
 )
-def solves_its_equation(point: Point) -> Finding:
+def solves_its_equation(point: Keywords) -> Finding:
     """The coupling is what Taylor steps of da/dL = -a² p(a) give, coming from the far right."""
     point = placed(point)
     L, c = _complex(point["L"]), c_coefficients(point.get("nf", 3), point["loops"])
@@ -87,7 +87,7 @@ def solves_its_equation(point: Point) -> Finding:
     grid(loops=LOOPS, nf=[3, 5], L=4),
     grid(loops=LOOPS, nf=[4, 6], L=[2, 50]),
 )
-def lambda_is_ms_bar(point: Point) -> Finding:
+def lambda_is_ms_bar(point: Keywords) -> Finding:
     """L = 1/a + c1 ln a + O(a), the rest being a plain integral of the β function from 0."""
     a, c = coupling(**finer(point, 3)), [*c_coefficients(point["nf"], point["loops"]), mp.zero]
     rest = [c_k - c[1] * before for before, c_k in pairwise(c[1:])] or [0]
@@ -96,7 +96,7 @@ def lambda_is_ms_bar(point: Point) -> Finding:
 
 
 @check("coupling/lambert-w", "(D2), (D3)", grid(nf=[3, 6], loops=2, L=["L0+1e-12", "5", "-300-3i", "1e6-1i"]))
-def two_loops_is_lambert_w(point: Point) -> Finding:
+def two_loops_is_lambert_w(point: Keywords) -> Finding:
     """At two loops a = -1/(c1 (1 + W)), with c1 from the colour factors of Eq. (D2)."""
     point, flavours = placed(point), mp.mpf(point["nf"]) / 2
     c1 = (34 * mp.mpf(9) / 3 - (4 * mp.mpf(4) / 3 + 20) * flavours) / (11 - 4 * flavours / 3) ** 2
@@ -112,7 +112,7 @@ def two_loops_is_lambert_w(point: Point) -> Finding:
 @check(
     "coupling/landau-point", "Fig. 1", grid(loops=[2, 3, 4, 5], nf=[3, 5]), grid(loops=[2, 4, 5], nf=[4, 6])
 )
-def landau_point_is_where_a_diverges(point: Point) -> Finding:
+def landau_point_is_where_a_diverges(point: Keywords) -> Finding:
     """From a = 1/4 the coupling reaches infinity after ∫ da/(a² p)."""
     c = c_coefficients(point["nf"], point["loops"])
     alpha_s = mp.pi / beta_coefficients(point["nf"], 1)[0]
@@ -122,16 +122,16 @@ def landau_point_is_where_a_diverges(point: Point) -> Finding:
 
 
 @check("coupling/lambda-round-trip", "", grid(loops=LOOPS, nf=[3, 6]))
-def lambda_gives_alpha_s_back(point: Point) -> Finding:
+def lambda_gives_alpha_s_back(point: Keywords) -> Finding:
     """Λ from α_s at a scale gives that α_s at that scale."""
     scale = lambda_from_alpha_s("0.3", "3.157", **finer(point, 3))
     return agree(coupling(Q2="3.157", Lambda=scale, norm="alpha_s", **point), number("0.3"))
 
 
 @check("coupling/published")
-def coupling_of_other_codes(point: Point) -> dict[str, Finding]:
+def coupling_of_other_codes(point: Keywords) -> dict[str, Finding]:
     """The five-loop values of github.com/phd-dirk/FESR, and those of rundec 0.7, to their accuracy."""
-    sharp: Point = {"dps": 20, "engine": point["engine"]}
+    sharp: Keywords = {"dps": 20, "engine": point["engine"]}
     scale = lambda_from_alpha_s(mp.pi * number("0.1028"), "3.1", loops=5, **sharp)
     found = {}
     for Q2, value in (("3", "0.10379258455665125"), ("3+1.5i", "0.09858208182028837-0.01286649420615981i")):
@@ -147,7 +147,7 @@ def coupling_of_other_codes(point: Point) -> dict[str, Finding]:
 
 
 @check("coupling/running-mass", "(42), (D5), (D6)", grid(loops=LOOPS, nf=5), grid(loops=LOOPS, nf=[3, 4, 6]))
-def mass_solves_its_equation(point: Point) -> Finding:
+def mass_solves_its_equation(point: Keywords) -> Finding:
     """m̄ runs as exp ∫ γ dα/β, taken by plain quadrature."""
     nf, loops = point["nf"], point["loops"]
     b = beta_coefficients(nf, loops)

@@ -6,7 +6,7 @@ from precision_fapt import evaluate
 from precision_fapt.numerics.value import upper_bound
 from precision_fapt.quantities.balance import balance
 from precision_fapt.suite.findings import Finding, agree, holds
-from precision_fapt.suite.registry import Point, check, grid
+from precision_fapt.suite.registry import Keywords, check, grid
 
 from ..tools import changed, finer
 
@@ -48,7 +48,7 @@ _PROVED = [
 
 
 @check("engines/agree", "", _SOME_OF_EACH)
-def engines_agree(point: Point) -> Finding:
+def engines_agree(point: Keywords) -> Finding:
     """mpmath and flint give the same digits."""
     quantity = point.pop("quantity")
     return agree(
@@ -64,7 +64,7 @@ def engines_agree(point: Point) -> Finding:
         quantity=["euclidean", "gamma2", "gamma3"], L=[-300, "0.19", "1e6"], nu=["0.01", "7.5"], loops=[1, 2]
     ),
 )
-def ball_contains_the_value(point: Point) -> Finding:
+def ball_contains_the_value(point: Keywords) -> Finding:
     """A proved ball is as narrow as asked, and meets the estimated value within that one's error."""
     quantity = point.pop("quantity")
     proved, ours = evaluate(quantity, certify=True, **point), evaluate(quantity, **point)
@@ -79,7 +79,7 @@ def ball_contains_the_value(point: Point) -> Finding:
     "(24)",
     grid(loops=[1, 2], nu=["0.01", "24/23"], L=["0.5", 3]) + grid(loops=[3, 4, 5], nu="2.5", L=3, dps=15),
 )
-def cancellation_is_proved(point: Point) -> Finding:
+def cancellation_is_proved(point: Keywords) -> Finding:
     """Γ2 + Γ3, from two separate proved integrations, is a ball around zero narrower than the digits asked for."""
     found = balance(certify=True, **point)
     total = found.total
@@ -89,7 +89,7 @@ def cancellation_is_proved(point: Point) -> Finding:
 
 
 @check("certified/gap", "(25), (26)", grid(loops=[1, 2, 4], nu="1.5", L=-2, dps=12))
-def gap_is_proved(point: Point) -> Finding:
+def gap_is_proved(point: Keywords) -> Finding:
     """Left of the Landau point, the balls of Γ2, Γ3 and the Landau cut add up to zero."""
     found = balance(certify=True, **finer(point, 2))
     return agree(found.circle.value + found.gap.value, -found.cut.value)

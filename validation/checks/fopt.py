@@ -13,7 +13,7 @@ from precision_fapt.output.tables import Table
 from precision_fapt.qcd.adler_coefficients import CHANNELS
 from precision_fapt.qcd.coefficients import GAMMA
 from precision_fapt.suite.findings import Finding, agree, holds, matches
-from precision_fapt.suite.registry import Point, check, exhibit, grid
+from precision_fapt.suite.registry import Keywords, check, exhibit, grid
 
 from ..tools import LOOPS, beta_coefficients, coefficient, number, on_flint, run_of
 
@@ -59,7 +59,7 @@ def in_powers_of_nf(values: list[Any]) -> list[Any]:
 
 
 @check("fopt/one-loop-columns", "(A6)", grid(n=[1, 2, 5]))
-def one_loop_columns(point: Point) -> Finding:
+def one_loop_columns(point: Keywords) -> Finding:
     """At one loop T has the entries of Appendix A, to order 24."""
     T, n = fopt_matrix(24, loops=1), point["n"]
     wrong = [
@@ -69,7 +69,7 @@ def one_loop_columns(point: Point) -> Finding:
 
 
 @check("fopt/appendix-a", "(A1)–(A4)", grid(delta=["0.25", "0.6"]))
-def powers_of_the_scale(point: Point) -> dict[str, Finding]:
+def powers_of_the_scale(point: Keywords) -> dict[str, Finding]:
     """The integrals of Appendix A hold, and sin πδ/(πδ) generates the averages of the logarithms."""
     delta, step = number(point["delta"]), mp.mpf(6) / mp.dps
     count = int(2.4 * mp.dps / step / min(delta, 1 - delta))
@@ -86,7 +86,7 @@ def powers_of_the_scale(point: Point) -> dict[str, Finding]:
 
 
 @check("fopt/scalar-coefficients", "(5), (38)", grid(nf=[3, 5]))
-def scalar_r_from_s(point: Point) -> dict[str, Finding]:
+def scalar_r_from_s(point: Keywords) -> dict[str, Finding]:
     """With the mass anomalous dimension, T turns the s_k into the r_k of hep-ph/9608318."""
     n, pi2, z = mp.mpf(point["nf"]), mp.pi**2, mp.zeta
     q = number
@@ -101,7 +101,7 @@ def scalar_r_from_s(point: Point) -> dict[str, Finding]:
 
 
 @check("fopt/published-coefficients", "(5), (38)")
-def published_decimals(point: Point) -> dict[str, Finding]:
+def published_decimals(point: Keywords) -> dict[str, Finding]:
     """r_4 is as in HDECAY, the r_k at n_f = 5 as published, and the vector d_4 as in FESR and adlerpy."""
     r4 = in_powers_of_nf([minkowski_coefficient("scalar", 4, nf) for nf in range(4)])
     found = {
@@ -135,7 +135,7 @@ def published_decimals(point: Point) -> dict[str, Finding]:
     + grid(loops=1, nu=2, L=-9),
     grid(loops=LOOPS, nf=[3, 6], nu=["-0.5", "1", "3.5"], L=[8, 100]),
 )
-def column_sums_to_minkowski(point: Point) -> Finding:
+def column_sums_to_minkowski(point: Keywords) -> Finding:
     """Where a column of T converges, its sum is 𝔄."""
     return agree(fopt(**on_flint(point)), minkowski(**point))
 
@@ -144,7 +144,7 @@ _SCHEMES = {"vector": ("0.118", "R(e⁺e⁻)"), "scalar": ("0.113", "R_S/m̄²")
 
 
 @check("fopt/schemes", "(1), (2), (5), (12), (20), (21), Table II", grid(channel=list(_SCHEMES)))
-def schemes_side_by_side(point: Point) -> dict[str, Finding]:
+def schemes_side_by_side(point: Keywords) -> dict[str, Finding]:
     """At each order CIPT equals FAPT, and FOPT is Σ r_m a_s^m, which differs from both."""
     channel = point["channel"]
     alpha_s = _SCHEMES[channel][0]
@@ -161,7 +161,7 @@ def schemes_side_by_side(point: Point) -> dict[str, Finding]:
 
 
 @exhibit("fopt/three-schemes", "cancellation", "FOPT, CIPT and FAPT")
-def schemes_table(point: Point) -> Table:
+def schemes_table(point: Keywords) -> Table:
     """Order by order, with n_f = 5 and four-loop running."""
     rows, digits = [], min(point["dps"], 12)
     for channel, (alpha_s, name) in _SCHEMES.items():

@@ -7,7 +7,7 @@ from mpmath import mp
 
 from precision_fapt import coupling, euclidean, evaluate, gamma3, minkowski, rho
 from precision_fapt.suite.findings import Finding, agree
-from precision_fapt.suite.registry import Point, check, grid
+from precision_fapt.suite.registry import Keywords, check, grid
 
 from ..tools import LOOPS, beta_coefficients, c_coefficients, finer, number, run_of, stored
 from .poles import by_dispersion
@@ -22,7 +22,7 @@ _ALL_L = [-300, -3, "-1e-50", 0, "1e-50", 2, "1e6"]
     + grid(loops=2, nf=5, nu="24/23", nu1="1.86", L=[-3, "1e6"]),
     grid(loops=LOOPS, nf=[3, 6], nu=["0.01", "1", "1.0000000000000000000000001", "12.5"], L=_ALL_L),
 )
-def minkowski_is_its_integral(point: Point) -> Finding:
+def minkowski_is_its_integral(point: Keywords) -> Finding:
     """The antiderivative in a, which gives 𝔄, equals the integral of ρ to infinity."""
     return agree(minkowski(**point), -gamma3(**point))
 
@@ -33,13 +33,13 @@ def minkowski_is_its_integral(point: Point) -> Finding:
     grid(nu=["-1.5", "0.5", "1", "24/23", "4"], L=[-3, 0, "1e-50", 8]),
     grid(nu=["-7.3", "0.01", "0.9999999999999999999999999", "2", "50"], L=_ALL_L),
 )
-def one_loop_euclidean_is_its_integral(point: Point) -> Finding:
+def one_loop_euclidean_is_its_integral(point: Keywords) -> Finding:
     """At one loop the sum over poles, which gives 𝒜, equals the dispersion integral."""
     return agree(euclidean(**point), by_dispersion(point))
 
 
 @check("images/one-loop-forms", "(11)", grid(nu=["0.5", "24/23", "3.7"], L=["-2", "-0.01", "0.5", "3"]))
-def one_loop_forms_agree(point: Point) -> dict[str, Finding]:
+def one_loop_forms_agree(point: Keywords) -> dict[str, Finding]:
     """The polylogarithm, the Hurwitz ζ function and the series in L all give 𝒜_ν."""
     L, nu, ours = number(point["L"]), number(point["nu"]), euclidean(**point)
     turn = 2j * mp.pi
@@ -53,7 +53,7 @@ def one_loop_forms_agree(point: Point) -> dict[str, Finding]:
 
 
 @check("images/elementary", "(15), (16)", grid(nf=4, L=[-3, "0.001", 5]))
-def elementary_forms(point: Point) -> dict[str, Finding]:
+def elementary_forms(point: Keywords) -> dict[str, Finding]:
     """The one-loop couplings of the first power, as printed, and 𝒜_-1 = L."""
     L, beta_f = number(point["L"]), beta_coefficients(4, 1)[0] / (4 * mp.pi)
     return {
@@ -72,7 +72,7 @@ def elementary_forms(point: Point) -> dict[str, Finding]:
 @check(
     "images/hypergeometric", "(11)", grid(loops=2, nu=["-1.5", "24/23", "3.5"], nu1=[0, "1.86"], L=[-5, 4])
 )
-def two_loop_minkowski_is_hypergeometric(point: Point) -> Finding:
+def two_loop_minkowski_is_hypergeometric(point: Keywords) -> Finding:
     """At two loops ℬ = Im[a^(ν-1) 2F1(1 - ν1, ν - 1; ν; -c1 a)]/(π (ν - 1)), for negative ν too."""
     nu, nu1, c1 = number(point["nu"]), number(point["nu1"]), c_coefficients(3, 2)[1]
     a = coupling(mp.mpc(point["L"], -mp.pi), loops=2, dps=point["dps"] + 5)
@@ -83,7 +83,7 @@ def two_loop_minkowski_is_hypergeometric(point: Point) -> Finding:
 
 
 @check("images/partial-fractions", "(11)", grid(loops=[3, 4, 5], L=[-5, 4]))
-def first_power_by_partial_fractions(point: Point) -> Finding:
+def first_power_by_partial_fractions(point: Keywords) -> Finding:
     """𝔄_1 = (1/π) Im[ln a + Σ ln(1 - a/x_i)/(x_i p'(x_i))] over the roots of p."""
     c = c_coefficients(3, point["loops"])
     a = coupling(mp.mpc(point["L"], -mp.pi), loops=point["loops"], dps=point["dps"] + 5)
@@ -93,7 +93,7 @@ def first_power_by_partial_fractions(point: Point) -> Finding:
 
 
 @check("images/own-function", "(D7)", grid(L=3, t=["2", "20"]))
-def image_of_a_pole(point: Point) -> Finding:
+def image_of_a_pole(point: Keywords) -> Finding:
     """At one loop the image of a/(1 - t a), given as a caller's function, is 𝔄_1[L - t]."""
     t = Fraction(point["t"])
     ours = minkowski(point["L"], f=lambda a: a / (1 - t * a), **run_of(point))
@@ -104,10 +104,10 @@ REFERENCE_VALUES = {row["fapt eval arguments"]: row["value"] for row in stored("
 
 
 @check("images/reference-values", "(11), (37), (41), (48)", grid(eval=list(REFERENCE_VALUES)))
-def conventions_are_pinned(point: Point) -> Finding:
+def conventions_are_pinned(point: Keywords) -> Finding:
     """Values that were computed to 36 digits for this project, by a separate method, pin the conventions."""
     quantity, *words = shlex.split(point["eval"])
-    inputs: Point = {
+    inputs: Keywords = {
         option.removeprefix("--").replace("-", "_"): value
         for option, value in zip(words[::2], words[1::2], strict=True)
     }

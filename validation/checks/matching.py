@@ -10,7 +10,7 @@ from precision_fapt import alpha_s, gamma3, matched_lambdas, minkowski, rho, run
 from precision_fapt.numerics.exact import rational
 from precision_fapt.qcd.coefficients import GAMMA
 from precision_fapt.suite.findings import Finding, agree, holds
-from precision_fapt.suite.registry import Point, check, grid
+from precision_fapt.suite.registry import Keywords, check, grid
 
 from ..tools import LOOPS, beta_coefficients, coefficient, finer, number, run_of, stored
 
@@ -20,7 +20,7 @@ _MASSES = (Fraction("1.4"), Fraction("4.5"), Fraction(170))
 _JUST = 1 - Fraction(1, 10**120)
 
 
-def _across(point: Point, light: int, upward: bool, start: Any, masses: Any = _MASSES) -> tuple[Any, Any]:
+def _across(point: Keywords, light: int, upward: bool, start: Any, masses: Any = _MASSES) -> tuple[Any, Any]:
     """α_s, and a mass that was 1, on the other side of a threshold."""
     sides = [masses[light - 3], masses[light - 3] * _JUST]
     to, Q_from = sides if upward else sides[::-1]
@@ -29,7 +29,7 @@ def _across(point: Point, light: int, upward: bool, start: Any, masses: Any = _M
 
 
 @check("matching/rundec", "", grid(matching=_MATCHINGS, light=[3, 4, 5]))
-def steps_as_in_rundec(point: Point) -> dict[str, Finding]:
+def steps_as_in_rundec(point: Keywords) -> dict[str, Finding]:
     """The steps of α_s and of a light mass are those of rundec 0.7, at three to five loops and in both directions."""
     light, found = point.pop("light"), {}
     for row in stored("rundec_steps.csv"):
@@ -43,7 +43,7 @@ def steps_as_in_rundec(point: Point) -> dict[str, Finding]:
 
 
 @check("matching/there-and-back", "", grid(matching=_MATCHINGS, loops=[3, 4, 5]))
-def crossing_twice(point: Point) -> dict[str, Finding]:
+def crossing_twice(point: Keywords) -> dict[str, Finding]:
     """Down and up again returns α_s and the mass, but for terms beyond the order of the matching."""
     point |= {"dps": 50}
     misses = []
@@ -60,11 +60,11 @@ def crossing_twice(point: Point) -> dict[str, Finding]:
 
 
 @check("matching/two-masses")
-def pole_and_ms_bar_agree(point: Point) -> Finding:
+def pole_and_ms_bar_agree(point: Keywords) -> Finding:
     """With M = m (1 + 4α_s/3π), the two three-loop matchings differ at the third order, and not at the second."""
     misses = []
     for start in (Fraction(1, 10**4), Fraction(1, 10**5)):
-        given: Point = {
+        given: Keywords = {
             "Q": 4,
             "alpha_s": start,
             "Q_from": 5,
@@ -83,10 +83,10 @@ def pole_and_ms_bar_agree(point: Point) -> Finding:
 
 
 @check("matching/anchor", "", grid(loops=[1, 3, 5], Q_from=["1.2", 3, 500]))
-def alpha_s_at_any_scale(point: Point) -> dict[str, Finding]:
+def alpha_s_at_any_scale(point: Keywords) -> dict[str, Finding]:
     """Without steps, α_s taken at any scale gives the same α_s(m_Z); a threshold that is off is never crossed."""
     Q_from = point.pop("Q_from")
-    plain: Point = point | {"matching": "continuous"}
+    plain: Keywords = point | {"matching": "continuous"}
     start = alpha_s(Q_from, **finer(plain, 5))
     return {
         "m_Z": agree(alpha_s("91.1876", alpha_s=start, Q_from=Q_from, **plain), number("0.118")),
@@ -100,9 +100,9 @@ def alpha_s_at_any_scale(point: Point) -> dict[str, Finding]:
     grid(matching=_MATCHINGS, loops=[2, 5]),
     grid(matching=_MATCHINGS, loops=LOOPS),
 )
-def mass_across_thresholds(point: Point) -> Finding:
+def mass_across_thresholds(point: Keywords) -> Finding:
     """From 1.2 to 400 GeV the mass is exp ∫ γ dα/β in each region, by plain quadrature, times its steps."""
-    scheme: Point = {"masses": _MASSES, "alpha_s": "0.3", "Q_from": 2, "nf": "global"}
+    scheme: Keywords = {"masses": _MASSES, "alpha_s": "0.3", "Q_from": 2, "nf": "global"}
     sharp, total = finer(point, 3), mp.one
     for nf, (lower, upper) in enumerate(pairwise([Fraction("1.2"), *_MASSES, Fraction(400)]), 3):
         b, g = beta_coefficients(nf, point["loops"]), [coefficient(x, nf) for x in GAMMA[: point["loops"]]]
@@ -116,9 +116,9 @@ def mass_across_thresholds(point: Point) -> Finding:
 
 
 @check("matching/density", "(17), (18)", grid(matching=_MATCHINGS, loops=4, nu="1.5"))
-def step_in_the_density(point: Point) -> dict[str, Finding]:
+def step_in_the_density(point: Keywords) -> dict[str, Finding]:
     """Each region's ρ has the Λ that decoupling gives it, and the global 𝔄 is still the integral of ρ."""
-    scheme: Point = {"alpha_s_mz": "0.118", "masses": _MASSES, "matching": point.pop("matching")}
+    scheme: Keywords = {"alpha_s_mz": "0.118", "masses": _MASSES, "matching": point.pop("matching")}
     scales = matched_lambdas(loops=4, **scheme, **finer(run_of(point), 5))
     found = {
         f"n_f = {nf}": agree(

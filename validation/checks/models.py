@@ -17,13 +17,13 @@ from precision_fapt import (
 from precision_fapt.qcd.adler_coefficients import CHANNELS
 from precision_fapt.qcd.coefficients import Coefficient, b0
 from precision_fapt.suite.findings import Finding, agree, holds, matches
-from precision_fapt.suite.registry import Point, check, grid
+from precision_fapt.suite.registry import Keywords, check, grid
 
 from ..tools import coefficient, finer, number, run_of
 
 
 @check("models/moments", "(28), (40), (47)", grid(n=[1, 2, 5, 12]))
-def moments_are_as_printed(point: Point) -> dict[str, Finding]:
+def moments_are_as_printed(point: Keywords) -> dict[str, Finding]:
     """The d̃_n of Eqs. (40a) and (47a) are the moments of (40b) and (47b), given as a caller's P(t)."""
     n, run = point["n"], run_of(point)
     c, d = Fraction("2.43"), Fraction("-0.52")
@@ -39,7 +39,7 @@ def moments_are_as_printed(point: Point) -> dict[str, Finding]:
 
 
 @check("models/lipatov", "(34)–(36)")
-def mixture_has_the_growth(point: Point) -> dict[str, Finding]:
+def mixture_has_the_growth(point: Keywords) -> dict[str, Finding]:
     """The mixture (36) has the moments (35) exactly if γ1 = γ2 = 0, and otherwise only as n grows."""
 
     def ratio(n: int, first: Fraction, second: Fraction) -> object:
@@ -58,7 +58,7 @@ def mixture_has_the_growth(point: Point) -> dict[str, Finding]:
 
 
 @check("models/fractional", "(33)", grid(nu=["0.5", "24/23"], t=["0.1", 7]))
-def fractional_generating_function(point: Point) -> Finding:
+def fractional_generating_function(point: Keywords) -> Finding:
     """P_ν by Tricomi's U equals the integral of Eq. (33), for a mixture with a fractional γ."""
     mixture = generating_function([(1, "0.5", 2), (3, 0, 1)], **point)
     return agree(
@@ -71,7 +71,7 @@ def fractional_generating_function(point: Point) -> Finding:
     "(40), (47)",
     grid(model=["higgs:2.43,-0.52", "vector:3.555,1.3245"], orders=["2,3", "2,4", "2,3,4,5"]),
 )
-def fit_finds_the_model(point: Point) -> dict[str, Finding]:
+def fit_finds_the_model(point: Keywords) -> dict[str, Finding]:
     """A fit to a model's own coefficients gives its parameters back."""
     family, _, parameters = point["model"].partition(":")
     moments = {
@@ -85,14 +85,14 @@ def fit_finds_the_model(point: Point) -> dict[str, Finding]:
 
 
 @check("models/large-beta0", "(C1)–(C3)", grid(channel=list(CHANNELS), n=[1, 2, 3, 4]))
-def nna_has_the_leading_power(point: Point) -> Finding:
+def nna_has_the_leading_power(point: Keywords) -> Finding:
     """The Borel transforms give the leading power of n_f in each known coefficient."""
     leading = coefficient(Coefficient(CHANNELS[point["channel"]][point["n"] - 1].powers[-1]), 0)
     return agree(nna_coefficient(nf=4, **point), leading * mp.mpf(-3 * b0(4) / 2) ** (point["n"] - 1))
 
 
 @check("models/published-chain")
-def vector_chain_as_published(point: Point) -> dict[str, Finding]:
+def vector_chain_as_published(point: Keywords) -> dict[str, Finding]:
     """The vector chain v_4 … v_8 is as in Beneke's review, Phys. Rept. 317."""
     printed = dict(enumerate(("30.740", "-34.534", "759.74", "-3691.4", "42251"), 4))
     return {
@@ -104,14 +104,14 @@ def vector_chain_as_published(point: Point) -> dict[str, Finding]:
 
 
 @check("models/own-series", "(28), (40)", grid(space=["euclidean", "minkowski"], dps=12, engine="flint"))
-def own_series_gives_its_model_back(point: Point) -> Finding:
+def own_series_gives_its_model_back(point: Keywords) -> Finding:
     """The first coefficients of a model, given as a series and completed by a fit, have that model's sum."""
     series = [3 * moment("higgs:2,0.5", n, dps=30) for n in range(1, 5)]
     return agree(series_sum(4, series=series, **point), series_sum(4, model="higgs:2,0.5", d1=3, **point))
 
 
 @check("models/own-function", "(27), (28)", grid(space="minkowski", dps=6, engine="flint"))
-def own_model_has_the_sum_of_its_mixture(point: Point) -> Finding:
+def own_model_has_the_sum_of_its_mixture(point: Keywords) -> Finding:
     """A caller's P(t), whose Borel function takes quadrature, has the resummed sum of the same P as a mixture."""
     return agree(
         series_sum(4, model=lambda t: t * mp.exp(-t), **point), series_sum(4, model=[(1, 1, 1)], **point)
@@ -119,7 +119,7 @@ def own_model_has_the_sum_of_its_mixture(point: Point) -> Finding:
 
 
 @check("models/least-squares", "(40), (47)", grid(family=["higgs", "vector"], dps=15, engine="flint"))
-def fit_is_a_minimum(point: Point) -> Finding:
+def fit_is_a_minimum(point: Keywords) -> Finding:
     """A small step from a fit, in any direction, makes the model's moments miss the coefficients by more."""
     family, targets, step = point.pop("family"), {2: 3, 3: 15, 4: 110}, mp.mpf("1e-6")
     c, delta = fit_model(family, targets, **point)
@@ -133,7 +133,7 @@ def fit_is_a_minimum(point: Point) -> Finding:
 
 
 @check("models/invariants", "Table III")
-def fifth_coefficient_from_invariants(point: Point) -> dict[str, Finding]:
+def fifth_coefficient_from_invariants(point: Keywords) -> dict[str, Finding]:
     """PMS and FAC for the scalar d̃_5 are what a separate calculation for this project gave, to its eight digits."""
     return {
         name: agree(estimate("scalar", 5, 5, **point) * 3 / 17, mp.mpf(value), 8)

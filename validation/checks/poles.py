@@ -15,12 +15,12 @@ from precision_fapt.numerics.value import joined
 from precision_fapt.quantities.request import request
 from precision_fapt.resummation.borel import Borel
 from precision_fapt.suite.findings import Finding, agree
-from precision_fapt.suite.registry import Point, check, grid
+from precision_fapt.suite.registry import Keywords, check, grid
 
 from ..tools import LOOPS, changed, finer, number, on_flint
 
 
-def by_dispersion(point: Point, borel: bool = False) -> Any:
+def by_dispersion(point: Keywords, borel: bool = False) -> Any:
     """𝒜 of the power, or of the Borel function of a sum, by quadrature alone."""
     (series, *_), *_ = request(
         "sum", {k: v for k, v in point.items() if k not in ("dps", "engine")}
@@ -46,7 +46,7 @@ def by_dispersion(point: Point, borel: bool = False) -> Any:
     ],
     grid(loops=LOOPS, nf=[3, 6], nu=["-7.3", "0.01", "1", "2", "50"], L=[-300, -3, 0, 2, "1e6", "5+3i"]),
 )
-def poles_give_the_integral(point: Point) -> Finding:
+def poles_give_the_integral(point: Keywords) -> Finding:
     """The sum over poles equals the dispersion integral at every loop order, also at complex L."""
     return agree(euclidean(**point), by_dispersion(point))
 
@@ -60,7 +60,7 @@ def poles_give_the_integral(point: Point) -> Finding:
     ],
     grid(loops=LOOPS, nu=[0, "2.5"], L=[-8, 30, "3+2i"], norm=["a", "alpha_s/pi"]),
 )
-def resummed_sums_too(point: Point) -> Finding:
+def resummed_sums_too(point: Keywords) -> Finding:
     """So does the sum over poles of a Borel function, whose series in a is only asymptotic."""
     return agree(series_sum(**point, d0=0), by_dispersion(point, borel=True))
 
@@ -75,23 +75,23 @@ def resummed_sums_too(point: Point) -> Finding:
     ],
     grid(loops=LOOPS, nu=["-0.5", "3"], L=[-9, 0, 14], nf=[4, 6]),
 )
-def imaginary_part_on_the_cut(point: Point) -> Finding:
+def imaginary_part_on_the_cut(point: Keywords) -> Finding:
     """At Im L = -π, the imaginary part of 𝒜 is πρ; with thresholds too."""
     just_above = Gaussian(rational(point["L"]), Fraction(1, 10 ** (point["dps"] + 4)) - rational(+mp.pi))
     return agree(euclidean(**changed(point, L=just_above)).imag, mp.pi * rho(**point))
 
 
 @check("poles/complex-scale", "(4), (48)", grid(loops=2, Q2=["2+1i", "-30-0.5i"]))
-def adler_function_at_a_complex_scale(point: Point) -> Finding:
+def adler_function_at_a_complex_scale(point: Keywords) -> Finding:
     """A complex Q² is the L whose imaginary part is its phase, in a resummed sum with thresholds."""
     fast = on_flint(point)
     L = mp.log(number(fast.pop("Q2")) / matched_lambdas(**finer(fast, 9))[3] ** 2)
-    general: Point = {"nu": 0, "nf": "global", "norm": "alpha_s/pi", "model": "vector:3.555,1.3245"}
+    general: Keywords = {"nu": 0, "nf": "global", "norm": "alpha_s/pi", "model": "vector:3.555,1.3245"}
     return agree(adler(point["Q2"], **fast), series_sum(L, **general, **fast))
 
 
 @check("poles/interpolation", "", grid(loops=2, nu=["24/23", "3"], L="-0.5:3.5:1001"))
-def dense_scan_is_right(point: Point) -> dict[str, Finding]:
+def dense_scan_is_right(point: Keywords) -> dict[str, Finding]:
     """A dense scan, which interpolates, has the digits of single values."""
     results = scan("euclidean", **on_flint(point))
     return {

@@ -16,7 +16,7 @@ from precision_fapt import (
 )
 from precision_fapt.qcd.scheme import QUARK_MASSES
 from precision_fapt.suite.findings import Finding, agree, holds
-from precision_fapt.suite.registry import Point, check, grid
+from precision_fapt.suite.registry import Keywords, check, grid
 
 from ..tools import FLAVOURS, LOOPS, beside_landau_point, changed, finer
 from .poles import by_dispersion
@@ -25,7 +25,7 @@ _EVERYWHERE = grid(nf=FLAVOURS, loops=LOOPS, dps=8, engine="flint")
 
 
 @check("regimes/contours", "(24)–(26)", _EVERYWHERE)
-def contours_everywhere(point: Point) -> dict[str, Finding]:
+def contours_everywhere(point: Keywords) -> dict[str, Finding]:
     """The circle, the cut, the Landau cuts and the series of 𝔄 agree left of, beside and right of the singularities."""
     found, point = {}, changed(point, nu="1.5", nu1="0.5")
     for place in ("-5", "-0.3", "1e-4", "3"):
@@ -40,7 +40,7 @@ def contours_everywhere(point: Point) -> dict[str, Finding]:
 
 
 @check("regimes/euclidean", "(11), (27)", _EVERYWHERE)
-def dispersion_everywhere(point: Point) -> dict[str, Finding]:
+def dispersion_everywhere(point: Keywords) -> dict[str, Finding]:
     """The sum over poles is the dispersion integral far left, in the complex plane, and for a Borel function."""
     point = changed(point, nu="0.7", nu1="-0.5")
     found = {
@@ -52,7 +52,7 @@ def dispersion_everywhere(point: Point) -> dict[str, Finding]:
 
 
 @check("regimes/coupling", "(1)", _EVERYWHERE)
-def coupling_everywhere(point: Point) -> dict[str, Finding]:
+def coupling_everywhere(point: Keywords) -> dict[str, Finding]:
     """The fast solver meets a chain of proved charts on each side of the singularities, beside them and far away."""
     beside = beside_landau_point(point["nf"], point["loops"], "1e-7")
     places = {text: text for text in ("-7-0.1i", "-2+1.5i", "-400-3i", "1e9+1i")} | {"L0 + 1e-7": beside}
@@ -63,7 +63,7 @@ def coupling_everywhere(point: Point) -> dict[str, Finding]:
 
 
 @check("regimes/on-a-threshold", "(17)", grid(matching=["continuous", "msbar"], dps=8))
-def threshold_belongs_above(point: Point) -> dict[str, Finding]:
+def threshold_belongs_above(point: Keywords) -> dict[str, Finding]:
     """A point on a threshold has the larger n_f: its value is the limit from above, and not that from below."""
     found, point = {}, changed(point, loops=3, alpha_s_mz="0.118")
     functions = {

@@ -13,7 +13,7 @@ from precision_fapt.analytic.functions import Power
 from precision_fapt.numerics.exact import rational
 from precision_fapt.qcd.running import Running
 from precision_fapt.suite.findings import Finding, agree
-from precision_fapt.suite.registry import Point, check, grid
+from precision_fapt.suite.registry import Keywords, check, grid
 
 from ..tools import (
     LOOPS,
@@ -37,7 +37,7 @@ _SPACES: dict[str, Callable[..., Any]] = {"rho": rho, "minkowski": minkowski, "e
     [*grid(loops=1, nu="-1.5", L=-2), *grid(loops=2, nu="24/23", L=0), *grid(loops=[3, 5], nu="2.5", L=-2)],
     grid(loops=LOOPS, nu=["-0.5", "0.5", "4"], L=[-10, 0, 10]),
 )
-def euclidean_from_minkowski(point: Point) -> Finding:
+def euclidean_from_minkowski(point: Keywords) -> Finding:
     """𝒜(L) = ∫ 𝔄(L') dL'/(4 cosh²((L - L')/2)), by the trapezoidal rule."""
     depth = (point["dps"] + 5) * 2.31
     step, L = Fraction(int(1024 * 17 / depth), 1024), rational(point["L"])
@@ -55,7 +55,7 @@ def euclidean_from_minkowski(point: Point) -> Finding:
     [*grid(loops=1, nu="0.5", L=[-3, 0]), *grid(loops=2, nu="24/23", L=8), *grid(loops=4, nu="2.5", L=15)],
     grid(loops=LOOPS, nu=["-0.5", "2.5"], L=[-8, 2]) + grid(loops=2, nu="24/23", L=0),
 )
-def minkowski_from_euclidean(point: Point) -> Finding:
+def minkowski_from_euclidean(point: Keywords) -> Finding:
     """𝔄(L) is the average of 𝒜(L + iφ) round the circle, taken term by term in the Taylor series of 𝒜."""
     f, running, L = Power(rational(point["nu"])), Running(3, point["loops"]), rational(point["L"])
     nearest = abs(coupling(mp.mpc(L, -2 * mp.pi), loops=running.loops, dps=5))
@@ -74,7 +74,7 @@ def minkowski_from_euclidean(point: Point) -> Finding:
     + grid(space=list(_SPACES), loops=[3, 4, 5], nu="0.5", L=0),
     grid(space=list(_SPACES), loops=LOOPS, nu=["-1.5", "6.3"], L=[-20, "0.5", 40]),
 )
-def derivative_raises_the_power(point: Point) -> Finding:
+def derivative_raises_the_power(point: Keywords) -> Finding:
     """-(1/ν) dF_ν/dL = F_(ν+1) + c1 F_(ν+2) + …, for ρ, 𝔄 and 𝒜 alike."""
     F, nu = _SPACES[point.pop("space")], rational(point["nu"])
     c = c_coefficients(3, point["loops"])
@@ -83,7 +83,7 @@ def derivative_raises_the_power(point: Point) -> Finding:
 
 
 @check("recurrences/nth-derivative", "(29)", grid(n=[2, 5], L=[-2, "0.5", 4]))
-def one_loop_powers_are_derivatives(point: Point) -> dict[str, Finding]:
+def one_loop_powers_are_derivatives(point: Keywords) -> dict[str, Finding]:
     """At one loop F_(n+1) = (-d/dL)^n F_1/n!, with F_1 from Eq. (16)."""
     n, L = point.pop("n"), number(point["L"])
     first = {
@@ -98,7 +98,7 @@ def one_loop_powers_are_derivatives(point: Point) -> dict[str, Finding]:
 
 
 @check("limits/infrared", "(11)", grid(space=["minkowski", "euclidean"], loops=LOOPS))
-def infrared_limits(point: Point) -> dict[str, Finding]:
+def infrared_limits(point: Keywords) -> dict[str, Finding]:
     """As L → -∞ the first power tends to 1 and the second to 0, at every loop order; the zeroth is 1."""
     F, L, c1 = _SPACES[point.pop("space")], -(10**9), [*c_coefficients(3, point["loops"]), 0][1]
     return {
@@ -109,7 +109,7 @@ def infrared_limits(point: Point) -> dict[str, Finding]:
 
 
 @check("limits/global-infrared", "(18), (19)", grid(space=["minkowski", "euclidean"]))
-def global_infrared_limit(point: Point) -> Finding:
+def global_infrared_limit(point: Keywords) -> Finding:
     """With thresholds, 𝒜 and 𝔄 freeze at the same value: 1/β_3 plus what the thresholds add."""
     three = minkowski(-(10**9), norm="alpha_s", **run_of(point))
     added = minkowski(0, nf="global", **run_of(point)) - minkowski(0, norm="alpha_s", **run_of(point))

@@ -14,7 +14,7 @@ from precision_fapt.quantities.request import request
 from precision_fapt.resummation import paper_two_loop
 from precision_fapt.resummation.paper_one_loop import one_loop_tail
 from precision_fapt.suite.findings import Finding, agree
-from precision_fapt.suite.registry import Point, check, grid
+from precision_fapt.suite.registry import Keywords, check, grid
 
 from ..tools import LOOPS, arithmetic, changed, finer, on_flint, run_of
 
@@ -28,14 +28,14 @@ NESTED_DIGITS = 12
 FORMS = {"D12": paper_two_loop.w_by_d12, "D17": paper_two_loop.w_by_d17, "D18": paper_two_loop.w_by_d18}
 
 
-def nested(point: Point, tail: Callable[..., Any], *arguments: Any) -> Any:
+def nested(point: Keywords, tail: Callable[..., Any], *arguments: Any) -> Any:
     """Σ d̃_n F_(n+ν) by one of the paper's nested formulas."""
     expansion, *_ = request("sum", {k: v for k, v in point.items() if k not in ("dps", "engine")}).arguments
     with working("flint", 64) as ar:
         return ar.to_mpmath(tail(ar, expansion.series, expansion.L(ar), *arguments).value)
 
 
-def borel_tail(point: Point) -> Any:
+def borel_tail(point: Keywords) -> Any:
     """The same by the single integral."""
     return series_sum(**changed(point, dps=NESTED_DIGITS + 1), d0=0)
 
@@ -50,7 +50,7 @@ def borel_tail(point: Point) -> Any:
     ],
     grid(space=SPACES, nu=[0, "0.5", "24/23", 3], L=[-10, 0, "1e-6", 30]),
 )
-def borel_integral_is_the_convolution(point: Point) -> Finding:
+def borel_integral_is_the_convolution(point: Keywords) -> Finding:
     """The single Borel integral equals the average of shifted couplings over P_ν(t)."""
     return agree(series_sum(**point), series_sum(**on_flint(point), route="paper"))
 
@@ -62,7 +62,7 @@ def borel_integral_is_the_convolution(point: Point) -> Finding:
     + grid(space="minkowski", nu="24/23", L=12, **GLOBAL),
     grid(space="minkowski", nu=[0, "0.5"], L=[-5, 5, 9, 15], nf="global"),
 )
-def global_minkowski_sum(point: Point) -> Finding:
+def global_minkowski_sum(point: Keywords) -> Finding:
     """With thresholds, the Borel integral equals the paper's sum over flavour regions."""
     return agree(series_sum(**point), series_sum(**on_flint(point), route="paper"))
 
@@ -73,12 +73,12 @@ def global_minkowski_sum(point: Point) -> Finding:
     grid(space="euclidean", nu=0, model=VECTOR, L=4, **GLOBAL),
     grid(space="euclidean", nu=[0, "0.5"], L=[-2, 13], nf="global"),
 )
-def global_euclidean_sum(point: Point) -> Finding:
+def global_euclidean_sum(point: Keywords) -> Finding:
     """The same in the Euclidean space, where the paper's formula is a double integral."""
     return agree(borel_tail(point), nested(point, one_loop_tail), NESTED_DIGITS)
 
 
-def two_loop_w(point: Point, form: Callable[..., Any], *arguments: Any) -> tuple[Any, Any]:
+def two_loop_w(point: Keywords, form: Callable[..., Any], *arguments: Any) -> tuple[Any, Any]:
     """𝒲 at one t by a formula of Appendix D, and as the image of a^(1+ν) (1 + c1 a)^ν1/(1 - t a)."""
     nu, nu1, t, L = (rational(point.get(name, 0)) for name in ("nu", "nu1", "t", "L"))
     running, fast = Running(5, 2), point | {"engine": "flint"}
@@ -104,7 +104,7 @@ def two_loop_w(point: Point, form: Callable[..., Any], *arguments: Any) -> tuple
     ],
     grid(form=list(FORMS), space=SPACES, nu=["0.3", 2], L=[-3, 15], t=["0.1", "20"]),
 )
-def two_loop_kernel(point: Point) -> Finding:
+def two_loop_kernel(point: Keywords) -> Finding:
     """With τ(t) = t - c1 ln(1 + t/c1), each form of 𝒲 equals the image of a^(1+ν)/(1 - t a)."""
     return agree(*two_loop_w(point, FORMS[point["form"]]))
 
@@ -119,7 +119,7 @@ def two_loop_kernel(point: Point) -> Finding:
     ],
     grid(form=["D17", "D18"], space=SPACES, nu="0.5", nu1="-0.3", L=[-3, 6]),
 )
-def two_loop_sum(point: Point) -> Finding:
+def two_loop_sum(point: Keywords) -> Finding:
     """The Borel integral equals the paper's double integrals, with the sign of (D14) corrected."""
     form, point = FORMS[point.pop("form")], point | {"loops": 2}
     return agree(borel_tail(point), nested(point, paper_two_loop.two_loop_tail, form), NESTED_DIGITS)
@@ -132,7 +132,7 @@ def two_loop_sum(point: Point) -> Finding:
     + grid(space="minkowski", nu="24/23", nu1="1.86", L=12, **GLOBAL),
     grid(space=SPACES, nu="0.5", L=[0, 7], **GLOBAL),
 )
-def two_loop_global_sum(point: Point) -> Finding:
+def two_loop_global_sum(point: Keywords) -> Finding:
     """The same with thresholds, where the paper's formula is a triple integral."""
     point |= {"loops": 2}
     return agree(borel_tail(point), nested(point, paper_two_loop.two_loop_tail), NESTED_DIGITS)
@@ -143,7 +143,7 @@ def two_loop_global_sum(point: Point) -> Finding:
     "(27), (D16)",
     grid(space="minkowski", loops=LOOPS, nu="24/23") + grid(space="euclidean", loops=4, nu=0),
 )
-def series_is_asymptotic_to_the_sum(point: Point) -> Finding:
+def series_is_asymptotic_to_the_sum(point: Keywords) -> Finding:
     """At large L the truncated series meets the resummed sum, at three to five loops too."""
     order = point["dps"] // 2 + 4
     L = int(3 * (moment("higgs:2.43,-0.52", order + 1, dps=5) * 10 ** (point["dps"] + 2)) ** (mp.one / order))

@@ -9,7 +9,7 @@ from precision_fapt.qcd.running import Running
 from precision_fapt.resummation.families import HIGGS_MODEL
 from precision_fapt.resummation.series import Series
 from precision_fapt.suite.findings import Finding, agree, holds
-from precision_fapt.suite.registry import Point, check, grid
+from precision_fapt.suite.registry import Keywords, check, grid
 
 from ..studies import contours, fopt, formulas, truncation
 from ..studies.one_loop_forms import FORMS
@@ -19,7 +19,7 @@ _NU = Fraction(24, 23)
 
 
 @check("small-L/formulas", "", grid(bits=[53, 100]))
-def only_the_polylogarithm_fails(point: Point) -> dict[str, Finding]:
+def only_the_polylogarithm_fails(point: Keywords) -> dict[str, Finding]:
     """The polylogarithm loses the predicted ν + 1 digits a decade of L; the other forms lose next to none."""
     points = [sign * Fraction(1, 10**k) for sign in (1, -1) for k in (2, 4, 6, 10, 20, 40)]
     measured, found = formulas.measure(_NU, points, [point["bits"]]), {}
@@ -37,7 +37,7 @@ def only_the_polylogarithm_fails(point: Point) -> dict[str, Finding]:
 
 
 @check("small-L/inside-the-circle", "", grid(loops=[1, 2, 4]))
-def cancellation_inside_the_circle(point: Point) -> Finding:
+def cancellation_inside_the_circle(point: Keywords) -> Finding:
     """On the approach to the Landau point, Γ2 cancels by ν/loops - 1 digits a decade."""
     nu, running = _NU + 7, Running(3, point["loops"])
     far, near = (
@@ -49,7 +49,7 @@ def cancellation_inside_the_circle(point: Point) -> Finding:
 
 
 @check("small-L/fopt-boundary", "(6)", grid(loops=LOOPS))
-def where_fopt_diverges(point: Point) -> dict[str, Finding]:
+def where_fopt_diverges(point: Keywords) -> dict[str, Finding]:
     """The column's radius of convergence is |a(L0 - iπ)|, which is |L| = π at one loop."""
     running = Running(3, point["loops"])
     found = fopt.boundary(_NU, running)
@@ -66,7 +66,7 @@ def where_fopt_diverges(point: Point) -> dict[str, Finding]:
 
 
 @check("small-L/power-correction", "(30)", grid(loops=[1, 2, 4], L=4))
-def fapt_exceeds_the_principal_value(point: Point) -> dict[str, Finding]:
+def fapt_exceeds_the_principal_value(point: Keywords) -> dict[str, Finding]:
     """The resummed R exceeds the principal-value Borel sum on Γ2 by d1 ∫ x^ν P(1/x) dL."""
     running, L, run = Running(3, point["loops"]), Fraction(point["L"]), run_of(point)
     series = truncation.scalar_series("minkowski", _NU, running)
@@ -86,7 +86,7 @@ def fapt_exceeds_the_principal_value(point: Point) -> dict[str, Finding]:
 
 
 @check("small-L/best-order", "", grid(loops=1))
-def truncation_gets_worse_towards_zero(point: Point) -> Finding:
+def truncation_gets_worse_towards_zero(point: Keywords) -> Finding:
     """The best truncation is poorer at L = 0 than at L = 12, in both spaces, but still finite and below 50%."""
     rows = truncation.truncation_study(L=[0, 12], dps=5, loops=point["loops"]).tables["best"].records()
     low, high = ([float(row["accuracy"]) for row in rows if row["L"] == L] for L in ("0", "12"))

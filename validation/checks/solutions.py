@@ -16,7 +16,7 @@ from precision_fapt import (
     series_sum,
 )
 from precision_fapt.suite.findings import Finding, agree, holds
-from precision_fapt.suite.registry import Point, check, grid
+from precision_fapt.suite.registry import Keywords, check, grid
 
 from ..tools import c_coefficients, changed, finer, number
 
@@ -27,14 +27,14 @@ _ANALYTIC = [
 ]
 
 
-def _off_exact(function: Any, point: Point, **approximate: str) -> Any:
+def _off_exact(function: Any, point: Keywords, **approximate: str) -> Any:
     sharp = changed(point, dps=60)
     with mp.workdps(70):
         return function(**sharp, **approximate) / function(**sharp) - 1
 
 
 @check("solutions/rate", "", _ANALYTIC, [point | {"nf": nf} for point in _ANALYTIC for nf in (4, 5, 6)])
-def nears_the_exact_coupling(point: Point) -> Finding:
+def nears_the_exact_coupling(point: Keywords) -> Finding:
     """At L = 1e9 each solution misses the exact one by the first term that it lacks."""
     L, solution, loops = 10**9, point.pop("solution"), point["loops"]
     c = c_coefficients(point.get("nf", 3), 3)
@@ -55,7 +55,7 @@ def _order(first: Any, second: Any, expected: int) -> Finding:
 
 
 @check("solutions/anchored", "", grid(loops=[2, 3], nf=[3, 5]))
-def anchored_has_its_order(point: Point) -> Finding:
+def anchored_has_its_order(point: Keywords) -> Finding:
     """At a fixed α_s ln Q², the anchored solution misses the exact one by α_s^loops."""
     misses = (
         _off_exact(alpha_s, point | {"Q": 10**k, "Q_from": 1, "alpha_s": Fraction(1, k)}, solution="anchored")
@@ -65,9 +65,9 @@ def anchored_has_its_order(point: Point) -> Finding:
 
 
 @check("solutions/mass", "(42), (D5)", grid(loops=[2, 3, 4, 5], nf=5))
-def expanded_mass_has_its_order(point: Point) -> Finding:
+def expanded_mass_has_its_order(point: Keywords) -> Finding:
     """At a fixed α_s ln Q², the expanded mass misses the exact one by α_s^loops."""
-    start: Point = {"mass": 1, "Q_from": 1, **point}
+    start: Keywords = {"mass": 1, "Q_from": 1, **point}
     misses = (
         _off_exact(running_mass, start | {"Q": 10**k, "alpha_s": Fraction(1, k)}, mass_solution="expanded")
         for k in (200, 2000)
@@ -76,7 +76,7 @@ def expanded_mass_has_its_order(point: Point) -> Finding:
 
 
 @check("solutions/lambda", "", _ANALYTIC)
-def lambda_gives_alpha_s_back(point: Point) -> Finding:
+def lambda_gives_alpha_s_back(point: Keywords) -> Finding:
     """Λ is solved so that the chosen solution has the given α_s."""
     scale = lambda_from_alpha_s("0.9", Q="1.1", **finer(point, 3))
     return agree(coupling(Q="1.1", Lambda=scale, norm="alpha_s", **point), number("0.9"))
@@ -87,7 +87,7 @@ def lambda_gives_alpha_s_back(point: Point) -> Finding:
     "(24)",
     [point | {"nu": "1.5", "L": 8} for point in _ANALYTIC[1::2] + _ANALYTIC[4:5]],
 )
-def cut_still_cancels(point: Point) -> Finding:
+def cut_still_cancels(point: Keywords) -> Finding:
     """Γ3 still equals -𝔄, which at this L is the circle alone."""
     return agree(minkowski(**point), -gamma3(**point))
 
@@ -102,7 +102,7 @@ def _on_cut(solution: str, L: Any) -> Any:
 
 
 @check("solutions/euclidean", "(11)", [_ANALYTIC[k] for k in (0, 4, 5)])
-def images_by_plain_quadrature(point: Point) -> dict[str, Finding]:
+def images_by_plain_quadrature(point: Keywords) -> dict[str, Finding]:
     """𝒜_2 is mpmath's quad of the solution's own formula, and at large L a series meets its resummed sum."""
     with mp.workdps(16):
         plain = mp.quad(

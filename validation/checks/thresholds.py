@@ -7,19 +7,19 @@ from mpmath import mp
 from precision_fapt import coupling, euclidean, gamma3, matched_lambdas, minkowski, rho
 from precision_fapt.qcd.scheme import QUARK_MASSES, Z_MASS
 from precision_fapt.suite.findings import Finding, agree
-from precision_fapt.suite.registry import Point, check, grid
+from precision_fapt.suite.registry import Keywords, check, grid
 
 from ..tools import LOOPS, finer, number, run_of
 
 _LAMBDA3 = "0.3"
 
 
-def _lambdas(point: Point) -> dict[int, Any]:
+def _lambdas(point: Keywords) -> dict[int, Any]:
     return matched_lambdas(loops=point["loops"], lambda3=_LAMBDA3, **finer(run_of(point), 5))
 
 
 @check("thresholds/continuity", "(17)", grid(loops=LOOPS))
-def alpha_s_is_continuous(point: Point) -> dict[str, Finding]:
+def alpha_s_is_continuous(point: Keywords) -> dict[str, Finding]:
     """With the matched Λ_f, α_s is the same on both sides of each mass; α_s(m_Z²) gives the scheme back."""
     scales = _lambdas(point)
 
@@ -36,7 +36,7 @@ def alpha_s_is_continuous(point: Point) -> dict[str, Finding]:
 @check(
     "thresholds/density", "(17), (B1), (D19), Fig. 2", grid(loops=[1, 3], nu="1.5"), grid(loops=LOOPS, nu=1)
 )
-def density_is_piecewise(point: Point) -> dict[str, Finding]:
+def density_is_piecewise(point: Keywords) -> dict[str, Finding]:
     """In each flavour region the global ρ is that of the fixed n_f with its own Λ_f."""
     scales = _lambdas(point)
     return {
@@ -54,7 +54,7 @@ def density_is_piecewise(point: Point) -> dict[str, Finding]:
     grid(loops=LOOPS, nu="24/23", L=-1) + grid(loops=2, nu="2.5", nu1="1.86", L=[4, 9, 15]),
     grid(loops=LOOPS, nu=["0.3", "3"], L=[-20, 0, 4, 9, 15]),
 )
-def global_minkowski_is_its_integral(point: Point) -> Finding:
+def global_minkowski_is_its_integral(point: Keywords) -> Finding:
     """The sum of fixed-n_f couplings in Eq. (18) equals the integral of the global ρ."""
     point |= {"nf": "global", "lambda3": _LAMBDA3}
     return agree(minkowski(**point), -gamma3(**point))
@@ -66,11 +66,11 @@ def global_minkowski_is_its_integral(point: Point) -> Finding:
     grid(loops=[1, 2, 4], nu="1.5", L=3),
     grid(loops=LOOPS, nu=1, L=[-4, 14]),
 )
-def global_euclidean_is_corrected_fixed(point: Point) -> Finding:
+def global_euclidean_is_corrected_fixed(point: Keywords) -> Finding:
     """The global 𝒜 is the six-flavour one plus integrals of differences of ρ, taken by mpmath's quad."""
     digits, scales = 15, _lambdas(point)
     shifts = {nf: 2 * mp.log(scales[3] / scale) for nf, scale in scales.items()}
-    fixed: Point = {
+    fixed: Keywords = {
         "loops": point["loops"],
         "nu": point["nu"],
         "norm": "alpha_s",
