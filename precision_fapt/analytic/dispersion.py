@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cache, partial
 from itertools import pairwise
 
-from precision_fapt.analytic.contours import density, density_singularities
+from precision_fapt.analytic.cut import density, density_singularities
 from precision_fapt.analytic.functions import Couplings, Function
 from precision_fapt.analytic.spectral import minkowski
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached

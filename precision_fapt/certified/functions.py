@@ -7,7 +7,7 @@ from flint import acb, acb_poly, arb, ctx
 
 from precision_fapt.analytic.functions import Power
 from precision_fapt.analytic.mass_power import MassPower
-from precision_fapt.certified.charts import Disc
+from precision_fapt.certified.charts import Chart, Disc
 from precision_fapt.certified.constants import Ball, around, coefficient, constants, horner, norm_factor
 from precision_fapt.numerics.arithmetic import Arithmetic, cached
 from precision_fapt.numerics.flint_engine import ball
@@ -132,6 +132,11 @@ class Enclosed:
             if clearance > disc.radius / 8
             else None
         )
+
+    def bound_near(self, chart: Chart | None, L: Ball, radius: Ball) -> Ball | None:
+        """The largest modulus on a disc of L, or None if the chart does not cover it."""
+        disc = chart.image(L, radius) if chart else None
+        return None if disc is None else self.bound(disc)
 
     def bound_below(self, least: Ball, most: Ball) -> Ball:
         """The largest modulus for Im u ≤ -``least`` and |u| ≤ ``most``."""

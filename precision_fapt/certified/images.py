@@ -1,58 +1,20 @@
-"""Enclosures of ρ, 𝔄, 𝒜 and Γ3, at a fixed n_f or with thresholds."""
+"""Enclosures of ρ, 𝔄 and 𝒜, at a fixed n_f or with thresholds."""
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
 
 from flint import acb, arb
 
-from precision_fapt.analytic.functions import Power
 from precision_fapt.certified.charts import inverse_couplings
-from precision_fapt.certified.constants import OUTER, Ball, around
-from precision_fapt.certified.contours import (
-    along_cut,
-    by_circle,
-    cut_to_infinity,
-    density,
-    density_bound,
-    density_bound_on,
-    on_cut,
-)
+from precision_fapt.certified.circle import gamma2
+from precision_fapt.certified.constants import OUTER, Ball, around, constants
+from precision_fapt.certified.cut import along_cut, density, density_bound, density_bound_on, on_cut
 from precision_fapt.certified.functions import Enclosed
 from precision_fapt.certified.quadrature import Integrand, between, nodes, surroundings
+from precision_fapt.certified.regions import Piece
 from precision_fapt.certified.series import minkowski_power, pole_sum
-from precision_fapt.certified.thresholds import log_lambda
 from precision_fapt.numerics.arithmetic import Arithmetic, cached
-from precision_fapt.numerics.flint_engine import ball
 from precision_fapt.numerics.mesh import Panel
-from precision_fapt.qcd.running import Running
-from precision_fapt.qcd.scheme import Flavours
-from precision_fapt.resummation.models import Mixture
-
-
-class Piece(NamedTuple):
-    """A flavour region in its own variable ln(Q²/Λ_f²): the function, the point, and the ends if finite."""
-
-    g: Enclosed
-    L: Ball
-    lower: Ball | None
-    upper: Ball | None
-
-
-def pieces(ar: Arithmetic, power: Power, model: Mixture | None, flavours: Flavours, L: Ball) -> list[Piece]:
-    """The regions, ascending."""
-    if isinstance(flavours, Running):
-        return [Piece(Enclosed(ar, power, flavours, model), L, None, None)]
-    logs = {nf: log_lambda(ar, flavours, nf) for nf in range(3, 4 + len(flavours.masses))}
-    edges = [None, *(ball(mass**2).log() for mass in flavours.masses), None]
-    return [
-        Piece(
-            Enclosed(ar, power, flavours.running(nf), model),
-            L + logs[3] - logs[nf] if nf > 3 else L,
-            *(None if edge is None else edge - logs[nf] for edge in edges[nf - 3 : nf - 1]),
-        )
-        for nf in logs
-    ]
 
 
 def rho(piece: Piece) -> Ball:
@@ -61,33 +23,40 @@ def rho(piece: Piece) -> Ball:
     return g.at(inverse_couplings(g.ar, g.running, [on_cut(piece.L)]))[0].imag / arb.pi()
 
 
-def _from_the_point_on(
-    regions: list[Piece],
-    finite: Callable[[Enclosed, Ball, Ball], Ball],
-    last: Callable[[Enclosed, Ball], Ball],
-) -> Ball:
+def minkowski(regions: list[Piece]) -> Ball:
+    """𝔄, as in Eq. (18): each region above the point adds its own 𝔄 at its start, less that at its end."""
     total = arb(0)
     for g, L, lower, upper in regions:
         start = L if lower is None else L.max(lower)
         if upper is None:
-            total += last(g, start)
+            total += _by_circle(g, start) if g.model else minkowski_power(g, start)
         elif not start > upper:
-            total += finite(g, start.min(upper), upper)
+            start = start.min(upper)
+            total += (
+                along_cut(g, start, upper)
+                if g.model
+                else minkowski_power(g, start) - minkowski_power(g, upper)
+            )
     return total
 
 
-def minkowski(regions: list[Piece]) -> Ball:
-    """𝔄."""
-    if regions[0].g.model:
-        return _from_the_point_on(regions, along_cut, by_circle)
-    return _from_the_point_on(
-        regions, lambda g, a, b: minkowski_power(g, a) - minkowski_power(g, b), minkowski_power
-    )
+@cached
+def _closed(ar: Arithmetic, g: Enclosed, far: int) -> Ball:
+    return gamma2(g, arb(far))
 
 
-def gamma3(regions: list[Piece]) -> Ball:
-    """Γ3, by quadrature all the way."""
-    return -_from_the_point_on(regions, along_cut, cut_to_infinity)
+def _by_circle(g: Enclosed, L: Ball) -> Ball:
+    """𝔄 of a Borel sum: along the cut until the jump of G is negligible, then up the circle there."""
+    ar, known = g.ar, constants(g.ar, g.running)
+    far, size = 2 ** max(3, int(ar.mag(L))) if L > 0 else 8, density_bound_on(g, L)
+    if size is None:
+        return arb("nan")
+    while True:
+        u = inverse_couplings(ar, g.running, [acb(far)])[0].real
+        beyond = g.beyond(u, 2 - known.largest_p(u.lower()))
+        if far > 2**60 or ar.mag(beyond.rad()) < ar.mag(size) - ar.bits:
+            return along_cut(g, L, arb(far)) + _closed(ar, g, far) + beyond
+        far *= 2
 
 
 def fermi_bound(w: Ball, radius: Ball) -> Ball | None:

@@ -5,14 +5,16 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from precision_fapt.analytic import contours, fopt, image, spectral
+from precision_fapt.analytic import circle, cut, fopt, image, spectral
 from precision_fapt.analytic.functions import Function, Power
+from precision_fapt.analytic.landau_cut import landau_cut as round_landau_cut
 from precision_fapt.analytic.symmetry import vanishes_at_pole
 from precision_fapt.errors import InputError, PrecisionError, SingularPoint
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import spell
 from precision_fapt.numerics.precision import Formula, height
+from precision_fapt.qcd.cuts import check_circle_exists
 from precision_fapt.qcd.points import Logarithm, Point, position
 from precision_fapt.qcd.scheme import Scheme
 
@@ -98,7 +100,7 @@ def gamma3(scheme: Scheme, point: Point, f: Function) -> Formula:
     if isinstance(f, Power) and f.nu * 10**100 < 1:
         raise PrecisionError("below ν = 1e-100, Γ3 converges too slowly for any digit; minkowski gives -Γ3")
     return formula_of(
-        scheme, point, f, lambda ar: contours.gamma3(ar, f, scheme.flavours, point.L(ar, scheme)), "minkowski"
+        scheme, point, f, lambda ar: cut.gamma3(ar, f, scheme.flavours, point.L(ar, scheme)), "minkowski"
     )
 
 
@@ -113,7 +115,7 @@ def _circular(
 
     def compute(ar: Arithmetic) -> Estimate:
         L = point.L(ar, scheme)
-        contours.check_circle_exists(ar, running, L)
+        check_circle_exists(ar, running, L)
         return contour(ar, f, running, L)
 
     far = isinstance(point, Logarithm) and point.real >= _NEAR_LANDAU_CUTS
@@ -121,15 +123,15 @@ def _circular(
 
 
 def gamma2(scheme: Scheme, point: Point, f: Function) -> Formula:
-    return _circular("gamma2", contours.gamma2, scheme, point, f)
+    return _circular("gamma2", circle.gamma2, scheme, point, f)
 
 
 def gamma4(scheme: Scheme, point: Point, f: Function) -> Formula:
-    return _circular("gamma4", contours.gamma4, scheme, point, f)
+    return _circular("gamma4", circle.gamma4, scheme, point, f)
 
 
 def landau_cut(scheme: Scheme, point: Point, f: Function) -> Formula:
-    formula = _circular("landau-cut", contours.landau_cut, scheme, point, f)
+    formula = _circular("landau-cut", round_landau_cut, scheme, point, f)
     # A whole power has only a pole at one loop, and only the first has a residue.
     has_no_cut = scheme.loops == 1 and isinstance(f, Power) and f.nu.denominator == 1 and f.nu != 1
     return formula._replace(vanishes=has_no_cut or _is_constant(f, scheme.loops))

@@ -7,10 +7,12 @@ from fractions import Fraction
 from flint import acb, arb
 
 from precision_fapt.analytic.functions import Function, Power
-from precision_fapt.certified import contours, images
+from precision_fapt.certified import circle, cut, images
 from precision_fapt.certified.charts import inverse_coupling
 from precision_fapt.certified.constants import NAN, Ball, coefficient, norm_factor
 from precision_fapt.certified.functions import Enclosed, moment
+from precision_fapt.certified.landau_cut import landau_cut as round_landau_cut
+from precision_fapt.certified.regions import Piece, pieces
 from precision_fapt.certified.thresholds import alpha_s, log_lambda
 from precision_fapt.errors import NoProof
 from precision_fapt.numerics.arithmetic import Arithmetic
@@ -26,6 +28,8 @@ from precision_fapt.resummation.models import Mixture
 
 #: From the flint engine at some precision to a real or a complex ball.
 Enclosure = Callable[[Arithmetic], Ball]
+
+_ROUTES = {"minkowski": images.minkowski, "euclidean": images.euclidean, "gamma3": cut.gamma3}
 
 
 def _covered(scheme: Scheme, f: Function) -> Power:
@@ -49,11 +53,11 @@ def _logarithm(ar: Arithmetic, scheme: Scheme, point: Point) -> Ball:
 
 def _pieces(
     ar: Arithmetic, scheme: Scheme, point: Point, f: Power, model: Mixture | None = None
-) -> list[images.Piece]:
-    return images.pieces(ar, f, model, scheme.flavours, _logarithm(ar, scheme, point))
+) -> list[Piece]:
+    return pieces(ar, f, model, scheme.flavours, _logarithm(ar, scheme, point))
 
 
-def _local(ar: Arithmetic, scheme: Scheme, point: Point, f: Power) -> images.Piece:
+def _local(ar: Arithmetic, scheme: Scheme, point: Point, f: Power) -> Piece:
     """The region that holds the point; a scale says exactly which it is."""
     if isinstance(point, Scale):
         fixed = replace(scheme, nf=point.local(ar, scheme)[0].nf)
@@ -93,7 +97,7 @@ def _in_space(
         return NAN if point.imag else arb("nan")
     if len(regions) > 1 and abs(regions[0].L.imag) > arb.pi():
         raise NoProof.of("an Im L beyond π with thresholds")
-    return getattr(images, space)(regions)
+    return _ROUTES[space](regions)
 
 
 def _image(space: str) -> Callable[[Scheme, Point, Function], Enclosure]:
@@ -114,9 +118,9 @@ def _circular(contour: Callable[..., Ball], sign: int = 1) -> Callable[[Scheme, 
 
 minkowski, euclidean, gamma3 = map(_image, ("minkowski", "euclidean", "gamma3"))
 gamma2, gamma4, landau_cut = (
-    _circular(contours.circle),
-    _circular(contours.circle, -1),
-    _circular(contours.landau_cut),
+    _circular(circle.gamma2),
+    _circular(circle.gamma2, -1),
+    _circular(round_landau_cut),
 )
 
 

@@ -186,3 +186,9 @@ def cached(function: Callable[Concatenate[Arithmetic, P], T]) -> Callable[Concat
         return ar.caches[function](*args, **kwargs)
 
     return lookup
+
+
+@cached
+def exact_pi(ar: Arithmetic) -> Fraction:
+    """π to the working precision."""
+    return ar.fraction(ar.pi)

@@ -35,6 +35,11 @@ def _plain(x: Fraction) -> Position:
     return x.numerator if x.denominator == 1 else x
 
 
+def round_above(*positions: Position) -> int:
+    """The first power of two that is no smaller than any of these."""
+    return 1 << (-(-max(1, *positions) // 1) - 1).bit_length()
+
+
 def is_clear(start: float, end: float, singularities: Sequence[complex]) -> bool:
     """Whether the panel's ellipse is free of singularities."""
     major_axis = abs(end - start) * (BERNSTEIN + 1 / BERNSTEIN) / 2

@@ -5,7 +5,8 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import NamedTuple
 
-from precision_fapt.analytic.contours import gamma2, gamma3
+from precision_fapt.analytic.circle import gamma2
+from precision_fapt.analytic.cut import gamma3
 from precision_fapt.analytic.fopt import averaged, circle_moments
 from precision_fapt.analytic.functions import Couplings, Function, norm_factor
 from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached

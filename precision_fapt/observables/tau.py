@@ -3,17 +3,16 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from precision_fapt.analytic.contours import check_circle_exists
 from precision_fapt.analytic.fopt import averaged, circle_moments
 from precision_fapt.analytic.functions import Couplings, norm_factor
-from precision_fapt.analytic.paths import exact_pi
-from precision_fapt.numerics.arithmetic import Arithmetic, Real
+from precision_fapt.numerics.arithmetic import Arithmetic, Real, exact_pi
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import LONG_CHAIN, SHORT_CHAIN, rounding
 from precision_fapt.numerics.mesh import Panel
 from precision_fapt.numerics.quadrature import Samples, integrate, nodes
 from precision_fapt.qcd.adler_coefficients import known
 from precision_fapt.qcd.beta import beta, beta_f
+from precision_fapt.qcd.cuts import check_circle_exists
 from precision_fapt.qcd.running import Running, log_at
 
 #: (1 - x)³ (1 + x), in ascending powers.

@@ -12,7 +12,7 @@ from mpmath import mp
 
 import precision_fapt as pf
 from precision_fapt.analytic.functions import Power
-from precision_fapt.certified import charts, contours, images, series
+from precision_fapt.certified import charts, cut, images, regions, series
 from precision_fapt.certified.constants import OUTER, constants, horner
 from precision_fapt.certified.functions import Enclosed
 from precision_fapt.numerics.engines import working
@@ -62,7 +62,7 @@ def test_a_chart_bounds_the_coupling_and_the_function(running, power, model, rea
 def test_the_tail_of_the_cut(running, power, s):
     with working("flint", 64) as ar:
         g, X = Enclosed(ar, power, running), math.exp(s)
-        assert abs(X * true_value("rho", g, X)) <= float(contours.tail_bound(g, arb(s), arb(0)).upper())
+        assert abs(X * true_value("rho", g, X)) <= float(cut.tail_bound(g, arb(s), arb(0)).upper())
 
 
 @given(st.floats(-4, 4), st.floats(-3.2, 3.2), st.floats(0.001, 3), angles)
@@ -87,7 +87,7 @@ def test_the_remainders_of_series_that_are_cut_very_short(running, power, L, len
         g = Enclosed(ar, power, running)
         found, z = series._expansion(ar, g, length, True), acb(L, -(2 * poles + 1) * arb.pi())
         on_cut, u, *inverses = charts.inverse_couplings(
-            ar, running, [contours.on_cut(L), z, *(acb(L, -2 * k * arb.pi()) for k in range(1, poles + 1))]
+            ar, running, [cut.on_cut(L), z, *(acb(L, -2 * k * arb.pi()) for k in range(1, poles + 1))]
         )
         minkowski = series._primitive(g, found, on_cut).imag / arb.pi()
         rest = series._primitive(g, found, u) + u ** -arb(float(power.nu)) * found.correction(1 / u)
@@ -108,6 +108,6 @@ def test_balls_with_very_few_bits(bits, loops):
             extra = {"space": space, "model": model, "d0": 0} if model else {}
             truth = pf.evaluate("sum" if model else space, **inputs, **extra).value
             with working("flint", bits) as ar:
-                ball = getattr(images, space)(images.pieces(ar, Power(nu), model, running, arb(2)))
+                ball = getattr(images, space)(regions.pieces(ar, Power(nu), model, running, arb(2)))
                 assert not ball.is_finite() or ball.contains(exact_ball(truth))
                 assert bits < 26 or ball.rad() < 0.01 * float(mp.fabs(truth))

@@ -9,7 +9,7 @@ import pytest
 PRELUDE = """
 import math, sys
 from mpmath import mp
-from precision_fapt.analytic import contours
+from precision_fapt.analytic import cut
 from precision_fapt.cli import main
 from precision_fapt.numerics import precision, quadrature
 from precision_fapt.numerics.value import Value
@@ -29,7 +29,7 @@ FAULTS = {
         {"coupling/lambert-w", "coupling/differential-equation"},
     ),
     "cut-off tail on Γ3": (
-        "contours.integrate_outward = lambda ar, f, start, way, poles, past: quadrature.integrate(ar, f, 0, 32, poles)",
+        "cut.integrate_outward = lambda ar, f, start, way, poles, past: quadrature.integrate(ar, f, 0, 32, poles)",
         {"contours/cancellation"},
     ),
     "a value passed through a double": (

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from precision_fapt.analytic.contours import gamma2
+from precision_fapt.analytic.circle import gamma2
 from precision_fapt.analytic.functions import Couplings, Function, Power
 from precision_fapt.errors import InputError, SingularPoint
 from precision_fapt.numerics.arithmetic import Arithmetic

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from precision_fapt import convergence
-from precision_fapt.analytic.contours import gamma2
+from precision_fapt.analytic.circle import gamma2
 from precision_fapt.analytic.functions import Couplings, Power, norm_factor
 from precision_fapt.numerics.arithmetic import Arithmetic, Real
 from precision_fapt.numerics.estimate import Estimate
