@@ -4,14 +4,15 @@ from collections.abc import Callable, Mapping
 from itertools import product
 from typing import Any
 
-from precision_fapt.crosscheck import summary
-from precision_fapt.crosscheck.claims import Claim, Claims, Question, Setting
-from precision_fapt.crosscheck.diagnosis import diagnose
-from precision_fapt.crosscheck.grading import Grading, grade_claims
-from precision_fapt.crosscheck.hunting import MOST_CALLS, Hunt
-from precision_fapt.crosscheck.programs import Program, python_function
-from precision_fapt.crosscheck.ranges import read_axis
+from precision_fapt.diagnosis import summary
+from precision_fapt.diagnosis.search import diagnose
 from precision_fapt.errors import InputError
+from precision_fapt.grading.claims import Claim, Claims, Question, Setting
+from precision_fapt.grading.grades import Grading, grade_claims
+from precision_fapt.hunting.programs import Program, python_function
+from precision_fapt.hunting.ranges import read_axis
+from precision_fapt.hunting.search import MOST_CALLS, Hunt
+from precision_fapt.hunting.summary import failing_regions, region_words
 from precision_fapt.numerics.engines import check_engine
 from precision_fapt.numerics.exact import Number, integer, rational
 from precision_fapt.numerics.precision import requested_digits
@@ -123,4 +124,4 @@ def hunt(
     run = rational(str(rtol), "rtol"), requested_digits(dps), check_engine(engine)
     search = Hunt(python_function(function, list(axes), timeout), question, axes, *run, seed)
     grading = search.run(integer(budget, "budget", 1, MOST_CALLS))
-    _fail(grading, *summary.region_words(summary.failing_regions(search)))
+    _fail(grading, *region_words(failing_regions(search)))

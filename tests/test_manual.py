@@ -89,7 +89,10 @@ def test_imports_point_upward():
         "quantities",
         "output",
         "library",
-        "crosscheck",
+        "tables",
+        "grading",
+        "diagnosis",
+        "hunting",
         "suite",
         "cli",
     ]

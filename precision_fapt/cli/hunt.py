@@ -68,13 +68,15 @@ def hunt(
     Example:
       fapt hunt euclidean --run "./mine {L} {nu}" --L -7:9 --nu 0.5:3
     """
-    from precision_fapt.crosscheck import digits_plot, summary
-    from precision_fapt.crosscheck.claims import Question
-    from precision_fapt.crosscheck.diagnosis import diagnose
-    from precision_fapt.crosscheck.holds import read_holds
-    from precision_fapt.crosscheck.hunting import MOST_CALLS, Hunt
-    from precision_fapt.crosscheck.programs import command_line, placeholders
-    from precision_fapt.crosscheck.ranges import read_axis
+    from precision_fapt.diagnosis import summary
+    from precision_fapt.diagnosis.search import diagnose
+    from precision_fapt.grading import digits_plot
+    from precision_fapt.grading.claims import Question
+    from precision_fapt.grading.conversions import read_holds
+    from precision_fapt.hunting.programs import command_line, placeholders
+    from precision_fapt.hunting.ranges import read_axis
+    from precision_fapt.hunting.search import MOST_CALLS, Hunt
+    from precision_fapt.hunting.summary import failing_regions, region_words
 
     check_names(quantity, given)
     passed = placeholders(command)
@@ -96,10 +98,10 @@ def hunt(
     )
     grading = search.run(integer(budget, "--budget", 1, MOST_CALLS), progress)
     (explanation,) = progress(map(diagnose, [grading]), 1)
-    regions, lines = summary.failing_regions(search), summary.verdict(grading, explanation)
+    regions, lines = failing_regions(search), summary.verdict(grading, explanation)
     if explanation.question:
         lines.append(f"These calls pass as: {shlex.join(explanation.question.words())}")
-    lines += summary.region_words(regions)
+    lines += region_words(regions)
     rows = summary.worst(grading) if form == "table" else summary.rows_table(grading)
     above = [*summary.rows_table(grading, []).above, *["The worst calls:"] * (form == "table")]
     emit(

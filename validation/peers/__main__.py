@@ -7,14 +7,14 @@ from fractions import Fraction
 from importlib.metadata import version
 
 from precision_fapt import InputError, alpha_s
-from precision_fapt.crosscheck.claims import Claim, Claims, Question, Setting
-from precision_fapt.crosscheck.diagnosis import diagnose
-from precision_fapt.crosscheck.grading import Grading, grade_claims
-from precision_fapt.crosscheck.hunting import Hunt
-from precision_fapt.crosscheck.programs import python_function
-from precision_fapt.crosscheck.ranges import read_axis
-from precision_fapt.crosscheck.summary import failing_regions
+from precision_fapt.diagnosis.search import diagnose
 from precision_fapt.errors import needs_extra
+from precision_fapt.grading.claims import Claim, Claims, Question, Setting
+from precision_fapt.grading.grades import Grading, grade_claims
+from precision_fapt.hunting.programs import python_function
+from precision_fapt.hunting.ranges import read_axis
+from precision_fapt.hunting.search import Hunt
+from precision_fapt.hunting.summary import failing_regions
 from precision_fapt.output.tables import Table, markdown_rows
 from precision_fapt.quantities.request import exact_options
 

@@ -1,0 +1,1 @@
+"""From another code to graded rows: running it, and searching for its worst inputs."""
