@@ -9,9 +9,10 @@ from precision_fapt.diagnosis.search import diagnose
 from precision_fapt.errors import InputError
 from precision_fapt.grading.claims import Claim, Claims, Question, Setting
 from precision_fapt.grading.grades import Grading, grade_claims
+from precision_fapt.hunting.calls import Calls
 from precision_fapt.hunting.programs import Program, python_function
 from precision_fapt.hunting.ranges import read_axis
-from precision_fapt.hunting.search import MOST_CALLS, Hunt
+from precision_fapt.hunting.search import MOST_CALLS, search
 from precision_fapt.hunting.summary import failing_regions, region_words
 from precision_fapt.numerics.engines import check_engine
 from precision_fapt.numerics.exact import Number, integer, rational
@@ -122,6 +123,6 @@ def hunt(
         Question(quantity, exact_options(fixed)),
     )
     run = rational(str(rtol), "rtol"), requested_digits(dps), check_engine(engine)
-    search = Hunt(python_function(function, list(axes), timeout), question, axes, *run, seed)
-    grading = search.run(integer(budget, "budget", 1, MOST_CALLS))
-    _fail(grading, *region_words(failing_regions(search)))
+    calls = Calls(python_function(function, list(axes), timeout), question, axes, *run)
+    grading = search(calls, integer(budget, "budget", 1, MOST_CALLS), seed)
+    _fail(grading, *region_words(failing_regions(calls)))

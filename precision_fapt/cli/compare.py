@@ -76,7 +76,7 @@ def compare(
     from precision_fapt.diagnosis.search import diagnose
     from precision_fapt.grading import digits_plot
     from precision_fapt.grading.claims import Question
-    from precision_fapt.grading.conversions import read_holds
+    from precision_fapt.grading.conversions import read_conversion
     from precision_fapt.grading.files import read_cells
     from precision_fapt.grading.grades import grade_claims, standard_for
     from precision_fapt.grading.headerless import in_its_shape
@@ -87,7 +87,7 @@ def compare(
     if quantity is not None:
         check_names(quantity, given)
     question, content = (
-        Question(quantity, exact_options(given), tuple(map(read_holds, holds))),
+        Question(quantity, exact_options(given), tuple(map(read_conversion, holds))),
         read_bytes(file),
     )
     try:

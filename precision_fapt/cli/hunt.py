@@ -72,10 +72,11 @@ def hunt(
     from precision_fapt.diagnosis.search import diagnose
     from precision_fapt.grading import digits_plot
     from precision_fapt.grading.claims import Question
-    from precision_fapt.grading.conversions import read_holds
+    from precision_fapt.grading.conversions import read_conversion
+    from precision_fapt.hunting.calls import Calls
     from precision_fapt.hunting.programs import command_line, placeholders
     from precision_fapt.hunting.ranges import read_axis
-    from precision_fapt.hunting.search import MOST_CALLS, Hunt
+    from precision_fapt.hunting.search import MOST_CALLS, search
     from precision_fapt.hunting.summary import failing_regions, region_words
 
     check_names(quantity, given)
@@ -91,14 +92,14 @@ def hunt(
     if not passed:
         raise InputError('--run has no {name} for an input, as in "./mine {L}"')
     axes = {name: read_axis(name, given.pop(name)) for name in passed}
-    question = Question(quantity, exact_options(given), tuple(map(read_holds, holds)))
+    question = Question(quantity, exact_options(given), tuple(map(read_conversion, holds)))
     program = command_line(command, float(bounded(positive(timeout, "--timeout"), "--timeout", 10**6)))
-    search = Hunt(
-        program, question, axes, rational(rtol, "--rtol"), dps, engine, integer(seed, "--seed", 0, 2**64)
+    calls = Calls(program, question, axes, rational(rtol, "--rtol"), dps, engine)
+    grading = search(
+        calls, integer(budget, "--budget", 1, MOST_CALLS), integer(seed, "--seed", 0, 2**64), progress
     )
-    grading = search.run(integer(budget, "--budget", 1, MOST_CALLS), progress)
     (explanation,) = progress(map(diagnose, [grading]), 1)
-    regions, lines = failing_regions(search), summary.verdict(grading, explanation)
+    regions, lines = failing_regions(calls), summary.verdict(grading, explanation)
     if explanation.question:
         lines.append(f"These calls pass as: {shlex.join(explanation.question.words())}")
     lines += region_words(regions)

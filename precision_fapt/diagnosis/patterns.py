@@ -25,7 +25,7 @@ def _landau_distance(claim: Claim) -> float:
     inputs = {
         name: value for name, value in claim.inputs.items() if name in QUANTITIES["coupling"].parameters
     }
-    if "norm" not in inputs or inputs.get("solution") == "anchored" or claim.setting.question.holds:
+    if "norm" not in inputs or inputs.get("solution") == "anchored" or claim.setting.question.conversions:
         return math.inf
     scheme, point, _ = request("coupling", inputs).arguments
     with working("flint", ROUGH) as ar:

@@ -10,7 +10,7 @@ from mpmath import mp
 
 from precision_fapt.analytic.functions import NORMS
 from precision_fapt.grading.claims import Question, Setting
-from precision_fapt.grading.conversions import read_holds
+from precision_fapt.grading.conversions import read_conversion
 from precision_fapt.grading.units import DIMENSIONS
 from precision_fapt.numerics.exact import rational, spell
 from precision_fapt.options.parameters import Inputs, written
@@ -93,7 +93,7 @@ def _options(**changes: Any) -> Edit:
 
 
 def _holds(text: str) -> Edit:
-    return lambda question: question._replace(holds=(*question.holds, read_holds(text)))
+    return lambda question: question._replace(conversions=(*question.conversions, read_conversion(text)))
 
 
 def _of_values(setting: Setting, inputs: Inputs) -> Iterator[Rival]:

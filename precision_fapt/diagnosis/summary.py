@@ -42,7 +42,7 @@ def _setting(grading: Grading, changing: list[str]) -> list[str]:
     words = conventions(first.quantity, (setting.request.inputs for setting in settings)) if single else []
     holds = [
         f"The columns hold: {'; '.join(h.text for h in held)}."
-        for held in [first.setting.question.holds]
+        for held in [first.setting.question.conversions]
         if held
     ]
     units = ["Our values are in the unit of the file."] * any(setting.unit != 1 for setting in settings)

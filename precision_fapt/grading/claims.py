@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from precision_fapt.errors import InputError
-from precision_fapt.grading.conversions import Holds
+from precision_fapt.grading.conversions import Conversion
 from precision_fapt.numerics.exact import Gaussian
 from precision_fapt.options.parameters import Inputs, flag, written
 from precision_fapt.options.schemes import ANCHORS
@@ -25,12 +25,12 @@ class Question(NamedTuple):
 
     quantity: str | None
     options: Inputs
-    holds: tuple[Holds, ...] = ()
+    conversions: tuple[Conversion, ...] = ()
 
     def words(self) -> list[str]:
         """As arguments of a command."""
         options = [word for name, value in self.options.items() for word in (flag(name), written(value))]
-        holds = [word for found in self.holds for word in ("--holds", found.text)]
+        holds = [word for found in self.conversions for word in ("--holds", found.text)]
         return [*filter(None, [self.quantity]), *options, *holds]
 
 

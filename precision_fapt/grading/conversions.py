@@ -1,4 +1,4 @@
-"""What a column really holds, where no option can say it: another unit, factor or logarithm."""
+"""`--holds`: the conversion from our value to a column that has another unit, factor or logarithm."""
 
 import re
 from collections.abc import Callable
@@ -22,7 +22,7 @@ _FORMS = "value=-value, value=value*4pi^nu, value=value[MeV], value=coupling^nu,
 
 
 @dataclass(frozen=True)
-class Holds:
+class Conversion:
     """``--holds Q2=Q``: the column that is read as Q2 holds Q."""
 
     text: str
@@ -30,7 +30,7 @@ class Holds:
     applied: Callable[[Evaluator], Evaluator] = field(compare=False, repr=False)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return read_holds, (self.text,)
+        return read_conversion, (self.text,)
 
 
 def _fixed_flavours(inputs: Inputs) -> int:
@@ -140,8 +140,8 @@ def _applied(text: str) -> Callable[[Evaluator], Evaluator] | None:
     return None
 
 
-def read_holds(text: str) -> Holds:
+def read_conversion(text: str) -> Conversion:
     """From the text of the option."""
     if (applied := _applied(text.replace(" ", ""))) is None:
         raise InputError(f"--holds must be like {_FORMS}, not {quoted(text)}")
-    return Holds(text, applied)
+    return Conversion(text, applied)

@@ -1,39 +1,48 @@
-"""From the bytes of a file to its cells, whatever its format."""
+"""A file's cells, read with our knowledge of headings, and under the user's names for its columns."""
 
-import re
 from collections.abc import Sequence
+from itertools import chain
 
 from precision_fapt.errors import InputError
-from precision_fapt.grading.delimited import delimited
+from precision_fapt.grading.claims import AXES
 from precision_fapt.grading.headings import meaning
-from precision_fapt.grading.lhapdf import lhapdf
-from precision_fapt.grading.shapes import named_by
+from precision_fapt.grading.lhapdf import with_scheme
+from precision_fapt.grading.remarks import is_statement
 from precision_fapt.numerics.exact import quoted
 from precision_fapt.quantities.table import QUANTITIES
-from precision_fapt.tables.binary import binary_text
-from precision_fapt.tables.cells import Cells
-from precision_fapt.tables.decoding import decode
-from precision_fapt.tables.latex import without_latex
-from precision_fapt.tables.structured import structured
-
-_TITLE = re.compile(r"[%\s]*([a-z\d-]+): (.*)")
-_HEADER = re.compile(r"^(?![%#]).*\b(?:value|gamma2)\b.*\berror\b", re.MULTILINE)
+from precision_fapt.tables.cells import Cells, Hints, Role
+from precision_fapt.tables.formats import read_table
 
 
-def _our_own(text: str) -> Cells | None:
-    """What `fapt eval` prints for people: its words are no header, and its first line names the quantity."""
-    title, header = _TITLE.match(text), _HEADER.search(text)
-    if not (title and header and title[1] in QUANTITIES):
+def _role(heading: str) -> Role | None:
+    name = meaning(heading).name
+    if name is None:
         return None
+    return "value" if name == "value" else "axis" if name in AXES else "other"
+
+
+def _named_by(cells: Cells, names: Sequence[str] | None) -> Cells:
+    """The user's names for the columns. A file's own header still says where they are, and gives the units."""
+    if names is None or not cells.labelled:
+        return cells._replace(named_by_user=names is not None)
+    own, wanted = ([(m.name, m.imaginary) for m in map(meaning, row)] for row in (cells.header, names))
+    # The keys of JSON have no order.
     if (
-        title[2].replace("\\", "").strip() != QUANTITIES[title[1]].definition
-        and "= " not in text[: header.start()]
+        (len(names) != len(own) or cells.unit == "row")
+        and "_" not in names
+        and all(own.count(name) == 1 for name in wanted)
     ):
-        return None
-    above = re.sub(r"^(?=.)", "# ", text[: header.start()], flags=re.MULTILINE)
-    return delimited((above + text[header.start() :]).replace("\\_", "_"), None)._replace(
-        quantity=title[1], is_ours=True
-    )
+        header = [names[wanted.index(name)] if name in wanted else "_" for name in own]
+    else:
+        # pandas leaves the heading of its index empty.
+        index = ["_"] if len(own) == len(names) + 1 and cells.header[0] in ("", "index") else []
+        header = [*index, *names, *["_"] * (len(own) - len(names) - len(index))]
+    units = chain((meaning(heading).unit for heading in cells.header), [""] * len(header))
+    kept = [
+        f"{name} [{unit}]" if unit and name != "_" and not meaning(name).unit else name
+        for name, unit in zip(header, units, strict=False)
+    ]
+    return cells._replace(header=kept, named_by_user=True)
 
 
 def read_cells(content: bytes, names: Sequence[str] | None = None) -> Cells:
@@ -44,9 +53,8 @@ def read_cells(content: bytes, names: Sequence[str] | None = None) -> Cells:
                 f"--columns has {quoted(name)}, which is no name that we know; take an option's name, value, "
                 "error or imag, or _ to skip a column"
             )
-    text = binary_text(content)
-    if text is None:
-        text = without_latex(decode(content))
-        if cells := lhapdf(text) or _our_own(text) or structured(text, names):
-            return named_by(cells, names)
-    return named_by(delimited(text, names), names)
+    titles = {name: quantity.definition for name, quantity in QUANTITIES.items()}
+    cells = read_table(
+        content, Hints(names, _role, lambda heading: meaning(heading).unit, is_statement, titles)
+    )
+    return _named_by(cells if cells.entries is None else with_scheme(cells, cells.entries), names)

@@ -78,10 +78,10 @@ class Standard:
         """What the claim should be, in its own unit, with some inputs ``moved``."""
         setting = claim.setting
         changes = ({setting.axis: claim.point} if setting.axis else {}) | (moved or {})
-        if setting.question.holds or self.remembers:
+        if setting.question.conversions or self.remembers:
             evaluate: Evaluator = self.value
-            for holds in setting.question.holds:
-                evaluate = holds.applied(evaluate)
+            for conversion in setting.question.conversions:
+                evaluate = conversion.applied(evaluate)
             ours = evaluate(setting.quantity, setting.request.inputs | changes)
         elif changes.keys() == {setting.axis} and (value := self.interpolator(setting)(*changes.values())):
             ours = value.value
@@ -189,7 +189,7 @@ def _plainly_right(claim: Claim, standard: Standard) -> Grade | None:
     if not setting.crowding or theirs is None or theirs.imag or claim.error is not None:
         return None
     if (
-        setting.question.holds
+        setting.question.conversions
         or setting.unit != 1
         or not (ours := standard.interpolator(setting)(claim.point))
     ):

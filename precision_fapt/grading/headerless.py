@@ -8,14 +8,14 @@ from precision_fapt.errors import InputError, PrecisionError
 from precision_fapt.grading.claims import Claims, Question
 from precision_fapt.grading.grades import Standard, judge
 from precision_fapt.grading.reading import claims_of
-from precision_fapt.grading.shapes import transposed
 from precision_fapt.tables.cells import Cells, Row
+from precision_fapt.tables.shapes import transposed
 
 #: The shape is judged on this many lines, and a row is wrapped over at most this many.
 _LINES, _MOST_WRAPPED = 24, 6
 
 
-def _holds(cells: Cells, question: Question, standard: Callable[[Claims], Standard]) -> bool:
+def _agrees(cells: Cells, question: Question, standard: Callable[[Claims], Standard]) -> bool:
     try:
         claims = claims_of(cells, question)
         quick = replace(standard(claims), engine="flint")
@@ -34,24 +34,24 @@ def in_its_shape(
     head = list(islice(cells.rows, _LINES))
     rows = [row for _, row in head if not isinstance(row, str)]
 
-    def holds(chosen: list[Row], skipped: int = 0) -> bool:
-        return _holds(
+    def agrees(chosen: list[Row], skipped: int = 0) -> bool:
+        return _agrees(
             cells._replace(rows=chosen, header=[*["_"] * skipped, *cells.header]), question, standard
         )
 
     width, named = max(map(len, rows), default=0), len(cells.header)
-    if not rows or holds(head):
+    if not rows or agrees(head):
         return read()
     if len(rows) == len(head) < _LINES and len(rows) >= named and all(len(row) == width for row in rows):
         sideways = transposed(cells, rows)
-        if width > 1 and _holds(sideways, question, standard):
+        if width > 1 and _agrees(sideways, question, standard):
             return sideways
         if len(rows) == named < width - 1:
             raise InputError(
                 f"the table has {named} lines of {width} numbers, and agrees neither as it stands nor transposed; "
                 "give it a header, or name every column, with _ for those to skip"
             )
-    if width > named and holds(head, skipped=1):
+    if width > named and agrees(head, skipped=1):
         raise InputError(
             f"the first column seems to be an index; if so, give --columns _,{','.join(cells.header)}"
         )
@@ -60,8 +60,8 @@ def in_its_shape(
         others = (row for k, row in enumerate(data) if k % count)
         if (
             len(head) in (_LINES, len(data) - len(data) % count)
-            and holds(data[::count])
-            and not any(holds([row]) for row in others)
+            and agrees(data[::count])
+            and not any(agrees([row]) for row in others)
         ):
             fields = sum(len(row) for row in rows[:count])
             raise InputError(

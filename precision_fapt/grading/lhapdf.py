@@ -1,6 +1,6 @@
-"""The table of α_s in an LHAPDF .info file, with the scheme that the file states."""
+"""What the keys of an LHAPDF .info file say of the scheme."""
 
-import re
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -13,27 +13,9 @@ from precision_fapt.tables.cells import Cells
 _OFF = 10**9
 
 
-def _entries(text: str) -> dict[str, Any]:
-    """Only what concerns α_s: the free text of real sets is not always valid YAML."""
-    import yaml
-
-    head = re.split(r"^---\s*$", text.removeprefix("---"), maxsplit=1, flags=re.MULTILINE)[0]
-    wanted = r"^ *(?:AlphaS_\w+|M[ZCBT]\w*|Threshold\w+|NumFlavors|FlavorScheme|OrderQCD) *:.*(?:\n(?! *\w+ *:).*)*"
-    try:
-        # The base loader leaves numbers as text, with every digit.
-        found = [
-            yaml.load(entry.replace("\t", " "), yaml.BaseLoader) for entry in re.findall(wanted, head, re.M)
-        ]
-    except yaml.YAMLError as failure:
-        raise InputError(
-            f"the LHAPDF entries are broken or cut short: {getattr(failure, 'problem', '')}"
-        ) from None
-    return {key: value for entry in found if isinstance(entry, dict) for key, value in entry.items()}
-
-
-def _scheme(entries: dict[str, Any]) -> dict[str, str]:
+def _scheme(entries: Mapping[str, str]) -> dict[str, str]:
     def first(*keys: str) -> Any:
-        return next((entries[key] for key in keys if entries.get(key) not in (None, "", "null", "~")), None)
+        return next((entries[key] for key in keys if key in entries), None)
 
     most = integer(first("AlphaS_NumFlavors", "NumFlavors") or 6, "NumFlavors", 3, 6)
     if (order := first("AlphaS_OrderQCD", "OrderQCD")) is None:
@@ -64,16 +46,7 @@ def _scheme(entries: dict[str, Any]) -> dict[str, str]:
     return scheme | {"masses": ",".join([*thresholds, "inf", "inf", "inf"][:3]), "matching": "pole"}
 
 
-def lhapdf(text: str) -> Cells | None:
-    """The cells, or None if this is no LHAPDF file."""
-    if not re.search(r"^ *AlphaS_\w+ *:", text[:1_000_000], re.MULTILINE):
-        return None
-    entries = _entries(text)
-    scales, values = entries.get("AlphaS_Qs"), entries.get("AlphaS_Vals")
-    if not (isinstance(scales, list) and isinstance(values, list)):
-        raise InputError("this LHAPDF file has no AlphaS_Qs and AlphaS_Vals, and so no table to grade")
-    if len(scales) != len(values):
-        raise InputError(f"AlphaS_Qs has {len(scales)} entries, but AlphaS_Vals has {len(values)}")
-    rows = [(k, [str(Q), str(value)]) for k, (Q, value) in enumerate(zip(scales, values, strict=True), 1)]
+def with_scheme(cells: Cells, entries: Mapping[str, str]) -> Cells:
+    """The cells as a table of α_s in the scheme that the entries state."""
     note = "The scheme is the file's, unless an option says otherwise. LHAPDF states no matching; pole is assumed."
-    return Cells(["Q", "value"], rows, "entry", quantity="alpha-s", stated=_scheme(entries), notes=[note])
+    return cells._replace(header=["Q", "value"], quantity="alpha-s", stated=_scheme(entries), notes=[note])

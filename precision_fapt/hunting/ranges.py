@@ -19,7 +19,7 @@ from precision_fapt.qcd.thresholds import log_lambda, threshold_logs
 from precision_fapt.quantities.request import Request
 from precision_fapt.resummation.expansion import Expansion
 
-#: A landmark is approached to 2^-k for each of these, the most telling first.
+#: A special value is approached to 2^-k for each of these, the most telling first.
 _APPROACH = (30, 10, 20, 44, 5)
 #: Where a range holds zero, its logarithmic scale reaches down to this.
 _SMALLEST = 2.0**-50
@@ -111,7 +111,7 @@ def read_axis(name: str, given: Any) -> Axis:
     return inside if inside.low < inside.high else (low,)
 
 
-def _scheme_landmarks(name: str, scheme: Scheme) -> Iterator[float]:
+def _scheme_special_values(name: str, scheme: Scheme) -> Iterator[float]:
     nf, power = scheme.nf or 3, DIMENSIONS.get(name, 0)
     with working("flint", ROUGH) as ar:
         if name != "L":
@@ -124,7 +124,7 @@ def _scheme_landmarks(name: str, scheme: Scheme) -> Iterator[float]:
                 yield from (math.exp((L + float(log_lambda(ar, scheme, nf))) * power / 2) for L in logs)
 
 
-def landmarks(name: str, span: Range, asked: Request) -> list[float]:
+def special_values(name: str, span: Range, asked: Request) -> list[float]:
     """L near 0 and ±2π, the Landau point, thresholds, the reference scale, and whole powers."""
     found: list[float] = []
     if name in ("nu", "nu1"):
@@ -134,7 +134,7 @@ def landmarks(name: str, span: Range, asked: Request) -> list[float]:
         schemes = (x.scheme if isinstance(x, Expansion) else x for x in asked.arguments)
         for scheme in (x for x in schemes if isinstance(x, Scheme)):
             with suppress(InputError, PrecisionError, OverflowError):
-                found += _scheme_landmarks(name, scheme)
+                found += _scheme_special_values(name, scheme)
         inputs = asked.inputs
         squares = [inputs.get("Q2_from"), *(inputs[n] ** 2 for n in ("Q_from", "mass_at") if n in inputs)]
         found += [float(Q2) ** (DIMENSIONS[name] / 2) for Q2 in squares if Q2 and name != "L"]
@@ -142,7 +142,7 @@ def landmarks(name: str, span: Range, asked: Request) -> list[float]:
 
 
 def suspects(span: Range, marks: Sequence[float]) -> list[float]:
-    """The ends, the landmarks, and points ever closer to them from both sides."""
+    """The ends, the special values, and points ever closer to them from both sides."""
     points = [*span, *marks]
     for k in _APPROACH:
         for mark in marks:

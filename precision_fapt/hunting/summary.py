@@ -3,7 +3,8 @@
 from typing import Any
 
 from precision_fapt.grading.grades import power_of_ten
-from precision_fapt.hunting.search import Hunt
+from precision_fapt.hunting.calls import Calls
+from precision_fapt.hunting.regions import regions
 from precision_fapt.numerics.exact import rational
 from precision_fapt.options.parameters import written
 from precision_fapt.output.tables import assignments
@@ -16,19 +17,19 @@ def _decimal(x: Any) -> str:
     return written(rational(x) if isinstance(x, float) else x)
 
 
-def failing_regions(hunt: Hunt) -> list[dict[str, Any]]:
+def failing_regions(calls: Calls) -> list[dict[str, Any]]:
     """Each with its extent, its largest error, and the shortest input that shows it."""
-    names = {k: name for k, (name, axis) in enumerate(hunt.axes.items()) if len(axis) > 1}
+    names = {k: name for k, (name, axis) in enumerate(calls.space.axes.items()) if len(axis) > 1}
     return [
         {
-            "calls": len(region.probes),
+            "calls": len(region.calls),
             "extent": {name: [*map(_decimal, region.extent(k))] for k, name in names.items()},
             "max_error": power_of_ten(region.worst.grade.error),
-            "shortest": {name: _decimal(region.plainest.point[k]) for k, name in names.items()},
+            "shortest": {name: _decimal(region.plainest.arguments[k]) for k, name in names.items()},
             "theirs": region.plainest.claim.text,
             "ours": region.plainest.grade.ours,
         }
-        for region in hunt.regions()
+        for region in regions(calls)
     ]
 
 

@@ -1,8 +1,8 @@
-"""What every layout of a table comes down to: headings, and rows of text."""
+"""What a reader is given, and what every format comes down to: headings, and rows of text."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Literal, NamedTuple
 
 #: A line or a position, with its cells; or with the text of a remark that stands between rows.
 Row = tuple[int, Sequence[str] | str]
@@ -14,6 +14,27 @@ COMMENT = re.compile(
 )
 NO_HEADER = "no header names the columns; add one such as 'L,value', or give --columns L,value"
 ABBREVIATED = "rows or columns were left out when this was printed ('...'); print it whole, or save it as CSV"
+
+
+#: An axis is an input that a table may run along.
+Role = Literal["axis", "value", "other"]
+
+
+class Hints(NamedTuple):
+    """What the caller knows of the words in a table, by which a header is told from a title."""
+
+    #: The user's names for the columns, which stand in for a missing header.
+    columns: Sequence[str] | None
+    #: What the column under a heading holds, if the heading is known, and its unit.
+    role: Callable[[str], Role | None]
+    unit: Callable[[str], str]
+    #: Whether a line only sets parameters, as ``nu = 2`` does.
+    is_statement: Callable[[str], bool]
+    #: The name and the definition with which each of our own tables starts.
+    titles: Mapping[str, str]
+
+    def is_remark(self, line: str) -> bool:
+        return bool(COMMENT.match(line)) or self.is_statement(line)
 
 
 class Cells(NamedTuple):
@@ -34,3 +55,5 @@ class Cells(NamedTuple):
     #: Whether `fapt eval` wrote it, with every input exact.
     is_ours: bool = False
     notes: Sequence[str] = ()
+    #: The other keys of an LHAPDF file, each with its text; None in every other format.
+    entries: Mapping[str, str] | None = None

@@ -3,6 +3,8 @@
 import codecs
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
 
 from precision_fapt.errors import InputError
 
@@ -47,6 +49,17 @@ def decode(content: bytes) -> str:
     if "\0" in text:
         raise InputError(f"line {text.count(chr(10), 0, text.index(chr(0))) + 1}: binary data, not text")
     return text
+
+
+@dataclass(frozen=True)
+class File:
+    """The bytes of a file, which are decoded only if a format of text asks."""
+
+    content: bytes
+
+    @cached_property
+    def text(self) -> str:
+        return decode(self.content)
 
 
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:

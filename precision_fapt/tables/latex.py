@@ -1,6 +1,16 @@
-"""A LaTeX tabular as lines of tab-separated cells, each on the line where its row starts."""
+r"""A LaTeX tabular. It becomes lines of tab-separated cells, each on the line where its row starts.
+
+    \begin{tabular}{rr}
+    $L$ & ${\cal A}_1$ \\ \hline
+    $-1.5$ & $6.205 \times 10^{-1}$ \\
+    \end{tabular}
+"""
 
 import re
+
+from precision_fapt.tables import delimited, printed
+from precision_fapt.tables.cells import Cells, Hints
+from precision_fapt.tables.decoding import File
 
 _BEGIN = re.compile(
     r"\\begin\{(?:tabular[x*]?|longtable|array|tblr)\}(?:\[\w*\])?(?:\s*\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\})+"
@@ -47,11 +57,9 @@ def _body(text: str) -> str:
     return "".join(line if line.startswith("\n") or not line.strip() else "\n" + line for line in lines)
 
 
-def without_latex(text: str) -> str:
-    """The rows of every tabular; all else becomes a comment. Text without a tabular is left as it is."""
+def _without_markup(text: str) -> str:
+    """The rows of every tabular; all else becomes a comment."""
     parts = _BEGIN.split(text)
-    if len(parts) == 1:
-        return text
 
     def commented(outside: str) -> str:
         return "\n".join(f"% {line}" if line.strip() else "" for line in outside.split("\n"))
@@ -61,6 +69,13 @@ def without_latex(text: str) -> str:
         inside, *outside = _END.split(part, 1)
         pieces += [_body(inside), *map(commented, outside)]
     return "".join(
-        piece if piece.startswith("\n") or not k else "\n" * bool(piece) + piece
+        piece if piece.startswith("\n") or not (k and piece) else "\n" + piece
         for k, piece in enumerate(pieces)
     )
+
+
+def read(file: File, hints: Hints) -> Cells | None:
+    if not _BEGIN.search(file.text):
+        return None
+    rows = File(_without_markup(file.text).encode())
+    return printed.read(rows, hints) or delimited.read(rows, hints)

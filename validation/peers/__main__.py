@@ -11,9 +11,10 @@ from precision_fapt.diagnosis.search import diagnose
 from precision_fapt.errors import needs_extra
 from precision_fapt.grading.claims import Claim, Claims, Question, Setting
 from precision_fapt.grading.grades import Grading, grade_claims
+from precision_fapt.hunting.calls import Calls
 from precision_fapt.hunting.programs import python_function
 from precision_fapt.hunting.ranges import read_axis
-from precision_fapt.hunting.search import Hunt
+from precision_fapt.hunting.search import search
 from precision_fapt.hunting.summary import failing_regions
 from precision_fapt.output.tables import Table, markdown_rows
 from precision_fapt.quantities.request import exact_options
@@ -31,10 +32,10 @@ Steps are taken at 4.75 GeV with four light flavours, for α_s from 0.1 to 0.4.
 """
 
 
-def _hunted(peer: Peer, question: Question) -> tuple[Hunt, Grading]:
+def _hunted(peer: Peer, question: Question) -> tuple[Calls, Grading]:
     axes = {name: read_axis(name, given) for name, given in peer.ranges.items()}
-    search = Hunt(python_function(peer.function, list(axes)), question, axes, _RTOL, 20, "flint", 0)
-    return search, search.run(_BUDGET)
+    calls = Calls(python_function(peer.function, list(axes)), question, axes, _RTOL, 20, "flint")
+    return calls, search(calls, _BUDGET, 0)
 
 
 def _ordinary(peer: Peer, question: Question) -> Grading:
@@ -62,25 +63,25 @@ def _convention(peer: Peer, asked: Question) -> tuple[Question, bool]:
 def _row(peer: Peer) -> list[str]:
     asked = Question(peer.quantity, exact_options(peer.fixed))
     question, found = _convention(peer, asked)
-    search, grading = _hunted(peer, question)
+    calls, grading = _hunted(peer, question)
     changed = ", ".join(
         f"{name} {value}" for name, value in question.options.items() if asked.options.get(name) != value
     )
     convention = changed or "exact"
-    worst = max(search.probes, key=lambda probe: probe.grade.error)
+    worst = max(calls.made, key=lambda call: call.grade.error)
     digits = (statistics.median(grade.error for grade in grading.grades), worst.grade.error)
     regions = [
         " and ".join(
             f"{name} from {float(low):.6g} to {float(high):.6g}"
             for name, (low, high) in region["extent"].items()
         )
-        for region in failing_regions(search)
+        for region in failing_regions(calls)
     ]
     return [
         peer.name,
         convention if found else f"none explains it; graded as {convention}",
         *(f"{min(max(-error, 0), 16):.1f}" for error in digits),
-        ", ".join(f"{name} = {x:.9g}" for name, x in zip(peer.ranges, worst.point, strict=True)),
+        ", ".join(f"{name} = {x:.9g}" for name, x in zip(peer.ranges, worst.arguments, strict=True)),
         "; ".join(regions[:3]) + "; …" * (len(regions) > 3) or "nowhere",
     ]
 

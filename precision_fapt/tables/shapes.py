@@ -1,35 +1,11 @@
-"""Tables whose lines are not simply their rows: wrapped, transposed, or with an index or a count in front."""
+"""Tables whose lines are not simply their rows: wrapped, transposed, or with a header among them."""
 
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
 from precision_fapt.errors import InputError
-from precision_fapt.grading.headings import meaning
-from precision_fapt.tables.cells import Cells, Row
-
-
-def named_by(cells: Cells, names: Sequence[str] | None) -> Cells:
-    """The user's names for the columns. A file's own header still says where they are, and gives the units."""
-    if names is None or not cells.labelled:
-        return cells._replace(named_by_user=names is not None)
-    own, wanted = ([(m.name, m.imaginary) for m in map(meaning, row)] for row in (cells.header, names))
-    # The keys of JSON have no order.
-    if (
-        (len(names) != len(own) or cells.unit == "row")
-        and "_" not in names
-        and all(own.count(name) == 1 for name in wanted)
-    ):
-        header = [names[wanted.index(name)] if name in wanted else "_" for name in own]
-    else:
-        # pandas leaves the heading of its index empty.
-        index = ["_"] * (len(own) == len(names) + 1 and cells.header[0] in ("", "index"))
-        header = [*index, *names, *["_"] * (len(own) - len(names) - len(index))]
-    units = chain((meaning(heading).unit for heading in cells.header), [""] * len(header))
-    kept = [
-        f"{name} [{unit}]" if unit and name != "_" and not meaning(name).unit else name
-        for name, unit in zip(header, units, strict=False)
-    ]
-    return cells._replace(header=kept, named_by_user=True)
+from precision_fapt.tables.cells import NO_HEADER, Cells, Row
+from precision_fapt.tables.numerals import is_not_finite, is_numeral
 
 
 def unwrapped(rows: Iterator[Row], width: int) -> Iterator[Row]:
@@ -60,3 +36,16 @@ def transposed(cells: Cells, rows: Sequence[Sequence[str]]) -> Cells:
     note = "The table is transposed: each line holds a column."
     columns = list(enumerate(zip(*rows, strict=True), 1))
     return cells._replace(rows=columns, unit="column", delimiter="", notes=[*cells.notes, note])
+
+
+def with_header(rows: list[Row], columns: Sequence[str] | None, unit: str) -> Cells:
+    """The first row is the header if it holds no number; else ``columns`` stands in."""
+    if (
+        rows
+        and rows[0][1]
+        and not any(is_numeral(cell) or (cell and is_not_finite(cell)) for cell in rows[0][1])
+    ):
+        return Cells(rows[0][1], rows[1:], unit)
+    if columns is None and rows:
+        raise InputError(NO_HEADER)
+    return Cells(columns or (), rows, unit, labelled=False)

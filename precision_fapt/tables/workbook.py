@@ -1,34 +1,24 @@
-"""NumPy's .npy files and Excel workbooks, as tab-separated text. Neither is allowed to run code."""
+"""Excel workbooks. Formulas are not run; their stored results are read.
+
+   A     B
+1  L     value
+2  -1.5  =1/A2-1/(EXP(A2)-1)
+"""
 
 import io
 import warnings
 import zipfile
-from typing import Any
 
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import MAX_FILE_BYTES
+from precision_fapt.tables import delimited
+from precision_fapt.tables.cells import Cells, Hints
+from precision_fapt.tables.decoding import File
 
 
-def _lines(rows: Any) -> str:
-    return "\n".join("\t".join(" ".join(("" if x is None else str(x)).split()) for x in row) for row in rows)
-
-
-def _array(content: bytes) -> str:
-    import numpy
-
-    try:
-        array = numpy.load(io.BytesIO(content), allow_pickle=False)
-    except (ValueError, OSError, EOFError, MemoryError, SyntaxError) as failure:
-        cause = "holds Python objects, which are not loaded" if "pickle" in str(failure) else "is damaged"
-        raise InputError(f"this .npy file {cause}; save an array of numbers") from None
-    if array.dtype.names and array.ndim == 1:
-        return _lines([array.dtype.names, *array])
-    if array.ndim != 2:
-        raise InputError(f"the array has the shape {array.shape}, where a table needs rows and columns")
-    return _lines(array)
-
-
-def _workbook(content: bytes) -> str:
+def read(file: File, hints: Hints) -> Cells | None:
+    if not (content := file.content).startswith(b"PK\x03\x04"):
+        return None
     import openpyxl
 
     try:
@@ -56,11 +46,4 @@ def _workbook(content: bytes) -> str:
                 raise InputError(
                     f"the formula in {cell.coordinate} has no stored result; open the workbook and save it"
                 )
-    return "".join(_lines(sheet.values) for sheet in sheets)
-
-
-def binary_text(content: bytes) -> str | None:
-    """The table in a binary file, or None if the file is text."""
-    if content.startswith(b"\x93NUMPY"):
-        return _array(content)
-    return _workbook(content) if content.startswith(b"PK\x03\x04") else None
+    return delimited.of_grid(sheets[0].values if sheets else (), hints)

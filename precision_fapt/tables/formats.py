@@ -1,0 +1,25 @@
+"""The formats that are read. Each reader returns None for a file that is not its own."""
+
+from collections.abc import Callable
+
+from precision_fapt.tables import delimited, json_text, latex, lhapdf, lists, npy, printed, workbook
+from precision_fapt.tables.cells import Cells, Hints
+from precision_fapt.tables.decoding import File
+
+#: In the order in which they are asked. The last takes any text.
+READERS: tuple[Callable[[File, Hints], Cells | None], ...] = (
+    npy.read,
+    workbook.read,
+    latex.read,
+    lhapdf.read,
+    printed.read,
+    json_text.read,
+    lists.read,
+    delimited.read,
+)
+
+
+def read_table(content: bytes, hints: Hints) -> Cells:
+    """The cells of a file, whose format is told by its content and never by its name."""
+    file = File(content)
+    return next(cells for read in READERS if (cells := read(file, hints)) is not None)
