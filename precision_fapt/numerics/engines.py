@@ -1,6 +1,8 @@
-"""The two engines by name."""
+"""The two engines by name, and a record of which of them computed."""
 
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
+from contextvars import ContextVar
 
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.arithmetic import Arithmetic
@@ -9,6 +11,7 @@ from precision_fapt.numerics.flint_engine import Flint
 from precision_fapt.numerics.mpmath_engine import Mpmath
 
 ENGINES: dict[str, type[Arithmetic]] = {"mpmath": Mpmath, "flint": Flint}
+_RECORD: ContextVar[set[str] | None] = ContextVar("engines", default=None)
 
 
 def check_engine(engine: str) -> str:
@@ -20,4 +23,25 @@ def check_engine(engine: str) -> str:
 
 def working(engine: str, bits: int) -> AbstractContextManager[Arithmetic]:
     """Compute on ``engine`` with ``bits`` bits; the caller's precision comes back afterwards."""
-    return ENGINES[check_engine(engine)].working(bits)
+    ar = ENGINES[check_engine(engine)].working(bits)
+    if (record := _RECORD.get()) is not None:
+        record.add(engine)
+    return ar
+
+
+@contextmanager
+def engines_used() -> Iterator[set[str]]:
+    """The engines that work inside the block. Each has its own caches, so a cached value counts for its maker."""
+    record: set[str] = set()
+    token = _RECORD.set(record)
+    try:
+        yield record
+    finally:
+        _RECORD.reset(token)
+
+
+@contextmanager
+def unrecorded() -> Iterator[None]:
+    """For work that gives no digit of a result: a first guess, a layout of panels, the choice of a point."""
+    with engines_used():
+        yield

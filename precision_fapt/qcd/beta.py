@@ -12,7 +12,7 @@ from typing import NamedTuple
 from mpmath import mp
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
-from precision_fapt.numerics.engines import working
+from precision_fapt.numerics.engines import unrecorded, working
 from precision_fapt.numerics.guards import ROUGH, SPARE
 from precision_fapt.qcd.coefficients import BETA, b0
 
@@ -49,7 +49,7 @@ def _coefficients(ar: Arithmetic, running: BetaFunction) -> list[Real]:
 
 @cache
 def _rough_roots(running: BetaFunction) -> list[complex]:
-    with working("mpmath", ROUGH + SPARE) as ar:
+    with unrecorded(), working("mpmath", ROUGH + SPARE) as ar:
         c = _coefficients(ar, running)
         roots = map(complex, mp.polyroots(c[::-1], asc=True, extraprec=ROUGH) if len(c) > 1 else [])
         return [u if abs(u.imag) > 1e-12 else complex(u.real) for u in roots]
@@ -91,7 +91,7 @@ def beta(ar: Arithmetic, running: BetaFunction) -> Beta:
 @cache
 def rough_beta(running: BetaFunction) -> Beta:
     """The constants as doubles, for first guesses and for laying out panels."""
-    with working("mpmath", ROUGH) as ar:
+    with unrecorded(), working("mpmath", ROUGH) as ar:
         c, roots, residues, fixed_point, singularities = beta(ar, running)
         as_doubles = ([complex(z) for z in numbers] for numbers in (roots, residues, singularities))
         roots, residues, singularities = as_doubles

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from precision_fapt.errors import PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
-from precision_fapt.numerics.engines import working
+from precision_fapt.numerics.engines import unrecorded, working
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import (
     ROUGH,
@@ -151,7 +151,7 @@ def _raw_moment(ar: Arithmetic, model: Mixture, n: int) -> Estimate:
 def _cancellation(model: Mixture) -> int:
     bits = ROUGH
     while True:
-        with working("mpmath", bits) as ar:
+        with unrecorded(), working("mpmath", bits) as ar:
             area = _raw_moment(ar, model, 1)
             if area.error < area.mag - SHORT_CHAIN:
                 return int(area.error - area.mag + bits)

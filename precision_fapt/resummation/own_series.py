@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from precision_fapt.errors import InputError, PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, cached
-from precision_fapt.numerics.engines import working
+from precision_fapt.numerics.engines import unrecorded, working
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import CHOICE
 from precision_fapt.resummation import fits
@@ -92,7 +92,7 @@ class OwnSeries(NamedTuple):
 @lru_cache(maxsize=64)
 def _misfits(coefficients: tuple[Fraction, ...]) -> dict[str, float]:
     found = {}
-    with working("mpmath", CHOICE) as ar:
+    with unrecorded(), working("mpmath", CHOICE) as ar:
         for family in fits.FAMILIES if len(coefficients) > 2 and all(coefficients) else ():
             with suppress(InputError, PrecisionError, ZeroDivisionError):
                 found[family] = round(
