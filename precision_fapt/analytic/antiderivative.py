@@ -3,7 +3,7 @@
 import math
 from fractions import Fraction
 
-from precision_fapt.analytic.functions import Couplings, Expandable
+from precision_fapt.analytic.functions import Expandable, coupling_on_cut
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import (
@@ -19,12 +19,6 @@ from precision_fapt.qcd.running import Running
 
 #: On the line Im L = -π, |a| ≤ 1/π at every loop order; the roots of p lie beyond |a| = 0.75.
 _LOG2_LARGEST_A = math.log2(1 / 3)
-
-
-@cached
-def coupling_on_cut(ar: Arithmetic, running: Running, L: Position) -> Couplings:
-    """a(L - iπ)."""
-    return Couplings(ar, running, [ar.complex(ar.real(L), -ar.pi)])
 
 
 def _power_over_exponent(ar: Arithmetic, log_a: Complex, exponent: Fraction) -> Real:

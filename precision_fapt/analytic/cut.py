@@ -23,6 +23,9 @@ from precision_fapt.numerics.quadrature import (
 from precision_fapt.qcd.scheme import Flavours
 from precision_fapt.qcd.thresholds import Region, region_at, regions, threshold_logs
 
+#: Further out, e^-|L| beats any power that is allowed, so the peak of ρ near zero cannot matter.
+_PEAK_IS_OUT_OF_SIGHT = 2**16
+
 
 def gamma3(ar: Arithmetic, f: Function, flavours: Flavours, L: Position) -> Estimate:
     """Both lips of the cut from s to ∞."""
@@ -87,3 +90,12 @@ def _singularities(ar: Arithmetic, region: Region) -> list[Complex]:
 def density_singularities(ar: Arithmetic, flavours: Flavours) -> list[complex]:
     """Where ρ is singular in the complex plane of its argument."""
     return [complex(z) for region in regions(ar, flavours) for z in _singularities(ar, region)]
+
+
+def last_peak(ar: Arithmetic, f: Function, L: Position, side: int) -> int | None:
+    """A point on one side beyond which ρ(L') e^-|L - L'| only falls.
+
+    On the way it may have valleys: ρ of a positive power peaks near zero, and with a negative power ν
+    the product peaks again at |L'| = |ν|.
+    """
+    return side * (8 + 2 * f.growth) if abs(float(L)) < _PEAK_IS_OUT_OF_SIGHT + 2 * ar.bits else None

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cache, partial
 from itertools import pairwise
 
-from precision_fapt.analytic.cut import density, density_singularities
+from precision_fapt.analytic.cut import density, density_singularities, last_peak
 from precision_fapt.analytic.functions import Couplings, Function
 from precision_fapt.analytic.spectral import minkowski
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
@@ -17,18 +17,6 @@ from precision_fapt.numerics.mesh import Panel, Position
 from precision_fapt.numerics.quadrature import Integrand, Samples, integrate, integrate_outward, nodes
 from precision_fapt.qcd.scheme import Flavours
 from precision_fapt.qcd.thresholds import region_at, threshold_logs
-
-#: Further out, e^-|L| beats any power that is allowed, so the peak of ρ near zero cannot matter.
-_PEAK_IS_OUT_OF_SIGHT = 2**16
-
-
-def last_peak(ar: Arithmetic, f: Function, L: Position, side: int) -> int | None:
-    """A point on one side beyond which ρ(L') e^-|L - L'| only falls.
-
-    On the way it may have valleys: ρ of a positive power peaks near zero, and with a negative power ν
-    the product peaks again at |L'| = |ν|.
-    """
-    return side * (8 + 2 * f.growth) if abs(float(L)) < _PEAK_IS_OUT_OF_SIGHT + 2 * ar.bits else None
 
 
 def dispersion_integral(ar: Arithmetic, f: Function, flavours: Flavours, L: Position) -> Estimate:

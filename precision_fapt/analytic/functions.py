@@ -14,6 +14,7 @@ from precision_fapt.errors import InputError
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.exact import MAX_POWER
 from precision_fapt.numerics.guards import LONG_CHAIN, SHORT_CHAIN, rounding
+from precision_fapt.numerics.mesh import Position
 from precision_fapt.numerics.quadrature import Samples
 from precision_fapt.qcd.beta import beta_f
 from precision_fapt.qcd.coefficients import b0, c1
@@ -41,6 +42,12 @@ class Couplings:
         self.running = running
         self.a, loss = running.couplings(ar, points)
         self.loss = max(loss, SHORT_CHAIN)
+
+
+@cached
+def coupling_on_cut(ar: Arithmetic, running: Running, L: Position) -> Couplings:
+    """a(L - iπ)."""
+    return Couplings(ar, running, [ar.complex(ar.real(L), -ar.pi)])
 
 
 class Function(ABC):

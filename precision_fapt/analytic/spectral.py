@@ -1,9 +1,9 @@
 """The spectral density ρ of a function of the coupling, and its integral 𝔄: Eq. (11) of arXiv:1004.4125."""
 
-from precision_fapt.analytic.antiderivative import coupling_on_cut, minkowski_power
+from precision_fapt.analytic.antiderivative import minkowski_power
 from precision_fapt.analytic.circle import gamma2
 from precision_fapt.analytic.cut import along_cut
-from precision_fapt.analytic.functions import Expandable, Function
+from precision_fapt.analytic.functions import Expandable, Function, coupling_on_cut
 from precision_fapt.numerics.arithmetic import Arithmetic, cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.mesh import Position, round_above
@@ -18,14 +18,9 @@ def rho(ar: Arithmetic, f: Function, flavours: Flavours, L: Position) -> Estimat
     return Estimate(ar, value.imag / ar.pi, noise)
 
 
-def needs_contours(f: Function, flavours: Flavours) -> bool:
-    """Whether 𝔄 is taken along the cut and a circle, for want of a series in a that converges."""
-    return not (isinstance(f, Expandable) and f.is_convergent and flavours.is_exact)
-
-
 def minkowski(ar: Arithmetic, f: Function, flavours: Flavours, L: Position) -> Estimate:
     """𝔄 = ∫_L^∞ ρ, continued in ν where that diverges."""
-    if not isinstance(f, Expandable) or needs_contours(f, flavours):
+    if not (isinstance(f, Expandable) and f.is_convergent and flavours.is_exact):
         # Beyond `far` the rest of the cut equals the circle there, which converges for any ν.
         running, _, shift = regions(ar, flavours)[-1]
         far = round_above(L, f.regular_from(ar, running) - shift, *threshold_logs(ar, flavours))

@@ -3,8 +3,7 @@
 import math
 
 from precision_fapt.analytic.antiderivative import minkowski_power
-from precision_fapt.analytic.cut import density, density_singularities
-from precision_fapt.analytic.dispersion import last_peak
+from precision_fapt.analytic.cut import density, density_singularities, last_peak
 from precision_fapt.analytic.functions import Power
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate

@@ -80,11 +80,12 @@ def failures_table(results: Results) -> Table:
 
 def _cancellation(outcome: Outcome) -> Block:
     circle = "Γ2 + Landau cut = -Γ3" if outcome.id == "contours/gap" else "Γ2 = -Γ3"
-    rows = [[f.point, _cut(f.value), f.digits, f.verdict] for f in outcome.findings]
+    third = "Γ2 + Γ3" if outcome.id == "certified/cancellation" else "minkowski, without a contour"
+    rows = [[f.point, _cut(f.value), _cut(f.note), f.digits, f.verdict] for f in outcome.findings]
     return _folded(
         _CANCELLATION[outcome.id],
         outcome.statement,
-        Table(["point", circle, "digits that agree", "verdict"], rows),
+        Table(["point", circle, third, "digits that agree", "verdict"], rows),
     )
 
 

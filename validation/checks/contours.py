@@ -1,8 +1,11 @@
 """CIPT is FAPT: Sec. II F of arXiv:1004.4125."""
 
+from dataclasses import replace
+from typing import Any
+
 from mpmath import mp
 
-from precision_fapt import coupling, gamma2, gamma3, gamma4, landau_cut
+from precision_fapt import coupling, gamma2, gamma3, gamma4, landau_cut, minkowski
 from precision_fapt.suite.findings import Finding, agree, holds
 from precision_fapt.suite.registry import Keywords, check, grid
 
@@ -22,6 +25,14 @@ LEFT_OF_LANDAU_POINT = [
 ]
 
 
+def all_three(circle: Any, point: Keywords) -> Finding:
+    """The circle, -Γ3 and 𝔄, judged by the worst pair. The contours alone would not show a factor on both."""
+    cut, series = -gamma3(**point), minkowski(**point)
+    pairs = agree(circle, cut), agree(series, cut), agree(series, circle)
+    worst = min(pairs, key=lambda found: (found.verdict == "pass", int(found.digits)))
+    return replace(pairs[0], verdict=worst.verdict, digits=worst.digits, note=f"𝔄 = {pairs[1].value}")
+
+
 @check(
     "contours/cancellation",
     "(10), (21)–(24), (26), Fig. 1",
@@ -30,8 +41,8 @@ LEFT_OF_LANDAU_POINT = [
     + grid(loops=LOOPS, nf=[3, 6], nu=["1", "2.5", "50"], L="L0+1e-12"),
 )
 def circle_cancels_cut(point: Keywords) -> Finding:
-    """Γ2 and Γ3 cancel when the circle encloses the Landau singularities."""
-    return agree(gamma2(**placed(point)), -gamma3(**placed(point)))
+    """When the circle encloses the Landau singularities, Γ2 = -Γ3 = 𝔄, which is found without a contour."""
+    return all_three(gamma2(**placed(point)), placed(point))
 
 
 @check(
@@ -42,7 +53,7 @@ def circle_cancels_cut(point: Keywords) -> Finding:
 )
 def cancellation_follows_precision(point: Keywords) -> Finding:
     """The cancellation goes as deep as the digits that are asked for."""
-    return agree(gamma2(**point), -gamma3(**point))
+    return all_three(gamma2(**point), point)
 
 
 @check(
@@ -52,9 +63,9 @@ def cancellation_follows_precision(point: Keywords) -> Finding:
     grid(loops=LOOPS, nf=[3, 6], nu=["0.3", "1", "3.5"], L=["L0-1e-6", -1, -6]),
 )
 def landau_cut_fills_gap(point: Keywords) -> Finding:
-    """Left of the Landau point, Γ2 + Γ3 is minus the integral round the Landau cut."""
+    """Left of the Landau point, Γ2 plus the integral round the Landau cut is -Γ3, and 𝔄."""
     sharp = finer(placed(point), 18 if "L0" in str(point["L"]) else 2)
-    return agree(gamma2(**sharp) + landau_cut(**sharp), -gamma3(**placed(point)))
+    return all_three(gamma2(**sharp) + landau_cut(**sharp), placed(point))
 
 
 @check("contours/one-loop-gap", "(26)", grid(nu=["0.5", "1", "2.5"], L=["-1e-20", -4]))
