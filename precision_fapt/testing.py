@@ -9,8 +9,9 @@ from precision_fapt.diagnosis.search import diagnose
 from precision_fapt.errors import InputError
 from precision_fapt.grading.claims import Claim, Claims, Question, Setting
 from precision_fapt.grading.grades import Grading, grade_claims
+from precision_fapt.hunting.answers import Program
 from precision_fapt.hunting.calls import Calls
-from precision_fapt.hunting.programs import Program, python_function
+from precision_fapt.hunting.functions import python_function
 from precision_fapt.hunting.ranges import read_axis
 from precision_fapt.hunting.search import MOST_CALLS, search
 from precision_fapt.hunting.summary import failing_regions, region_words
@@ -50,8 +51,8 @@ def _claim(program: Program, number: int, question: Question, point: dict[str, A
     cells = exact_options(point)
     setting = Setting(question, cells, None)
     setting.request  # noqa: B018  (bad input is refused before the function is blamed)
-    text, value, _ = program(point)
-    return Claim(number, setting, None, text, value)
+    answer = program(point)
+    return Claim(number, setting, None, answer.text, answer.value)
 
 
 def _fail(grading: Grading, *regions: str) -> None:

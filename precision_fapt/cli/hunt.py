@@ -62,7 +62,8 @@ def hunt(
     """Run a program that prints QUANTITY, and look for the inputs where it is worst.
 
     Each {name} in the command is an option, given as a range low:high, a list or one value. The program is started
-    without a shell, and the last number that it prints is its answer. A crash, a hang or no number is a failure.
+    without a shell. Its answer is the last number on a line of its own or after a label. A crash, a hang or no
+    number is a failure.
 
     \b
     Example:
@@ -77,7 +78,7 @@ def hunt(
     from precision_fapt.hunting.programs import command_line, placeholders
     from precision_fapt.hunting.ranges import read_axis
     from precision_fapt.hunting.search import MOST_CALLS, search
-    from precision_fapt.hunting.summary import failing_regions, region_words
+    from precision_fapt.hunting.summary import error_words, failing_regions, region_words, standard_error
 
     check_names(quantity, given)
     passed = placeholders(command)
@@ -102,13 +103,14 @@ def hunt(
     regions, lines = failing_regions(calls), summary.verdict(grading, explanation)
     if explanation.question:
         lines.append(f"These calls pass as: {shlex.join(explanation.question.words())}")
-    lines += region_words(regions)
+    message = standard_error(calls)
+    lines += [*region_words(regions), *error_words(message)]
     rows = summary.worst(grading) if form == "table" else summary.rows_table(grading)
-    above = [*summary.rows_table(grading, []).above, *["The worst calls:"] * (form == "table")]
+    above = [*summary.rows_table(grading, []).above, *(["The worst calls:"] if form == "table" else [])]
     emit(
         form,
         lambda: replace(rows, above=above, below=lines),
-        lambda: summary.document(grading, explanation) | {"regions": regions},
+        lambda: summary.document(grading, explanation) | {"regions": regions, "standard_error": message},
     )
     if form == "csv":
         say("\n".join(lines), aside=True)

@@ -9,7 +9,7 @@ from precision_fapt.errors import InputError, PrecisionError, SingularPoint
 from precision_fapt.grading import rounding
 from precision_fapt.grading.claims import AXES, Claim, Claims, Question, Setting
 from precision_fapt.grading.grades import Grade, Grading, judge, standard_for
-from precision_fapt.hunting.programs import Answer, Program
+from precision_fapt.hunting.answers import Answer, Program
 from precision_fapt.hunting.ranges import Axis, Range, exactly
 from precision_fapt.hunting.space import Arguments, Space
 from precision_fapt.quantities.request import Request

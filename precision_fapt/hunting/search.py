@@ -9,7 +9,7 @@ from random import Random
 from precision_fapt.errors import SingularPoint
 from precision_fapt.grading.grades import Grading, Progress
 from precision_fapt.hunting.calls import Call, Calls
-from precision_fapt.hunting.programs import HUNG
+from precision_fapt.hunting.processes import HUNG
 from precision_fapt.hunting.ranges import short, special_values, suspects
 from precision_fapt.hunting.regions import regions
 from precision_fapt.hunting.space import Arguments, replaced

@@ -12,7 +12,7 @@ from precision_fapt.errors import needs_extra
 from precision_fapt.grading.claims import Claim, Claims, Question, Setting
 from precision_fapt.grading.grades import Grading, grade_claims
 from precision_fapt.hunting.calls import Calls
-from precision_fapt.hunting.programs import python_function
+from precision_fapt.hunting.functions import python_function
 from precision_fapt.hunting.ranges import read_axis
 from precision_fapt.hunting.search import search
 from precision_fapt.hunting.summary import failing_regions
