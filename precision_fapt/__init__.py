@@ -6,7 +6,7 @@ Inputs are exact: "0.1" is a tenth and "24/23" a ratio, while a float means its 
 The names below and `precision_fapt.testing` are the public interface; the subpackages are not.
 """
 
-from precision_fapt.errors import InputError, PrecisionError
+from precision_fapt.errors import DoubtfulInput, InputError, PrecisionError
 from precision_fapt.library.analytic import (
     euclidean,
     fopt,
@@ -48,12 +48,13 @@ from precision_fapt.library.series import (
     pms_coefficient,
     series_sum,
 )
-from precision_fapt.library.tables import convergence, scan
-from precision_fapt.quantities.evaluation import Result, evaluate
+from precision_fapt.library.tables import convergence, evaluate, scan
+from precision_fapt.quantities.evaluation import Result
 
 __version__ = "0.2.0"
 
 __all__ = [
+    "DoubtfulInput",
     "InputError",
     "PrecisionError",
     "Result",

@@ -20,6 +20,10 @@ class NoProof(InputError):
         return cls(f"there is no proved enclosure for {what}; evaluate it without certify")
 
 
+class NotForMpmath(InputError, TypeError):
+    """A caller's function cannot take mpmath numbers."""
+
+
 class DoubtfulInput(UserWarning):
     """An input that is used as it is, but was probably meant otherwise."""
 

@@ -50,9 +50,18 @@ def test_a_released_flag_keeps_its_default(command):
         assert default in (None, now[flag])
 
 
+def released_inputs(found, recorded):
+    """A later release may state more of its assumptions, between those that were recorded."""
+    if isinstance(found, tuple):
+        return released_inputs(found[0], recorded[1]), *found[1:]
+    return {name: text for name, text in found.items() if name in dict(recorded)}
+
+
+@pytest.mark.filterwarnings("ignore::precision_fapt.DoubtfulInput")
 @pytest.mark.parametrize("call", RELEASED["values"])
 def test_a_released_default_gives_its_value(call):
-    assert shown(eval(call, {**vars(precision_fapt), "mp": mp})) == RELEASED["values"][call]
+    found, recorded = eval(call, {**vars(precision_fapt), "mp": mp}), RELEASED["values"][call]
+    assert shown(released_inputs(found, recorded) if ".inputs" in call else found) == recorded
 
 
 def test_the_released_checks_keep_their_points():

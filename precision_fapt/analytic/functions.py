@@ -10,7 +10,7 @@ from typing import Any
 
 from mpmath import mp
 
-from precision_fapt.errors import InputError
+from precision_fapt.errors import InputError, NotForMpmath
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.exact import MAX_POWER
 from precision_fapt.numerics.guards import LONG_CHAIN, SHORT_CHAIN, rounding
@@ -200,7 +200,13 @@ def call_with_mpmath(ar: Arithmetic, function: Callable[[Any], Any], points: lis
     values = []
     for point in points:
         with mp.workprec(ar.bits + OWN_GUARD):
-            result = function(ar.to_mpmath(point))
+            try:
+                result = function(ar.to_mpmath(point))
+            except TypeError as failure:
+                raise NotForMpmath(
+                    f"your function (f, or a model) gets mpmath numbers, so write it with mpmath's functions, "
+                    f"and not with those of NumPy or math: {failure}"
+                ) from failure
             if isinstance(result, float | complex) and result:
                 raise InputError("the function returned a double; compute it with mpmath, on its argument")
             values.append(ar.from_mpmath(mp.convert(result)))

@@ -22,7 +22,7 @@ def log_lambda(ar: Arithmetic, scheme: Scheme, nf: int) -> Ball:
     assert anchor is not None
     if anchor.nf != nf:
         crossing = scheme.path(anchor.nf, nf)[-1]
-        log_Q2 = ball(crossing.mass**2).log()
+        log_Q2 = ball(crossing.scale**2).log()
         start = alpha_s(ar, scheme, crossing.before, log_Q2)
         step, _ = crossing.series(lambda exact, n: coefficient(ar, exact, n), arb(1))
         start *= horner(step, start / arb.pi())

@@ -2,7 +2,6 @@
 
 import gc
 import sys
-import warnings
 from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor
 
@@ -48,7 +47,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and turn every refusal into one line and an exit status."""
     # A long table makes millions of small objects and no cycles; looking for those would take a fifth of the time.
     gc.set_threshold(50_000)
-    warnings.formatwarning = lambda message, *_, **__: f"fapt: warning: {one_line(str(message))}\n"
     try:
         streams.prepare()
         # Not click's own main, which makes a closed pipe look like a failed check.

@@ -3,31 +3,66 @@
 import os
 import sys
 import threading
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager
-from functools import wraps
+from functools import partial, wraps
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 import click
 
+from precision_fapt.cli.streams import say
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.cluster import cluster
 from precision_fapt.numerics.engines import ENGINES
 from precision_fapt.numerics.exact import MAX_DPS, integer
 from precision_fapt.numerics.parallel import processes
 from precision_fapt.options.parameters import PARAMETERS, flag
+from precision_fapt.output.conventions import assumed
 from precision_fapt.output.files import check_writable, replace_files
 from precision_fapt.output.plots import Plot, draw
-from precision_fapt.output.tables import FORMATS, Table, json_pieces, pieces
+from precision_fapt.output.tables import FORMATS, Table, json_pieces, one_line, pieces
+from precision_fapt.output.values import Record, records_table
+from precision_fapt.quantities.doubts import Doubt, doubts
 from precision_fapt.quantities.grid import Grid
+from precision_fapt.quantities.request import Request
 from precision_fapt.quantities.table import QUANTITIES
 
 F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T")
 
 _MOST_JOBS = 256
+
+
+class Command(click.Command):
+    """It notes each option that is given twice, of which click keeps the last without a word."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        counts = Counter(self.make_parser(ctx).parse_args(list(args))[2])
+        ctx.meta["doubts"] = [
+            Doubt(f"repeated{name[1:].lower()}", f"{name} is given {count} times, and only the last counts")
+            for option, count in counts.items()
+            if count > 1 and not option.multiple and (name := option.opts[0])
+        ]
+        return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        status = super().invoke(ctx)
+        for doubt in ctx.meta["doubts"]:
+            say(f"fapt: warning: {one_line(doubt.text)}", aside=True)
+        return status
+
+
+command = partial(click.command, cls=Command)
+
+
+def remarks(requests: Sequence[Request]) -> dict[str, Any]:
+    """What was assumed and what is doubtful, for JSON. The warnings are also said once the command has ended."""
+    meta = click.get_current_context().meta
+    meta["doubts"] = list(dict.fromkeys([*meta["doubts"], *doubts(requests)]))
+    return {"assumed": assumed(requests), "warnings": [doubt._asdict() for doubt in meta["doubts"]]}
 
 
 def _whole(highest: int) -> Callable[[click.Context, click.Parameter, str | None], int | None]:
@@ -59,12 +94,12 @@ def jobs_option(all_cores: bool = False) -> Callable[[F], F]:
     default = min(os.cpu_count() or 1, 8) if all_cores else 1
     help = f"Processes; the digits are the same for any number.  [default: {'the cores, up to 8' if all_cores else 1}]"
 
-    def decorate(command: Any) -> Any:
+    def decorate(function: Any) -> Any:
         @click.option("--jobs", default=str(default), metavar="N", callback=_whole(_MOST_JOBS), help=help)
         @click.option("--scheduler", metavar="ADDRESS", help="A Dask scheduler, in place of local processes.")
-        @wraps(command)
+        @wraps(function)
         def with_jobs(jobs: int, scheduler: str | None, **rest: Any) -> Any:
-            return command(jobs=Jobs(jobs, scheduler), **rest)
+            return function(jobs=Jobs(jobs, scheduler), **rest)
 
         return with_jobs
 
@@ -102,10 +137,10 @@ def parameter_options(*quantities: str, without: Iterable[str] = ()) -> Callable
     """An option for each parameter of these quantities. Its text is read later, and exactly."""
     names = {name for quantity in quantities for name in QUANTITIES[quantity].parameters} - {"f", *without}
 
-    def decorate(command: F) -> F:
+    def decorate(function: F) -> F:
         for name in reversed([name for name in PARAMETERS if name in names]):
-            command = click.option(flag(name), name, metavar="X", help=PARAMETERS[name].help)(command)
-        return command
+            function = click.option(flag(name), name, metavar="X", help=PARAMETERS[name].help)(function)
+        return function
 
     return decorate
 
@@ -148,6 +183,22 @@ def emit(form: str, table: Callable[[], Table], document: Callable[[], Any]) -> 
         # In short pieces, as one large write to a pipe that closes can end without an error.
         for start in range(0, len(text), 4096):
             sys.stdout.write(text[start : start + 4096])
+
+
+def emit_records(
+    form: str,
+    name: str,
+    schema: str,
+    words: Sequence[str],
+    requests: Sequence[Request],
+    records: list[Record],
+    **head: Any,
+) -> None:
+    """Print the results on a grid, under their conventions."""
+    head |= {"conventions": words, **remarks(requests), "results": records}
+    emit(
+        form, lambda: records_table(name, records, words, requests, form), lambda: {"schema": schema, **head}
+    )
 
 
 def tabulate_grid(grid: Grid, task: Callable[..., T], jobs: Jobs, show: Callable[[list[T]], None]) -> list[T]:

@@ -10,6 +10,7 @@ import click
 
 from precision_fapt.cli.common import (
     Jobs,
+    command,
     dps_option,
     emit,
     engine_option,
@@ -18,6 +19,7 @@ from precision_fapt.cli.common import (
     parameter_options,
     plot_option,
     progress,
+    remarks,
     write_plot,
 )
 from precision_fapt.cli.streams import say
@@ -38,7 +40,7 @@ holds_option = click.option(
 )
 
 
-@click.command(short_help="Grade another code's table.")
+@command(short_help="Grade another code's table.")
 @click.argument("file")
 @click.argument("quantity", required=False)
 @rtol_option
@@ -115,10 +117,11 @@ def compare(
     lines = summary.verdict(grading, explanation, rerun)
     repeated = form == "table" and len(claims.rows) > summary.SMALL
     below = [*summary.worst_rows(grading).splitlines(), "", *lines] if repeated else lines
+    remarked = remarks(claims.requests)
     emit(
         form,
         lambda: replace(summary.rows_table(grading), below=below),
-        lambda: summary.document(grading, explanation, rerun),
+        lambda: summary.document(grading, explanation, rerun) | remarked,
     )
     if form == "csv":
         say("\n".join(lines), aside=True)

@@ -9,6 +9,7 @@ import click
 
 from precision_fapt.cli.common import (
     Jobs,
+    command,
     dps_option,
     emit,
     engine_option,
@@ -17,35 +18,53 @@ from precision_fapt.cli.common import (
     parameter_options,
     plot_option,
     progress,
+    remarks,
     write_plot,
 )
-from precision_fapt.library.tables import convergence
-from precision_fapt.output import own_series, scan_plots, values
+from precision_fapt.options.parameters import written
+from precision_fapt.output import convergence, own_series, scan_plots, values
+from precision_fapt.output.conventions import conventions
 from precision_fapt.output.tables import Table, assignments
+from precision_fapt.quantities.convergence import convergence_of, series_request
 from precision_fapt.quantities.evaluation import evaluate
-from precision_fapt.quantities.request import request
+from precision_fapt.quantities.request import Request
 from precision_fapt.quantities.table import SERIES
+from precision_fapt.resummation.expansion import Expansion
 
-_SCHEMA = "precision-fapt/convergence/1"
+
+def _show(
+    form: str, asked: Request, dps: int, table: Table, whole: dict[str, Any], findings: dict[str, Any]
+) -> None:
+    """In CSV each row has what holds for the ``whole`` table, and the inputs."""
+    inputs = {name: written(value) for name, value in asked.inputs.items()}
+    head = {
+        "schema": "precision-fapt/convergence/1",
+        "quantity": asked.quantity,
+        "inputs": inputs,
+        "dps": dps,
+    }
+    head |= {"conventions": conventions([asked]), **remarks([asked])}
+    document = head | whole | {"orders": table.records()} | findings
+    if form == "csv":
+        shared = (
+            whole | {"quantity": asked.quantity} | inputs | {"model_spread": findings.get("model_spread")}
+        )
+        rows = [row | shared for row in table.records()]
+        header = sorted(rows[0], key=lambda name: name in (*asked.trailing, "source", "model_spread"))
+        table = Table(header, [[row[name] or "" for name in header] for row in rows])
+    emit(form, lambda: table, lambda: document)
 
 
-def _partial_sums_alone(quantity: str, inputs: dict[str, Any], dps: int, engine: str, form: str) -> None:
-    """All that a series has if no model fits it; the refusal of the rest follows."""
-    own = request(quantity, inputs).arguments[0].own
-    if own.has_tail:
-        return
+def _partial_sums(asked: Request, orders: int, dps: int, engine: str) -> Table:
     sums = [
-        evaluate(quantity, order=n, dps=dps, engine=engine, **inputs)
-        for n in range(len(own.coefficients) + 1)
+        evaluate(asked.quantity, order=n, dps=dps, engine=engine, **asked.given) for n in range(orders + 1)
     ]
-    stated = {name: text for name, text in sums[0].inputs.items() if name != "order"}
     rows = [[str(n), values.value_record(result)["value"]] for n, result in enumerate(sums)]
-    table = Table(["N", "partial_sum"], rows, [assignments(stated)])
-    head = {"schema": _SCHEMA, "quantity": quantity, "inputs": stated, "dps": dps}
-    emit(form, lambda: table, lambda: head | {"resummed": None, "orders": table.records()})
+    inputs = {name: written(value) for name, value in asked.inputs.items()}
+    return Table(["N", "partial_sum"], rows, [*conventions([asked]), assignments(inputs)])
 
 
-@click.command(short_help="Truncated against resummed, order by order.")
+@command(short_help="Truncated against resummed, order by order.")
 @click.argument("quantity", metavar="sum|higgs-width|adler|r-ratio")
 @parameter_options(*SERIES, without=("order", "route"))
 @click.option("--max-order", metavar="N", help="The last order.  [default: 20; 4 with known coefficients]")
@@ -72,27 +91,22 @@ def converge(
     Example:
       fapt converge higgs-width --mh 125 --max-order 40 --dps 12
     """
-    if is_own := given["series"] is not None and quantity in SERIES:
-        _partial_sums_alone(quantity, given, dps, engine, form)
-    (found,) = progress(
-        map(partial(convergence, max_order=max_order, dps=dps, engine=engine, **given), [quantity]), 1
+    asked = series_request(quantity, given)
+    own = asked.get(Expansion).own
+    if own and not own.has_tail:
+        # All that such a series has; the refusal of the rest follows.
+        _show(
+            form, asked, dps, _partial_sums(asked, len(own.coefficients), dps, engine), {"resummed": None}, {}
+        )
+    (found,) = progress(map(partial(convergence_of, max_order=max_order, dps=dps, engine=engine), [asked]), 1)
+    table, (resummed, error) = (
+        convergence.table(found, conventions([asked]), dps),
+        found.resummed.printed(dps),
     )
-    table, (resummed, error) = values.convergence_table(quantity, found, dps), found.resummed.printed(dps)
-    fits, spreads = {}, {}
-    if is_own:
-        fits = own_series.fits_record(quantity, [found.inputs])
-        spreads = own_series.spreads(evaluate(quantity, dps=1, engine=engine, **given))
-        table = replace(table, above=[*table.above, *own_series.fits_words(fits), assignments(spreads)])
-
-    def with_conventions() -> Table:
-        stated = (
-            {"resummed": resummed, **spreads, "quantity": quantity, **found.inputs} if form == "csv" else {}
-        )
-        return replace(
-            table, header=[*table.header, *stated], rows=[[*row, *stated.values()] for row in table.rows]
-        )
-
-    head = {"schema": _SCHEMA, "quantity": quantity, "inputs": found.inputs, "dps": dps}
-    body = {"resummed": resummed, "error": error, **spreads, **fits, "orders": table.records()}
-    emit(form, with_conventions, lambda: head | body | values.convergence_findings(found))
+    fits, spreads = own_series.fits_record([asked]), own_series.spreads(found._shifts if own else {})
+    table = replace(
+        table, above=[*table.above, *own_series.fits_words(fits), *filter(None, [assignments(spreads)])]
+    )
+    findings = {"error": error, **fits, **convergence.findings(found)}
+    _show(form, asked, dps, table, {"resummed": resummed, **spreads}, findings)
     write_plot(plot, lambda: scan_plots.convergence_plots(found))

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from precision_fapt.cli.common import (
+    Command,
     dps_option,
     emit,
     engine_option,
@@ -15,6 +16,7 @@ from precision_fapt.cli.common import (
     parameter_options,
     plot_option,
     progress,
+    remarks,
     write_plot,
 )
 from precision_fapt.cli.compare import holds_option, rtol_option
@@ -26,7 +28,7 @@ from precision_fapt.quantities.request import check_names, exact_options
 from precision_fapt.quantities.table import QUANTITIES
 
 
-@click.command(short_help="Search another program for its worst inputs.")
+@click.command(cls=Command, short_help="Search another program for its worst inputs.")
 @click.argument("quantity")
 @click.option(
     "--run", "command", required=True, metavar="COMMAND", help='The program, as in "./mine {L} {nu}".'
@@ -107,10 +109,11 @@ def hunt(
     lines += [*region_words(regions), *error_words(message)]
     rows = summary.worst(grading) if form == "table" else summary.rows_table(grading)
     above = [*summary.rows_table(grading, []).above, *(["The worst calls:"] if form == "table" else [])]
+    more = {"regions": regions, "standard_error": message, **remarks(grading.claims.requests)}
     emit(
         form,
         lambda: replace(rows, above=above, below=lines),
-        lambda: summary.document(grading, explanation) | {"regions": regions, "standard_error": message},
+        lambda: summary.document(grading, explanation) | more,
     )
     if form == "csv":
         say("\n".join(lines), aside=True)

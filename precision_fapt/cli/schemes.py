@@ -8,8 +8,9 @@ import click
 
 from precision_fapt.cli.common import (
     Jobs,
+    command,
     dps_option,
-    emit,
+    emit_records,
     engine_option,
     format_option,
     jobs_option,
@@ -20,16 +21,21 @@ from precision_fapt.cli.common import (
 )
 from precision_fapt.errors import InputError
 from precision_fapt.output import scan_plots, values
+from precision_fapt.output.conventions import conventions
 from precision_fapt.quantities.grid import Grid
 
 _WORDS = (
-    "vector: R(e⁺e⁻) = 1 + …; scalar: R_S/m̄²(s) = 1 + …; from alpha_s = α_s(s), up to (α_s/π)^order",
+    "alpha_s is α_s(s); the Adler function is cut after (α_s/π)^order",
     "fopt is re-expanded in α_s(s); cipt is the circle Γ2; fapt is the cut, -Γ3",
     "cipt and fapt are one number, unless the circle crosses a Landau cut",
 )
 
 
-@click.command(short_help="FOPT, CIPT and FAPT side by side.")
+def _records(scheme: str, order: int, **given: Any) -> list[values.Record]:
+    return values.scheme_records(**given)
+
+
+@command(short_help="FOPT, CIPT and FAPT side by side.")
 @click.argument("channel", metavar="[vector|scalar]", required=False)
 @parameter_options("scheme-sum", without=("channel", "scheme", "order"))
 @plot_option("the three against the order, or along the grid")
@@ -48,21 +54,14 @@ def schemes(plot: Path | None, dps: int, engine: str, jobs: Jobs, form: str, **g
     """
     if given["alpha_s"] is None or not (given["channel"] or given["series"]):
         raise InputError("schemes needs --alpha-s, and vector, scalar or --series")
-    grid = Grid("scheme-sum", given | {"scheme": "fopt"})
+    grid = Grid("scheme-sum", given | {"scheme": "fopt", "order": 0})
     axis = scan_plots.scanned_input(grid) if plot and "alpha_s" in grid.varying else "order"
 
     def show(tables: list[list[values.Record]]) -> None:
         records = [record for table in tables for record in table]
-        emit(
-            form,
-            lambda: values.records_table("schemes", records, _WORDS, form),
-            lambda: {
-                "schema": "precision-fapt/schemes/1",
-                "conventions": _WORDS,
-                "dps": dps,
-                "results": records,
-            },
-        )
+        requests = grid.corners()
+        words = [*_WORDS, *conventions(requests)[1:]]
+        emit_records(form, "schemes", "precision-fapt/schemes/1", words, requests, records, dps=dps)
         write_plot(plot, lambda: scan_plots.scheme_plots(records, axis, given["channel"] == "scalar"))
 
-    tabulate_grid(grid, partial(values.scheme_records, dps=dps, engine=engine), jobs, show)
+    tabulate_grid(grid, partial(_records, dps=dps, engine=engine), jobs, show)

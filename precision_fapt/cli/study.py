@@ -8,6 +8,7 @@ import click
 
 from precision_fapt.cli.common import (
     Jobs,
+    command,
     dps_option,
     emit,
     engine_option,
@@ -23,7 +24,7 @@ from precision_fapt.output.studies import study_document, study_files
 from precision_fapt.output.tables import Table
 
 
-@click.command(short_help="Precision studies at small L.")
+@command(short_help="Precision studies at small L.")
 @click.argument("name", metavar="small-L")
 @click.option(
     "--out", type=click.Path(path_type=Path), default="reports/small-L", show_default=True, help="The folder."

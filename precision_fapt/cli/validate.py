@@ -9,6 +9,7 @@ import click
 
 from precision_fapt.cli.common import (
     Jobs,
+    command,
     dps_option,
     emit,
     engine_option,
@@ -54,7 +55,7 @@ def _changes_document(changes: list["Change"]) -> dict[str, Any]:
     return {"regressed": regressed(changes), "changes": [change._asdict() for change in changes]}
 
 
-@click.command(short_help="Run the checks and write the report.")
+@command(short_help="Run the checks and write the report.")
 @click.option(
     "--out", type=click.Path(path_type=Path), default="reports", show_default=True, help="The folder."
 )
@@ -141,7 +142,7 @@ def validate(
     return int(failed)
 
 
-@click.command(short_help="What moved between two results files.")
+@command(short_help="What moved between two results files.")
 @click.argument("old")
 @click.argument("new")
 @_junit_option

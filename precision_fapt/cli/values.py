@@ -9,8 +9,9 @@ import click
 from precision_fapt.cli.common import (
     Jobs,
     certify_option,
+    command,
     dps_option,
-    emit,
+    emit_records,
     engine_option,
     format_option,
     jobs_option,
@@ -24,7 +25,7 @@ from precision_fapt.output.conventions import conventions
 from precision_fapt.quantities import evaluation
 from precision_fapt.quantities.balance import balance
 from precision_fapt.quantities.grid import Grid
-from precision_fapt.quantities.table import QUANTITIES, SERIES
+from precision_fapt.quantities.table import QUANTITIES
 
 _QUANTITY_LIST = "\b\nQuantities:\n" + "\n".join(
     f"  {name:19} {entry.definition.partition(', f =')[0]}" for name, entry in QUANTITIES.items()
@@ -33,14 +34,14 @@ _QUANTITY_LIST = "\b\nQuantities:\n" + "\n".join(
 
 def _value(evaluator: evaluation.Evaluator, /, **inputs: Any) -> values.Record:
     result = evaluator(**inputs)
-    return values.value_record(result) | own_series.spreads(result)
+    return values.value_record(result) | own_series.spreads(result.model_uncertainty)
 
 
 def _balance(**inputs: Any) -> values.Record:
     return values.balance_record(balance(**inputs))
 
 
-@click.command("eval", epilog=_QUANTITY_LIST, short_help="One value or a grid.")
+@command("eval", epilog=_QUANTITY_LIST, short_help="One value or a grid.")
 @click.argument("quantity")
 @parameter_options(*QUANTITIES)
 @certify_option
@@ -71,23 +72,11 @@ def evaluate(
     """
 
     def show(records: list[values.Record]) -> None:
-        words, fits = conventions(quantity, rows := [record["inputs"] for record in records]), {}
-        if fitted := [
-            row for row in rows if quantity in SERIES and "series" in row and row["order"] == "all"
-        ]:
-            fits = own_series.fits_record(quantity, fitted)
-            words += own_series.fits_words(fits)
-        head = {
-            "quantity": quantity,
-            "conventions": words,
-            "dps": dps,
-            "engine": "flint" if certify else engine,
-        }
-        emit(
-            form,
-            lambda: values.records_table(quantity, records, words, form),
-            lambda: {"schema": values.VALUES_SCHEMA, **head, **fits, "results": records},
-        )
+        requests = grid.corners()
+        fits = own_series.fits_record(requests)
+        words = conventions(requests) + own_series.fits_words(fits)
+        head = {"quantity": quantity, "dps": dps, "engine": "flint" if certify else engine, **fits}
+        emit_records(form, quantity, values.VALUES_SCHEMA, words, requests, records, **head)
         write_plot(plot, lambda: scan_plots.values_plots(quantity, records, axis))
 
     grid = Grid(quantity, given)
@@ -95,7 +84,7 @@ def evaluate(
     tabulate_grid(grid, partial(_value, evaluation.Evaluator.over(grid, dps, engine, certify)), jobs, show)
 
 
-@click.command(short_help="Γ2, Γ3, their sum, and the gap left of the Landau point.")
+@command(short_help="Γ2, Γ3, their sum, and the gap left of the Landau point.")
 @parameter_options("gamma2")
 @certify_option
 @plot_option("the grid")
@@ -117,22 +106,13 @@ def contours(
     """
 
     def show(records: list[values.Record]) -> None:
-        inputs = [record["inputs"] for record in records]
+        requests = grid.corners()
         words = [
-            *(conventions(name)[0] for name in ("gamma2", "gamma3")),
+            *(f"{name}: {QUANTITIES[name].definition}" for name in ("gamma2", "gamma3")),
             "sum = Γ2 + Γ3, to within the error; gap = the Landau cut's own integral",
-            *conventions("gamma2", inputs)[1:],
+            *conventions(requests)[1:],
         ]
-        emit(
-            form,
-            lambda: values.records_table("contours", records, words, form),
-            lambda: {
-                "schema": "precision-fapt/contours/1",
-                "conventions": words,
-                "dps": dps,
-                "results": records,
-            },
-        )
+        emit_records(form, "contours", "precision-fapt/contours/1", words, requests, records, dps=dps)
         write_plot(plot, lambda: scan_plots.contour_plots(records, axis))
 
     grid = Grid("gamma2", given)

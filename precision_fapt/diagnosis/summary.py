@@ -39,13 +39,15 @@ def _setting(grading: Grading, changing: list[str]) -> list[str]:
     first, settings = grading.claims.rows[0], grading.claims.settings
     fixed = {name: written(value) for name, value in first.inputs.items() if name not in changing}
     single = all(setting.quantity == first.quantity for setting in settings)
-    words = conventions(first.quantity, (setting.request.inputs for setting in settings)) if single else []
+    words = conventions(grading.claims.requests) if single else []
     holds = [
         f"The columns hold: {'; '.join(h.text for h in held)}."
         for held in [first.setting.question.conversions]
         if held
     ]
-    units = ["Our values are in the unit of the file."] * any(setting.unit != 1 for setting in settings)
+    units = (
+        ["Our values are in the unit of the file."] if any(setting.unit != 1 for setting in settings) else []
+    )
     reference = f"our reference has {grading.standard.dps} digits; errors are relative"
     return [
         *words,
@@ -81,7 +83,7 @@ def rows_table(grading: Grading, rows: Iterable[tuple[Claim, Grade]] | None = No
 
     header = [
         grading.claims.unit,
-        *["quantity"] * mixed,
+        *(["quantity"] if mixed else []),
         *changing,
         "theirs",
         "ours",
@@ -132,7 +134,7 @@ def _stated_errors(grading: Grading) -> Iterator[str]:
     if not pulls or grading.claims.is_ours:
         return
     if outside := sum(pull > 1 for pull in pulls):
-        factor = f", by up to {max(pulls):.3g} times" * (max(pulls) < math.inf)
+        factor = f", by up to {max(pulls):.3g} times" if max(pulls) < math.inf else ""
         yield f"The stated errors are not honest: {outside} of {len(pulls)} rows miss by more{factor}."
     else:
         yield f"The stated errors are honest: beyond rounding, the largest miss is {max(pulls):.2g} of its error."
@@ -161,7 +163,7 @@ def verdict(grading: Grading, explanation: Explanation, rerun: Sequence[str] | N
         for note in dict.fromkeys(grade.note for _, grade in noted[: 1 if singular else None]):
             first, *rest = (claim for claim, grade in noted if singular or grade.note == note)
             where = grading.claims.where(first)
-            lines.append(f"{where[0].upper()}{where[1:]}{f' and {len(rest)} more' * bool(rest)}: {note}.")
+            lines.append(f"{where[0].upper()}{where[1:]}{f' and {len(rest)} more' if rest else ''}: {note}.")
     if excuses := [g.excused for g in grading.grades if g.excused is not None and g.pull is None]:
         lines.append(
             f"The file's printed digits set the limit, not rtol, in {len(excuses)} of {facts['rows']} rows: "

@@ -19,7 +19,6 @@ from precision_fapt.resummation import fits
 from precision_fapt.resummation.expansion import Expansion
 from precision_fapt.resummation.invariants import next_coefficient
 from precision_fapt.resummation.models import Model
-from precision_fapt.resummation.own_series import OwnSeries
 
 #: In a convergence table Δ cancels this many bits, and more with each order.
 _DELTA_LOSS = 16
@@ -60,11 +59,11 @@ def series_sum(expansion: Expansion, order: int | None, by_paper: bool = False) 
     return formula_of(*place, expansion.resummed)
 
 
-def model_shift(expansion: Expansion, rival: OwnSeries) -> Formula:
+def model_shift(expansion: Expansion, other: Expansion) -> Formula:
     """How far the resummed sum moves with another tail; not at all if the coefficients are those of a model."""
 
     def compute(ar: Arithmetic) -> Estimate:
-        shift = expansion._replace(moments=rival).resummed(ar) - expansion.resummed(ar)
+        shift = other.resummed(ar) - expansion.resummed(ar)
         return Estimate(ar, abs(shift.value), shift.error)
 
     return Formula(compute, twice=True, may_vanish=True, inputs=(expansion,))
@@ -113,7 +112,8 @@ def scheme_sum(
         raise InputError("FOPT and CIPT need a fixed n_f, not global")
     last = correlator.orders if order is None else order
     if last > correlator.orders:
-        raise InputError(f"the known coefficients stop at order {correlator.orders}, not {last}")
+        which = "given" if correlator.own else "known"
+        raise InputError(f"the {which} coefficients stop at order {correlator.orders}, not {last}")
     return Formula(
         lambda ar: schemes.three_schemes(ar, correlator, Running(nf, loops), alpha_s)[method][last],
         twice=True,

@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 from precision_fapt.errors import InputError
 from precision_fapt.grading.conversions import Conversion
 from precision_fapt.numerics.exact import Gaussian
-from precision_fapt.options.parameters import Inputs, flag, written
+from precision_fapt.options.parameters import POINTS, Inputs, flag, written
 from precision_fapt.options.schemes import ANCHORS
 from precision_fapt.quantities.request import Request, request
 from precision_fapt.quantities.table import quantity as entry
 
 #: The inputs that a table usually runs along, and that a plot is drawn against.
-AXES = ("L", "Q2", "Q", "s", "mh", "alpha_s")
+AXES = (*POINTS, "alpha_s")
 _SCALE = (*ANCHORS, "Q_from", "Q2_from")
 _THRESHOLDS = ("masses", "matching")
 
@@ -71,7 +71,7 @@ class Setting:
         given, known = self.cells | self.question.options, entry(self.quantity).parameters
         overruled = _SCALE if any(name in given for name in ANCHORS) else ()
         refusal = None
-        for dropped in ((), _THRESHOLDS, (*_SCALE, *_THRESHOLDS) * ("L" in given)):
+        for dropped in ((), _THRESHOLDS, (*_SCALE, *_THRESHOLDS) if "L" in given else ()):
             stated = {k: v for k, v in self.stated.items() if k in known and k not in (*overruled, *dropped)}
             if "Q_from" in self.stated and "alpha_s" in given and "Q2_from" not in given:
                 stated["Q_from"] = self.stated["Q_from"]
@@ -108,6 +108,10 @@ class Claim:
         return self.setting.quantity
 
     @property
+    def request(self) -> Request:
+        return self.setting.request.varied({self.setting.axis: self.point} if self.setting.axis else {})
+
+    @property
     def inputs(self) -> Inputs:
         shared, axis = self.setting.request.inputs, self.setting.axis
         return shared if axis is None else shared | {axis: self.point}
@@ -125,8 +129,14 @@ class Claims(NamedTuple):
     is_ours: bool = False
 
     def where(self, claim: Claim) -> str:
-        return f"{self.unit} {claim.number}" + f" ({claim.setting.label})" * bool(claim.setting.label)
+        return f"{self.unit} {claim.number}" + (f" ({claim.setting.label})" if claim.setting.label else "")
 
     @property
     def settings(self) -> list[Setting]:
         return list(dict.fromkeys(claim.setting for claim in self.rows))
+
+    @property
+    def requests(self) -> list[Request]:
+        """Of the first and the last row of each kind."""
+        ends = [{claim.setting: claim for claim in rows} for rows in (reversed(self.rows), self.rows)]
+        return [end[setting].request for setting in self.settings for end in ends]

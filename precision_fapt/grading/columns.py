@@ -8,7 +8,7 @@ from precision_fapt.errors import InputError
 from precision_fapt.grading.headings import Heading, meaning, plain
 from precision_fapt.grading.remarks import stated_units
 from precision_fapt.numerics.exact import quoted
-from precision_fapt.options.parameters import PARAMETERS, Inputs
+from precision_fapt.options.parameters import PARAMETERS, POINTS, Inputs
 from precision_fapt.options.schemes import ANCHORS
 from precision_fapt.quantities import table
 from precision_fapt.tables.cells import Cells
@@ -21,8 +21,6 @@ _OWN_NAME = {
     "lambda": "Lambda",
     "invariant-mass": "mhat",
 }
-#: Of these, the first that is there gives the point.
-_POINTS = ("L", "Q2", "s", "Q")
 _UNSPOKEN = ("", "_", "certified")
 
 
@@ -69,10 +67,16 @@ def _roles(cells: Cells, headings: list[Heading], quantity: str | None, options:
     known, real = table.quantity(quantity).parameters, [h.name for h in headings if not h.imaginary]
     if "value" not in real and _OWN_NAME.get(quantity, "value") in real:
         roles = ["value" if role == _OWN_NAME[quantity] else role for role in roles]
-    point = next((name for name in _POINTS if name in roles and name in known), None)
-    unused = {*PARAMETERS} - {*known} | {*_POINTS} - {point}
+    # Of several columns that could give the point, L comes before a square, and that before its root.
+    points = sorted(POINTS, key=lambda name: PARAMETERS[name].dimension == 1)
+    point = next((name for name in points if name in roles and name in known), None)
+    unused = {*PARAMETERS} - {*known} | {*POINTS} - {point}
     # A running α_s or mass beside the value is the other code's output, if the options give the input.
-    if point and quantity != "lambda" and (point == "L" or any(name in options for name in ANCHORS)):
+    if (
+        point not in (None, "mh")
+        and quantity != "lambda"
+        and (point == "L" or any(name in options for name in ANCHORS))
+    ):
         unused.add("alpha_s")
     return [None if role in unused or (role == "mass" and "mass" in options) else role for role in roles]
 

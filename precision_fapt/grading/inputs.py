@@ -16,7 +16,7 @@ from precision_fapt.tables.cells import Cells
 from precision_fapt.tables.numerals import Numeral, numeral
 
 #: Inputs that another code may have had to more digits than it printed.
-MEASURED = ("L", "Q2", "Q", "s", "mh", "nu", "nu1", "alpha_s", "alpha_s_mz", "Lambda", "lambda3")
+MEASURED = {name for name, parameter in PARAMETERS.items() if parameter.is_measured}
 
 
 def exact_input(name: str, entry: Numeral | str, size: Fraction) -> Any:

@@ -13,7 +13,7 @@ from precision_fapt.grading.lines import LEFT_OUT, Line, check_marks, read_lines
 from precision_fapt.grading.remarks import statements
 from precision_fapt.grading.settings import Settings
 from precision_fapt.numerics.exact import Gaussian
-from precision_fapt.options.parameters import PARAMETERS, flag
+from precision_fapt.options.parameters import PARAMETERS, POINTS, flag
 from precision_fapt.tables.cells import Cells
 
 _LEFT_OUT_NOTE = "Cells of a wide table that hold a dash are not graded."
@@ -45,7 +45,7 @@ def _check_inputs_are_inputs(cells: Cells, found: Layout, lines: list[Line], qua
     if cells.named_by_user or cells.is_ours or found.quantity is not None or quantity == "lambda":
         return
     columns = dict(zip(found.inputs, zip(*(line.inputs for line in lines), strict=True), strict=True))
-    scale = next((columns[name] for name in ("Q2", "Q", "s", "mh") if name in columns), ())
+    scale = next((columns[name] for name in POINTS if name in columns and name != "L"), ())
     for name in {"alpha_s", "mass"} & columns.keys():
         if 1 < len(set(scale)) == len(set(columns[name])) == len(set(zip(scale, columns[name], strict=True))):
             raise InputError(

@@ -5,19 +5,15 @@ from fractions import Fraction
 
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import quoted
+from precision_fapt.options.parameters import PARAMETERS
+from precision_fapt.quantities.table import QUANTITIES
 
 _POWERS_OF_TEN = {"ev": -9, "kev": -6, "mev": -3, "gev": 0, "tev": 3}
 ENERGY = r"\(?(?:[kKmMgGtT]e[vV]|[KMGT]EV|eV)(?:/c)?\)?(?:\s*(?:\^|\*\*)?\(?[2²]\)?)?(?:/c\^?[24])?"
 _PURE = ("", "-", "1", "none", "dimensionless", "unitless")
 
 #: The powers of GeV that are not zero.
-DIMENSIONS = {
-    **dict.fromkeys(("Q2", "s", "Q2_from"), 2),
-    **dict.fromkeys(("Q", "Q_from", "mh", "mass", "mass_at", "mhat", "masses", "Lambda", "lambda3"), 1),
-    **dict.fromkeys(
-        ("higgs-width", "lambda", "lambda-from-r", "running-mass", "invariant-mass", "pole-mass"), 1
-    ),
-}
+DIMENSIONS = {name: entry.dimension for name, entry in (PARAMETERS | QUANTITIES).items() if entry.dimension}
 
 
 def size(unit: str, name: str) -> Fraction:

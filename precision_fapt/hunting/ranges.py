@@ -14,10 +14,10 @@ from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.exact import quoted, rational
 from precision_fapt.numerics.guards import ROUGH
 from precision_fapt.options.parameters import PARAMETERS
-from precision_fapt.qcd.scheme import Z_MASS, Scheme
+from precision_fapt.qcd.masses import Mass
+from precision_fapt.qcd.scheme import Z_MASS, AlphaS, Scheme
 from precision_fapt.qcd.thresholds import log_lambda, threshold_logs
 from precision_fapt.quantities.request import Request
-from precision_fapt.resummation.expansion import Expansion
 
 #: A special value is approached to 2^-k for each of these, the most telling first.
 _APPROACH = (30, 10, 20, 44, 5)
@@ -90,8 +90,8 @@ def as_double(value: Any, name: str) -> Any:
 
 def read_axis(name: str, given: Any) -> Axis:
     """``low:high`` or a pair in a tuple is a range; ``a,b,c`` or a list holds choices."""
-    read, _, scans = PARAMETERS[name]
-    if not scans:
+    read = PARAMETERS[name].read
+    if not PARAMETERS[name].scans:
         return (read(given, name),)
     if not isinstance(given, tuple) and ":" not in str(given):
         choices = (
@@ -130,14 +130,11 @@ def special_values(name: str, span: Range, asked: Request) -> list[float]:
     if name in ("nu", "nu1"):
         whole = range(math.ceil(span.low), math.floor(span.high) + 1)
         found += map(float, sorted(whole, key=lambda n: abs(n - 1.2))[:6])
-    if name in ("L", "Q2", "Q", "s", "mh"):
-        schemes = (x.scheme if isinstance(x, Expansion) else x for x in asked.arguments)
-        for scheme in (x for x in schemes if isinstance(x, Scheme)):
-            with suppress(InputError, PrecisionError, OverflowError):
-                found += _scheme_special_values(name, scheme)
-        inputs = asked.inputs
-        squares = [inputs.get("Q2_from"), *(inputs[n] ** 2 for n in ("Q_from", "mass_at") if n in inputs)]
-        found += [float(Q2) ** (DIMENSIONS[name] / 2) for Q2 in squares if Q2 and name != "L"]
+    if PARAMETERS[name].is_point and (scheme := asked.find(Scheme)):
+        with suppress(InputError, PrecisionError, OverflowError):
+            found += _scheme_special_values(name, scheme)
+        squares = [x.Q2 for x in (scheme.anchor, asked.find(Mass)) if isinstance(x, AlphaS | Mass)]
+        found += [float(Q2) ** (DIMENSIONS[name] / 2) for Q2 in squares if name != "L"]
     return [x for x in dict.fromkeys(found) if x in span]
 
 

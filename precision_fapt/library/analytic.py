@@ -9,11 +9,12 @@ A list or a NumPy array in place of a number gives one of the same shape.
 from typing import Any
 
 from precision_fapt.analytic.fopt import matrix
-from precision_fapt.library.arrays import values
-from precision_fapt.numerics.exact import MAX_POWER, Number, integer
+from precision_fapt.library.calls import evaluates, like
+from precision_fapt.library.keywords import More, Number
+from precision_fapt.numerics.exact import MAX_POWER, integer
 
 
-def rho(
+def _image(
     L: Number = None,
     nu: Number = 1,
     nu1: Number = 0,
@@ -22,27 +23,22 @@ def rho(
     loops: int = 1,
     dps: int | None = None,
     engine: str = "mpmath",
-    **options: Any,
-) -> Any:
+    **options: More,
+) -> None:
+    """The signature that the images and the contours share."""
+
+
+@like(_image, "rho")
+def rho() -> None:
     """The spectral density ρ = Im f(a(L - iπ))/π of f = x^ν (1 + c1 a)^ν1, on principal powers.
 
     >>> nstr(rho(-2, nu="1.5", nf=4, loops=3, dps=20), 20)
     '0.015419685786062782449'
     """
-    return values("rho", L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine, **options)
 
 
-def euclidean(
-    L: Number = None,
-    nu: Number = 1,
-    nu1: Number = 0,
-    *,
-    nf: int | str = 3,
-    loops: int = 1,
-    dps: int | None = None,
-    engine: str = "mpmath",
-    **options: Any,
-) -> Any:
+@like(_image, "euclidean")
+def euclidean() -> None:
     """𝒜_ν, or ℬ_ν;ν1: ∫ ρ(L') dL'/(1 + e^(L - L')), Eq. (11), continued in ν for ν ≤ 0.
 
     A function ``f`` gets an mpc, with digits to spare. It must be real on the real axis and analytic
@@ -53,104 +49,54 @@ def euclidean(
     >>> nstr(euclidean(3, f=lambda a: a / (1 - 2 * a), dps=10), 10)  # 𝒜_1[1], by Eq. (30)
     '0.4180232931'
     """
-    return values("euclidean", L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine, **options)
 
 
-def minkowski(
-    L: Number = None,
-    nu: Number = 1,
-    nu1: Number = 0,
-    *,
-    nf: int | str = 3,
-    loops: int = 1,
-    dps: int | None = None,
-    engine: str = "mpmath",
-    **options: Any,
-) -> Any:
+@like(_image, "minkowski")
+def minkowski() -> None:
     """𝔄_ν, or ℬ_ν;ν1: ∫ ρ from L to ∞, Eq. (11), continued in ν for ν ≤ 0.
 
     >>> nstr(minkowski(12, nf="global", lambda3="0.201", dps=20), 20)
     '0.12476917794793671017'
     """
-    return values("minkowski", L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine, **options)
 
 
-def gamma2(
-    L: Number = None,
-    nu: Number = 1,
-    nu1: Number = 0,
-    *,
-    nf: int | str = 3,
-    loops: int = 1,
-    dps: int | None = None,
-    engine: str = "mpmath",
-    **options: Any,
-) -> Any:
+@like(_image, "gamma2")
+def gamma2() -> None:
     """The circle, (1/2π) ∫ f(a(L + iφ)) dφ, Eq. (23). Across a Landau cut each side keeps its own lip.
 
     >>> nstr(gamma2(3, nu="2.5", loops=4, dps=20), 20)
     '0.012256051335800858074'
     """
-    return values("gamma2", L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine, **options)
 
 
-def gamma3(
-    L: Number = None,
-    nu: Number = 1,
-    nu1: Number = 0,
-    *,
-    nf: int | str = 3,
-    loops: int = 1,
-    dps: int | None = None,
-    engine: str = "mpmath",
-    **options: Any,
-) -> Any:
+@like(_image, "gamma3")
+def gamma3() -> None:
     """Both lips of the cut from s to ∞, -∫ ρ, Eq. (22), by quadrature all the way. It needs ν > 0.
 
     >>> nstr(gamma3(3, nu="2.5", loops=4, dps=20), 20)
     '-0.012256051335800858074'
     """
-    return values("gamma3", L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine, **options)
 
 
-def gamma4(
-    L: Number = None,
-    nu: Number = 1,
-    nu1: Number = 0,
-    *,
-    nf: int | str = 3,
-    loops: int = 1,
-    dps: int | None = None,
-    engine: str = "mpmath",
-    **options: Any,
-) -> Any:
+@like(_image, "gamma4")
+def gamma4() -> None:
     """The closing circle of radius R at L = ln(R/Λ²), Eq. (25). It dies like L^-ν.
 
     >>> nstr(gamma4("1e6", dps=10), 10)
     '-1.0e-6'
     """
-    return values("gamma4", L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine, **options)
 
 
-def landau_cut(
-    L: Number = None,
-    nu: Number = 1,
-    nu1: Number = 0,
-    *,
-    nf: int | str = 3,
-    loops: int = 1,
-    dps: int | None = None,
-    engine: str = "mpmath",
-    **options: Any,
-) -> Any:
+@like(_image, "landau-cut")
+def landau_cut() -> None:
     """The integral round the Landau cuts outside the circle, which is the gap -Γ3 - Γ2.
 
     >>> nstr(landau_cut(-1, dps=10), 10)  # the residue of the one-loop pole
     '1.0'
     """
-    return values("landau-cut", L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine, **options)
 
 
+@evaluates("fopt")
 def fopt(
     L: Number = None,
     nu: Number = 1,
@@ -161,8 +107,8 @@ def fopt(
     order: int | str = "all",
     dps: int | None = None,
     engine: str = "mpmath",
-    **options: Any,
-) -> Any:
+    **options: More,
+) -> None:
     """The FOPT column of x^ν, Eq. (6): ``order`` powers of the real coupling, zeros included.
 
     The whole column sums to 𝔄 where it converges, and is refused elsewhere.
@@ -170,9 +116,6 @@ def fopt(
     >>> nstr(fopt(10, order=3, dps=10), 10)  # 1/L - π²/(3 L³)
     '0.09671013187'
     """
-    return values(
-        "fopt", L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, order=order, dps=dps, engine=engine, **options
-    )
 
 
 def fopt_matrix(

@@ -9,16 +9,18 @@ from collections.abc import Sequence
 from typing import Any
 
 from precision_fapt.errors import InputError
-from precision_fapt.library.arrays import values
-from precision_fapt.numerics.exact import Number, rational
-from precision_fapt.observables.schemes import SCHEMES
-from precision_fapt.quantities.evaluation import evaluate
+from precision_fapt.library.calls import composed, evaluates
+from precision_fapt.library.keywords import More, Number
+from precision_fapt.numerics.exact import rational
+from precision_fapt.numerics.value import Mpf
+from precision_fapt.quantities.evaluation import by_scheme, evaluate
 from precision_fapt.quantities.request import request
 
 #: The reduced and the enhanced deformation of Table IV.
 DEFORMED_MODELS = ("higgs:2.25,-0.51", "higgs:2.62,-0.50")
 
 
+@evaluates("higgs-width")
 def higgs_width(
     mh: Number,
     *,
@@ -27,23 +29,39 @@ def higgs_width(
     loops: int = 1,
     dps: int | None = None,
     engine: str = "mpmath",
-    **options: Any,
-) -> Any:
+    **options: More,
+) -> None:
     """Γ(H → bb̄) in GeV, Eqs. (37)–(44). The defaults are the paper's; for a physical value see the example.
 
-    ``mass`` is the running mass, at ``mass_at`` or at itself, and gets the exact mass factor. With the invariant mass
-    ``mhat`` the factor is that of Eq. (42), or from two loops on of Eq. (D5).
+    ``mass`` is the running mass, at ``mass_at`` or at itself; its five-flavour factor is solved exactly. With the
+    invariant mass ``mhat`` the factor is that of Eq. (42), or from two loops on of Eq. (D5).
 
     >>> nstr(higgs_width(125, order=3, dps=20), 20)
     '0.0024489992881788416491'
     >>> nstr(higgs_width(125, mass="4.18", alpha_s_mz="0.118", loops=4, dps=6), 4)
     '0.002389'
     """
-    return values(
-        "higgs-width", mh=mh, mhat=mhat, order=order, loops=loops, dps=dps, engine=engine, **options
-    )
 
 
+def _band(
+    mhat_error: Number = 0,
+    models: Sequence[Any] = DEFORMED_MODELS,
+    dps: int | None = None,
+    engine: str = "mpmath",
+    **given: Any,
+) -> tuple[Mpf, Mpf]:
+    centre, error = request("higgs-width", given).inputs.get("mhat"), rational(mhat_error, "mhat_error")
+    if centre is None:
+        raise InputError("the band of Figs. 5 and 6 takes mhat, not mass")
+    widths = [
+        evaluate("higgs-width", dps=dps, engine=engine, **given | {"model": model, "mhat": mhat}).value
+        for model in models
+        for mhat in {centre - error, centre + error}
+    ]
+    return min(widths), max(widths)
+
+
+@composed(_band, "higgs-width")
 def higgs_width_band(
     mh: Number,
     *,
@@ -51,24 +69,16 @@ def higgs_width_band(
     models: Sequence[Any] = DEFORMED_MODELS,
     dps: int | None = None,
     engine: str = "mpmath",
-    **options: Any,
-) -> tuple[Any, Any]:
+    **options: More,
+) -> None:
     """The least and the greatest width over the ``models`` and m̂ ± ``mhat_error``: Figs. 5 and 6.
 
     >>> [nstr(1000 * width, 4) for width in higgs_width_band(125, mhat_error="0.1", dps=6, engine="flint")]
     ['2.393', '2.544']
     """
-    if "mhat" not in (inputs := request("higgs-width", {"mh": mh, **options}).inputs):
-        raise InputError("the band of Figs. 5 and 6 takes mhat, not mass")
-    centre, error = inputs["mhat"], rational(mhat_error, "mhat_error")
-    widths = [
-        higgs_width(mh, dps=dps, engine=engine, **{**options, "model": model, "mhat": mhat})
-        for model in models
-        for mhat in {centre - error, centre + error}
-    ]
-    return min(widths), max(widths)
 
 
+@evaluates("adler")
 def adler(
     Q2: Number = None,
     *,
@@ -76,16 +86,16 @@ def adler(
     loops: int = 1,
     dps: int | None = None,
     engine: str = "mpmath",
-    **options: Any,
-) -> Any:
+    **options: More,
+) -> None:
     """The vector Adler function 1 + 𝒜_1/π + … at Q² in GeV², Eqs. (48) and (49).
 
     >>> nstr(adler(2, dps=15, engine="flint"), 15)
     '1.12240019263407'
     """
-    return values("adler", Q2=Q2, order=order, loops=loops, dps=dps, engine=engine, **options)
 
 
+@evaluates("r-ratio")
 def r_ratio(
     s: Number = None,
     *,
@@ -93,16 +103,16 @@ def r_ratio(
     loops: int = 1,
     dps: int | None = None,
     engine: str = "mpmath",
-    **options: Any,
-) -> Any:
+    **options: More,
+) -> None:
     """R = 1 + 𝔄_1/π + … at s in GeV²: the Minkowski image of the same series as `adler`.
 
     >>> nstr(r_ratio("8315.18", order=1, dps=10), 5)
     '1.039'
     """
-    return values("r-ratio", s=s, order=order, loops=loops, dps=dps, engine=engine, **options)
 
 
+@evaluates("tau-moment")
 def tau_moment(
     alpha_s: Number,
     *,
@@ -113,8 +123,8 @@ def tau_moment(
     weight: Sequence[Number] | None = None,
     dps: int | None = None,
     engine: str = "mpmath",
-    **options: Any,
-) -> Any:
+    **options: More,
+) -> None:
     """δ0 = Σ d_n (1/2πi) ∮ (dx/x) w(x) a_s^n(-x s0) for n_f = 3, from α_s(s0), in ``"cipt"`` or ``"fopt"``.
 
     ``weight`` holds the coefficients of w in ascending powers; it is (1 - x)³ (1 + x) by default.
@@ -122,10 +132,13 @@ def tau_moment(
     >>> nstr(tau_moment("0.34", scheme="fopt", loops=4, dps=10), 4)
     '0.2288'
     """
-    given = {"scheme": scheme, "order": order, "loops": loops, "d5": d5, "weight": weight, **options}
-    return evaluate("tau-moment", alpha_s=alpha_s, dps=dps, engine=engine, **given).value
 
 
+def _three_schemes(**given: Any) -> dict[str, list[Mpf]]:
+    return {name: [result.value for result in results] for name, results in by_scheme(**given).items()}
+
+
+@composed(_three_schemes)
 def compare_schemes(
     channel: str,
     alpha_s: Number,
@@ -136,7 +149,7 @@ def compare_schemes(
     d1: Number = None,
     dps: int | None = None,
     engine: str = "mpmath",
-) -> dict[str, list[Any]]:
+) -> None:
     """R(e⁺e⁻) (``"vector"``) or R_S/m̄²(s) (``"scalar"``) at orders 0 to 4, from α_s(s).
 
     The keys are ``"fopt"``, ``"cipt"`` (on Γ2) and ``"fapt"`` (on Γ3). With a ``series`` the Adler function
@@ -145,12 +158,3 @@ def compare_schemes(
     >>> {name: nstr(sums[4], 7) for name, sums in compare_schemes("vector", "0.118", dps=8).items()}
     {'fopt': '1.038713', 'cipt': '1.038726', 'fapt': '1.038726'}
     """
-    given = {"channel": channel, "alpha_s": alpha_s, "nf": nf, "loops": loops, "series": series, "d1": d1}
-    orders = range(request("scheme-sum", given | {"scheme": "fopt"}).arguments[0].orders + 1)
-    return {
-        name: [
-            evaluate("scheme-sum", scheme=name, order=n, dps=dps, engine=engine, **given).value
-            for n in orders
-        ]
-        for name in SCHEMES
-    }

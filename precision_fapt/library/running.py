@@ -2,12 +2,14 @@
 
 from typing import Any
 
-from precision_fapt.library.arrays import values
-from precision_fapt.numerics.exact import Number
+from precision_fapt.library.calls import composed, evaluates
+from precision_fapt.library.keywords import Array, More, Number
+from precision_fapt.numerics.value import Mpf
 from precision_fapt.quantities.evaluation import evaluate
 
 
-def alpha_s(Q: Number = None, *, dps: int | None = None, engine: str = "mpmath", **options: Any) -> Any:
+@evaluates("alpha-s")
+def alpha_s(Q: Number = None, *, dps: int | None = None, engine: str = "mpmath", **options: More) -> None:
     """α_s at Q in GeV, as the PDG means it: from α_s(m_Z) = 0.118, at five loops, with MS-bar decoupling.
 
     The ``options`` change that: ``alpha_s_mz``, or ``alpha_s`` with ``Q_from``; ``nf``, ``loops``,
@@ -16,9 +18,9 @@ def alpha_s(Q: Number = None, *, dps: int | None = None, engine: str = "mpmath",
     >>> nstr(alpha_s(2, dps=20), 20)
     '0.30164823295978079339'
     """
-    return values("alpha-s", Q=Q, dps=dps, engine=engine, **options)
 
 
+@evaluates("coupling")
 def coupling(
     L: Number = None,
     *,
@@ -26,8 +28,8 @@ def coupling(
     loops: int = 1,
     dps: int | None = None,
     engine: str = "mpmath",
-    **options: Any,
-) -> Any:
+    **options: More,
+) -> None:
     """The exact solution of da/dL = -a² (1 + c1 a + …), continued from L = +∞ along horizontal lines.
 
     A complex L gives an mpc. A real L on the Landau cut is refused. ``options`` are as for `euclidean`.
@@ -37,20 +39,20 @@ def coupling(
     >>> nstr(coupling(Q2=100, Lambda="0.2", nf=5, loops=4, norm="alpha_s", dps=10), 6)
     '0.176483'
     """
-    return values("coupling", L=L, nf=nf, loops=loops, dps=dps, engine=engine, **options)
 
 
+@evaluates("landau-point")
 def landau_point(
-    *, nf: int = 3, loops: int = 1, dps: int | None = None, engine: str = "mpmath", **options: Any
-) -> Any:
+    *, nf: int = 3, loops: int = 1, dps: int | None = None, engine: str = "mpmath", **options: More
+) -> None:
     """The L at which the real coupling blows up. There is none for n_f = 6 at three loops.
 
     >>> nstr(landau_point(loops=4, dps=12), 12)
     '1.14493925147'
     """
-    return evaluate("landau-point", nf=nf, loops=loops, dps=dps, engine=engine, **options).value
 
 
+@evaluates("lambda")
 def lambda_from_alpha_s(
     alpha_s: Number,
     Q2: Number = None,
@@ -59,53 +61,56 @@ def lambda_from_alpha_s(
     loops: int = 1,
     dps: int | None = None,
     engine: str = "mpmath",
-    **options: Any,
-) -> Any:
+    **options: More,
+) -> None:
     """The MS-bar Λ of the coupling that is ``alpha_s`` at ``Q2``; `coupling` goes back.
 
     >>> Lambda = lambda_from_alpha_s("0.34", "3.157", loops=4, dps=25)
     >>> nstr(coupling(Q2="3.157", Lambda=Lambda, loops=4, norm="alpha_s", dps=20), 20)
     '0.34'
     """
-    return evaluate(
-        "lambda", alpha_s=alpha_s, Q2=Q2, nf=nf, loops=loops, dps=dps, engine=engine, **options
-    ).value
 
 
+@evaluates("lambda-from-r")
 def lambda_from_r_ratio(
     ratio: Number, *, loops: int = 1, dps: int | None = None, engine: str = "mpmath"
-) -> Any:
+) -> None:
     """Λ_5 from R at the Z by Eq. (E2), which is cut after ``loops`` terms.
 
     >>> nstr(lambda_from_r_ratio("1.03904", loops=2, dps=10), 4)
     '0.1951'
     """
-    return evaluate("lambda-from-r", ratio=ratio, loops=loops, dps=dps, engine=engine).value
 
 
+def _lambdas(**given: Any) -> dict[int, Mpf]:
+    masses = (
+        (lowest := evaluate("lambda", nf=3, through_thresholds=True, **given)).inputs["masses"].split(",")
+    )
+    higher = [nf for nf, mass in enumerate(masses, 4) if mass != "inf"]
+    return {3: lowest.value} | {
+        nf: evaluate("lambda", nf=nf, through_thresholds=True, **given).value for nf in higher
+    }
+
+
+@composed(_lambdas, "lambda")
 def matched_lambdas(
     *,
     loops: int = 1,
     lambda3: Number = None,
     alpha_s_mz: Number = None,
-    masses: Any = None,
+    masses: "Array | None" = None,
     dps: int | None = None,
     engine: str = "mpmath",
-    **options: Any,
-) -> dict[int, Any]:
+    **options: More,
+) -> None:
     """Λ for each n_f that the thresholds reach. α_s is continuous at them, unless ``matching`` says otherwise.
 
     >>> nstr(matched_lambdas(loops=2, lambda3="0.346", dps=10)[5], 4)
     '0.1953'
     """
-    given = {"loops": loops, "lambda3": lambda3, "alpha_s_mz": alpha_s_mz, "masses": masses, **options}
-    found = {3: evaluate("lambda", nf=3, through_thresholds=True, dps=dps, engine=engine, **given)}
-    for nf, mass in enumerate(found[3].inputs["masses"].split(","), 4):
-        if mass != "inf":
-            found[nf] = evaluate("lambda", nf=nf, through_thresholds=True, dps=dps, engine=engine, **given)
-    return {nf: result.value for nf, result in found.items()}
 
 
+@evaluates("running-mass")
 def running_mass(
     Q2: Number = None,
     *,
@@ -116,8 +121,8 @@ def running_mass(
     loops: int = 1,
     dps: int | None = None,
     engine: str = "mpmath",
-    **options: Any,
-) -> Any:
+    **options: More,
+) -> None:
     """m̄(Q2), with ``loops`` terms in γ and β; through the thresholds if ``nf`` is ``"global"``.
 
     The mass is given at ``mass_at``; without that, where α_s is given, or else at itself.
@@ -125,10 +130,9 @@ def running_mass(
     >>> nstr(running_mass(125**2, mass="4.18", alpha_s="0.225", Q2_from="17.47", nf=5, loops=4, dps=10), 4)
     '2.787'
     """
-    given = {"Q2": Q2, "mass": mass, "alpha_s": alpha_s, "Q2_from": Q2_from, "nf": nf, "loops": loops}
-    return evaluate("running-mass", dps=dps, engine=engine, **given, **options).value
 
 
+@evaluates("invariant-mass")
 def invariant_mass(
     mass: Number,
     *,
@@ -137,11 +141,11 @@ def invariant_mass(
     loops: int = 1,
     lambda3: Number = None,
     alpha_s_mz: Number = None,
-    masses: Any = None,
+    masses: "Array | None" = None,
     dps: int | None = None,
     engine: str = "mpmath",
-    **options: Any,
-) -> Any:
+    **options: More,
+) -> None:
     """m̂ of Eqs. (42) and (D5) in the theory with ``nf`` flavours, from m̄(m̄) = ``mass``.
 
     That theory is used at m̄ itself, unless the mass is to run to it ``through_thresholds``. The
@@ -150,24 +154,9 @@ def invariant_mass(
     >>> nstr(invariant_mass("4.35", lambda3="0.184", dps=10), 3)
     '9.46'
     """
-    given = {
-        "nf": nf,
-        "loops": loops,
-        "lambda3": lambda3,
-        "alpha_s_mz": alpha_s_mz,
-        "masses": masses,
-        **options,
-    }
-    return evaluate(
-        "invariant-mass",
-        mass=mass,
-        through_thresholds=bool(through_thresholds),
-        dps=dps,
-        engine=engine,
-        **given,
-    ).value
 
 
+@evaluates("pole-mass")
 def pole_mass(
     mass: Number,
     *,
@@ -175,11 +164,11 @@ def pole_mass(
     loops: int = 1,
     lambda3: Number = None,
     alpha_s_mz: Number = None,
-    masses: Any = None,
+    masses: "Array | None" = None,
     dps: int | None = None,
     engine: str = "mpmath",
-    **options: Any,
-) -> Any:
+    **options: More,
+) -> None:
     """The b quark's pole mass from m̄(m̄) = ``mass`` by Eq. (E1), cut after one term at one loop.
 
     The paper's Tables VI and VII hold the value with α_s at m̄: ``coupling_at_pole=False``.
@@ -187,7 +176,3 @@ def pole_mass(
     >>> nstr(pole_mass("4.35", lambda3="0.184", dps=10), 3)
     '4.82'
     """
-    given = {"loops": loops, "lambda3": lambda3, "alpha_s_mz": alpha_s_mz, "masses": masses, **options}
-    return evaluate(
-        "pole-mass", mass=mass, coupling_at_pole=bool(coupling_at_pole), dps=dps, engine=engine, **given
-    ).value

@@ -5,24 +5,25 @@ weight × t^γ e^(-t/c), or a smooth function P(t) of an mpf. It is scaled to un
 """
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
-from precision_fapt.library.arrays import values
-from precision_fapt.numerics.exact import Number
+from precision_fapt.library.calls import composed, evaluates
+from precision_fapt.library.keywords import Model, More, Number
 from precision_fapt.numerics.precision import requested_digits
+from precision_fapt.numerics.value import Mpf
 from precision_fapt.quantities.evaluation import evaluate
 from precision_fapt.quantities.fitted import Fit
 
-_HIGGS_MODEL = "higgs:2.43,-0.52"
 
-
+@evaluates("sum")
 def series_sum(
     L: Number = None,
     nu: Number = 1,
     nu1: Number = 0,
     *,
     space: str = "euclidean",
-    model: Any = _HIGGS_MODEL,
+    model: Model = "higgs:2.43,-0.52",
     d0: Number = 1,
     d1: Number = 1,
     order: int | str = "all",
@@ -30,8 +31,8 @@ def series_sum(
     loops: int = 1,
     dps: int | None = None,
     engine: str = "mpmath",
-    **options: Any,
-) -> Any:
+    **options: More,
+) -> None:
     """The image of x^ν (1 + c1 a)^ν1 (d0 + d1 Σ d̃_n x^n), up to ``order`` or resummed.
 
     The ``model`` is the Higgs model by default. With ``series=[1, d̃_2, …]`` the coefficients are yours, and the
@@ -42,30 +43,26 @@ def series_sum(
     >>> nstr(series_sum(12, nu="24/23", space="minkowski", nf=5, dps=20), 20)
     '0.087674856709675565842'
     """
-    if model is _HIGGS_MODEL and options.get("series") is not None:
-        model = None
-    given = {"space": space, "model": model, "d0": d0, "d1": d1, "order": order, "nf": nf, "loops": loops}
-    return values("sum", L=L, nu=nu, nu1=nu1, dps=dps, engine=engine, **given, **options)
 
 
-def moment(model: Any, n: int, *, dps: int | None = None, engine: str = "mpmath") -> Any:
+@evaluates("moment")
+def moment(model: Model, n: int, *, dps: int | None = None, engine: str = "mpmath") -> None:
     """d̃_n = ∫ P(t) t^(n-1) dt, Eq. (28).
 
     >>> nstr(moment("higgs:2.43,-0.52", 5, dps=10), 6)
     '7810.4'
     """
-    return evaluate("moment", model=model, n=n, dps=dps, engine=engine).value
 
 
+@evaluates("generating-function")
 def generating_function(
-    model: Any, t: Number, nu: Number = 0, *, dps: int | None = None, engine: str = "mpmath"
-) -> Any:
+    model: Model, t: Number, nu: Number = 0, *, dps: int | None = None, engine: str = "mpmath"
+) -> None:
     """P(t), or P_ν(t) of Eq. (33) for ν > 0.
 
     >>> nstr(generating_function(lambda t: mp.exp(-t), 1, nu=1, dps=10), 10)  # E_1(1)
     '0.2193839344'
     """
-    return evaluate("generating-function", model=model, t=t, nu=nu, dps=dps, engine=engine).value
 
 
 def fit_model(
@@ -89,9 +86,10 @@ def fit_model(
     return Fit.of(family, coefficients, requested_digits(dps), engine)
 
 
+@evaluates("coefficient")
 def known_coefficient(
     channel: str, n: int, nf: int, *, singlet: bool = False, dps: int | None = None, engine: str = "mpmath"
-) -> Any:
+) -> None:
     """The calculated d_n, n ≤ 4, of the ``"vector"`` or ``"scalar"`` Adler function in powers of α_s/π.
 
     ``singlet`` adds the singlet term of the vector d_3.
@@ -99,42 +97,42 @@ def known_coefficient(
     >>> nstr(known_coefficient("vector", 4, nf=3, dps=10), 6)
     '49.0757'
     """
-    return evaluate(
-        "coefficient", channel=channel, n=n, nf=nf, singlet=bool(singlet), dps=dps, engine=engine
-    ).value
 
 
-def nna_coefficient(channel: str, n: int, nf: int, *, dps: int | None = None, engine: str = "mpmath") -> Any:
+@evaluates("coefficient", estimate="nna")
+def nna_coefficient(channel: str, n: int, nf: int, *, dps: int | None = None, engine: str = "mpmath") -> None:
     """d_n by naive non-abelianization, from the large-β0 Borel transform.
 
     >>> nstr(nna_coefficient("vector", 5, nf=4, dps=10), 4)
     '579.1'
     """
-    return evaluate("coefficient", channel=channel, n=n, nf=nf, estimate="nna", dps=dps, engine=engine).value
 
 
-def inna_range(
-    channel: str, n: int, nf: int, *, dps: int | None = None, engine: str = "mpmath"
-) -> tuple[Any, Any]:
+def _inna(**given: Any) -> tuple[Mpf, Mpf]:
+    lower, upper = (
+        evaluate("coefficient", estimate=f"inna-{end}", **given).value for end in ("lower", "upper")
+    )
+    return lower, upper
+
+
+@composed(_inna)
+def inna_range(channel: str, n: int, nf: int, *, dps: int | None = None, engine: str = "mpmath") -> None:
     """The lower and upper d_n, n ≤ 5, by the improved naive non-abelianization of Appendix C.
 
     >>> [nstr(x, 3) for x in inna_range("vector", 4, nf=4, dps=10)]
     ['20.4', '48.1']
     """
-    lower, upper = (
-        evaluate("coefficient", channel=channel, n=n, nf=nf, estimate=bound, dps=dps, engine=engine).value
-        for bound in ("inna-lower", "inna-upper")
-    )
-    return lower, upper
 
 
-def _source(series: str | Sequence[Number]) -> dict[str, Any]:
-    return {"channel" if isinstance(series, str) and series.isalpha() else "series": series}
+def _from_invariants(estimate: str, series: Any, **given: Any) -> Mpf:
+    given["channel" if isinstance(series, str) and series.isalpha() else "series"] = series
+    return evaluate("coefficient", estimate=estimate, **given).value
 
 
+@composed(partial(_from_invariants, "pms"))
 def pms_coefficient(
     series: str | Sequence[Number], n: int, nf: int, *, dps: int | None = None, engine: str = "mpmath"
-) -> Any:
+) -> None:
     """d_n, 3 ≤ n ≤ 5, by the principle of minimal sensitivity, from the coefficients before it.
 
     ``series`` is ``"vector"``, ``"scalar"``, or your own d_1, d_2, … in powers of α_s/π. It is taken for RG invariant.
@@ -142,19 +140,14 @@ def pms_coefficient(
     >>> nstr(pms_coefficient("scalar", 4, nf=5, dps=10) * 3 / 17, 5)  # Table III
     '547.15'
     """
-    return evaluate(
-        "coefficient", n=n, nf=nf, estimate="pms", dps=dps, engine=engine, **_source(series)
-    ).value
 
 
+@composed(partial(_from_invariants, "fac"))
 def fac_coefficient(
     series: str | Sequence[Number], n: int, nf: int, *, dps: int | None = None, engine: str = "mpmath"
-) -> Any:
+) -> None:
     """The same as `pms_coefficient`, by fastest apparent convergence.
 
     >>> nstr(fac_coefficient("vector", 5, nf=4, dps=10), 5)  # Table V
     '151.66'
     """
-    return evaluate(
-        "coefficient", n=n, nf=nf, estimate="fac", dps=dps, engine=engine, **_source(series)
-    ).value

@@ -1,21 +1,19 @@
-"""Many values at once: a grid, and a convergence table. A notebook shows each as a table."""
+"""Any quantity by its name: one result, a grid, or a convergence table. A notebook shows the last two as tables."""
 
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Never, Unpack
 
-from precision_fapt.errors import InputError
-from precision_fapt.formulas.series import convergence_table
-from precision_fapt.numerics.exact import MAX_POWER, integer
-from precision_fapt.numerics.precision import requested_digits, settle_all
-from precision_fapt.options.parameters import written
+from precision_fapt.library.calls import warn
+from precision_fapt.library.keywords import Array, Options
+from precision_fapt.numerics.precision import requested_digits
+from precision_fapt.output import convergence as convergence_output
 from precision_fapt.output import notebook, values
 from precision_fapt.output.conventions import conventions
+from precision_fapt.quantities.convergence import ModelledConvergence, convergence_of, series_request
 from precision_fapt.quantities.evaluation import Evaluator, Result
-from precision_fapt.quantities.grid import Grid
-from precision_fapt.quantities.request import request
-from precision_fapt.quantities.table import SERIES
-from precision_fapt.resummation.convergence import Convergence, tabulated
+from precision_fapt.quantities.grid import Grid, corners_of
+from precision_fapt.quantities.request import Request, request
 
 
 class Scan(list[Result]):
@@ -23,24 +21,52 @@ class Scan(list[Result]):
 
     def to_frame(self) -> Any:
         """A pandas frame: a column for each input, and ``value`` and ``error`` as mpmath numbers."""
-        return notebook.frame(self)
+        return notebook.frame(self, values.trailing_inputs(self._corners()))
+
+    def _corners(self) -> list[Request]:
+        return corners_of(self[0].quantity, [result._given for result in self]) if self else []
 
     def _repr_html_(self) -> str | None:
         if not self:
             return None
-        quantity, records = self[0].quantity, [values.value_record(result) for result in self]
-        return notebook.html(values.records_table(quantity, records, conventions(quantity), "table"))
+        requests = self._corners()
+        records = [values.value_record(result) for result in self]
+        return notebook.html(values.records_table(self[0].quantity, records, conventions(requests), requests))
 
 
 @dataclass(frozen=True)
-class ConvergenceTable(Convergence):
+class ConvergenceTable(ModelledConvergence):
     """One that can show itself."""
 
-    _quantity: str = field(repr=False)
+    _conventions: list[str] = field(repr=False)
     _dps: int = field(repr=False)
 
     def _repr_html_(self) -> str:
-        return notebook.html(values.convergence_table(self._quantity, self, self._dps))
+        return notebook.html(convergence_output.table(self, self._conventions, self._dps))
+
+
+def evaluate(
+    quantity: str,
+    /,
+    *,
+    dps: int | None = None,
+    engine: str = "mpmath",
+    certify: bool = False,
+    **inputs: Unpack[Options[Never]],
+) -> Result:
+    """Any quantity of ``fapt eval``, with its error and the inputs that were used.
+
+    With ``certify`` the error is proved, on the flint engine; what has no proof raises InputError.
+
+    >>> result = evaluate("minkowski", L=0, nu=3, dps=20)
+    >>> result.value, result.error == 0, result.assumed["norm"]
+    (mpf('0.0'), True, 'a')
+    >>> evaluate("euclidean", L=2, nu="24/23", nf=5, loops=2, dps=20, certify=True)
+    <euclidean 0.24772683154761829642 ± 3.5e-21, certified>
+    """
+    result = Evaluator(quantity, requested_digits(dps), engine, bool(certify))(**inputs)
+    warn([request(quantity, result._given)])
+    return result
 
 
 def scan(
@@ -51,7 +77,7 @@ def scan(
     engine: str = "mpmath",
     certify: bool = False,
     executor: Executor | None = None,
-    **inputs: Any,
+    **inputs: Unpack[Options[Array]],
 ) -> Scan:
     """`evaluate` on a grid. An input may be a sequence, ``"1,2,5"`` or ``"start:stop:count"``.
 
@@ -62,7 +88,9 @@ def scan(
     [<euclidean 0.58197671 ± 3.3e-9>, <euclidean 0.50000000 ± 1.5e-14>, <euclidean 0.41802329 ± 3.3e-9>]
     """
     grid = Grid(quantity, inputs)
-    return Scan(grid.map(Evaluator.over(grid, requested_digits(dps), engine, bool(certify)), executor))
+    results = Scan(grid.map(Evaluator.over(grid, requested_digits(dps), engine, bool(certify)), executor))
+    warn(grid.corners())
+    return results
 
 
 def convergence(
@@ -72,8 +100,8 @@ def convergence(
     max_order: int | None = None,
     dps: int | None = None,
     engine: str = "mpmath",
-    **inputs: Any,
-) -> Convergence:
+    **inputs: Unpack[Options[Never]],
+) -> ConvergenceTable:
     """The truncated sums of ``sum``, ``higgs-width``, ``adler`` or ``r-ratio`` against the resummed one.
 
     ``max_order`` is 20 by default, and 4 with ``coefficients="known"``. Beyond a ``series`` the terms are its model's.
@@ -82,17 +110,7 @@ def convergence(
     >>> round(float(table.orders[2].delta.value), 4), table.sign_changes[0], table.useless_from
     (0.0213, 9, 30)
     """
-    if quantity not in SERIES:
-        raise InputError(f"only {', '.join(SERIES)} are series with a convergence table")
-    if inputs.get("order") is not None or inputs.get("route") is not None:
-        raise InputError("a convergence table takes max_order, and neither order nor route")
-    asked = request(quantity, inputs)
-    expansion = asked.arguments[0]
-    known = expansion.moments is not None and not expansion.own
-    last = integer(
-        (4 if known else 20) if max_order is None else max_order, "max_order", 1, 4 if known else MAX_POWER
-    )
-    formula = asked.completed(convergence_table(expansion, last))
-    stated = {name: written(value) for name, value in asked.inputs.items() if name != "order"}
-    table = tabulated(stated, settle_all(formula, digits := requested_digits(dps), engine))
-    return ConvergenceTable(**vars(table), _quantity=quantity, _dps=digits)
+    asked, digits = series_request(quantity, dict(inputs)), requested_digits(dps)
+    table = convergence_of(asked, max_order, digits, engine)
+    warn([asked])
+    return ConvergenceTable(**vars(table), _conventions=conventions([asked]), _dps=digits)

@@ -69,7 +69,7 @@ def rational(value: Number, name: str = "the value") -> Fraction:
 
 def _scalar(value: Number) -> Number:
     """The number in a NumPy array of no dimensions."""
-    return value[()] if getattr(value, "shape", None) == () else value
+    return value[()] if getattr(value, "shape", None) == () and not isinstance(value, str) else value
 
 
 def _parse(text: str, name: str) -> Fraction:

@@ -3,11 +3,34 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from mpmath import mp
 
 _LOG10_2 = math.log10(2)
+
+if TYPE_CHECKING:
+
+    class Mpf:
+        """An mpf, or an mpc at a complex point, as a type checker sees it: mpmath declares no types."""
+
+        real: "Mpf"
+        imag: "Mpf"
+
+        def __float__(self) -> float: ...
+        def __complex__(self) -> complex: ...
+        def __int__(self) -> int: ...
+        def __abs__(self) -> "Mpf": ...
+        def __add__(self, other: Any) -> "Mpf": ...
+        def __lt__(self, other: Any) -> bool: ...
+
+        __neg__ = __pos__ = conjugate = sqrt = __abs__
+        __sub__ = __mul__ = __truediv__ = __pow__ = __add__
+        __radd__ = __rsub__ = __rmul__ = __rtruediv__ = __rpow__ = __add__
+        __le__ = __gt__ = __ge__ = __lt__
+
+else:
+    Mpf = mp.mpf
 
 
 @dataclass(frozen=True)

@@ -11,13 +11,11 @@ from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import SHORT_CHAIN
 from precision_fapt.numerics.precision import sharpened
-from precision_fapt.qcd.adler_coefficients import SCALAR
 from precision_fapt.qcd.masses import Mass, invariant_mass, nu0, nu1
 from precision_fapt.qcd.points import Scale
 from precision_fapt.qcd.scheme import Scheme
-from precision_fapt.resummation.expansion import Expansion
-from precision_fapt.resummation.models import Model
-from precision_fapt.resummation.series import Moments, Series
+from precision_fapt.resummation.expansion import Coefficients, Expansion
+from precision_fapt.resummation.series import Series
 
 #: In GeV⁻².
 FERMI_CONSTANT = Fraction("1.1663787e-5")
@@ -41,18 +39,15 @@ class Born(NamedTuple):
         return Estimate.of(ar, born * ar.power(ar.pi, nu0(5)), SHORT_CHAIN)
 
 
-def higgs_width(
-    scheme: Scheme, mh: Fraction, mass: Fraction | Mass, model: Model, moments: Moments | None
-) -> Expansion:
+def higgs_width(scheme: Scheme, mh: Fraction, mass: Fraction | Mass, coefficients: Coefficients) -> Expansion:
     """Γ in GeV, with the mass factor of n_f = 5 in every flavour region.
 
-    For an m̂ that is the factor of Eq. (42) or (D5). For an m̄ it is exact at the loop order.
+    For an m̂ that is the factor of Eq. (42) or (D5). For an m̄ it is solved exactly at the loop order.
     """
+    d1, model, moments = coefficients
     exact, as_in_paper = (
         MassPower(nu0(5), norm="alpha_s/pi"),
         Power(nu0(5), nu1(5), "alpha_s/pi", frozen_nf=5),
     )
-    series = Series(
-        "minkowski", exact if isinstance(mass, Mass) else as_in_paper, scheme, model, d1=SCALAR[0].rational(5)
-    )
+    series = Series("minkowski", exact if isinstance(mass, Mass) else as_in_paper, scheme, model, d1=d1)
     return Expansion(series, scheme, Scale(mh**2), Born(mh, mass, scheme), moments)

@@ -5,14 +5,12 @@ from fractions import Fraction
 from precision_fapt.analytic.functions import Power
 from precision_fapt.qcd.points import Scale
 from precision_fapt.qcd.scheme import Scheme
-from precision_fapt.resummation.expansion import Expansion
-from precision_fapt.resummation.models import Model
-from precision_fapt.resummation.series import Moments, Series
+from precision_fapt.resummation.expansion import Coefficients, Expansion
+from precision_fapt.resummation.series import Series
 
 
-def vector_correlator(
-    space: str, scheme: Scheme, point: Scale, model: Model, moments: Moments | None
-) -> Expansion:
+def vector_correlator(space: str, scheme: Scheme, point: Scale, coefficients: Coefficients) -> Expansion:
     """The Adler function (Euclidean) or R(s) (Minkowski), which start at 1."""
-    series = Series(space, Power(Fraction(0), norm="alpha_s/pi"), scheme, model)
+    d1, model, moments = coefficients
+    series = Series(space, Power(Fraction(0), norm="alpha_s/pi"), scheme, model, d1=d1)
     return Expansion(series, scheme, point, moments=moments)

@@ -1,10 +1,9 @@
 """From options to a function of the coupling, or to a series."""
 
-import warnings
 from fractions import Fraction
 
 from precision_fapt.analytic.functions import Function, OwnFunction, Power
-from precision_fapt.errors import DoubtfulInput, InputError
+from precision_fapt.errors import InputError
 from precision_fapt.observables.higgs import PAPER_MHAT, higgs_width
 from precision_fapt.observables.schemes import Correlator
 from precision_fapt.observables.vector import vector_correlator
@@ -12,14 +11,14 @@ from precision_fapt.options.reading import Options, Reader, reader
 from precision_fapt.options.schemes import (
     any_scale,
     euclidean_point,
+    exact_mass,
     global_scheme,
-    mass,
     real,
     real_point,
     scheme,
 )
-from precision_fapt.qcd.adler_coefficients import KnownMoments
-from precision_fapt.resummation.expansion import Expansion
+from precision_fapt.qcd.adler_coefficients import CHANNELS, KnownMoments
+from precision_fapt.resummation.expansion import Coefficients, Expansion
 from precision_fapt.resummation.families import HIGGS_MODEL, VECTOR_MODEL
 from precision_fapt.resummation.models import Model
 from precision_fapt.resummation.own_series import OwnSeries
@@ -27,14 +26,15 @@ from precision_fapt.resummation.series import Moments, Series
 
 _ZERO, _ONE = Fraction(0), Fraction(1)
 _SOURCES = ("model", "series", "family")
-#: In GeV. The b quark's m̂ is near 8, and its m̄ below 5.
-_LEAST_MHAT = 6
+_OBSERVABLE = (*_SOURCES, "d1", "coefficients", "coefficient_nf", *global_scheme.names)
+#: The paper's model of each channel, and the flavours of the coefficients that it was fitted to.
+_AS_IN_PAPER = {"scalar": (HIGGS_MODEL, 5), "vector": (VECTOR_MODEL, 4)}
 
 
 @reader("norm")
 def norm(options: Options) -> str:
     is_global = options.get("nf") == "global"
-    if options.state("norm", "alpha_s" if is_global else "a") == "a" and is_global:
+    if options.assume("norm", "alpha_s" if is_global else "a") == "a" and is_global:
         raise InputError("a = β_f α_s jumps at each threshold; take the norm alpha_s or alpha_s/pi")
     return options.get("norm")
 
@@ -42,7 +42,7 @@ def norm(options: Options) -> str:
 @reader("nu", "nu1", "norm")
 def power(options: Options) -> Power:
     """x^ν (1 + c_1 a)^ν1."""
-    return Power(options.state("nu", _ONE), options.state("nu1", _ZERO), norm.read(options))
+    return Power(options.assume("nu", _ONE), options.assume("nu1", _ZERO), norm.read(options))
 
 
 @reader("f", *power.names)
@@ -59,7 +59,7 @@ def function(options: Options) -> Function:
 @reader("order")
 def order(options: Options) -> int | None:
     """None stands for all orders."""
-    return None if options.state("order", "all") == "all" else options.get("order")
+    return None if options.assume("order", "all") == "all" else options.get("order")
 
 
 @reader("route")
@@ -73,16 +73,36 @@ def _whole_series(options: Options) -> tuple[Fraction, ...]:
     return series
 
 
-def _coefficients(
-    options: Options, model: Model, known: KnownMoments | None = None
-) -> tuple[Model, Moments | None]:
+def _source(options: Options, model: Model) -> tuple[Model, Moments | None]:
     """The model, and what stands in for its d̃_n."""
-    if options.which("series", "model") == options.which("series", "coefficients") == "series":
-        return model, OwnSeries(_whole_series(options), options.get("family"))
+    if options.which("series", "model") == "series":
+        own = OwnSeries(_whole_series(options), options.get("family"))
+        if options.get("order", "all") == "all" and own.has_tail:
+            own = own._replace(family=options.assume("family", own.chosen, trailing=True))
+        return model, own
     if options.get("family"):
         raise InputError("family has no effect without series")
-    is_known = known is not None and options.state("coefficients", "model") == "known"
-    return options.state("model", model), known if is_known else None
+    return options.assume("model", model), None
+
+
+def _coefficients(options: Options, channel: str) -> Coefficients:
+    """Of an observable: the paper's model, another, a caller's series, or the calculated ones."""
+    paper_model, paper_nf = _AS_IN_PAPER[channel]
+    model, moments = _source(options, paper_model)
+    d1 = options.assume("d1", CHANNELS[channel][0].rational(paper_nf), trailing=True)
+    if (
+        options.which("series", "coefficients") != "series"
+        and options.assume("coefficients", "model") == "known"
+    ):
+        moments = KnownMoments(channel, options.assume("coefficient_nf", paper_nf, trailing=True))
+    elif model == paper_model and moments is None:
+        if options.assume("coefficient_nf", paper_nf, trailing=True) != paper_nf:
+            raise InputError(
+                f"the paper's model has {paper_nf} flavours; for others take the known coefficients"
+            )
+    elif options.get("coefficient_nf", paper_nf) != paper_nf:
+        raise InputError("coefficient_nf has no effect on a model or a series of your own")
+    return Coefficients(d1, model, moments)
 
 
 @reader("channel", "series", "d1")
@@ -91,25 +111,26 @@ def correlator(options: Options) -> Correlator:
         if options.get("d1") is not None:
             raise InputError("d1 has no effect without series")
         return Correlator(options.need("channel"))
-    return Correlator(options.state("channel", "vector"), tuple(options.get("d1", _ONE) * d for d in series))
+    d1 = options.assume("d1", _ONE, trailing=True)
+    return Correlator(options.assume("channel", "vector"), tuple(d1 * d for d in series))
 
 
 @reader("n")
 def coefficient_order(options: Options) -> int:
     """By default the one after a caller's series."""
-    return options.state("n", len(options.get("series")) + 1) if options.get("series") else options.need("n")
+    return options.assume("n", len(options.get("series")) + 1) if options.get("series") else options.need("n")
 
 
 @reader(*real_point.names, *scheme.names, *power.names, "space", *_SOURCES, "d0", "d1")
 def general_sum(options: Options) -> Expansion:
-    found, (model, moments) = scheme.read(options), _coefficients(options, HIGGS_MODEL)
+    found, (model, moments) = scheme.read(options), _source(options, HIGGS_MODEL)
     series = Series(
-        options.state("space", "euclidean"),
+        options.assume("space", "euclidean"),
         power.read(options),
         found.flavours,
         model,
-        options.state("d0", _ONE),
-        options.state("d1", _ONE),
+        options.assume("d0", _ONE),
+        options.assume("d1", _ONE),
     )
     return Expansion(
         series,
@@ -119,36 +140,29 @@ def general_sum(options: Options) -> Expansion:
     )
 
 
-@reader("mh", "mhat", "mass", "mass_at", *_SOURCES, "coefficients", *global_scheme.names)
+@reader("mh", "mhat", *exact_mass.names, *_OBSERVABLE)
 def width(options: Options) -> Expansion:
-    mh, found = options.need("mh"), global_scheme.read(options)
-    sources = _coefficients(options, HIGGS_MODEL, KnownMoments("scalar", 5))
+    mh, found, coefficients = (
+        options.need("mh"),
+        global_scheme.read(options),
+        _coefficients(options, "scalar"),
+    )
     if options.which("mhat", "mass") == "mass":
-        return higgs_width(found, mh, mass.read(options), *sources)
+        return higgs_width(found, mh, exact_mass.read(options), coefficients)
     if options.get("mass_at"):
         raise InputError("mass_at has no effect without mass")
     if options.get("mhat") is None and options.get("loops") not in PAPER_MHAT:
         raise InputError("give mass, such as 4.18, or mhat: the paper has a value at one and two loops only")
-    if (mhat := options.as_in_paper("mhat", PAPER_MHAT)) < _LEAST_MHAT:
-        warnings.warn(
-            "mhat is the invariant mass, about 8 GeV for the b quark; for a running mass such as 4.18, give mass",
-            DoubtfulInput,
-            stacklevel=1,
-        )
-    return higgs_width(found, mh, mhat, *sources)
+    return higgs_width(found, mh, options.as_in_paper("mhat", PAPER_MHAT), coefficients)
 
 
 def _vector(space: str) -> Reader:
     def read(options: Options) -> Expansion:
         where = any_scale.read(options)
-        return vector_correlator(
-            space,
-            global_scheme.read(options),
-            where if space == "euclidean" else real(where),
-            *_coefficients(options, VECTOR_MODEL, KnownMoments("vector", 4)),
-        )
+        where = where if space == "euclidean" else real(where)
+        return vector_correlator(space, global_scheme.read(options), where, _coefficients(options, "vector"))
 
-    return Reader((*any_scale.names, *_SOURCES, "coefficients", *global_scheme.names), read)
+    return Reader((*any_scale.names, *_OBSERVABLE), read)
 
 
 adler, r_ratio = _vector("euclidean"), _vector("minkowski")

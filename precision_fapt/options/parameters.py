@@ -1,7 +1,9 @@
 """Every input that a quantity can take: how it is read, checked and written back."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from itertools import pairwise
@@ -38,6 +40,16 @@ class Parameter(NamedTuple):
 
     read: Callable[[Any, str], Any]
     help: str
+    #: As the paper writes it, in LaTeX.
+    symbol: str = ""
+    #: Its unit, as a power of GeV.
+    dimension: int = 0
+    #: A value outside this range draws a warning.
+    plausible: tuple[float, float] | None = None
+    #: Whether it says where a quantity is wanted. Moving a point changes no default.
+    is_point: bool = False
+    #: Whether another code may have had it to more digits than it printed.
+    is_measured: bool = False
     #: Whether a list or a range of it makes a grid.
     scans: bool = True
 
@@ -142,35 +154,64 @@ def _function(value: Any, name: str) -> Any:
     return value
 
 
+@dataclass(frozen=True)
+class Root:
+    """A scale that is known exactly by its square."""
+
+    square: Fraction
+
+    @classmethod
+    def of(cls, square: Fraction) -> "Root | Fraction":
+        """A plain number where that is exact."""
+        root = Fraction(math.isqrt(square.numerator), math.isqrt(square.denominator))
+        return root if root**2 == square else cls(square)
+
+    def __str__(self) -> str:
+        return f"sqrt({spell(self.square)})"
+
+
+def _scale(value: Any, name: str) -> Root | Fraction:
+    if isinstance(value, Root | str) and (root := re.fullmatch(r"sqrt\((.*)\)", str(value))):
+        return Root.of(positive(root[1], name))
+    return positive(value, name)
+
+
 _power = partial(bounded, limit=MAX_POWER)
+_flavours = partial(integer, lowest=3, highest=6)
+_measured = partial(Parameter, is_measured=True)
+_point = partial(_measured, is_point=True)
 
 PARAMETERS = {
-    "L": Parameter(_logarithm, "ln(Q²/Λ²) or ln(s/Λ²)"),
-    "Q2": Parameter(_squared_scale, "Q² in GeV²; with a Λ or an α_s it stands in for L"),
-    "Q": Parameter(positive, "Q or √s in GeV, in place of its square"),
-    "s": Parameter(positive, "s in GeV²; with a Λ or an α_s it stands in for L"),
-    "t": Parameter(positive, "the argument of P(t)"),
-    "n": Parameter(partial(integer, lowest=1, highest=MAX_POWER), "the order of a coefficient"),
-    "ratio": Parameter(rational, "R at the Z"),
-    "mh": Parameter(positive, "the Higgs mass in GeV"),
-    "alpha_s": Parameter(_alpha_s, "α_s at the reference scale"),
-    "Q2_from": Parameter(positive, "the reference scale in GeV²"),
-    "Q_from": Parameter(positive, "the reference scale in GeV"),
-    "mass": Parameter(positive, "a running mass in GeV"),
+    "L": _point(_logarithm, "ln(Q²/Λ²) or ln(s/Λ²)", "L"),
+    "Q2": _point(_squared_scale, "Q² in GeV²; with a Λ or an α_s it stands in for L", "Q^2", 2),
+    "Q": _point(positive, "Q or √s in GeV, in place of its square", "Q", 1),
+    "s": _point(positive, "s in GeV²; with a Λ or an α_s it stands in for L", "s", 2),
+    "t": Parameter(positive, "the argument of P(t)", "t"),
+    "n": Parameter(partial(integer, lowest=1, highest=MAX_POWER), "the order of a coefficient", "n"),
+    "ratio": Parameter(rational, "R at the Z", plausible=(1, 1.2)),
+    "mh": _point(positive, "the Higgs mass in GeV", "M_H", 1, (1, 1e4)),
+    "alpha_s": _measured(_alpha_s, "α_s at the reference scale", r"\alpha_s", plausible=(0, 8)),
+    "Q2_from": Parameter(positive, "the reference scale in GeV²", "", 2, (0.1, 1e6)),
+    "Q_from": Parameter(positive, "the reference scale in GeV", "", 1, (0.3, 1e3)),
+    "mass": Parameter(positive, "a running mass in GeV", r"\overline{m}", 1, (0, 300)),
     "mass_at": Parameter(
-        positive, "its scale in GeV; else the reference scale if given, else the mass itself"
+        _scale, "its scale in GeV; else the reference scale if given, else the mass itself", "", 1, (0, 1e3)
     ),
     "space": Parameter(choice("euclidean", "minkowski"), "euclidean or minkowski"),
-    "nu": Parameter(_power, "the power ν of the coupling"),
-    "nu1": Parameter(_power, "the power ν1 of 1 + c1 a (c1 is 0 at one loop)"),
+    "nu": _measured(_power, "the power ν of the coupling", r"\nu"),
+    "nu1": _measured(_power, "the power ν1 of 1 + c1 a (c1 is 0 at one loop)", r"\nu_1"),
     "f": Parameter(_function, "a function of the coupling, in place of the power", scans=False),
-    "nf": Parameter(_whole_or("global", 3, 6), "3 to 6, or global for thresholds"),
+    "nf": Parameter(_whole_or("global", 3, 6), "3 to 6, or global for thresholds", "N_f"),
     "loops": Parameter(partial(integer, lowest=1, highest=5), "1 to 5"),
     "norm": Parameter(choice(*NORMS), "the variable x: a, alpha_s or alpha_s/pi"),
-    "Lambda": Parameter(positive, "Λ in GeV for a fixed n_f"),
-    "lambda3": Parameter(positive, "Λ for n_f = 3 in GeV; the others are matched to it"),
-    "alpha_s_mz": Parameter(_alpha_s, "α_s(m_Z²), in place of lambda3"),
-    "masses": Parameter(_masses, "the thresholds m_c,m_b,m_t in GeV; inf switches one off", scans=False),
+    "Lambda": _measured(positive, "Λ in GeV for a fixed n_f", r"\Lambda", 1, (0.005, 5)),
+    "lambda3": _measured(
+        positive, "Λ for n_f = 3 in GeV; the others are matched to it", r"\Lambda_3", 1, (0.005, 5)
+    ),
+    "alpha_s_mz": _measured(_alpha_s, "α_s(m_Z²), in place of lambda3", r"\alpha_s(m_Z^2)", 0, (0.08, 0.16)),
+    "masses": Parameter(
+        _masses, "the quark masses m_c,m_b,m_t in GeV; inf switches one off", "", 1, (0.1, 100), scans=False
+    ),
     "matching": _one_of(*Matching.__members__, what="at the thresholds"),
     "solution": _one_of(*Solution.__members__, what="of the β function"),
     "mass_solution": _one_of(*MassSolution.__members__, what="of the mass"),
@@ -178,12 +219,13 @@ PARAMETERS = {
         _switch, "yes or no: start with the flavours that are active, and run to n_f"
     ),
     "coupling_at_pole": Parameter(_switch, "yes or no: take α_s at the pole mass, and not at m̄"),
-    "mhat": Parameter(positive, "the invariant b mass in GeV"),
+    "mhat": Parameter(positive, "the invariant b mass in GeV", r"\hat{m}", 1, (6, 500)),
     "model": Parameter(read_model, "higgs:C,DELTA, vector:C,DELTA or mixture:WEIGHT,GAMMA,C;…", scans=False),
-    "d0": Parameter(rational, "the coefficient d0"),
-    "d1": Parameter(rational, "the coefficient d1"),
-    "order": Parameter(_whole_or("all", 0, MAX_POWER), "the last order kept, or all"),
+    "d0": Parameter(rational, "the coefficient d0", "d_0"),
+    "d1": Parameter(rational, "the coefficient d1", "d_1"),
+    "order": Parameter(_whole_or("all", 0, MAX_POWER), "the last order kept, or all", "N"),
     "coefficients": Parameter(choice("model", "known"), "the d̃_n of truncated sums: model or known"),
+    "coefficient_nf": Parameter(_flavours, "the n_f that those coefficients belong to"),
     "route": Parameter(choice("borel", "paper"), "resum by the single Borel integral, or as the paper does"),
     "scheme": _one_of("fopt", "cipt", "fapt", what="the summation"),
     "d5": Parameter(rational, "the fifth coefficient of the Adler function"),
@@ -195,6 +237,7 @@ PARAMETERS = {
     "family": _one_of(*FAMILIES, what="the models that are fitted to a series"),
     "parameter": _one_of("c", "delta", "misfit", "next", what="of a fitted model"),
 }
+POINTS = tuple(name for name, parameter in PARAMETERS.items() if parameter.is_point)
 
 
 def flag(name: str) -> str:

@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import Gaussian, quoted
+from precision_fapt.options.parameters import Root
 from precision_fapt.options.reading import Options, reader
 from precision_fapt.qcd.decoupling import Matching
 from precision_fapt.qcd.masses import Mass, MassSolution
@@ -35,13 +36,14 @@ _ANY = ("nf", "Lambda", *_GLOBAL)
 
 
 def _flavours(options: Options, default: int | str) -> int | None:
-    nf = options.state("nf", default)
+    nf = options.assume("nf", default)
     return None if nf == "global" else nf
 
 
 def _solution(options: Options, alpha_s_alone: bool = False) -> Solution:
-    solution = Solution[options.get("solution", "exact")]
-    if not (solution.running(3, options.state("loops", 1)).has_lambda or alpha_s_alone):
+    loops = options.assume("loops", 1)
+    solution = Solution[options.assume_if(loops > 1, "solution", "exact")]
+    if not (solution.running(3, loops).has_lambda or alpha_s_alone):
         raise InputError(
             f"the {solution.name} solution has no Λ and no L, and gives only α_s at a real scale"
         )
@@ -71,7 +73,8 @@ def _reference_scale(options: Options) -> Fraction | None:
 
 def _anchored(options: Options, nf: int | None, solution: Solution, paper: bool = False) -> Scheme:
     """A scheme with a scale, which is the paper's if it is global or if ``paper`` says so."""
-    given, loops = options.which(*ANCHORS), options.get("loops")
+    given = options.which(*ANCHORS) or next((name for name in ANCHORS if options.get(name)), None)
+    loops = options.get("loops")
     if given is None and not (paper or nf is None):
         point = options.which("Q2", "Q", "s") or options.quantity
         raise InputError(f"{point} needs a Λ: give lambda, lambda3, alpha_s_mz, or alpha_s with Q_from")
@@ -83,11 +86,11 @@ def _anchored(options: Options, nf: int | None, solution: Solution, paper: bool 
     if given != "alpha_s" and not options.get("mass") and (unused := options.which("Q2_from", "Q_from")):
         raise InputError(f"{unused} has no effect without alpha_s")
     if nf is None or given == "alpha_s_mz" or (given == "lambda3" and (nf != 3 or paper)):
-        masses = tuple(mass for mass in options.state("masses", QUARK_MASSES) if mass != math.inf)
+        masses = tuple(mass for mass in options.assume("masses", QUARK_MASSES) if mass != math.inf)
     else:
         masses = ()
         _no_thresholds(options)
-    matching = Matching[options.get("matching", "continuous")]
+    matching = Matching[options.assume_if(bool(masses) and loops > 2, "matching", "continuous")]
     scheme = Scheme(nf, loops, anchor := _anchor(options, given, nf, masses), masses, matching, solution)
     scheme.path(anchor.nf, nf or 3)
     return scheme
@@ -141,13 +144,13 @@ def mass_scheme(options: Options) -> Scheme:
 def pdg_scheme(options: Options) -> Scheme:
     """With the PDG's defaults in place of the paper's."""
     nf, given = _flavours(options, "global"), options.which(*ANCHORS)
-    options.state("loops", 5)
-    options.state("solution", "exact")
+    options.assume("loops", 5)
+    options.assume("solution", "exact")
     if given is None:
-        options.state("alpha_s_mz", PDG_ALPHA_S)
+        options.assume("alpha_s_mz", PDG_ALPHA_S)
     if nf is None or given in (None, "alpha_s_mz") or (given == "lambda3" and nf != 3):
-        options.state("masses", PDG_MASSES)
-        options.state("matching", "msbar")
+        options.assume("masses", PDG_MASSES)
+        options.assume("matching", "msbar")
     return _anchored(options, nf, _solution(options, alpha_s_alone=True))
 
 
@@ -158,10 +161,8 @@ def lambda_scheme(options: Options) -> Scheme:
         options.get("through_thresholds") or options.which(*ANCHORS)
     ):
         options.need("alpha_s")
-    nf = fixed_flavours.read(options)
-    return _anchored(
-        options, None if options.get("through_thresholds") else nf, _solution(options), paper=True
-    )
+    nf, runs_there = fixed_flavours.read(options), options.assume("through_thresholds", False, trailing=True)
+    return _anchored(options, None if runs_there else nf, _solution(options), paper=True)
 
 
 @reader(*_GLOBAL)
@@ -175,10 +176,10 @@ def bottom_scheme(options: Options) -> Scheme:
 @reader("through_thresholds", *_ANY)
 def invariant_scheme(options: Options) -> Scheme:
     """For m̂: its own flavour theory, unless the mass is to run there."""
-    options.state("nf", 5)
+    options.assume("nf", 5)
     nf = fixed_flavours.read(options)
     return _anchored(
-        options, None if options.state("through_thresholds", False) else nf, _solution(options), True
+        options, None if options.assume("through_thresholds", False) else nf, _solution(options), True
     )
 
 
@@ -241,12 +242,19 @@ def euclidean_point(options: Options) -> Point:
     return point
 
 
-@reader("mass", "mass_at", "mass_solution")
-def mass(options: Options) -> Mass:
+@reader("mass", "mass_at")
+def exact_mass(options: Options) -> Mass:
     """Without a scale of its own it stands where α_s does, and else at itself."""
     value, Q2 = options.need("mass"), options.squared("Q2_from", "Q_from")
-    if Q2 is None or options.get("mass_at"):
-        if Q2 and not options.get("alpha_s"):
+    if Q2 and not options.get("alpha_s"):
+        if options.get("mass_at"):
             raise InputError("Q_from has no effect without alpha_s, as mass_at gives the scale of the mass")
-        Q2 = options.state("mass_at", value) ** 2
-    return Mass(value, Q2, MassSolution[options.get("mass_solution", "exact")])
+        return Mass(value, Q2)
+    at = options.assume("mass_at", Root.of(Q2) if Q2 else value, trailing=bool(Q2))
+    return Mass(value, at.square if isinstance(at, Root) else at**2)
+
+
+@reader("mass_solution", *exact_mass.names)
+def mass(options: Options) -> Mass:
+    solution = options.assume_if(options.get("loops") > 1, "mass_solution", "exact")
+    return exact_mass.read(options)._replace(solution=MassSolution[solution])

@@ -1,72 +1,110 @@
 """What the numbers of a table mean, in plain words. The words name options, whose values may vary by row."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator, Sequence
 
+from precision_fapt.numerics.exact import spell
+from precision_fapt.observables.higgs import FERMI_CONSTANT
+from precision_fapt.observables.schemes import Correlator
+from precision_fapt.options.parameters import PARAMETERS
 from precision_fapt.qcd.masses import Mass, MassSolution
 from precision_fapt.qcd.running import Running
-from precision_fapt.qcd.scheme import AlphaS, Scheme
-from precision_fapt.quantities.request import Request, request
+from precision_fapt.qcd.scheme import Z_MASS, Lambda, Scheme
+from precision_fapt.quantities.request import Request
 from precision_fapt.quantities.table import QUANTITIES
 from precision_fapt.resummation.expansion import Expansion
 
-#: The options whose values change the words.
-_TELLING = ("nf", "norm", "matching", "solution", "mass_solution", "through_thresholds", "Q_from", "Q2_from")
 _NORMS = {"a": "x = a = β_f α_s", "alpha_s": "x = α_s, a = β_f α_s", "alpha_s/pi": "x = α_s/π, a = β_f α_s"}
+_MASS_SOLUTIONS = {
+    MassSolution.exact: "solved exactly",
+    MassSolution.expanded: "a series cut after loops terms",
+}
 
 
-def _anchor(scheme: Scheme, inputs: Mapping[str, Any]) -> str:
+def _first(asked: Request, *names: str) -> str:
+    return next(name for name in names if name in asked.inputs)
+
+
+def _anchor(scheme: Scheme, asked: Request) -> str:
     assert scheme.anchor is not None
-    nf = scheme.anchor.nf
-    if isinstance(scheme.anchor, AlphaS):
-        scale = next((name for name in ("Q_from", "Q2_from", "Q", "Q2") if name in inputs), "")
-        given = "alpha_s_mz is α_s(m_Z)" if "alpha_s_mz" in inputs else f"alpha_s is α_s at {scale}"
+    flavours = f"{scheme.anchor.nf} flavours"
+    if isinstance(scheme.anchor, Lambda):
+        what = f"{_first(asked, 'lambda3', 'Lambda')} is Λ"
+    elif "alpha_s_mz" in asked.inputs:
+        what = f"alpha_s_mz is α_s({spell(Z_MASS)} GeV)"
     else:
-        given = "lambda3 is Λ" if "lambda3" in inputs else "Lambda is Λ"
-    carried = f", carried through the thresholds to n_f = {scheme.nf}" * (scheme.nf not in (None, nf))
-    return f"{given} for {nf} flavours{carried}"
+        what = f"alpha_s is α_s at {_first(asked, 'Q_from', 'Q2_from', 'Q', 'Q2')}"
+        flavours = flavours if scheme.nf else "the flavours that are active there"
+    is_carried = scheme.nf not in (None, scheme.anchor.nf)
+    return f"{what} for {flavours}" + (
+        f", carried through the thresholds to n_f = {scheme.nf}" if is_carried else ""
+    )
 
 
-def _scheme(scheme: Scheme, inputs: Mapping[str, Any]) -> Iterator[str]:
-    flavours = "n_f follows the scale" if scheme.nf is None else f"n_f = {scheme.nf} at every scale"
+def _scheme(scheme: Scheme, asked: Request) -> Iterator[str]:
+    if "norm" in asked.inputs:
+        scale = "MS-bar Λ" if scheme.nf else "MS-bar Λ of three flavours"
+        logarithm = (
+            f"; L = ln(Q²/Λ²) or ln(s/Λ²), with the {scale}" if scheme.solution.value.has_lambda else ""
+        )
+        yield f"{_NORMS[asked.inputs['norm']]}, β_f = b0/4π{logarithm}"
+    flavours = f"n_f = {scheme.nf} at every scale" if scheme.nf else "n_f follows the scale"
     yield f"{flavours}; {scheme.solution.value.words}"
     if scheme.anchor is not None:
-        yield _anchor(scheme, inputs)
+        yield _anchor(scheme, asked)
         if scheme.nf != scheme.anchor.nf and scheme.masses:
             yield scheme.matching.value.words
 
 
-def _words(found: Request) -> Iterator[str]:
-    inputs = found.inputs
-    if "norm" in inputs:
-        scale = "MS-bar Λ of three flavours" if inputs["nf"] == "global" else "MS-bar Λ"
-        yield f"{_NORMS[inputs['norm']]}, β_f = b0/4π; L = ln(Q²/Λ²) with the {scale}"
-    for argument in found.arguments:
-        if isinstance(argument, Expansion | Scheme):
-            yield from _scheme(argument if isinstance(argument, Scheme) else argument.scheme, inputs)
-        elif isinstance(argument, Running):
-            yield argument.words
-        elif isinstance(argument, Mass):
-            scale = next(name for name in ("mass_at", "Q_from", "Q2_from") if name in inputs)
-            how = (
-                "solved exactly"
-                if argument.solution is MassSolution.exact
-                else "a series cut after loops terms"
-            )
-            yield f"mass is m̄ at {scale}; its running is {how}"
-    if found.quantity == "higgs-width":
-        yield (
-            "mass is m̄ of five flavours; its factor in the width is exact at this loop order"
-            if "mass" in inputs
-            else "mhat is the invariant mass m̂. For a physical width give --mass 4.18 --alpha-s-mz 0.118 --loops 4"
-        )
-    if found.quantity == "coupling" and "L" not in inputs:
-        caution = "This is not α_s itself. " * (inputs["norm"] != "alpha_s")
+def _coefficients(asked: Request) -> Iterator[str]:
+    inputs, expansion, correlator = asked.inputs, asked.find(Expansion), asked.find(Correlator)
+    kind = "scalar" if asked.quantity == "higgs-width" else "non-singlet vector"
+    if expansion and "d1" in inputs and asked.quantity != "sum":
+        yield "the series is 1 + d1 Σ d̃_n (α_s/π)^n"
+    if expansion and inputs.get("coefficients") == "known":
+        yield f"the d̃_n are the calculated {kind} ones of {inputs['coefficient_nf']} flavours, at every scale"
+    elif expansion and not expansion.own and expansion.alternatives() and "coefficient_nf" in inputs:
+        yield f"the d̃_n are those of the paper's model for {inputs['coefficient_nf']} flavours, at every scale"
+    if correlator and asked.quantity == "scheme-sum":
+        series = "1 + d1 Σ d̃_n (α_s/π)^n, with your series" if correlator.own else "the calculated one"
+        if correlator.channel == "scalar":
+            yield f"scalar: R_S/m̄²(s); the Adler function is m̄²(Q²) times {series}"
+        else:
+            name = "R" if correlator.own else "the non-singlet R(e⁺e⁻)"
+            yield f"vector: {name} = 1 + …; the Adler function is {series}"
+    if "d5" in inputs:
+        yield "the coefficients up to d4 are the calculated ones; d5 is an estimate"
+
+
+def _words(asked: Request) -> Iterator[str]:
+    if scheme := asked.find(Scheme):
+        yield from _scheme(scheme, asked)
+    elif running := asked.find(Running):
+        yield running.words
+    if mass := asked.find(Mass):
+        scale = _first(asked, "mass_at", "Q_from", "Q2_from")
+        yield f"mass is m̄ at {scale}; its running is {_MASS_SOLUTIONS[mass.solution]}"
+    yield from _coefficients(asked)
+    if asked.quantity == "higgs-width":
+        yield f"G_F = {spell(FERMI_CONSTANT)} GeV⁻²; the mass factor is that of 5 flavours at every scale"
+        if "mass" in asked.given:
+            yield f"mass is m̄ of 5 flavours at {_first(asked, 'mass_at', 'Q_from', 'Q2_from')}"
+        else:
+            yield "mhat is the invariant mass m̂. For a physical width give --mass 4.18 --alpha-s-mz 0.118 --loops 4"
+    if asked.quantity == "coupling" and "L" not in asked.given:
+        caution = "" if asked.inputs["norm"] == "alpha_s" else "This is not α_s itself. "
         yield f"{caution}For α_s as the PDG means it, use fapt eval alpha-s"
 
 
-def conventions(quantity: str, rows: Iterable[Mapping[str, Any]] = ()) -> list[str]:
-    """The definition, and the scheme of each kind of row."""
-    kinds = {(len(row), *map(row.get, _TELLING)): row for row in rows}
-    words = (line for row in kinds.values() for line in _words(request(quantity, row)))
-    return [f"{quantity}: {QUANTITIES[quantity].definition}", *dict.fromkeys(words)]
+def assumed(requests: Sequence[Request]) -> list[str]:
+    """The inputs that some of the requests filled in."""
+    return [name for name in PARAMETERS if any(name in asked.assumed for asked in requests)]
+
+
+def conventions(requests: Sequence[Request]) -> list[str]:
+    """The definition, the scheme of each kind of row, and which of the inputs were assumed."""
+    definition = QUANTITIES[requests[0].quantity].definition
+    if "f" in requests[0].given:
+        definition = definition.partition("x^ν")[0] + "your function of x"
+    words = dict.fromkeys(line for asked in requests for line in _words(asked))
+    last = [f"assumed, as they were not given: {', '.join(names)}"] if (names := assumed(requests)) else []
+    return [f"{requests[0].quantity}: {definition}", *words, *last]

@@ -2,35 +2,12 @@
 
 from collections.abc import Mapping
 
-_SYMBOLS = {
-    "L": "L",
-    "Q2": "Q^2",
-    "Q": "Q",
-    "s": "s",
-    "mh": "M_H",
-    "alpha_s": r"\alpha_s",
-    "alpha_s_mz": r"\alpha_s(m_Z^2)",
-    "nu": r"\nu",
-    "nu1": r"\nu_1",
-    "nf": "N_f",
-    "order": "N",
-    "Lambda": r"\Lambda",
-    "lambda3": r"\Lambda_3",
-    "mass": r"\overline{m}",
-    "mhat": r"\hat{m}",
-    "d0": "d_0",
-    "d1": "d_1",
-    "n": "n",
-    "t": "t",
-}
-_UNITS = dict.fromkeys(("Q", "mh", "Lambda", "lambda3", "mass", "mhat"), "GeV") | dict.fromkeys(
-    ("Q2", "s"), "GeV$^2$"
-)
+from precision_fapt.options.parameters import PARAMETERS
 
-AXIS_LABELS = {
-    name: f"${symbol}$" + (f" ({_UNITS[name]})" if name in _UNITS else "")
-    for name, symbol in _SYMBOLS.items()
-}
+_SYMBOLS = {name: parameter.symbol for name, parameter in PARAMETERS.items() if parameter.symbol}
+_UNITS = ("", " (GeV)", " (GeV$^2$)")
+
+AXIS_LABELS = {name: f"${symbol}${_UNITS[PARAMETERS[name].dimension]}" for name, symbol in _SYMBOLS.items()}
 
 _QUANTITIES = {
     "alpha-s": r"$\alpha_s$",

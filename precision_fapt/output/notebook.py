@@ -35,14 +35,15 @@ def _plain(value: Any) -> Any:
     )
 
 
-def frame(results: Sequence[Result]) -> Any:
+def frame(results: Sequence[Result], trailing: Sequence[str]) -> Any:
     """A column for each input, the value and the error."""
     try:
         import pandas
     except ImportError:
         raise InputError("a frame needs pandas: pip install pandas") from None
-    return pandas.DataFrame(
+    table = pandas.DataFrame(
         {name: _plain(value) for name, value in result._inputs.items()}
         | {"value": result.value, "error": result.error}
         for result in results
     )
+    return table[sorted(table.columns, key=lambda name: name in trailing)]

@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from precision_fapt.errors import SingularPoint
-from precision_fapt.numerics.value import decimal
-from precision_fapt.quantities.evaluation import Result, evaluate
-from precision_fapt.quantities.request import request
+from precision_fapt.numerics.value import Mpf, decimal
+from precision_fapt.quantities.evaluation import evaluate
+from precision_fapt.quantities.request import Request
+from precision_fapt.resummation.expansion import Expansion
 from precision_fapt.resummation.fits import FAMILIES
 
 _SHOWN = {"c": 6, "delta": 6, "misfit": 2, "next": 4}
@@ -23,11 +24,15 @@ def _printed(quantity: str, dps: int, **inputs: Any) -> str:
         return "inf"
 
 
-def fits_record(quantity: str, rows: Sequence[Mapping[str, str]]) -> dict[str, Any]:
-    """The fit of each family, or None where it does not fit; and PMS and FAC for a series in α_s/π."""
-    # PMS and FAC are stated only if they are the same in every row.
-    inputs, kinds = rows[0], {(row.get("nf"), row.get("norm"), row.get("family")) for row in rows}
-    own = request(quantity, inputs).arguments[0].own
+def fits_record(requests: Sequence[Request]) -> dict[str, Any]:
+    """Where a series is resummed: each family's fit, or None if it has none; and PMS and FAC for a series in α_s/π."""
+    rows = [
+        asked.inputs
+        for asked in requests
+        if "family" in asked.inputs and asked.inputs.get("order", "all") == "all"
+    ]
+    if not rows or not (expansion := requests[0].find(Expansion)) or not (own := expansion.own):
+        return {}
     fits = {
         family: {
             name: _printed("fit", dps, family=family, series=own.coefficients, parameter=name)
@@ -36,16 +41,13 @@ def fits_record(quantity: str, rows: Sequence[Mapping[str, str]]) -> dict[str, A
         for family in own.misfits
     }
     record = {
-        "family": "/".join(dict.fromkeys(row.get("family", own.chosen) for row in rows)),
+        "family": "/".join(dict.fromkeys(row["family"] for row in rows)),
         "fits": {family: fits.get(family) for family in FAMILIES},
     }
-    if (
-        len(kinds) == 1
-        and inputs.get("norm") == "alpha_s/pi"
-        and inputs["nf"] != "global"
-        and len(own.coefficients) < 5
-    ):
-        given = {"series": own.coefficients, "nf": inputs["nf"]}
+    # PMS and FAC are stated only if they are the same in every row.
+    (nf, norm), *others = {(row.get("nf"), row.get("norm")) for row in rows}
+    if not others and norm == "alpha_s/pi" and nf != "global" and len(own.coefficients) < 5:
+        given = {"series": own.coefficients, "nf": nf}
         record |= {
             name: _printed("coefficient", _SHOWN["next"], estimate=name, **given) for name in ("pms", "fac")
         }
@@ -54,6 +56,8 @@ def fits_record(quantity: str, rows: Sequence[Mapping[str, str]]) -> dict[str, A
 
 def fits_words(record: Mapping[str, Any]) -> list[str]:
     """The same as lines."""
+    if not record:
+        return []
     lines = [f"Beyond the given coefficients, the series is that of the fitted {record['family']} model."]
     for family, fit in record["fits"].items():
         found = (
@@ -67,6 +71,6 @@ def fits_words(record: Mapping[str, Any]) -> list[str]:
     return [*lines, _SPREADS]
 
 
-def spreads(result: Result) -> dict[str, str]:
+def spreads(shifts: Mapping[str, Mpf]) -> dict[str, str]:
     """The model's uncertainty, in fields of its own."""
-    return {f"model_spread_{name}": decimal(shift, 2) for name, shift in result.model_uncertainty.items()}
+    return {f"model_spread_{name}": decimal(shift, 2) for name, shift in shifts.items()}

@@ -10,8 +10,8 @@ from precision_fapt.errors import InputError
 from precision_fapt.numerics.value import size
 from precision_fapt.output.notation import AXIS_LABELS, assigned, quantity_label
 from precision_fapt.output.plots import Curve, Plot
+from precision_fapt.quantities.convergence import ModelledConvergence
 from precision_fapt.quantities.grid import Grid
-from precision_fapt.resummation.convergence import Convergence
 
 #: Positive numbers that span this factor get a logarithmic axis.
 _WIDE = 200
@@ -101,17 +101,27 @@ def scheme_plots(records: Records, axis: str, scalar: bool) -> list[Plot]:
     return [scan_plot(r"$R_S/\overline{m}^2$" if scalar else "$R$", shown, axis, columns)]
 
 
-def convergence_plots(table: Convergence) -> list[Plot]:
-    """The error of each truncation."""
-    orders = [order.n for order in table.orders]
+def convergence_plots(table: ModelledConvergence) -> list[Plot]:
+    """The error of each truncation, with the terms of the model set apart, and its spread."""
+    orders, end = [order.n for order in table.orders], table.calculated_to + 1
+    misses = [size(order.delta.value) for order in table.orders]
     curves = [
-        Curve(r"$|\Delta_N|$", orders, [size(order.delta.value) for order in table.orders], points=True),
+        Curve(
+            rf"$|\Delta_N|$, calculated or given terms ($N \leq {end - 1}$)",
+            orders[:end],
+            misses[:end],
+            points=True,
+        ),
+        Curve(r"$|\Delta_N|$, with the model's terms", orders[end:], misses[end:], points=True),
         Curve(
             r"accuracy: $|\Delta_N|$, or the next term if larger",
             orders,
             [order.accuracy for order in table.orders],
         ),
     ]
+    if table.model_spread:
+        curves.append(Curve("spread of the models", [0, orders[-1]], [table.model_spread] * 2))
+    settings = {"yscale": "log", "title": _title(table.inputs)}
     return [
-        Plot("$N$", "relative to the resummed sum", curves, {"yscale": "log", "title": _title(table.inputs)})
+        Plot("$N$", "relative to the model's resummed sum", [curve for curve in curves if curve.x], settings)
     ]

@@ -88,7 +88,9 @@ class Crossing(NamedTuple):
 
     before: int
     after: int
+    #: The quark's mass and the scale of the step, in GeV.
     mass: Fraction
+    scale: Fraction
     matching: Matching
     loops: int
 
@@ -111,7 +113,7 @@ class Crossing(NamedTuple):
         coupling, mass = (ar.polynomial(series)(alpha_s / ar.pi) for series in _series(ar, self))
         if not (ar.point(coupling) > 0 and ar.point(mass) > 0):
             raise InputError(
-                f"α_s = {float(alpha_s):.4g} at the threshold {float(self.mass):.6g} GeV is too large for "
+                f"α_s = {float(alpha_s):.4g} at the threshold {float(self.scale):.6g} GeV is too large for "
                 f"{self.matching.name} matching: its series is not positive"
             )
         return coupling, mass

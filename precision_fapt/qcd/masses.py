@@ -90,7 +90,7 @@ def invariant_mass(ar: Arithmetic, scheme: Scheme, mass: Mass, nf: int) -> Real:
     start = scheme.flavours_at(mass.Q2)
     result = ar.real(mass.value) / mass.factor(ar, scheme, start, mass.Q2)
     for crossing in scheme.path(start, nf):
-        Q2 = crossing.mass**2
+        Q2 = crossing.scale**2
         _, step = crossing.steps(ar, alpha_s(ar, scheme, crossing.before, Q2))
         before, after = (mass.factor(ar, scheme, n, Q2) for n in (crossing.before, crossing.after))
         result *= step * before / after

@@ -83,8 +83,14 @@ class Scale:
         unit = exact_ratio(scheme, Fraction(1), scheme.nf or 3)
         return unit is not None and unit**2 * (self.Q2**2 + self.imag**2) == 1
 
+    def flavours(self, scheme: Scheme) -> int:
+        """The n_f here."""
+        return scheme.nf or active_flavours(
+            tuple(mass**2 for mass in scheme.masses), self.Q2**2 + self.imag**2
+        )
+
     def local(self, ar: Arithmetic, scheme: Scheme) -> tuple[Running, Fraction]:
-        nf = scheme.nf or active_flavours(tuple(mass**2 for mass in scheme.masses), self.Q2**2 + self.imag**2)
+        nf = self.flavours(scheme)
         return scheme.running(nf), self._log(ar, scheme, nf)
 
 

@@ -93,7 +93,9 @@ class Scheme:
             raise InputError(f"n_f = {max(start, end)} is never reached, as its threshold is switched off")
         step = 1 if end > start else -1
         return [
-            Crossing(before, after, self.masses[min(before, after) - 3], self.matching, self.loops)
+            Crossing(
+                before, after, mass := self.masses[min(before, after) - 3], mass, self.matching, self.loops
+            )
             for before, after in pairwise(range(start, end + step, step))
         ]
 

@@ -29,12 +29,12 @@ def _entry(ar: Arithmetic, scheme: Scheme, nf: int) -> tuple[Real, Fraction]:
         return ar.real(anchor.value), anchor.Q2
     crossing = scheme.path(anchor.nf, nf)[-1]
     try:
-        before = alpha_s(ar, scheme, crossing.before, crossing.mass**2)
+        before = alpha_s(ar, scheme, crossing.before, crossing.scale**2)
     except SingularPoint:
         raise InputError(
-            f"the threshold at {spell(crossing.mass)} GeV is not above the Landau point; lower Λ or α_s"
+            f"the threshold at {spell(crossing.scale)} GeV is not above the Landau point; lower Λ or α_s"
         ) from None
-    return before * crossing.steps(ar, before)[0], crossing.mass**2
+    return before * crossing.steps(ar, before)[0], crossing.scale**2
 
 
 @cached

@@ -18,14 +18,15 @@ from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.interpolation import measured_interpolant
 from precision_fapt.numerics.precision import first_bits, target_bits
 from precision_fapt.numerics.value import Value, power_of_two
+from precision_fapt.options.parameters import PARAMETERS, POINTS
 from precision_fapt.qcd.points import Logarithm, Point, Scale
 from precision_fapt.qcd.scheme import Scheme
 from precision_fapt.quantities.request import Request
 from precision_fapt.quantities.table import QUANTITIES
 from precision_fapt.resummation.expansion import Expansion
 
-#: The power of each option in Q²; L is the logarithm itself.
-AXES = {"L": 0, "Q2": 1, "s": 1, "Q": 2}
+#: The power of each point in Q²; L is the logarithm itself. The Higgs mass also stands in front of its series.
+AXES = {name: 2 // d if (d := PARAMETERS[name].dimension) else 0 for name in POINTS if name != "mh"}
 #: Points are counted on stretches of L this long.
 _STRETCH = 4
 #: A cell is as wide as 2/π times the distance to the nearest singularity; then each node gains this many bits.
@@ -38,13 +39,11 @@ _NEARBY = 8
 
 def _cell_width(asked: Request) -> int | None:
     """𝒜 is analytic for |Im L| < 2π at a fixed n_f, and with thresholds for |Im L| < π, as a fixed-n_f 𝔄 is."""
-    first = asked.arguments[0]
-    if not (isinstance(first, Expansion) or asked.quantity == "euclidean") or asked.formula().twice:
+    expansion = asked.find(Expansion)
+    if not (expansion or asked.quantity == "euclidean") or asked.formula().twice:
         return None
-    scheme, space = (
-        (first.scheme, first.series.space) if isinstance(first, Expansion) else (first, "euclidean")
-    )
-    if space == "euclidean":
+    scheme = asked.get(Scheme)
+    if not expansion or expansion.series.space == "euclidean":
         return 4 if scheme.nf and scheme.is_exact else 2
     return 2 if scheme.nf else None
 
@@ -125,8 +124,7 @@ class Interpolator:
         least = _PAYS * _nodes(first_bits(dps)) * _STRETCH
         self.stretches = {k for k, count in crowding.counts.items() if count * self.width >= least}
         if self.stretches:
-            first = asked.arguments[0]
-            self.scheme: Scheme = first.scheme if isinstance(first, Expansion) else first
+            self.scheme = asked.get(Scheme)
             self.quantity, self.arguments = asked.quantity, _at(asked.arguments, Logarithm(Fraction(0)))
             self.engine, self.dps, self.target = engine, dps, target_bits(dps)
             self.cells: dict[tuple[int, int], _Cell | None] = {}
@@ -145,7 +143,7 @@ class Interpolator:
                 return None
             value = ar.point(cell.polynomial(ar.real(2 * L.numerator - (2 * index + 1) * unit) / unit))
             # An L that comes from a scale is rounded, in proportion to its size.
-            error = cell.error + (self.axis != "L") * abs(index).bit_length()
+            error = cell.error + (0 if self.axis == "L" else abs(index).bit_length())
             if not self.target + 2 <= ar.mag(value) - error < math.inf:
                 return None
             return Value(ar.to_mpmath(value), power_of_two(error))

@@ -3,6 +3,7 @@
 import operator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from flint import acb, arb
@@ -13,13 +14,14 @@ from precision_fapt.formulas.series import model_shift
 from precision_fapt.numerics.engines import check_engine
 from precision_fapt.numerics.flint_engine import exact_ball
 from precision_fapt.numerics.precision import requested_digits, settle, settle_all
-from precision_fapt.numerics.value import Value, joined
+from precision_fapt.numerics.value import Mpf, Value, joined
+from precision_fapt.observables.schemes import SCHEMES, Correlator
 from precision_fapt.options.parameters import Inputs, written
 from precision_fapt.quantities.dense import AXES, SPARSE, Crowding, Interpolator
 from precision_fapt.quantities.fitted import Fit
 from precision_fapt.quantities.grid import Grid
-from precision_fapt.quantities.request import Request, request
-from precision_fapt.quantities.table import SERIES
+from precision_fapt.quantities.request import Request, in_order, request
+from precision_fapt.resummation.expansion import Expansion
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,8 @@ class Result:
     quantity: str
     dps: int
     certified: bool
-    _inputs: Inputs
+    _given: Inputs
+    _assumed: Inputs
     #: The real part, then the imaginary part of a complex value.
     _parts: tuple[Value, ...]
 
@@ -39,12 +42,21 @@ class Result:
         return {name: written(value) for name, value in self._inputs.items()}
 
     @property
-    def value(self) -> Any:
+    def assumed(self) -> dict[str, str]:
+        """Those of the `inputs` that were not given."""
+        return {name: written(value) for name, value in self._assumed.items()}
+
+    @property
+    def _inputs(self) -> Inputs:
+        return in_order(self._given | self._assumed)
+
+    @property
+    def value(self) -> Mpf:
         """An mpf, or an mpc at a complex point."""
         return joined(self._parts)
 
     @property
-    def error(self) -> Any:
+    def error(self) -> Mpf:
         """An mpf that bounds |value - true value|."""
         errors = [part.error for part in self._parts]
         return errors[0] if len(errors) == 1 else mp.fadd(*errors, prec=30, rounding="u")
@@ -60,29 +72,20 @@ class Result:
     @property
     def fits(self) -> list[Fit]:
         """For a sum of a ``series``: the families that fit it, the better one first."""
-        own = self._expansion().own if "series" in self._inputs and self.quantity in SERIES else None
+        own = expansion.own if (expansion := self._own_series()) else None
         return [Fit.of(family, own.coefficients, self.dps, "mpmath") for family in own.misfits] if own else []
 
     @property
-    def model_uncertainty(self) -> dict[str, Any]:
+    def model_uncertainty(self) -> dict[str, Mpf]:
         """How far a resummed ``series`` moves with the other ``family``, and without its ``last_coefficient``.
 
         Each is there only if its own fit exists, and is right to three digits. Neither is part of `error`.
         """
-        if not self._is_fitted:
-            return {}
-        expansion = self._expansion()
-        rivals = expansion.own.rivals()
-        return {
-            name: settle(model_shift(expansion, rival), 3, "flint").value for name, rival in rivals.items()
-        }
+        expansion = self._own_series()
+        return model_shifts(expansion) if expansion and self._inputs["order"] == "all" else {}
 
-    @property
-    def _is_fitted(self) -> bool:
-        return "series" in self._inputs and self.quantity in SERIES and self._inputs["order"] == "all"
-
-    def _expansion(self) -> Any:
-        return request(self.quantity, self._inputs).arguments[0]
+    def _own_series(self) -> Expansion | None:
+        return request(self.quantity, self._given).find(Expansion) if "series" in self._given else None
 
     def __float__(self) -> float:
         if len(self._parts) > 1:
@@ -95,6 +98,12 @@ class Result:
     def __repr__(self) -> str:
         numbers = (" ± ".join(part.printed(self.dps)) for part in self._parts)
         return f"<{self.quantity} {', '.join(numbers)}{', certified' if self.certified else ''}>"
+
+
+def model_shifts(expansion: Expansion) -> dict[str, Mpf]:
+    """How far each of its alternatives moves a resummed sum, to three digits."""
+    others = expansion.alternatives().items()
+    return {name: settle(model_shift(expansion, other), 3, "flint").value for name, other in others}
 
 
 class Evaluator:
@@ -132,10 +141,10 @@ class Evaluator:
         assert last is not None
         _, asked, interpolated = last
         if value := interpolated(x):
-            return Result(self.quantity, self.dps, False, asked.inputs | {axis: x}, (value,))
+            return Result(self.quantity, self.dps, False, asked.given | {axis: x}, asked.assumed, (value,))
         asked = asked if is_new else asked.varied({axis: x})
         parts = settle_all(asked.proof() if self.certify else asked.formula(), self.dps, self.engine)
-        return Result(self.quantity, self.dps, self.certify, asked.inputs, tuple(parts))
+        return Result(self.quantity, self.dps, self.certify, asked.given, asked.assumed, tuple(parts))
 
 
 def _same(first: Inputs, second: Inputs) -> bool:
@@ -145,14 +154,12 @@ def _same(first: Inputs, second: Inputs) -> bool:
 def evaluate(
     quantity: str, /, *, dps: int | None = None, engine: str = "mpmath", certify: bool = False, **inputs: Any
 ) -> Result:
-    """Any quantity of ``fapt eval``, with its error and the inputs that were used.
-
-    With ``certify`` the error is proved, on the flint engine; what has no proof raises InputError.
-
-    >>> result = evaluate("minkowski", L=0, nu=3, dps=20)
-    >>> result.value, result.error == 0, result.inputs["norm"]
-    (mpf('0.0'), True, 'a')
-    >>> evaluate("euclidean", L=2, nu="24/23", nf=5, loops=2, dps=20, certify=True)
-    <euclidean 0.24772683154761829642 ± 3.5e-21, certified>
-    """
+    """One result. Warnings are left to the library and the commands, which give each once."""
     return Evaluator(quantity, requested_digits(dps), engine, bool(certify))(**inputs)
+
+
+def by_scheme(*, dps: int | None = None, engine: str = "mpmath", **given: Any) -> dict[str, list[Result]]:
+    """The sums of each order in FOPT, CIPT and FAPT."""
+    orders = range(request("scheme-sum", given | {"scheme": "fopt"}).get(Correlator).orders + 1)
+    sums = partial(evaluate, "scheme-sum", dps=dps, engine=engine, **given)
+    return {name: [sums(scheme=name, order=n) for n in orders] for name in SCHEMES}

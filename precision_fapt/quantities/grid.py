@@ -3,14 +3,16 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
+from contextlib import suppress
+from fractions import Fraction
 from functools import partial
 from typing import Any, TypeVar
 
 from precision_fapt.errors import InputError, PrecisionError, located
-from precision_fapt.numerics.exact import MAX_POINTS, Span
+from precision_fapt.numerics.exact import MAX_POINTS, Gaussian, Span
 from precision_fapt.numerics.parallel import ordered_map
 from precision_fapt.options.parameters import PARAMETERS, Inputs, written
-from precision_fapt.quantities.request import check_names, request
+from precision_fapt.quantities.request import Request, check_names, request
 
 T = TypeVar("T")
 
@@ -31,23 +33,59 @@ class Grid:
         return math.prod(map(len, self.axes.values()))
 
     def __iter__(self) -> Iterator[Inputs]:
-        return self._points(list(self.axes))
+        return _points(self.axes, list(self.axes))
 
-    def _points(self, names: list[str]) -> Iterator[Inputs]:
-        if not names:
-            yield {}
-            return
-        for rest in self._points(names[1:]):
-            yield from ({names[0]: value, **rest} for value in self.axes[names[0]])
+    def corners(self) -> list[Request]:
+        return corners(self.quantity, self.axes)
 
     def map(self, task: Callable[..., T], executor: Executor | None = None) -> Iterator[T]:
         """``task(**point)`` for each point in order. A refusal says at which point it came."""
         return ordered_map(partial(_at_point, task, self.varying), self, len(self), executor)
 
 
+def _points(axes: Mapping[str, Iterable[Any]], names: list[str]) -> Iterator[Inputs]:
+    if not names:
+        yield {}
+        return
+    for rest in _points(axes, names[1:]):
+        yield from ({names[0]: value, **rest} for value in axes[names[0]])
+
+
+def _ends(axis: Iterable[Any], name: str) -> list[Any]:
+    """Each choice, and the least and the greatest number."""
+    if isinstance(axis, Span):
+        ends = [PARAMETERS[name].read(x, name) for x in axis.extremes()]
+        axis = ends if isinstance(ends[0], Fraction) else map(int, axis)
+    numbers: list[Any] = []
+    choices: list[Any] = []
+    for x in axis:
+        (numbers if isinstance(x, Fraction | Gaussian) else choices).append(x)
+    if numbers:
+        choices += [
+            end(numbers, key=lambda x: abs(x.real) + abs(x.imag) if x.imag else x) for end in (min, max)
+        ]
+    return list(dict.fromkeys(choices)) if PARAMETERS[name].scans else choices[:1]
+
+
+def corners(quantity: str, axes: Mapping[str, Iterable[Any]]) -> list[Request]:
+    """Requests that show every convention, assumption and doubtful input of a grid, however large it is."""
+    found = []
+    for point in _points({name: _ends(axis, name) for name, axis in axes.items()}, list(axes)):
+        # A refusal comes where the point is evaluated.
+        with suppress(InputError):
+            found.append(request(quantity, point))
+    return found
+
+
+def corners_of(quantity: str, points: list[Inputs]) -> list[Request]:
+    """The same for a list of exact points."""
+    names = {name for point in points for name in point}
+    return corners(quantity, {name: [point[name] for point in points if name in point] for name in names})
+
+
 def _axis(name: str, value: Any) -> Span | list[Any]:
     """The values are made exact here, as an mpf would be rounded on its way to another process."""
-    read, _, scans = PARAMETERS[name]
+    read, scans = PARAMETERS[name].read, PARAMETERS[name].scans
     if scans and isinstance(value, str) and ":" in value:
         span = Span(value, name)
         for point in span.extremes():

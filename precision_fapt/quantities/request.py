@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from flint import acb
 
@@ -12,38 +12,67 @@ from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.precision import Formula, settle_all
 from precision_fapt.options.parameters import PARAMETERS, Inputs
 from precision_fapt.options.reading import Options
+from precision_fapt.qcd.points import Logarithm, Point, Scale
 from precision_fapt.quantities.table import QUANTITIES, quantity
+from precision_fapt.resummation.expansion import Expansion
 
 #: How far a caller's function may cancel before its image is taken for zero, in bits.
 _UNKNOWN_HEIGHT = 400
-_POINTS = {"L", "Q2", "Q", "s", "mh"}
 _POSITION = {name: k for k, name in enumerate(PARAMETERS)}
+
+T = TypeVar("T")
+
+
+def in_order(inputs: Inputs) -> Inputs:
+    return {name: inputs[name] for name in sorted(inputs, key=_POSITION.__getitem__)}
 
 
 class Request(NamedTuple):
     """What is to be computed."""
 
     quantity: str
-    #: Every option with its default, for printing and for asking again.
-    inputs: Inputs
+    given: Inputs
+    #: What bears on the value and was not given. With these given too, nothing would be left to assume.
+    assumed: Inputs
+    #: The assumptions whose CSV columns follow the results.
+    trailing: frozenset[str]
+    #: For the formula. Others ask for them by their type.
     arguments: tuple[Any, ...]
-    #: False if it holds a caller's function, which is never taken on trust.
-    trusted: bool
+
+    @property
+    def inputs(self) -> Inputs:
+        return in_order(self.given | self.assumed)
+
+    def find(self, kind: type[T]) -> T | None:
+        """The argument of a type, which may stand inside a series."""
+        nested = (part for x in self.arguments for part in ((x, *x) if isinstance(x, Expansion) else (x,)))
+        return next((x for x in nested if isinstance(x, kind)), None)
+
+    def get(self, kind: type[T]) -> T:
+        """The same, where the quantity is known to have one."""
+        found = self.find(kind)
+        assert found is not None
+        return found
+
+    @property
+    def point(self) -> Point | None:
+        return self.find(Logarithm) or self.find(Scale)
 
     def varied(self, changes: Inputs) -> "Request":
-        """The same with some exact inputs replaced. A new point leaves the other arguments as they are."""
-        if not changes.keys() <= _POINTS:
-            return request(self.quantity, self.inputs | changes)
-        options, readers = Options(self.quantity, self.inputs | changes), QUANTITIES[self.quantity].readers
-        arguments = [
+        """As if these exact inputs had been given instead. A new point leaves the rest as it is."""
+        if not all(PARAMETERS[name].is_point and name in self.given for name in changes):
+            return request(self.quantity, self.given | changes)
+        options = Options(self.quantity, self.given | changes)
+        arguments = tuple(
             argument if changes.keys().isdisjoint(reader.names) else reader.read(options)
-            for reader, argument in zip(readers, self.arguments, strict=True)
-        ]
-        return Request(self.quantity, options.stated, tuple(arguments), self.trusted)
+            for reader, argument in zip(QUANTITIES[self.quantity].readers, self.arguments, strict=True)
+        )
+        return self._replace(given=options.given, arguments=arguments)
 
     def completed(self, formula: Formula) -> Formula:
         """A formula of these arguments, with what they imply for its precision."""
-        if not self.trusted:
+        if "f" in self.given or not getattr(self.given.get("model"), "trusted", True):
+            # A caller's function is never taken on trust.
             formula = formula._replace(twice=True, may_vanish=True, height=formula.height + _UNKNOWN_HEIGHT)
         return formula._replace(inputs=self.arguments)
 
@@ -88,7 +117,4 @@ def request(name: str, given: Mapping[str, Any]) -> Request:
     check_names(name, given)
     options = Options(name, exact_options(given))
     arguments = tuple(reader.read(options) for reader in QUANTITIES[name].readers)
-    inputs = {key: options.stated[key] for key in sorted(options.stated, key=_POSITION.__getitem__)}
-    return Request(
-        name, inputs, arguments, "f" not in inputs and getattr(inputs.get("model"), "trusted", True)
-    )
+    return Request(name, options.given, in_order(options.assumed), frozenset(options.trailing), arguments)

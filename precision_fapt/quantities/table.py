@@ -24,6 +24,8 @@ class Quantity:
     readers: tuple[Reader, ...]
     formula: Callable[..., Formula]
     proof: Callable[..., proofs.Enclosure] | None = None
+    #: Its unit, as a power of GeV.
+    dimension: int = 0
 
     @cached_property
     def parameters(self) -> tuple[str, ...]:
@@ -35,15 +37,15 @@ _OF_F = ", f = x^ν (1 + c1 a)^ν1"
 _IMAGE = (schemes.scheme, schemes.real_point, functions.function)
 
 
-def _series(definition: str, *readers: Reader) -> Quantity:
+def _series(definition: str, first: Reader, *others: Reader, dimension: int = 0) -> Quantity:
     return Quantity(
-        definition, (readers[0], functions.order, *readers[1:]), series.series_sum, proofs.series_sum
+        definition, (first, functions.order, *others), series.series_sum, proofs.series_sum, dimension
     )
 
 
 QUANTITIES = {
     "alpha-s": Quantity(
-        "α_s(Q) in the MS-bar scheme",
+        "the strong coupling α_s(Q)",
         (schemes.pdg_scheme, schemes.scale),
         running.alpha_s,
         proofs.running_coupling,
@@ -80,7 +82,7 @@ QUANTITIES = {
     "sum": _series(
         "the image of x^ν (1 + c1 a)^ν1 (d0 + d1 Σ d̃_n x^n)", functions.general_sum, functions.by_paper
     ),
-    "higgs-width": _series("Γ(H → bb̄) in GeV, in global FAPT", functions.width),
+    "higgs-width": _series("Γ(H → bb̄) in GeV, in global FAPT", functions.width, dimension=1),
     "adler": _series("the vector Adler function 1 + …, in global APT", functions.adler),
     "r-ratio": _series("R(s) = 1 + …, in global APT", functions.r_ratio),
     "tau-moment": Quantity(
@@ -96,7 +98,7 @@ QUANTITIES = {
         series.tau_moment,
     ),
     "scheme-sum": Quantity(
-        "R or R_S/m̄²(s) in FOPT, CIPT or FAPT, from α_s(s)",
+        "the timelike form of an Adler function in FOPT, CIPT or FAPT, from α_s(s)",
         (
             functions.correlator,
             option("alpha_s"),
@@ -114,24 +116,28 @@ QUANTITIES = {
         "the MS-bar Λ of n_f flavours in GeV",
         (schemes.lambda_scheme, schemes.fixed_flavours),
         running.lambda_qcd,
+        dimension=1,
     ),
     "lambda-from-r": Quantity(
         "Λ of five flavours in GeV, from R at the Z by Eq. (E2)",
         (option("ratio"), option("loops", 1)),
         running.lambda_from_r,
+        dimension=1,
     ),
     "running-mass": Quantity(
-        "m̄(Q) in GeV", (schemes.mass_scheme, schemes.scale, schemes.mass), running.running_mass
+        "m̄(Q) in GeV", (schemes.mass_scheme, schemes.scale, schemes.mass), running.running_mass, dimension=1
     ),
     "invariant-mass": Quantity(
-        "m̂ of n_f flavours in GeV, Eqs. (42) and (D5)",
+        "m̂ of n_f flavours in GeV; Eqs. (42) and (D5) at one and two loops",
         (schemes.invariant_scheme, schemes.mass, schemes.fixed_flavours),
         running.invariant_mass,
+        dimension=1,
     ),
     "pole-mass": Quantity(
         "the b quark's pole mass in GeV from m̄(m̄), Eq. (E1)",
         (schemes.bottom_scheme, option("mass"), option("coupling_at_pole", True)),
         running.pole_mass,
+        dimension=1,
     ),
     "coefficient": Quantity(
         "d_n of an Adler function in powers of α_s/π",

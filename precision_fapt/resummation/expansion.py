@@ -11,6 +11,8 @@ from precision_fapt.numerics.exact import Gaussian
 from precision_fapt.numerics.mesh import Position
 from precision_fapt.qcd.points import Point, position
 from precision_fapt.qcd.scheme import Scheme
+from precision_fapt.resummation.families import DEFORMATIONS
+from precision_fapt.resummation.models import Model
 from precision_fapt.resummation.own_series import OwnSeries
 from precision_fapt.resummation.paper_one_loop import one_loop_tail
 from precision_fapt.resummation.paper_two_loop import two_loop_tail
@@ -21,6 +23,14 @@ class Prefactor(Protocol):
     """What multiplies a series."""
 
     def value(self, ar: Arithmetic) -> Estimate: ...
+
+
+class Coefficients(NamedTuple):
+    """d_1 and the d̃_n of an observable. ``moments`` replaces the model's in truncated sums."""
+
+    d1: Fraction
+    model: Model
+    moments: Moments | None
 
 
 class Expansion(NamedTuple):
@@ -47,6 +57,15 @@ class Expansion(NamedTuple):
     def own(self) -> OwnSeries | None:
         """A caller's coefficients. They keep their place in the resummed sum, and a fitted model gives the rest."""
         return self.moments if isinstance(self.moments, OwnSeries) else None
+
+    def alternatives(self) -> dict[str, "Expansion"]:
+        """The same with other tails that are as well founded. How far they move the sum is the model's spread."""
+        if self.own:
+            return {name: self._replace(moments=other) for name, other in self.own.alternatives().items()}
+        models = DEFORMATIONS.get(self.series.model, {})
+        return {
+            name: self._replace(series=self.series._replace(model=model)) for name, model in models.items()
+        }
 
     def _all_orders(self, ar: Arithmetic, L: Position | Gaussian) -> Estimate:
         if self.own is None:

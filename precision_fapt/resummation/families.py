@@ -78,3 +78,8 @@ def read_model(model: Any, name: str = "model") -> Model:
 
 HIGGS_MODEL = higgs_model(Fraction("2.43"), Fraction("-0.52"))
 VECTOR_MODEL = vector_model(Fraction("3.555"), Fraction("1.3245"))
+#: The other parameters that the paper tries, in its Tables IV and V.
+DEFORMATIONS: dict[Model, dict[str, Model]] = {
+    HIGGS_MODEL: {"reduced": read_model("higgs:2.25,-0.51"), "enhanced": read_model("higgs:2.62,-0.50")},
+    VECTOR_MODEL: {"deformed": read_model("vector:3.63,1.3231")},
+}

@@ -11,11 +11,11 @@ def next_coefficient(r: list[Real], c: list[Real], minimal_sensitivity: bool) ->
     """
     (r1, r2, r3), (c1, c2, c3) = [*r, 0, 0][:3], c[1:4]
     if len(r) == 1:
-        return r1 * (r1 + c1) + minimal_sensitivity * c1**2 / 4
+        return r1 * (r1 + c1) + (c1**2 / 4 if minimal_sensitivity else 0)
     if len(r) == 2:
         return r1 * (c2 - c1 * r1 / 2 - 2 * r1**2 + 3 * r2)
     rho2 = c2 + r2 - c1 * r1 - r1**2
     rho3 = c3 + 2 * r3 - 6 * r1 * r2 + 4 * r1**3 + c1 * r1**2 - 2 * c2 * r1
     with_c = 3 * c3 * r1 + c2 * (r2 - 4 * r1**2) + c1 * (2 * r1 * r2 - r3)
     fastest = (with_c + 14 * r1**4 - 28 * r1**2 * r2 + 5 * r2**2 + 12 * r1 * r3) / 3
-    return fastest + minimal_sensitivity * ((rho2 - c1**2 / 4) ** 2 / 48 - c1 * rho3 / 6)
+    return fastest + ((rho2 - c1**2 / 4) ** 2 / 48 - c1 * rho3 / 6 if minimal_sensitivity else 0)

@@ -77,7 +77,7 @@ class OwnSeries(NamedTuple):
         """The fit, to the working precision."""
         return _model(ar, self)
 
-    def rivals(self) -> dict[str, "OwnSeries"]:
+    def alternatives(self) -> dict[str, "OwnSeries"]:
         """What the tail could as well have been: from the other family, and without the last coefficient."""
         other = next((name for name in self.misfits if name != self.chosen), None)
         found = {"family": self._replace(family=other)} if other else {}

@@ -83,7 +83,7 @@ TABLES = {
     ),
     "α_s": ("alpha-s", lambda k: lines("μ,α_s(μ)", pairs(k, Q, S))),
     "α_s as the coupling": (
-        "coupling --nf 5 --alpha-s-mz 0.118",
+        "coupling --nf 5 --alpha-s-mz 0.118 --loops 1",
         lambda k: lines("Q alphas", pairs(k, Q, lambda q: S(q, nf=5, loops=1)), " "),
     ),
     "loop orders": (

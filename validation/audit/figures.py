@@ -141,7 +141,7 @@ def two_loop_width(point: Keywords) -> list[Plot]:
 @exhibit("figures/figure-7", "figures", "Fig. 7")
 def adler_errors(point: Keywords) -> list[Plot]:
     """The truncated Adler function against the resummed one."""
-    scales = [2, "2.5", 3, 4, 5, 6, 8, 10, 12, 14, 17, 20]
+    scales = [2, 2.5, 3, 4, 5, 6, 8, 10, 12, 14, 17, 20]
     tables = [convergence("adler", Q2=Q2, max_order=3, **_RUN) for Q2 in scales]
     curves = [Curve(f"$N = {n}$", scales, [100 * t.orders[n].delta.value for t in tables]) for n in (1, 2, 3)]
     return [Plot("$Q^2$ (GeV$^2$)", r"$\Delta_N^V$ (%)", curves)]

@@ -115,7 +115,7 @@ def threshold_corrections(point: Keywords) -> dict[str, Finding]:
 @check("audit/bounds", "(31)")
 def couplings_are_bounded(point: Keywords) -> dict[str, Finding]:
     """The one-loop couplings are bounded, which is why the convolution exists."""
-    points = ["-1e9", -100, -3, "-0.1", 0, "0.1", 3, 100]
+    points = ["-1e9", "-100", "-3", "-0.1", "0", "0.1", "3", "100"]
     largest = {
         name: max(F(L, **rough(point)) for L in points) for name, F in (("𝒜", euclidean), ("𝔄", minkowski))
     }

@@ -3,9 +3,9 @@
 from mpmath import mp
 
 from precision_fapt import convergence, higgs_width, series_sum
+from precision_fapt.output import convergence as convergence_output
 from precision_fapt.output.plots import Curve, Plot
 from precision_fapt.output.tables import Table
-from precision_fapt.output.values import convergence_table
 from precision_fapt.suite.findings import Finding, agree, holds, matches
 from precision_fapt.suite.registry import Keywords, check, exhibit, grid
 
@@ -76,7 +76,8 @@ def _register(name: str) -> None:
     title, quantity, inputs = _TABLES[name]
 
     def table(point: Keywords) -> Table:
-        return convergence_table(quantity, convergence(quantity, **inputs, **point), min(point["dps"], 15))
+        found = convergence(quantity, **inputs, **point)
+        return convergence_output.table(found, found._conventions, min(point["dps"], 15))
 
     exhibit(f"convergence/{name}", "convergence", title)(table)
 

@@ -51,9 +51,8 @@ _PROVED = [
 def engines_agree(point: Keywords) -> Finding:
     """mpmath and flint give the same digits."""
     quantity = point.pop("quantity")
-    return agree(
-        *(evaluate(quantity, **changed(point, engine=engine)).value for engine in ("mpmath", "flint"))
-    )
+    first, second = (evaluate(quantity, **changed(point, engine=e)).value for e in ("mpmath", "flint"))
+    return agree(first, second)
 
 
 @check(

@@ -44,7 +44,7 @@ def density_is_piecewise(point: Keywords) -> dict[str, Finding]:
             rho(s=s, nf="global", lambda3=_LAMBDA3, **point),
             rho(s=s, Lambda=scales[nf], nf=nf, norm="alpha_s", **point),
         )
-        for nf, s in enumerate(("0.01", 10, 1000, 10**5), 3)
+        for nf, s in enumerate(("0.01", "10", "1000", "100000"), 3)
     }
 
 

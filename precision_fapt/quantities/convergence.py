@@ -1,0 +1,60 @@
+"""The convergence table of a request, with how much of it rests on a model."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from mpmath import mp
+
+from precision_fapt.errors import InputError
+from precision_fapt.formulas.series import convergence_table
+from precision_fapt.numerics.exact import MAX_POWER, Number, integer
+from precision_fapt.numerics.precision import settle_all
+from precision_fapt.numerics.value import Mpf, size
+from precision_fapt.options.parameters import Inputs, written
+from precision_fapt.quantities.evaluation import model_shifts
+from precision_fapt.quantities.request import Request, request
+from precision_fapt.quantities.table import SERIES
+from precision_fapt.resummation.convergence import Convergence, tabulated
+from precision_fapt.resummation.expansion import Expansion
+
+_CALCULATED = 4
+
+
+@dataclass(frozen=True)
+class ModelledConvergence(Convergence):
+    """The resummed sum is a model's, and so is each term after ``calculated_to``."""
+
+    calculated_to: int
+    #: None for a caller's P(t), which has no alternatives, and may not survive a pickle.
+    _expansion: Expansion | None = field(repr=False)
+
+    @cached_property
+    def _shifts(self) -> dict[str, Mpf]:
+        return model_shifts(self._expansion) if self._expansion else {}
+
+    @property
+    def model_spread(self) -> Mpf | None:
+        """How far other models move the resummed sum, relative to it; None if there is no other to try."""
+        shifts = self._shifts.values()
+        return size(mp.fdiv(max(shifts), self.resummed.value, prec=64)) if shifts else None
+
+
+def series_request(quantity: str, given: Inputs) -> Request:
+    if quantity not in SERIES:
+        raise InputError(f"only {', '.join(SERIES)} are series with a convergence table")
+    if given.get("order") is not None or given.get("route") is not None:
+        raise InputError("a convergence table takes max_order, and neither order nor route")
+    asked = request(quantity, given)
+    return asked._replace(assumed={name: value for name, value in asked.assumed.items() if name != "order"})
+
+
+def convergence_of(asked: Request, max_order: Number, dps: int, engine: str) -> ModelledConvergence:
+    expansion = asked.get(Expansion)
+    is_known = expansion.moments is not None and not expansion.own
+    default, most = (_CALCULATED, _CALCULATED) if is_known else (20, MAX_POWER)
+    last = integer(default if max_order is None else max_order, "max_order", 1, most)
+    values = settle_all(asked.completed(convergence_table(expansion, last)), dps, engine)
+    table = tabulated({name: written(value) for name, value in asked.inputs.items()}, values)
+    calculated = len(expansion.own.coefficients) if expansion.own else _CALCULATED if is_known else 1
+    kept = expansion if expansion.series.model.trusted else None
+    return ModelledConvergence(table.inputs, table.resummed, table.orders, calculated, kept)

@@ -1,0 +1,91 @@
+"""Requests that are probably not what was meant. A warning names the option that settles it, and changes no value."""
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from precision_fapt.numerics.exact import quoted
+from precision_fapt.options.parameters import PARAMETERS, flag, written
+from precision_fapt.qcd.points import Scale
+from precision_fapt.qcd.scheme import Scheme
+from precision_fapt.quantities.request import Request
+from precision_fapt.resummation.expansion import Expansion
+
+#: A mass from here on is a way to switch a threshold off, in any unit.
+_SWITCHED_OFF = 10**5
+#: The paper's Higgs masses end here, so little above the top that the flavours hardly matter.
+_PAPERS_LAST_MH = 180
+
+
+class Doubt(NamedTuple):
+    """A warning."""
+
+    id: str
+    text: str
+
+
+def _implausible_sizes(asked: Request) -> Iterator[Doubt]:
+    for name, given in asked.given.items():
+        plausible, unit = PARAMETERS[name].plausible, ("", " GeV", " GeV²")[PARAMETERS[name].dimension]
+        value = given[0] if name == "masses" and given[0] < _SWITCHED_OFF else given
+        if not plausible or not isinstance(value, Fraction) or plausible[0] <= value <= plausible[1]:
+            continue
+        size = "small" if value < plausible[0] else "large"
+        text = f"{flag(name)} has {quoted(value)}{unit}, which is implausibly {size}"
+        if name == "mhat" and size == "small":
+            text += ": m̂ is about 8 GeV for the b quark; for a running mass such as 4.18, give --mass"
+        elif unit and size == "large":
+            text += f"; if it is in{unit.replace('G', 'M')}, convert it"
+        yield Doubt(f"implausible{flag(name)[1:].lower()}", text)
+
+
+def _moved_defaults(asked: Request) -> Iterator[Doubt]:
+    if "mass_at" in asked.assumed:
+        at, value = written(asked.assumed["mass_at"]), asked.given["mass"]
+        squared_scale = asked.given.get("Q2_from") or asked.assumed["mass_at"] ** 2
+        if abs(squared_scale / value**2 - 1) > Fraction(1, 50):
+            yield Doubt(
+                "mass-at-reference-scale",
+                f"--mass is taken at the scale of --alpha-s, {at} GeV; give --mass-at, which is "
+                f"{written(value)} for m̄(m̄)",
+            )
+
+
+def _papers_defaults(asked: Request) -> Iterator[Doubt]:
+    if asked.assumed.get("loops") == 1 and asked.given.keys() & {"alpha_s", "alpha_s_mz"}:
+        yield Doubt("one-loop-default", "α_s runs at one loop, which is the paper's default; give --loops")
+    if "series" in asked.given and "norm" in asked.assumed:
+        yield Doubt(
+            "series-norm",
+            f"--series is taken in powers of {asked.assumed['norm']}, which is the paper's default; give "
+            "--norm, which is alpha_s/pi for most published series",
+        )
+
+
+def _foreign_flavours(asked: Request) -> Iterator[Doubt]:
+    is_chosen = "model" in asked.given or asked.given.get("coefficients") == "model"
+    if "coefficient_nf" not in asked.assumed or (is_chosen and asked.get(Expansion).moments is None):
+        return
+    nf, point = asked.assumed["coefficient_nf"], asked.get(Scale)
+    if point.flavours(asked.get(Scheme)) <= nf:
+        return
+    if asked.quantity == "higgs-width":
+        what, matters = "coefficients and the mass factor", asked.given["mh"] > _PAPERS_LAST_MH
+    else:
+        what, matters = "coefficients", asked.given.get("order") not in (0, 1)
+    if matters:
+        yield Doubt(
+            "coefficient-flavours",
+            f"the {what} are those of {nf} flavours, but more are active at this scale; "
+            "give --coefficient-nf to choose",
+        )
+
+
+def doubts(requests: Iterable[Request]) -> list[Doubt]:
+    """Each once, however many of the requests draw it."""
+    found: dict[str, Doubt] = {}
+    for asked in requests:
+        for kind in (_implausible_sizes, _moved_defaults, _papers_defaults, _foreign_flavours):
+            for doubt in kind(asked):
+                found.setdefault(doubt.id, doubt)
+    return list(found.values())
