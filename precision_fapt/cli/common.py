@@ -109,6 +109,13 @@ def jobs_option(all_cores: bool = False) -> Callable[[F], F]:
 format_option = click.option(
     "--format", "form", type=click.Choice(FORMATS), default="table", show_default=True
 )
+
+
+def computing(function: F) -> F:
+    """The options that say how values are computed and printed."""
+    return dps_option()(engine_option()(jobs_option()(format_option(function))))
+
+
 certify_option = click.option("--certify", is_flag=True, help="Return a proved enclosure, or refuse.")
 
 

@@ -8,20 +8,7 @@ from typing import Any
 
 import click
 
-from precision_fapt.cli.common import (
-    Jobs,
-    command,
-    dps_option,
-    emit,
-    engine_option,
-    format_option,
-    jobs_option,
-    parameter_options,
-    plot_option,
-    progress,
-    remarks,
-    write_plot,
-)
+from precision_fapt.cli import common
 from precision_fapt.cli.streams import say
 from precision_fapt.errors import InputError, located
 from precision_fapt.numerics.exact import rational
@@ -40,18 +27,18 @@ holds_option = click.option(
 )
 
 
-@command(short_help="Grade another code's table.")
+@common.command(short_help="Grade another code's table.")
 @click.argument("file")
 @click.argument("quantity", required=False)
 @rtol_option
 @click.option("--columns", metavar="L,value", help="The columns of a file without a header; _ skips one.")
 @holds_option
-@plot_option("the right digits")
-@parameter_options(*QUANTITIES)
-@dps_option(help="The least digits of our reference; it always has more than the file.")
-@engine_option()
-@jobs_option()
-@format_option
+@common.plot_option("the right digits")
+@common.parameter_options(*QUANTITIES)
+@common.dps_option(help="The least digits of our reference; it always has more than the file.")
+@common.engine_option()
+@common.jobs_option()
+@common.format_option
 def compare(
     file: str,
     quantity: str | None,
@@ -61,7 +48,7 @@ def compare(
     plot: Path | None,
     dps: int,
     engine: str,
-    jobs: Jobs,
+    jobs: common.Jobs,
     form: str,
     **given: Any,
 ) -> int:
@@ -100,8 +87,8 @@ def compare(
     if plot is not None:
         digits_plot.plot_axis(claims.rows)
     with jobs.workers(len(claims.rows)) as executor:
-        grading = grade_claims(claims, tolerance, dps, engine, executor, progress)
-    (explanation,) = progress(map(diagnose, [grading]), 1)
+        grading = grade_claims(claims, tolerance, dps, engine, executor, common.progress)
+    (explanation,) = common.progress(map(diagnose, [grading]), 1)
     rerun = None
     if explanation.question:
         kept = {
@@ -117,13 +104,13 @@ def compare(
     lines = summary.verdict(grading, explanation, rerun)
     repeated = form == "table" and len(claims.rows) > summary.SMALL
     below = [*summary.worst_rows(grading).splitlines(), "", *lines] if repeated else lines
-    remarked = remarks(claims.requests)
-    emit(
+    remarked = common.remarks(claims.requests)
+    common.emit(
         form,
         lambda: replace(summary.rows_table(grading), below=below),
         lambda: summary.document(grading, explanation, rerun) | remarked,
     )
     if form == "csv":
         say("\n".join(lines), aside=True)
-    write_plot(plot, lambda: [digits_plot.digits_plot(grading)])
+    common.write_plot(plot, lambda: [digits_plot.digits_plot(grading)])
     return int(grading.failures > 0)

@@ -7,20 +7,7 @@ from typing import Any
 
 import click
 
-from precision_fapt.cli.common import (
-    Jobs,
-    command,
-    dps_option,
-    emit,
-    engine_option,
-    format_option,
-    jobs_option,
-    parameter_options,
-    plot_option,
-    progress,
-    remarks,
-    write_plot,
-)
+from precision_fapt.cli import common
 from precision_fapt.options.parameters import written
 from precision_fapt.output import convergence, own_series, scan_plots, values
 from precision_fapt.output.conventions import conventions
@@ -43,7 +30,7 @@ def _show(
         "inputs": inputs,
         "dps": dps,
     }
-    head |= {"conventions": conventions([asked]), **remarks([asked])}
+    head |= {"conventions": conventions([asked]), **common.remarks([asked])}
     document = head | whole | {"orders": table.records()} | findings
     if form == "csv":
         shared = (
@@ -52,7 +39,7 @@ def _show(
         rows = [row | shared for row in table.records()]
         header = sorted(rows[0], key=lambda name: name in (*asked.trailing, "source", "model_spread"))
         table = Table(header, [[row[name] or "" for name in header] for row in rows])
-    emit(form, lambda: table, lambda: document)
+    common.emit(form, lambda: table, lambda: document)
 
 
 def _partial_sums(asked: Request, orders: int, dps: int, engine: str) -> Table:
@@ -64,22 +51,19 @@ def _partial_sums(asked: Request, orders: int, dps: int, engine: str) -> Table:
     return Table(["N", "partial_sum"], rows, [*conventions([asked]), assignments(inputs)])
 
 
-@command(short_help="Truncated against resummed, order by order.")
+@common.command(short_help="Truncated against resummed, order by order.")
 @click.argument("quantity", metavar="sum|higgs-width|adler|r-ratio")
-@parameter_options(*SERIES, without=("order", "route"))
+@common.parameter_options(*SERIES, without=("order", "route"))
 @click.option("--max-order", metavar="N", help="The last order.  [default: 20; 4 with known coefficients]")
-@plot_option("the error of each order")
-@dps_option()
-@engine_option()
-@jobs_option()
-@format_option
+@common.plot_option("the error of each order")
+@common.computing
 def converge(
     quantity: str,
     max_order: Any,
     plot: Path | None,
     dps: int,
     engine: str,
-    jobs: Jobs,
+    jobs: common.Jobs,
     form: str,
     **given: Any,
 ) -> None:
@@ -98,7 +82,9 @@ def converge(
         _show(
             form, asked, dps, _partial_sums(asked, len(own.coefficients), dps, engine), {"resummed": None}, {}
         )
-    (found,) = progress(map(partial(convergence_of, max_order=max_order, dps=dps, engine=engine), [asked]), 1)
+    (found,) = common.progress(
+        map(partial(convergence_of, max_order=max_order, dps=dps, engine=engine), [asked]), 1
+    )
     table, (resummed, error) = (
         convergence.table(found, conventions([asked]), dps),
         found.resummed.printed(dps),
@@ -109,4 +95,4 @@ def converge(
     )
     findings = {"error": error, **fits, **convergence.findings(found)}
     _show(form, asked, dps, table, {"resummed": resummed, **spreads}, findings)
-    write_plot(plot, lambda: scan_plots.convergence_plots(found))
+    common.write_plot(plot, lambda: scan_plots.convergence_plots(found))

@@ -6,19 +6,7 @@ from typing import Any
 
 import click
 
-from precision_fapt.cli.common import (
-    Jobs,
-    command,
-    dps_option,
-    emit_records,
-    engine_option,
-    format_option,
-    jobs_option,
-    parameter_options,
-    plot_option,
-    tabulate_grid,
-    write_plot,
-)
+from precision_fapt.cli import common
 from precision_fapt.errors import InputError
 from precision_fapt.output import scan_plots, values
 from precision_fapt.output.conventions import conventions
@@ -35,15 +23,12 @@ def _records(scheme: str, order: int, **given: Any) -> list[values.Record]:
     return values.scheme_records(**given)
 
 
-@command(short_help="FOPT, CIPT and FAPT side by side.")
+@common.command(short_help="FOPT, CIPT and FAPT side by side.")
 @click.argument("channel", metavar="[vector|scalar]", required=False)
-@parameter_options("scheme-sum", without=("channel", "scheme", "order"))
-@plot_option("the three against the order, or along the grid")
-@dps_option()
-@engine_option()
-@jobs_option()
-@format_option
-def schemes(plot: Path | None, dps: int, engine: str, jobs: Jobs, form: str, **given: Any) -> None:
+@common.parameter_options("scheme-sum", without=("channel", "scheme", "order"))
+@common.plot_option("the three against the order, or along the grid")
+@common.computing
+def schemes(plot: Path | None, dps: int, engine: str, jobs: common.Jobs, form: str, **given: Any) -> None:
     """R(e⁺e⁻) or R_S in the three schemes, order by order, from α_s(s). The defaults are --nf 5 --loops 4.
 
     With --series the Adler function is 1 + d1 Σ d̃_n (α_s/π)^n with your coefficients, times m̄² for `scalar`.
@@ -61,7 +46,7 @@ def schemes(plot: Path | None, dps: int, engine: str, jobs: Jobs, form: str, **g
         records = [record for table in tables for record in table]
         requests = grid.corners()
         words = [*_WORDS, *conventions(requests)[1:]]
-        emit_records(form, "schemes", "precision-fapt/schemes/1", words, requests, records, dps=dps)
-        write_plot(plot, lambda: scan_plots.scheme_plots(records, axis, given["channel"] == "scalar"))
+        common.emit_records(form, "schemes", "precision-fapt/schemes/1", words, requests, records, dps=dps)
+        common.write_plot(plot, lambda: scan_plots.scheme_plots(records, axis, given["channel"] == "scalar"))
 
-    tabulate_grid(grid, partial(_records, dps=dps, engine=engine), jobs, show)
+    common.tabulate_grid(grid, partial(_records, dps=dps, engine=engine), jobs, show)

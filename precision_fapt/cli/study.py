@@ -6,16 +6,7 @@ from typing import Any
 
 import click
 
-from precision_fapt.cli.common import (
-    Jobs,
-    command,
-    dps_option,
-    emit,
-    engine_option,
-    format_option,
-    jobs_option,
-    progress,
-)
+from precision_fapt.cli import common
 from precision_fapt.cli.streams import say
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.parallel import ordered_map
@@ -24,7 +15,7 @@ from precision_fapt.output.studies import study_document, study_files
 from precision_fapt.output.tables import Table
 
 
-@command(short_help="Precision studies at small L.")
+@common.command(short_help="Precision studies at small L.")
 @click.argument("name", metavar="small-L")
 @click.option(
     "--out", type=click.Path(path_type=Path), default="reports/small-L", show_default=True, help="The folder."
@@ -41,11 +32,11 @@ from precision_fapt.output.tables import Table
     metavar="LIST",
     help="The working precisions of the formulas: digits, or bits with a b.  [default: 53b,30,100]",
 )
-@dps_option("15")
-@engine_option("flint")
-@jobs_option(all_cores=True)
-@format_option
-def study(name: str, out: Path, jobs: Jobs, form: str, **given: Any) -> None:
+@common.dps_option("15")
+@common.engine_option("flint")
+@common.jobs_option(all_cores=True)
+@common.format_option
+def study(name: str, out: Path, jobs: common.Jobs, form: str, **given: Any) -> None:
     """Four questions near the Landau point, answered by measurement, as tables, plots and JSON.
 
     Which one-loop formula keeps its digits? Where does CIPT stop being FAPT? Where does FOPT stop
@@ -65,7 +56,9 @@ def study(name: str, out: Path, jobs: Jobs, form: str, **given: Any) -> None:
     tasks = entry.load()(**{key: value for key, value in given.items() if value})
     check_writable(out / "study.json", out / "study.md")
     with jobs.workers(len(tasks)) as executor:
-        parts = list(progress(ordered_map(operator.call, tasks, len(tasks), executor, batch=1), len(tasks)))
+        parts = list(
+            common.progress(ordered_map(operator.call, tasks, len(tasks), executor, batch=1), len(tasks))
+        )
 
     replace_files(study_files(parts, out))
     if form == "table":
@@ -74,4 +67,4 @@ def study(name: str, out: Path, jobs: Jobs, form: str, **given: Any) -> None:
         say(f"Wrote study.md, study.json, the tables and the plots in {out}.")
     else:
         rows = [[part.id, answer] for part in parts for answer in part.answers]
-        emit(form, lambda: Table(["study", "finding"], rows), lambda: study_document(parts))
+        common.emit(form, lambda: Table(["study", "finding"], rows), lambda: study_document(parts))

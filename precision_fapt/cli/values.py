@@ -6,20 +6,7 @@ from typing import Any
 
 import click
 
-from precision_fapt.cli.common import (
-    Jobs,
-    certify_option,
-    command,
-    dps_option,
-    emit_records,
-    engine_option,
-    format_option,
-    jobs_option,
-    parameter_options,
-    plot_option,
-    tabulate_grid,
-    write_plot,
-)
+from precision_fapt.cli import common
 from precision_fapt.output import own_series, scan_plots, values
 from precision_fapt.output.conventions import conventions
 from precision_fapt.quantities import evaluation
@@ -41,22 +28,19 @@ def _balance(**inputs: Any) -> values.Record:
     return values.balance_record(balance(**inputs))
 
 
-@command("eval", epilog=_QUANTITY_LIST, short_help="One value or a grid.")
+@common.command("eval", epilog=_QUANTITY_LIST, short_help="One value or a grid.")
 @click.argument("quantity")
-@parameter_options(*QUANTITIES)
-@certify_option
-@plot_option("the grid")
-@dps_option()
-@engine_option()
-@jobs_option()
-@format_option
+@common.parameter_options(*QUANTITIES)
+@common.certify_option
+@common.plot_option("the grid")
+@common.computing
 def evaluate(
     quantity: str,
     certify: bool,
     plot: Path | None,
     dps: int,
     engine: str,
-    jobs: Jobs,
+    jobs: common.Jobs,
     form: str,
     **given: Any,
 ) -> None:
@@ -76,24 +60,23 @@ def evaluate(
         fits = own_series.fits_record(requests)
         words = conventions(requests) + own_series.fits_words(fits)
         head = {"quantity": quantity, "dps": dps, "engine": "flint" if certify else engine, **fits}
-        emit_records(form, quantity, values.VALUES_SCHEMA, words, requests, records, **head)
-        write_plot(plot, lambda: scan_plots.values_plots(quantity, records, axis))
+        common.emit_records(form, quantity, values.VALUES_SCHEMA, words, requests, records, **head)
+        common.write_plot(plot, lambda: scan_plots.values_plots(quantity, records, axis))
 
     grid = Grid(quantity, given)
     axis = scan_plots.scanned_input(grid) if plot else ""
-    tabulate_grid(grid, partial(_value, evaluation.Evaluator.over(grid, dps, engine, certify)), jobs, show)
+    common.tabulate_grid(
+        grid, partial(_value, evaluation.Evaluator.over(grid, dps, engine, certify)), jobs, show
+    )
 
 
-@command(short_help="Γ2, Γ3, their sum, and the gap left of the Landau point.")
-@parameter_options("gamma2")
-@certify_option
-@plot_option("the grid")
-@dps_option()
-@engine_option()
-@jobs_option()
-@format_option
+@common.command(short_help="Γ2, Γ3, their sum, and the gap left of the Landau point.")
+@common.parameter_options("gamma2")
+@common.certify_option
+@common.plot_option("the grid")
+@common.computing
 def contours(
-    certify: bool, plot: Path | None, dps: int, engine: str, jobs: Jobs, form: str, **given: Any
+    certify: bool, plot: Path | None, dps: int, engine: str, jobs: common.Jobs, form: str, **given: Any
 ) -> int:
     """Γ2 and Γ3, each integrated along its own contour, their sum, and the digits that cancel.
 
@@ -112,10 +95,12 @@ def contours(
             "sum = Γ2 + Γ3, to within the error; gap = the Landau cut's own integral",
             *conventions(requests)[1:],
         ]
-        emit_records(form, "contours", "precision-fapt/contours/1", words, requests, records, dps=dps)
-        write_plot(plot, lambda: scan_plots.contour_plots(records, axis))
+        common.emit_records(form, "contours", "precision-fapt/contours/1", words, requests, records, dps=dps)
+        common.write_plot(plot, lambda: scan_plots.contour_plots(records, axis))
 
     grid = Grid("gamma2", given)
     axis = scan_plots.scanned_input(grid) if plot else ""
-    records = tabulate_grid(grid, partial(_balance, dps=dps, engine=engine, certify=certify), jobs, show)
+    records = common.tabulate_grid(
+        grid, partial(_balance, dps=dps, engine=engine, certify=certify), jobs, show
+    )
     return int(not all(record["holds"] for record in records))

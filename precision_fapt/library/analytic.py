@@ -10,21 +10,11 @@ from typing import Any
 
 from precision_fapt.analytic.fopt import matrix
 from precision_fapt.library.calls import evaluates, like
-from precision_fapt.library.keywords import More, Number
+from precision_fapt.library.keywords import Number
 from precision_fapt.numerics.exact import MAX_POWER, integer
 
 
-def _image(
-    L: Number = None,
-    nu: Number = 1,
-    nu1: Number = 0,
-    *,
-    nf: int | str = 3,
-    loops: int = 1,
-    dps: int | None = None,
-    engine: str = "mpmath",
-    **options: More,
-) -> None:
+def _image(L: Number = None, nu: Number = 1, nu1: Number = 0, *, nf: int | str = 3, loops: int = 1) -> None:
     """The signature that the images and the contours share."""
 
 
@@ -105,9 +95,6 @@ def fopt(
     nf: int | str = 3,
     loops: int = 1,
     order: int | str = "all",
-    dps: int | None = None,
-    engine: str = "mpmath",
-    **options: More,
 ) -> None:
     """The FOPT column of x^ν, Eq. (6): ``order`` powers of the real coupling, zeros included.
 

@@ -20,6 +20,10 @@ from precision_fapt.quantities.grid import corners_of
 from precision_fapt.quantities.request import Request, check_names, exact_options
 
 
+def _shared(*, dps: int | None = None, engine: str = "mpmath", **options: Any) -> None:
+    """How every public signature ends. `keywords` has the types of the options."""
+
+
 def warn(requests: Iterable[Request]) -> None:
     """Each doubt once, at the caller's own line."""
     for doubt in doubts(requests):
@@ -54,10 +58,12 @@ def _elementwise(function: Callable[..., Any], quantity: str, /, **given: Any) -
     return shaped(results)
 
 
-def _public(compute: Callable[..., Any], declared: Callable[..., Any], signature: inspect.Signature) -> Any:
+def _public(compute: Callable[..., Any], model: Callable[..., None], declared: Callable[..., None]) -> Any:
     """The defaults of a signature are there to be read. A request assumes its own, and so knows that it did."""
+    parameters = [p for part in (model, _shared) for p in inspect.signature(part).parameters.values()]
+    signature = inspect.Signature(parameters)
 
-    @wraps(declared)
+    @wraps(declared, assigned=("__module__", "__name__", "__qualname__", "__doc__"))
     def function(*numbers: Any, **options: Any) -> Any:
         given = signature.bind(*numbers, **options).arguments
         return compute(**given.pop("options", {}), **given)
@@ -68,22 +74,14 @@ def _public(compute: Callable[..., Any], declared: Callable[..., Any], signature
 
 def evaluates(quantity: str, **fixed: Any) -> Callable[[Callable[P, None]], OfNumbers[P, Mpf]]:
     """Make a signature and a docstring into the function that gives a quantity."""
-    return lambda declared: like(declared, quantity, **fixed)(declared)
+    return lambda declared: _public(partial(_values, quantity, **fixed), declared, declared)
 
 
-def like(
-    model: Callable[P, None], quantity: str, **fixed: Any
-) -> Callable[[Callable[..., None]], OfNumbers[P, Mpf]]:
+def like(model: Callable[P, None], quantity: str) -> Callable[[Callable[[], None]], OfNumbers[P, Mpf]]:
     """The same with the signature of another."""
-    signature = inspect.signature(model).replace(return_annotation=Mpf)
-    return lambda declared: _public(partial(_values, quantity, **fixed), declared, signature)
+    return partial(_public, partial(_values, quantity), model)
 
 
 def composed(compute: Callable[..., R], quantity: str = "") -> Callable[[Callable[P, None]], OfNumbers[P, R]]:
     """The same where a result is made of several values. It draws the warnings of the ``quantity``."""
-    returned = inspect.signature(compute).return_annotation
-    return lambda declared: _public(
-        partial(_elementwise, compute, quantity),
-        declared,
-        inspect.signature(declared).replace(return_annotation=returned),
-    )
+    return lambda declared: _public(partial(_elementwise, compute, quantity), declared, declared)

@@ -32,8 +32,6 @@ Array: TypeAlias = "Sequence[Any] | numpy.ndarray[Any, Any]"
 Model: TypeAlias = "Sequence[Any] | Callable[[Any], Any]"
 Numbers: TypeAlias = "Number | Many"
 Words: TypeAlias = "str | Many | None"
-#: The keywords that a signature does not spell out. `Options` has their types.
-More: TypeAlias = Never
 
 
 class Options(TypedDict, Generic[Many], total=False):

@@ -10,7 +10,7 @@ from typing import Any
 
 from precision_fapt.errors import InputError
 from precision_fapt.library.calls import composed, evaluates
-from precision_fapt.library.keywords import More, Number
+from precision_fapt.library.keywords import Number
 from precision_fapt.numerics.exact import rational
 from precision_fapt.numerics.value import Mpf
 from precision_fapt.quantities.evaluation import by_scheme, evaluate
@@ -21,16 +21,7 @@ DEFORMED_MODELS = ("higgs:2.25,-0.51", "higgs:2.62,-0.50")
 
 
 @evaluates("higgs-width")
-def higgs_width(
-    mh: Number,
-    *,
-    mhat: Number = None,
-    order: int | str = "all",
-    loops: int = 1,
-    dps: int | None = None,
-    engine: str = "mpmath",
-    **options: More,
-) -> None:
+def higgs_width(mh: Number, *, mhat: Number = None, order: int | str = "all", loops: int = 1) -> None:
     """Γ(H → bb̄) in GeV, Eqs. (37)–(44). The defaults are the paper's; for a physical value see the example.
 
     ``mass`` is the running mass, at ``mass_at`` or at itself; its five-flavour factor is solved exactly. With the
@@ -62,15 +53,7 @@ def _band(
 
 
 @composed(_band, "higgs-width")
-def higgs_width_band(
-    mh: Number,
-    *,
-    mhat_error: Number = 0,
-    models: Sequence[Any] = DEFORMED_MODELS,
-    dps: int | None = None,
-    engine: str = "mpmath",
-    **options: More,
-) -> None:
+def higgs_width_band(mh: Number, *, mhat_error: Number = 0, models: Sequence[Any] = DEFORMED_MODELS) -> None:
     """The least and the greatest width over the ``models`` and m̂ ± ``mhat_error``: Figs. 5 and 6.
 
     >>> [nstr(1000 * width, 4) for width in higgs_width_band(125, mhat_error="0.1", dps=6, engine="flint")]
@@ -79,15 +62,7 @@ def higgs_width_band(
 
 
 @evaluates("adler")
-def adler(
-    Q2: Number = None,
-    *,
-    order: int | str = "all",
-    loops: int = 1,
-    dps: int | None = None,
-    engine: str = "mpmath",
-    **options: More,
-) -> None:
+def adler(Q2: Number = None, *, order: int | str = "all", loops: int = 1) -> None:
     """The vector Adler function 1 + 𝒜_1/π + … at Q² in GeV², Eqs. (48) and (49).
 
     >>> nstr(adler(2, dps=15, engine="flint"), 15)
@@ -96,15 +71,7 @@ def adler(
 
 
 @evaluates("r-ratio")
-def r_ratio(
-    s: Number = None,
-    *,
-    order: int | str = "all",
-    loops: int = 1,
-    dps: int | None = None,
-    engine: str = "mpmath",
-    **options: More,
-) -> None:
+def r_ratio(s: Number = None, *, order: int | str = "all", loops: int = 1) -> None:
     """R = 1 + 𝔄_1/π + … at s in GeV²: the Minkowski image of the same series as `adler`.
 
     >>> nstr(r_ratio("8315.18", order=1, dps=10), 5)
@@ -121,9 +88,6 @@ def tau_moment(
     loops: int = 1,
     d5: Number = 283,
     weight: Sequence[Number] | None = None,
-    dps: int | None = None,
-    engine: str = "mpmath",
-    **options: More,
 ) -> None:
     """δ0 = Σ d_n (1/2πi) ∮ (dx/x) w(x) a_s^n(-x s0) for n_f = 3, from α_s(s0), in ``"cipt"`` or ``"fopt"``.
 
@@ -147,8 +111,6 @@ def compare_schemes(
     loops: int = 4,
     series: Sequence[Number] | None = None,
     d1: Number = None,
-    dps: int | None = None,
-    engine: str = "mpmath",
 ) -> None:
     """R(e⁺e⁻) (``"vector"``) or R_S/m̄²(s) (``"scalar"``) at orders 0 to 4, from α_s(s).
 

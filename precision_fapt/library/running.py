@@ -3,13 +3,13 @@
 from typing import Any
 
 from precision_fapt.library.calls import composed, evaluates
-from precision_fapt.library.keywords import Array, More, Number
+from precision_fapt.library.keywords import Array, Number
 from precision_fapt.numerics.value import Mpf
 from precision_fapt.quantities.evaluation import evaluate
 
 
 @evaluates("alpha-s")
-def alpha_s(Q: Number = None, *, dps: int | None = None, engine: str = "mpmath", **options: More) -> None:
+def alpha_s(Q: Number = None) -> None:
     """α_s at Q in GeV, as the PDG means it: from α_s(m_Z) = 0.118, at five loops, with MS-bar decoupling.
 
     The ``options`` change that: ``alpha_s_mz``, or ``alpha_s`` with ``Q_from``; ``nf``, ``loops``,
@@ -21,15 +21,7 @@ def alpha_s(Q: Number = None, *, dps: int | None = None, engine: str = "mpmath",
 
 
 @evaluates("coupling")
-def coupling(
-    L: Number = None,
-    *,
-    nf: int | str = 3,
-    loops: int = 1,
-    dps: int | None = None,
-    engine: str = "mpmath",
-    **options: More,
-) -> None:
+def coupling(L: Number = None, *, nf: int | str = 3, loops: int = 1) -> None:
     """The exact solution of da/dL = -a² (1 + c1 a + …), continued from L = +∞ along horizontal lines.
 
     A complex L gives an mpc. A real L on the Landau cut is refused. ``options`` are as for `euclidean`.
@@ -42,9 +34,7 @@ def coupling(
 
 
 @evaluates("landau-point")
-def landau_point(
-    *, nf: int = 3, loops: int = 1, dps: int | None = None, engine: str = "mpmath", **options: More
-) -> None:
+def landau_point(*, nf: int = 3, loops: int = 1) -> None:
     """The L at which the real coupling blows up. There is none for n_f = 6 at three loops.
 
     >>> nstr(landau_point(loops=4, dps=12), 12)
@@ -53,16 +43,7 @@ def landau_point(
 
 
 @evaluates("lambda")
-def lambda_from_alpha_s(
-    alpha_s: Number,
-    Q2: Number = None,
-    *,
-    nf: int = 3,
-    loops: int = 1,
-    dps: int | None = None,
-    engine: str = "mpmath",
-    **options: More,
-) -> None:
+def lambda_from_alpha_s(alpha_s: Number, Q2: Number = None, *, nf: int = 3, loops: int = 1) -> None:
     """The MS-bar Λ of the coupling that is ``alpha_s`` at ``Q2``; `coupling` goes back.
 
     >>> Lambda = lambda_from_alpha_s("0.34", "3.157", loops=4, dps=25)
@@ -72,9 +53,7 @@ def lambda_from_alpha_s(
 
 
 @evaluates("lambda-from-r")
-def lambda_from_r_ratio(
-    ratio: Number, *, loops: int = 1, dps: int | None = None, engine: str = "mpmath"
-) -> None:
+def lambda_from_r_ratio(ratio: Number, *, loops: int = 1) -> None:
     """Λ_5 from R at the Z by Eq. (E2), which is cut after ``loops`` terms.
 
     >>> nstr(lambda_from_r_ratio("1.03904", loops=2, dps=10), 4)
@@ -94,14 +73,7 @@ def _lambdas(**given: Any) -> dict[int, Mpf]:
 
 @composed(_lambdas, "lambda")
 def matched_lambdas(
-    *,
-    loops: int = 1,
-    lambda3: Number = None,
-    alpha_s_mz: Number = None,
-    masses: "Array | None" = None,
-    dps: int | None = None,
-    engine: str = "mpmath",
-    **options: More,
+    *, loops: int = 1, lambda3: Number = None, alpha_s_mz: Number = None, masses: "Array | None" = None
 ) -> None:
     """Λ for each n_f that the thresholds reach. α_s is continuous at them, unless ``matching`` says otherwise.
 
@@ -119,9 +91,6 @@ def running_mass(
     Q2_from: Number = None,
     nf: int = 3,
     loops: int = 1,
-    dps: int | None = None,
-    engine: str = "mpmath",
-    **options: More,
 ) -> None:
     """m̄(Q2), with ``loops`` terms in γ and β; through the thresholds if ``nf`` is ``"global"``.
 
@@ -142,9 +111,6 @@ def invariant_mass(
     lambda3: Number = None,
     alpha_s_mz: Number = None,
     masses: "Array | None" = None,
-    dps: int | None = None,
-    engine: str = "mpmath",
-    **options: More,
 ) -> None:
     """m̂ of Eqs. (42) and (D5) in the theory with ``nf`` flavours, from m̄(m̄) = ``mass``.
 
@@ -165,9 +131,6 @@ def pole_mass(
     lambda3: Number = None,
     alpha_s_mz: Number = None,
     masses: "Array | None" = None,
-    dps: int | None = None,
-    engine: str = "mpmath",
-    **options: More,
 ) -> None:
     """The b quark's pole mass from m̄(m̄) = ``mass`` by Eq. (E1), cut after one term at one loop.
 

@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 
 from precision_fapt.library.calls import composed, evaluates
-from precision_fapt.library.keywords import Model, More, Number
+from precision_fapt.library.keywords import Model, Number
 from precision_fapt.numerics.precision import requested_digits
 from precision_fapt.numerics.value import Mpf
 from precision_fapt.quantities.evaluation import evaluate
@@ -29,9 +29,6 @@ def series_sum(
     order: int | str = "all",
     nf: int | str = 3,
     loops: int = 1,
-    dps: int | None = None,
-    engine: str = "mpmath",
-    **options: More,
 ) -> None:
     """The image of x^ν (1 + c1 a)^ν1 (d0 + d1 Σ d̃_n x^n), up to ``order`` or resummed.
 
@@ -46,7 +43,7 @@ def series_sum(
 
 
 @evaluates("moment")
-def moment(model: Model, n: int, *, dps: int | None = None, engine: str = "mpmath") -> None:
+def moment(model: Model, n: int) -> None:
     """d̃_n = ∫ P(t) t^(n-1) dt, Eq. (28).
 
     >>> nstr(moment("higgs:2.43,-0.52", 5, dps=10), 6)
@@ -55,9 +52,7 @@ def moment(model: Model, n: int, *, dps: int | None = None, engine: str = "mpmat
 
 
 @evaluates("generating-function")
-def generating_function(
-    model: Model, t: Number, nu: Number = 0, *, dps: int | None = None, engine: str = "mpmath"
-) -> None:
+def generating_function(model: Model, t: Number, nu: Number = 0) -> None:
     """P(t), or P_ν(t) of Eq. (33) for ν > 0.
 
     >>> nstr(generating_function(lambda t: mp.exp(-t), 1, nu=1, dps=10), 10)  # E_1(1)
@@ -87,9 +82,7 @@ def fit_model(
 
 
 @evaluates("coefficient")
-def known_coefficient(
-    channel: str, n: int, nf: int, *, singlet: bool = False, dps: int | None = None, engine: str = "mpmath"
-) -> None:
+def known_coefficient(channel: str, n: int, nf: int, *, singlet: bool = False) -> None:
     """The calculated d_n, n ≤ 4, of the ``"vector"`` or ``"scalar"`` Adler function in powers of α_s/π.
 
     ``singlet`` adds the singlet term of the vector d_3.
@@ -100,7 +93,7 @@ def known_coefficient(
 
 
 @evaluates("coefficient", estimate="nna")
-def nna_coefficient(channel: str, n: int, nf: int, *, dps: int | None = None, engine: str = "mpmath") -> None:
+def nna_coefficient(channel: str, n: int, nf: int) -> None:
     """d_n by naive non-abelianization, from the large-β0 Borel transform.
 
     >>> nstr(nna_coefficient("vector", 5, nf=4, dps=10), 4)
@@ -116,7 +109,7 @@ def _inna(**given: Any) -> tuple[Mpf, Mpf]:
 
 
 @composed(_inna)
-def inna_range(channel: str, n: int, nf: int, *, dps: int | None = None, engine: str = "mpmath") -> None:
+def inna_range(channel: str, n: int, nf: int) -> None:
     """The lower and upper d_n, n ≤ 5, by the improved naive non-abelianization of Appendix C.
 
     >>> [nstr(x, 3) for x in inna_range("vector", 4, nf=4, dps=10)]
@@ -130,9 +123,7 @@ def _from_invariants(estimate: str, series: Any, **given: Any) -> Mpf:
 
 
 @composed(partial(_from_invariants, "pms"))
-def pms_coefficient(
-    series: str | Sequence[Number], n: int, nf: int, *, dps: int | None = None, engine: str = "mpmath"
-) -> None:
+def pms_coefficient(series: str | Sequence[Number], n: int, nf: int) -> None:
     """d_n, 3 ≤ n ≤ 5, by the principle of minimal sensitivity, from the coefficients before it.
 
     ``series`` is ``"vector"``, ``"scalar"``, or your own d_1, d_2, … in powers of α_s/π. It is taken for RG invariant.
@@ -143,9 +134,7 @@ def pms_coefficient(
 
 
 @composed(partial(_from_invariants, "fac"))
-def fac_coefficient(
-    series: str | Sequence[Number], n: int, nf: int, *, dps: int | None = None, engine: str = "mpmath"
-) -> None:
+def fac_coefficient(series: str | Sequence[Number], n: int, nf: int) -> None:
     """The same as `pms_coefficient`, by fastest apparent convergence.
 
     >>> nstr(fac_coefficient("vector", 5, nf=4, dps=10), 5)  # Table V
