@@ -5,7 +5,6 @@ arXiv:1004.4125 to any order.
 """
 
 import math
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -17,26 +16,8 @@ from precision_fapt.numerics.exact import MAX_POWER
 from precision_fapt.numerics.guards import NEGLIGIBLE
 from precision_fapt.numerics.mesh import Position
 from precision_fapt.qcd.beta import beta, beta_f
+from precision_fapt.qcd.rescaling import averaged
 from precision_fapt.qcd.running import Running, alpha_s_at
-
-
-def averaged(
-    series: Sequence[Any], nu: Any, slopes: Sequence[Any], moments: Sequence[Any], mass: Sequence[Any] = ()
-) -> list[Any]:
-    """Σ_j moments[j] ∂_L^j/j! applied to m² Σ series[k] a^(ν+k), as a series of the same form and length.
-
-    Here ∂_L a = -Σ slopes[i] a^(i+2) and ∂_L ln m = -Σ mass[i] a^(i+1).
-    """
-    length = len(series)
-    derivative, total = list(series), [moments[0] * term for term in series]
-    for j in range(1, length):
-        previous, derivative = derivative, [0 * term for term in series]
-        for k in range(j - 1, length - 1):
-            scaled = previous[k] / j
-            for i, slope in enumerate(slopes[: length - k - 1]):
-                derivative[k + 1 + i] -= scaled * ((nu + k) * slope + (2 * mass[i] if mass else 0))
-        total = [term + moments[j] * change for term, change in zip(total, derivative, strict=True)]
-    return total
 
 
 def circle_moments(pi_squared: Any, count: int) -> list[Any]:
@@ -55,7 +36,11 @@ def matrix(order: int, loops: int, scalar: bool, fractional: bool) -> dict[tuple
     for k in range(order + 1):
         unit = [one] + [0 * one] * (order - k)
         column = averaged(
-            unit, nu * int(fractional) + k, rest[:loops], moments, rest[loops:] if scalar else ()
+            unit,
+            nu * int(fractional) + k,
+            rest[:loops],
+            moments,
+            [2 * gamma for gamma in rest[loops:] if scalar],
         )
         entries.update({(k + j, k): entry for j, entry in enumerate(column)})
     return entries

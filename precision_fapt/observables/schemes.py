@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from precision_fapt.analytic.circle import gamma2
 from precision_fapt.analytic.cut import gamma3
-from precision_fapt.analytic.fopt import averaged, circle_moments
+from precision_fapt.analytic.fopt import circle_moments
 from precision_fapt.analytic.functions import Couplings, Function, norm_factor
 from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
 from precision_fapt.numerics.estimate import Estimate
@@ -16,6 +16,7 @@ from precision_fapt.numerics.quadrature import Samples, collect
 from precision_fapt.qcd.adler_coefficients import CHANNELS, known
 from precision_fapt.qcd.beta import beta, beta_f
 from precision_fapt.qcd.masses import anomalous_dimension, mass_factor
+from precision_fapt.qcd.rescaling import averaged
 from precision_fapt.qcd.running import Running, log_at
 
 SCHEMES = ("fopt", "cipt", "fapt")
@@ -64,7 +65,7 @@ def _adler_series(ar: Arithmetic, correlator: Correlator, nf: int) -> list[Real]
 
 def minkowski_series(ar: Arithmetic, correlator: Correlator, running: Running) -> list[Real]:
     """R in ascending powers of a; times (b_0/4)^n these are the r_n."""
-    mass = anomalous_dimension(ar, running) if correlator.channel == "scalar" else ()
+    mass = [2 * g for g in anomalous_dimension(ar, running) if correlator.channel == "scalar"]
     moments = circle_moments(ar.pi**2, correlator.orders + 1)
     return averaged(_adler_series(ar, correlator, running.nf), 0, beta(ar, running).c, moments, mass)
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from precision_fapt.analytic.fopt import averaged, circle_moments
+from precision_fapt.analytic.fopt import circle_moments
 from precision_fapt.analytic.functions import Couplings, norm_factor
 from precision_fapt.numerics.arithmetic import Arithmetic, Real, exact_pi
 from precision_fapt.numerics.estimate import Estimate
@@ -13,6 +13,7 @@ from precision_fapt.numerics.quadrature import Samples, integrate, nodes
 from precision_fapt.qcd.adler_coefficients import known
 from precision_fapt.qcd.beta import beta, beta_f
 from precision_fapt.qcd.cuts import check_circle_exists
+from precision_fapt.qcd.rescaling import averaged
 from precision_fapt.qcd.running import Running, log_at
 
 #: (1 - x)³ (1 + x), in ascending powers.
