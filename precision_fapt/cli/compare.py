@@ -97,7 +97,12 @@ def compare(
             "--dps": (str(dps), "30"),
             "--engine": (engine, "mpmath"),
         }
-        rerun = ["compare", file, *explanation.question.words()]
+        # A name that starts with a dash would be taken for an option.
+        rerun = [
+            "compare",
+            f"./{file}" if file.startswith("-") and file != "-" else file,
+            *explanation.question.words(),
+        ]
         rerun += [
             word for name, (value, default) in kept.items() if value != default for word in (name, str(value))
         ]

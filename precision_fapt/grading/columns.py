@@ -7,6 +7,7 @@ from typing import NamedTuple
 from precision_fapt.errors import InputError
 from precision_fapt.grading.headings import Heading, meaning, plain
 from precision_fapt.grading.remarks import stated_units
+from precision_fapt.grading.units import DIMENSIONS
 from precision_fapt.numerics.exact import quoted
 from precision_fapt.options.parameters import PARAMETERS, POINTS, Inputs
 from precision_fapt.options.schemes import ANCHORS
@@ -21,7 +22,7 @@ _OWN_NAME = {
     "lambda": "Lambda",
     "invariant-mass": "mhat",
 }
-_UNSPOKEN = ("", "_", "certified")
+_UNSPOKEN = ("", "_", "certified", "unit", "units")
 
 
 @dataclass
@@ -35,6 +36,8 @@ class Column:
     error: int | None = None
     error_unit: str = ""
     relative: bool = False
+    #: The next column, if it is free to hold this one's unit in each row.
+    unit_beside: int | None = None
     settings: dict[str, str] = field(default_factory=dict)
     #: Its own quantity, in a table that has several.
     quantity: str | None = None
@@ -111,6 +114,8 @@ def layout(cells: Cells, quantity: str | None, options: Inputs) -> Layout:
     values: list[Column] = []
     for k, (role, heading) in enumerate(zip(roles, headings, strict=True)):
         column = Column(k, cells.header[k], heading.unit, settings=dict(heading.settings))
+        if (quantity if role == "value" else role) in DIMENSIONS and roles[k + 1 : k + 2] == [None]:
+            column.unit_beside = k + 1
         if role == "value" and not heading.imaginary:
             values.append(column)
         elif role in PARAMETERS and not heading.imaginary and inputs.setdefault(role, column) is not column:

@@ -34,8 +34,9 @@ def _named_by(cells: Cells, names: Sequence[str] | None) -> Cells:
     ):
         header = [names[wanted.index(name)] if name in wanted else "_" for name in own]
     else:
-        # pandas leaves the heading of its index empty.
-        index = ["_"] if len(own) == len(names) + 1 and cells.header[0] in ("", "index") else []
+        # pandas leaves the heading of its index empty, and Markdown starts and ends each line with a bar.
+        spare = 2 if cells.delimiter == "|" and names[0] != "_" else 1
+        index = ["_"] if len(own) == len(names) + spare and cells.header[0] in ("", "index") else []
         header = [*index, *names, *["_"] * (len(own) - len(names) - len(index))]
     units = chain((meaning(heading).unit for heading in cells.header), [""] * len(header))
     kept = [

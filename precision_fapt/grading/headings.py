@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from precision_fapt.grading.units import ENERGY
 from precision_fapt.options.parameters import PARAMETERS
+from precision_fapt.tables.numerals import UNIT
 
 
 class Heading(NamedTuple):
@@ -119,7 +119,7 @@ def _without_brackets(text: str) -> tuple[str, str]:
         if not all(parameter(word) or re.search(r"=|\b(?:ln|log)\b", word) for word in words):
             units.append(inside.strip().removeprefix("in "))
     text = _BRACKET.sub("", text).strip()
-    if match := re.fullmatch(rf"(.+?)(?:\s*/\s*|_|,?\s+(?:in\s+)?)({ENERGY}|\w*eV\S*|fm\S*|%)", text):
+    if match := re.fullmatch(rf"(.+?)(?:\s*/\s*|_|,?\s+(?:in\s+)?)({UNIT}|\w*eV\S*|fm\S*|%)", text):
         text, units = match[1], [*units, match[2]]
     return text, " ".join(units)
 
@@ -157,7 +157,9 @@ def meaning(heading: str) -> Heading:
         if match := re.fullmatch(rf"(?:{pattern})(?:[_ ]*(?:nu|n|({_POWER})))?", text):
             return Heading("value", unit, False, settings | ({"nu": match[1]} if match[1] else {}), symbol)
     if parameter(text.removesuffix("/pi")) == "alpha_s" and (settings or text.endswith("/pi")):
-        return Heading("value", unit, False, settings | {"norm": "alpha_s" + "/pi" * text.endswith("/pi")})
+        return Heading(
+            "value", unit, False, settings | {"norm": "alpha_s/pi" if text.endswith("/pi") else "alpha_s"}
+        )
     if settings:
         return Heading("error" if _ERROR_OF.fullmatch(text) else "value", unit, False, settings)
     return Heading(parameter(text) or ("error" if _ERROR_OF.fullmatch(text) else None), unit)

@@ -19,8 +19,14 @@ from precision_fapt.tables.numerals import Numeral, numeral
 MEASURED = {name for name, parameter in PARAMETERS.items() if parameter.is_measured}
 
 
+def size_of(name: str, entry: Numeral | str, size: Fraction) -> Fraction:
+    """That of the unit in a cell, which overrules the ``size`` of its column's."""
+    return units.size(entry.unit, name) if isinstance(entry, Numeral) and entry.unit else size
+
+
 def exact_input(name: str, entry: Numeral | str, size: Fraction) -> Any:
-    """The value of a cell whose unit has this ``size``."""
+    """The value of a cell in a column whose unit has this ``size``."""
+    size = size_of(name, entry, size)
     if isinstance(entry, str):
         value = PARAMETERS[name].read(entry, name)
         return tuple(mass * size for mass in value) if name == "masses" else value
@@ -48,7 +54,7 @@ def check_option_agrees(name: str, entry: Numeral | str, size: Fraction, given: 
         isinstance(entry, Numeral)
         and name in MEASURED
         and isinstance(exact, Fraction)
-        and abs(exact - given.real) <= rounding.of_values([entry])(entry) * size
+        and abs(exact - given.real) <= rounding.of_values([entry])(entry) * size_of(name, entry, size)
     ):
         raise InputError(f"{name} is {written(exact)} here, but {flag(name)} is {written(given)}")
 

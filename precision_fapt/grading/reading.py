@@ -9,12 +9,12 @@ from precision_fapt.errors import InputError, located
 from precision_fapt.grading import rounding
 from precision_fapt.grading.claims import Claim, Claims, Question
 from precision_fapt.grading.columns import Layout, layout
-from precision_fapt.grading.lines import LEFT_OUT, Line, check_marks, read_lines
+from precision_fapt.grading.lines import LEFT_OUT, Line, check_marks, check_units, read_lines
 from precision_fapt.grading.remarks import statements
 from precision_fapt.grading.settings import Settings
 from precision_fapt.numerics.exact import Gaussian
 from precision_fapt.options.parameters import PARAMETERS, POINTS, flag
-from precision_fapt.tables.cells import Cells
+from precision_fapt.tables.cells import NO_ROWS, Cells
 
 _LEFT_OUT_NOTE = "Cells of a wide table that hold a dash are not graded."
 _NO_SLACK: Mapping[str, Fraction] = {}
@@ -73,14 +73,15 @@ def claims_of(cells: Cells, question: Question) -> Claims:
     """Parameters come from the columns, from the options, and from what the file states."""
     rows = iter(cells.rows)
     if (first := next(rows, None)) is None:
-        raise InputError("the table has no rows")
+        raise InputError(NO_ROWS)
     cells = cells._replace(rows=chain([first], rows))
     quantity = question.quantity or cells.quantity
     found = layout(cells, quantity, question.options)
     notes = [*cells.notes, *found.notes]
     if not (lines := list(read_lines(cells, found, notes))):
-        raise InputError("the table has no rows")
+        raise InputError(NO_ROWS)
     check_marks(lines, cells.unit)
+    check_units(lines, found, cells.unit)
     _check_inputs_are_inputs(cells, found, lines, quantity)
     settings = Settings(cells, found, lines, question)
     columns = [[x for line in lines if (x := line.values[k][1])] for k in range(len(found.values))]

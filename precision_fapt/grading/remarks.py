@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from precision_fapt.grading.headings import meaning, parameter, plain
-from precision_fapt.grading.units import ENERGY
+from precision_fapt.tables.numerals import UNIT
 
 _NAME = re.compile(r"(?<![^\s,;:(])(?<!= )([^\W\d][\w^]*(?:\([\w^]+\))?)\s*(?:=|:(?=\s*-?\.?\d))\s*")
-_VALUE = re.compile(rf"(?P<value>[^\s=]+?)(?:\s*(?P<unit>{ENERGY}))?[\s,;.]*")
-_UNIT = re.compile(rf"([^\s,;:]+)(?:\s+(?:is\s+|are\s+)?in\s+|\s*[\[(]\s*|\s*/\s*)({ENERGY})")
+_VALUE = re.compile(rf"(?P<value>[^\s=]+?)(?:\s*(?P<unit>{UNIT}))?[\s,;.]*")
+_NAME_WITH_UNIT = re.compile(rf"([^\s,;:]+)(?:\s+(?:is\s+|are\s+)?in\s+|\s*[\[(]\s*|\s*/\s*)({UNIT})")
 
 
 class Statement(NamedTuple):
@@ -28,7 +28,7 @@ def statements(line: str) -> tuple[list[Statement], bool]:
     for name, text in zip(rest[::2], rest[1::2], strict=True):
         value, known = _VALUE.fullmatch(text), parameter(name)
         pure = pure and value is not None
-        value = value or _VALUE.fullmatch(re.split(rf"[,;)]?\s+(?!{ENERGY})|\)$", text)[0])
+        value = value or _VALUE.fullmatch(re.split(rf"[,;)]?\s+(?!{UNIT})|\)$", text)[0])
         if value and known:
             found.append(Statement(known, value["value"], value["unit"] or ""))
     return found, pure and bool(found)
@@ -41,5 +41,5 @@ def is_statement(line: str) -> bool:
 
 def stated_units(line: str) -> Iterator[tuple[str, str]]:
     """Each heading with its unit, from words such as ``Q2 in MeV^2``."""
-    for name, unit in _UNIT.findall(plain(line)):
+    for name, unit in _NAME_WITH_UNIT.findall(plain(line)):
         yield meaning(name).name or name, unit.rstrip(")") if unit.count(")") > unit.count("(") else unit

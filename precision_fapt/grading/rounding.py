@@ -4,12 +4,15 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
 from itertools import pairwise
 
 from precision_fapt.tables.numerals import Numeral
 
 Rounding = Callable[[Numeral], Fraction]
 
+#: The power of two at which the numbers of half and single precision stop growing finer, by their bits.
+_FINEST = {11: -24, 24: -149}
 #: An input with no more digits than this is short, unless its column is padded with zeros.
 _SHORT = 2
 
@@ -27,7 +30,7 @@ def _padding(column: Sequence[Numeral]) -> int:
     return int(len(column) > 7 and all(ends_in_zero) and len({number.value for number in column}) > 7)
 
 
-def of_values(column: Sequence[Numeral]) -> Rounding:
+def _of_decimals(column: Sequence[Numeral]) -> Rounding:
     """Half a unit of the column's last digit, whether it has fixed decimals or fixed digits.
 
     A number whose zeros were dropped, such as ``0.`` or ``0.5``, gets no more than its neighbours.
@@ -77,13 +80,44 @@ def _is_typed(column: Sequence[Numeral]) -> bool:
     )
 
 
-def of_inputs(column: Sequence[Numeral]) -> Rounding:
-    """As `of_values`, but a short number such as ``0.5`` or ``2`` is exact."""
+def _of_decimal_inputs(column: Sequence[Numeral]) -> Rounding:
     if _is_typed(column):
         return lambda number: Fraction(0)
-    rounding, padded = of_values(column), len({number.place for number in column}) == 1
+    rounding, padded = _of_decimals(column), len({number.place for number in column}) == 1
 
     def of_cell(number: Numeral) -> Fraction:
         return Fraction(0) if number.digits <= _SHORT and not padded else rounding(number)
 
     return of_cell
+
+
+@cache
+def _power_of_two(exponent: int) -> Fraction:
+    return Fraction(2) ** exponent
+
+
+def _of_its_type(number: Numeral) -> Fraction:
+    """A unit in the last binary place: half for the type, and half for printing it with the fewest digits."""
+    size = float(min(max(abs(number.value), abs(number.imag)), Fraction(2**128)))
+    exponent = math.frexp(size or math.ulp(0))[1] - number.bits
+    return _power_of_two(max(exponent, _FINEST[number.bits]))
+
+
+def _of_column(column: Sequence[Numeral], of_decimals: Callable[[Sequence[Numeral]], Rounding]) -> Rounding:
+    """Cells that carry a unit are judged with those of the same unit."""
+    if not any(number.unit or number.bits for number in column):
+        return of_decimals(column)
+    by_unit = {unit: of_decimals([n for n in column if n.unit == unit]) for unit in {n.unit for n in column}}
+    return lambda number: max(
+        by_unit[number.unit](number), _of_its_type(number) if number.bits else Fraction(0)
+    )
+
+
+def of_values(column: Sequence[Numeral]) -> Rounding:
+    """How far each number may be from what the code had, in the number's own unit."""
+    return _of_column(column, _of_decimals)
+
+
+def of_inputs(column: Sequence[Numeral]) -> Rounding:
+    """As `of_values`, but a short number such as ``0.5`` or ``2`` is exact."""
+    return _of_column(column, _of_decimal_inputs)

@@ -9,7 +9,14 @@ from precision_fapt.errors import InputError
 from precision_fapt.grading import rounding, units
 from precision_fapt.grading.claims import AXES, Question, Setting
 from precision_fapt.grading.columns import Column, Layout
-from precision_fapt.grading.inputs import MEASURED, Statements, check_option_agrees, exact_input, stated_input
+from precision_fapt.grading.inputs import (
+    MEASURED,
+    Statements,
+    check_option_agrees,
+    exact_input,
+    size_of,
+    stated_input,
+)
 from precision_fapt.grading.lines import Line
 from precision_fapt.grading.remarks import Statement
 from precision_fapt.numerics.exact import quoted
@@ -39,13 +46,21 @@ class Settings:
             for k, name in enumerate(layout.inputs)
         }
         self._known: dict[Any, tuple[list[Setting], Slack]] = {}
-        self._slacks: dict[tuple[int, int], Slack] = {}
+        self._slacks: dict[tuple[int, int, str], Slack] = {}
 
     def of(self, line: Line) -> tuple[list[Setting], Any, Slack]:
         """A row's settings, its point on the axis, and the rounding of its inputs."""
         axis, k = self._axis, self._position
         entry = line.inputs[k] if axis else None
-        key = (line.block, line.quantity, entry is None, *line.inputs[:k], *line.inputs[k + 1 :])
+        value_units = [number and number.unit for _, number in line.values]
+        key = (
+            line.block,
+            line.quantity,
+            *value_units,
+            entry is None,
+            *line.inputs[:k],
+            *line.inputs[k + 1 :],
+        )
         if (known := self._known.get(key)) is None:
             known = self._known[key] = self._made(line)
         settings, slack = known
@@ -53,15 +68,17 @@ class Settings:
             return settings, None, slack
         if isinstance(entry, Numeral) and not self.is_exact and (half := self._roundings[axis](entry)):
             # Shared too, since a table may have a million rows.
-            if (pair := (id(slack), id(half))) not in self._slacks:
-                self._slacks[pair] = slack | {axis: half * self._sizes[axis]}
+            if (pair := (id(slack), id(half), entry.unit)) not in self._slacks:
+                self._slacks[pair] = slack | {axis: half * size_of(axis, entry, self._sizes[axis])}
             slack = self._slacks[pair]
         return settings, exact_input(axis, entry, self._sizes[axis]), slack
 
     def _made(self, line: Line) -> tuple[list[Setting], Slack]:
         cells, slack = self._in_cells(line)
         settings = []
-        for column in self._layout.values:
+        for column, (_, number) in zip(self._layout.values, line.values, strict=True):
+            if number and number.unit:
+                column = replace(column, unit=number.unit)
             stated, stated_slack = self._in_words(line, column, cells)
             slack |= stated_slack
             settings.append(self._setting(line, column, cells, stated))
@@ -83,7 +100,7 @@ class Settings:
                     and name != self._axis
                     and not self.is_exact
                 ):
-                    slack[name] = self._roundings[name](entry) * size
+                    slack[name] = self._roundings[name](entry) * size_of(name, entry, size)
         return inputs, slack
 
     def _in_words(self, line: Line, column: Column, cells: Inputs) -> tuple[Inputs, Slack]:

@@ -2,26 +2,27 @@
 
 import re
 from fractions import Fraction
+from functools import lru_cache
 
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import quoted
 from precision_fapt.options.parameters import PARAMETERS
 from precision_fapt.quantities.table import QUANTITIES
+from precision_fapt.tables.numerals import NO_UNIT, UNIT
 
 _POWERS_OF_TEN = {"ev": -9, "kev": -6, "mev": -3, "gev": 0, "tev": 3}
-ENERGY = r"\(?(?:[kKmMgGtT]e[vV]|[KMGT]EV|eV)(?:/c)?\)?(?:\s*(?:\^|\*\*)?\(?[2²]\)?)?(?:/c\^?[24])?"
-_PURE = ("", "-", "1", "none", "dimensionless", "unitless")
 
 #: The powers of GeV that are not zero.
 DIMENSIONS = {name: entry.dimension for name, entry in (PARAMETERS | QUANTITIES).items() if entry.dimension}
 
 
+@lru_cache(maxsize=256)
 def size(unit: str, name: str) -> Fraction:
     """A unit of an input or a quantity, in powers of GeV. One that is not understood is refused."""
     dimension = DIMENSIONS.get(name, 0)
-    if not unit or (unit.strip().lower() in _PURE and not dimension):
+    if not unit or (unit.strip().lower() in NO_UNIT and not dimension):
         return Fraction(1)
-    if not re.fullmatch(ENERGY, unit.strip()):
+    if not re.fullmatch(UNIT, unit.strip()):
         raise InputError(
             f"the unit {quoted(unit)} of {name} is not understood; convert the column, and rename it"
         )

@@ -6,11 +6,10 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from precision_fapt.errors import InputError
-from precision_fapt.grading.units import ENERGY
 from precision_fapt.numerics.exact import Gaussian, quoted
 from precision_fapt.tables.cells import COMMENT
 from precision_fapt.tables.decoding import decode
-from precision_fapt.tables.numerals import Numeral, is_not_finite, is_numeral, numeral, simplified
+from precision_fapt.tables.numerals import UNIT, Numeral, is_not_finite, is_numeral, numeral, simplified
 
 _COLOUR = re.compile(r"\x1b\[[\d;]*[a-zA-Z]")
 _WORD = re.compile(
@@ -77,7 +76,7 @@ def _stated(line: str) -> str | None:
     numbers = [*map(_is_number, words), False]
     for last in reversed([k for k in range(len(words)) if numbers[k] and not numbers[k + 1]]):
         before = next((words[k] for k in reversed(range(last)) if not numbers[k]), None)
-        ends_line = all(re.fullmatch(rf"\[?{ENERGY}\]?", word) for word in words[last + 1 :])
+        ends_line = all(re.fullmatch(rf"\[?{UNIT}\]?", word) for word in words[last + 1 :])
         if before in _LABEL_ENDS:
             return words[last]
         # After mere words, a whole number is a count, and stars are an ornament.

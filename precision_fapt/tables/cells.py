@@ -12,6 +12,12 @@ COMMENT = re.compile(
     r"\s*\"?(?:#(?![A-Z/0-9]+[!?]|N/?[AV]\b|#+\s*[,;\t])|```|!|%|//|\(\*|--\s+[a-zA-Z]|Note: The following|STOP\b"
     r"|\[\d+ rows x \d+ columns\])"
 )
+#: The most cells in a table, columns in it, and brackets within one another.
+MOST_CELLS, MOST_COLUMNS, DEEPEST = 10_000_000, 1_000, 20
+
+NO_ROWS = "the table has no rows"
+TOO_LARGE = f"a table is limited to {MOST_CELLS:,} cells in {MOST_COLUMNS:,} columns"
+TOO_DEEP = f"brackets are nested too deeply for a table; the limit is {DEEPEST}"
 NO_HEADER = "no header names the columns; add one such as 'L,value', or give --columns L,value"
 ABBREVIATED = "rows or columns were left out when this was printed ('...'); print it whole, or save it as CSV"
 
@@ -55,5 +61,7 @@ class Cells(NamedTuple):
     #: Whether `fapt eval` wrote it, with every input exact.
     is_ours: bool = False
     notes: Sequence[str] = ()
+    #: The bits of the binary type of each column, or of all; 0 for a double or more.
+    bits: Sequence[int] = (0,)
     #: The other keys of an LHAPDF file, each with its text; None in every other format.
     entries: Mapping[str, str] | None = None

@@ -8,16 +8,17 @@ L,value
 
 import csv
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, pairwise
 
 from precision_fapt.errors import InputError
-from precision_fapt.tables.cells import COMMENT, NO_HEADER, Cells, Hints, Row
+from precision_fapt.tables.cells import NO_HEADER, NO_ROWS, Cells, Hints, Row
 from precision_fapt.tables.decoding import File, numbered_lines
 from precision_fapt.tables.fields import DELIMITERS, Line, content_lines, split
-from precision_fapt.tables.header import by_columns, by_header, with_units
+from precision_fapt.tables.header import Header, by_columns, by_header, by_units, has_no_rows
 from precision_fapt.tables.numerals import is_numeral
 from precision_fapt.tables.shapes import transposed, unwrapped
+from precision_fapt.tables.unit_rows import units_in, with_units
 
 #: The header or the first row must be among this many lines.
 _PREAMBLE = 200
@@ -42,43 +43,48 @@ def _without_count(head: list[Line], text: str, hints: Hints) -> list[Line]:
     """Without a first line that only says how many rows follow."""
     first = next((line for line in head if not hints.is_remark(line[1])), (0, ""))
     if (
-        first[1].strip().isdigit()
-        and int(first[1][:30]) == sum(not hints.is_remark(line) for _, line in content_lines(text)) - 1
+        first[1].strip().isdecimal()
+        and int(first[1].strip()[:30])
+        == sum(not hints.is_remark(line) for _, line in content_lines(text)) - 1
     ):
         return [line for line in head if line != first]
     return head
 
 
+def _start(head: list[Line], hints: Hints) -> tuple[Header, bool]:
+    """The header, and whether it is the file's own. If it is not, its number is the line before the first row."""
+    found, columns = by_header(head, hints), hints.columns
+    if found and (columns is None or (found.fits_next_row and len(found.headings) >= len(columns))):
+        return found, True
+    try:
+        if columns is None:
+            raise InputError(NO_HEADER)
+        start, delimiter = by_columns(head, [hints.role(name) for name in columns], hints)
+    except InputError:
+        if len(head) < _PREAMBLE and has_no_rows(head, hints):
+            raise InputError(NO_ROWS) from None
+        raise
+    found = by_units([line for line in head if line[0] <= start], delimiter, len(columns), hints)
+    return found or Header(True, 0, start, delimiter, list(columns)), found is not None
+
+
 def cells_of(text: str, hints: Hints) -> Cells:
     """Other formats come here too, once they are lines of cells."""
     head = _without_count(list(islice(content_lines(text), _PREAMBLE)), text, hints)
-    columns = hints.columns
     try:
         if sideways := _labelled_lines(head, hints):
             return sideways
-        found = by_header(head, hints)
-        if columns is not None and not (
-            found and found.fits_next_row and len(found.headings) >= len(columns)
-        ):
-            start, delimiter = by_columns(head, [hints.role(name) for name in columns], hints)
-            found = with_units(
-                [line for line in head if line[0] <= start][-1:], delimiter, len(columns), hints
-            )
-            header = found.headings if found else list(columns)
-        elif found:
-            start, delimiter, header = found.number, found.delimiter, found.headings
-        else:
-            raise InputError(
-                NO_HEADER if any(not COMMENT.match(line) for _, line in head) else "the table has no rows"
-            )
+        header, labelled = _start(head, hints)
     except csv.Error as failure:
         raise InputError(f"this is not a table: {failure}") from None
+    start = header.number
     lines = ((number, line) for number, line in content_lines(text) if number > start)
-    preamble = [line for number, line in head if number < start + (found is None)]
-    rows = _rows(
-        lines, delimiter, header, _field_edges(text, start) if found and delimiter == " " else [], hints
+    preamble = [line for number, line in head if number < start or (number == start and not labelled)]
+    edges = _field_edges(text, start) if labelled and header.delimiter == " " else []
+    rows = unwrapped(_rows(lines, header, edges, hints), len(header.headings))
+    return Cells(
+        with_units(header.headings, header.units), rows, "line", header.delimiter, preamble, labelled
     )
-    return Cells(header, unwrapped(rows, len(header)), "line", delimiter, preamble, found is not None)
 
 
 def _field_edges(text: str, header: int) -> list[int]:
@@ -89,9 +95,13 @@ def _field_edges(text: str, header: int) -> list[int]:
     )
 
 
-def _rows(
-    lines: Iterator[Line], delimiter: str, header: list[str], edges: list[int], hints: Hints
-) -> Iterator[Row]:
+def _repeats(row: Sequence[str], units: Sequence[str]) -> bool:
+    again = units_in(row)
+    return again is not None and [*filter(None, again)] == [*filter(None, units)]
+
+
+def _rows(lines: Iterator[Line], header: Header, edges: list[int], hints: Hints) -> Iterator[Row]:
+    delimiter, width = header.delimiter, len(header.headings)
     for number, line in lines:
         if not line[0].isdigit() and hints.is_remark(line):
             yield number, line
@@ -102,12 +112,13 @@ def _rows(
                 raise InputError(f"line {number}: a quotation mark is never closed")
             line += " " + more[1]
         try:
-            row = split(line, delimiter)
+            row = split(line, delimiter, width)
         except csv.Error as failure:
             raise InputError(f"line {number}: {failure}") from None
-        if len(row) < len(header) == len(edges):
+        if len(row) < width == len(edges):
             row = [line[start:end].strip() for start, end in pairwise([*edges, len(line) + edges[-1]])]
-        if row != header:
+        # A header may be repeated, with its units.
+        if row != header.headings and not (header.units and _repeats(row, header.units)):
             yield number, row
 
 

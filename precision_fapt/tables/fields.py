@@ -7,7 +7,7 @@ from itertools import islice
 
 from precision_fapt.tables.cells import COMMENT
 from precision_fapt.tables.decoding import numbered_lines
-from precision_fapt.tables.numerals import simplified
+from precision_fapt.tables.numerals import UNIT, is_numeral, simplified
 
 Line = tuple[int, str]
 
@@ -25,9 +25,21 @@ _PLAIN_LINE = re.compile(
 _REPEAT = re.compile(r"(?<![^\s,;])([1-9]\d?)\*([-+]?[\d.]+(?:[eEdD][+-]?\d+)?)(?![^\s,;])")
 
 
-def split(line: str, delimiter: str) -> list[str]:
+def _with_their_units(words: list[str]) -> list[str]:
+    cells: list[str] = []
+    for word in words:
+        if cells and re.fullmatch(UNIT, word) and is_numeral(cells[-1]):
+            cells[-1] += f" {word}"
+        else:
+            cells.append(word)
+    return cells
+
+
+def split(line: str, delimiter: str, width: int = 0) -> list[str]:
+    """Between spaces a unit stays with its number, unless the ``width`` of the table has a column for it."""
     if delimiter == " ":
-        return [cell.strip('"') for cell in _WORD.findall(_TOUCHING.sub(" ", line))]
+        words = [cell.strip('"') for cell in _WORD.findall(_TOUCHING.sub(" ", line))]
+        return words if len(words) == width or "V" not in line.upper() else _with_their_units(words)
     if '"' not in line:
         return [cell.strip() for cell in line.split(delimiter)]
     return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])]

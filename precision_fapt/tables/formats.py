@@ -2,16 +2,17 @@
 
 from collections.abc import Callable
 
+from precision_fapt.errors import InputError
 from precision_fapt.tables import delimited, json_text, latex, lhapdf, lists, npy, printed, workbook
-from precision_fapt.tables.cells import Cells, Hints
+from precision_fapt.tables.cells import MOST_COLUMNS, TOO_LARGE, Cells, Hints
 from precision_fapt.tables.decoding import File
 
 #: In the order in which they are asked. The last takes any text.
 READERS: tuple[Callable[[File, Hints], Cells | None], ...] = (
     npy.read,
     workbook.read,
-    latex.read,
     lhapdf.read,
+    latex.read,
     printed.read,
     json_text.read,
     lists.read,
@@ -22,4 +23,7 @@ READERS: tuple[Callable[[File, Hints], Cells | None], ...] = (
 def read_table(content: bytes, hints: Hints) -> Cells:
     """The cells of a file, whose format is told by its content and never by its name."""
     file = File(content)
-    return next(cells for read in READERS if (cells := read(file, hints)) is not None)
+    cells = next(cells for read in READERS if (cells := read(file, hints)) is not None)
+    if len(cells.header) > MOST_COLUMNS:
+        raise InputError(TOO_LARGE)
+    return cells

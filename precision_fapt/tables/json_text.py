@@ -9,11 +9,26 @@ from typing import Any
 
 from precision_fapt.errors import InputError
 from precision_fapt.output.values import VALUES_SCHEMA
-from precision_fapt.tables.cells import Cells, Hints
+from precision_fapt.tables.cells import DEEPEST, MOST_CELLS, MOST_COLUMNS, TOO_DEEP, TOO_LARGE, Cells, Hints
 from precision_fapt.tables.decoding import File
 from precision_fapt.tables.fields import opening
 from precision_fapt.tables.numerals import is_numeral
 from precision_fapt.tables.shapes import with_header
+
+
+def _check_depth(documents: list[Any]) -> None:
+    level = [document for document in documents if isinstance(document, dict | list)]
+    for _ in range(DEEPEST):
+        inner = (item for outer in level for item in (outer.values() if isinstance(outer, dict) else outer))
+        level = [item for item in inner if isinstance(item, dict | list)]
+    if level:
+        raise InputError(TOO_DEEP)
+
+
+def _check_size(columns: int, rows: int) -> None:
+    """Before each row is given a cell for every key."""
+    if columns > MOST_COLUMNS or columns * rows > MOST_CELLS:
+        raise InputError(TOO_LARGE)
 
 
 def read(file: File, hints: Hints) -> Cells | None:
@@ -30,7 +45,8 @@ def read(file: File, hints: Hints) -> Cells | None:
     except json.JSONDecodeError as failure:
         raise InputError(f"line {failure.lineno}: the JSON is broken or cut short: {failure.msg}") from None
     except RecursionError:
-        raise InputError("the JSON is nested too deeply to be a table") from None
+        raise InputError(TOO_DEEP) from None
+    _check_depth(documents)
     records = _records(documents[0]) if len(documents) == 1 else documents
     if all(isinstance(record, list) for record in records):
         return with_header([(k, [*map(_cell, r)]) for k, r in enumerate(records, 1)], hints.columns, "row")
@@ -38,6 +54,7 @@ def read(file: File, hints: Hints) -> Cells | None:
         raise InputError("the rows of a JSON table must be all objects or all lists")
     records = [r | r.pop("inputs") if isinstance(r.get("inputs"), dict) else r for r in records]
     keys = list(dict.fromkeys(key for record in records for key in record if key != "inputs"))
+    _check_size(len(keys), len(records))
     rows = ((k, [_cell(record.get(key)) for key in keys]) for k, record in enumerate(records, 1))
     return Cells(
         keys,
@@ -56,6 +73,7 @@ def _frame(document: dict[str, dict[str, Any]]) -> list[dict[str, Any]]:
     if all(map(is_numeral, document)):
         return list(document.values())
     index = dict.fromkeys(key for column in document.values() for key in column)
+    _check_size(len(document), len(index))
     return [{name: column.get(key) for name, column in document.items()} for key in index]
 
 
@@ -83,8 +101,11 @@ def _records(document: Any) -> list[Any]:
     ]
     shared = {k: v for group in groups for k, v in group.items() if isinstance(v, str) and k != "schema"}
     nested = [value for value in lists.values() if not value or isinstance(value[0], dict | list)]
+    if lists and not any(lists.values()):
+        return []
+    _check_size(len(shared) + 1, max(map(len, lists.values()), default=0))
     if len(nested) == 1:
-        names = lists.get("columns") or lists.get("header")
+        names = [*map(str, lists.get("columns") or lists.get("header") or ())]
         rows = [dict(zip(names, r, strict=False)) if names and isinstance(r, list) else r for r in nested[0]]
         return [shared | row if isinstance(row, dict) else row for row in rows]
     if nested or len({len(value) for value in lists.values()}) > 1:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import quoted
-from precision_fapt.tables.cells import ABBREVIATED, COMMENT, Cells, Hints, Row
+from precision_fapt.tables.cells import ABBREVIATED, COMMENT, DEEPEST, TOO_DEEP, Cells, Hints, Row
 from precision_fapt.tables.decoding import File, numbered_lines
 from precision_fapt.tables.fields import opening
 from precision_fapt.tables.numerals import is_not_finite, is_numeral, simplified
@@ -60,6 +60,8 @@ def _nested_rows(text: str, brackets: str) -> Iterator[Row]:
             if token == brackets[0]:
                 _check_between_rows(number, "".join(content or ()))
                 depth, start, content = depth + 1, number, []
+                if depth > DEEPEST:
+                    raise InputError(f"line {number}: {TOO_DEEP}")
             elif token == brackets[1]:
                 if not depth:
                     raise InputError(f"line {number}: a '{token}' that closes nothing")

@@ -7,10 +7,14 @@ from typing import NamedTuple
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import rational
 
+#: How a unit is spelled, and how its absence is. What it is worth is not known here.
+UNIT = r"\(?(?:[kKmMgGtT]e[vV]|[KMGT]EV|eV)(?:/c)?\)?(?:\s*(?:\^|\*\*)?\(?[2²]\)?)?(?:/c\^?[24])?"
+NO_UNIT = ("", "-", "--", "---", "—", "1", "none", "dimensionless", "unitless")
+
 _REAL = re.compile(
     r"""(?P<sign>[+-]?)(?P<whole>\d*)(?:(?P<point>[.,])(?P<decimals>\d*))?
     (?:(?P<ticks>``?)(?P<mark>-?\d{0,6})(?:\.\d*)?)?            # Mathematica's precision or accuracy
-    (?:(?:[edqf]|\*\^|[*×x]10\^)\(?(?P<exponent>[+-]?\d+)\)?
+    (?:(?:[edq]|(?P<single>f)|\*\^|[*×x]10\^)\(?(?P<exponent>[+-]?\d+)\)?
       |(?P<bare>[+-]\d{3,4}))?                                  # Fortran drops the E before three digits
     (?:_\w+)?                                                   # a Fortran kind
     """,
@@ -26,7 +30,8 @@ _NOT_FINITE = re.compile(
     |[a-z$][\w`]*\[.*\]|)""",
     re.VERBOSE | re.IGNORECASE,
 )
-_MACHINE_DIGITS = 16
+_MACHINE_DIGITS, _SINGLE_BITS = 16, 24
+_TRAILING_UNIT = re.compile(rf"(?<=[\d.)\]]) *({UNIT})$")
 #: Most cells are no more than this, and are read at once.
 _PLAIN = re.compile(r"([+-]?\d{1,400})\.(\d{0,400})(?:[eE]([+-]?\d{1,3}))?", re.ASCII)
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eEf][+-]?\d+)?"
@@ -36,6 +41,7 @@ _WRAPPER = re.compile(
     """,
     re.VERBOSE,
 )
+_SINGLE = re.compile(r"\b(?:(?:np|numpy)\.float32|Float32)\(([-+]?[\d.]+)(?:e([-+]?\d+))?\)")
 _MPC = re.compile(r"\b(?:mp\.)?mpc\((?:real=)?'?([^',()]*)'?,\s*(?:imag=)?'?([^',()]*)'?\)")
 _FRACTION = re.compile(r"\bFraction\((-?\d+),\s*(\d+)\)")
 _SPACED_COMPLEX = re.compile(rf"(?<=[\d.]) *([+-]) *(?=-?{_NUMBER} ?\*? ?(?:im|[ijI])\b)")
@@ -59,13 +65,17 @@ class Numeral(NamedTuple):
     imag: Fraction = Fraction(0)
     #: The absolute error that is stated with it.
     error: Fraction | None = None
+    #: The unit in its cell, and the bits of its type if that is known to be narrower than a double.
+    unit: str = ""
+    bits: int = 0
 
 
 def simplified(text: str) -> str:
     """Each number in a line as one word without a comma: ``Float(123,-5)``, ``mpf('1.5')``, ``1 - 2im``, ``1 ± 2``."""
     if "(" in text or "big" in text:
         text = _MAPLE_FLOAT.sub(lambda match: match[1] + (f"e{match[2]}" if match[2] else ""), text)
-        text = _MPC.sub(lambda match: f"{match[1]}{'+' * (not match[2].startswith('-'))}{match[2]}j", text)
+        text = _SINGLE.sub(lambda match: f"{match[1]}f{match[2] or 0}", text)
+        text = _MPC.sub(lambda match: f"{match[1]}{'' if match[2].startswith('-') else '+'}{match[2]}j", text)
         text = _WRAPPER.sub(lambda match: match[1] or match[2] or "", _FRACTION.sub(r"\1/\2", text))
     return _PLUS_MINUS.sub("±", _SPACED_COMPLEX.sub(r"\1", text))
 
@@ -83,9 +93,9 @@ def _real(text: str) -> Numeral | None:
     digits, place = len(figures.lstrip("0")), int(exponent) - len(decimals)
     if match["ticks"]:
         stated = int(match["mark"]) if match["mark"].strip("-") else _MACHINE_DIGITS
-        stated = max(stated + (digits + place) * (match["ticks"] == "``"), 1)
+        stated = max(stated + digits + place if match["ticks"] == "``" else stated, 1)
         digits, place = stated, place + digits - stated
-    return Numeral(value, digits, place, match["point"] or "")
+    return Numeral(value, digits, place, match["point"] or "", bits=_SINGLE_BITS if match["single"] else 0)
 
 
 def _with_error(text: str) -> Numeral | None:
@@ -95,7 +105,7 @@ def _with_error(text: str) -> Numeral | None:
         decimals = len(re.split(r"[.,]|$", match["value"])[1])
         errors = re.findall(r"[\d.]+", match["errors"])
         # With a point, as in 12.3(1.2), an error is in the units of the value and not of its last digit.
-        units = sum(Fraction(error) * 10 ** (decimals * ("." in error)) for error in errors)
+        units = sum(Fraction(error) * (10**decimals if "." in error else 1) for error in errors)
         return value._replace(error=units * Fraction(10) ** value.place)
     if match := _INTERVAL.fullmatch(text):
         value, error = (
@@ -117,6 +127,9 @@ def numeral(text: str) -> Numeral | None:
     text = simplified(text.strip().strip("'"))
     if (real := _real(text)) is not None:
         return real
+    if unit := _TRAILING_UNIT.search(text):
+        number = numeral(text[: unit.start()]) if text.lower().count("ev") == 1 else None
+        return number and number._replace(unit=unit[1])
     compact = re.sub(r"\s*([-+*×/IiJj±(])\s*", r"\1", text).replace("+-", "-")
     if (real := _real(compact) or _with_error(compact)) is not None:
         return real

@@ -6,6 +6,7 @@ from itertools import chain, islice
 from precision_fapt.errors import InputError
 from precision_fapt.tables.cells import NO_HEADER, Cells, Row
 from precision_fapt.tables.numerals import is_not_finite, is_numeral
+from precision_fapt.tables.unit_rows import units_in, with_units
 
 
 def unwrapped(rows: Iterator[Row], width: int) -> Iterator[Row]:
@@ -45,7 +46,8 @@ def with_header(rows: list[Row], columns: Sequence[str] | None, unit: str) -> Ce
         and rows[0][1]
         and not any(is_numeral(cell) or (cell and is_not_finite(cell)) for cell in rows[0][1])
     ):
-        return Cells(rows[0][1], rows[1:], unit)
+        units = units_in(rows[1][1]) if len(rows) > 1 else None
+        return Cells(with_units(rows[0][1], units or ()), rows[1 if units is None else 2 :], unit)
     if columns is None and rows:
         raise InputError(NO_HEADER)
     return Cells(columns or (), rows, unit, labelled=False)
