@@ -10,6 +10,7 @@ TOPICS = (
     "checks.relations",
     "checks.thresholds",
     "checks.matching",
+    "checks.moved_thresholds",
     "checks.solutions",
     "checks.fopt",
     "checks.models",

@@ -27,7 +27,7 @@ def pieces(ar: Arithmetic, power: Power, model: Mixture | None, flavours: Flavou
     if isinstance(flavours, Running):
         return [Piece(Enclosed(ar, power, flavours, model), L, None, None)]
     logs = {nf: log_lambda(ar, flavours, nf) for nf in range(3, 4 + len(flavours.masses))}
-    edges = [None, *(ball(mass**2).log() for mass in flavours.masses), None]
+    edges = [None, *(ball(scale**2).log() for scale in flavours.thresholds), None]
     return [
         Piece(
             Enclosed(ar, power, flavours.running(nf), model),

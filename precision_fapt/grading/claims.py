@@ -10,14 +10,13 @@ from precision_fapt.errors import InputError
 from precision_fapt.grading.conversions import Conversion
 from precision_fapt.numerics.exact import Gaussian
 from precision_fapt.options.parameters import POINTS, Inputs, flag, written
-from precision_fapt.options.schemes import ANCHORS
+from precision_fapt.options.schemes import ANCHORS, THRESHOLDS
 from precision_fapt.quantities.request import Request, request
 from precision_fapt.quantities.table import quantity as entry
 
 #: The inputs that a table usually runs along, and that a plot is drawn against.
 AXES = (*POINTS, "alpha_s")
 _SCALE = (*ANCHORS, "Q_from", "Q2_from")
-_THRESHOLDS = ("masses", "matching")
 
 
 class Question(NamedTuple):
@@ -71,7 +70,7 @@ class Setting:
         given, known = self.cells | self.question.options, entry(self.quantity).parameters
         overruled = _SCALE if any(name in given for name in ANCHORS) else ()
         refusal = None
-        for dropped in ((), _THRESHOLDS, (*_SCALE, *_THRESHOLDS) if "L" in given else ()):
+        for dropped in ((), THRESHOLDS, (*_SCALE, *THRESHOLDS) if "L" in given else ()):
             stated = {k: v for k, v in self.stated.items() if k in known and k not in (*overruled, *dropped)}
             if "Q_from" in self.stated and "alpha_s" in given and "Q2_from" not in given:
                 stated["Q_from"] = self.stated["Q_from"]

@@ -21,6 +21,7 @@ from precision_fapt.numerics.parallel import ordered_map
 from precision_fapt.numerics.precision import SPARE_DIGITS, settle_all
 from precision_fapt.numerics.value import decimal, joined, log10
 from precision_fapt.options.parameters import Inputs
+from precision_fapt.qcd.scheme import Scheme
 from precision_fapt.quantities.dense import Crowding, Interpolator
 from precision_fapt.quantities.request import Request, request
 
@@ -136,7 +137,7 @@ def threshold_sides(claim: Claim, dps: int) -> list[Inputs]:
         return []
     # A double cannot hold the mass either.
     room = claim.input_rounding.get(name, 0) + inputs[name] / 2**50
-    edges = (mass ** DIMENSIONS[name] for mass in inputs["masses"] if mass != math.inf)
+    edges = (scale ** DIMENSIONS[name] for scale in claim.setting.request.get(Scheme).thresholds)
     return [
         {name: edge * side}
         for edge in edges

@@ -115,7 +115,7 @@ def _scheme_special_values(name: str, scheme: Scheme) -> Iterator[float]:
     nf, power = scheme.nf or 3, DIMENSIONS.get(name, 0)
     with working("flint", ROUGH) as ar:
         if name != "L":
-            yield from (float(mass**power) for mass in (*scheme.masses, Z_MASS))
+            yield from (float(scale**power) for scale in (*scheme.thresholds, Z_MASS))
         if scheme.solution.value.has_lambda:
             logs = [0.0, float(scheme.running(nf).landau_point(ar)), math.tau, -math.tau, math.pi, -math.pi]
             if name == "L":

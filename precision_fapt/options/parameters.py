@@ -115,6 +115,15 @@ def _masses(value: Any, name: str) -> tuple[Fraction | float, ...]:
     return masses
 
 
+def _ratios(value: Any, name: str) -> tuple[Fraction, ...]:
+    ratios = tuple(rational(item, name) for item in _items(value, name))
+    if len(ratios) != 3 or min(ratios) <= 0:
+        raise InputError(
+            f"{name} must be three positive numbers, for c, b and t, not {quoted(written(ratios))}"
+        )
+    return ratios
+
+
 def _series(value: Any, name: str) -> tuple[Fraction | None, ...]:
     """d̃_1, d̃_2, …; ``_`` or None is one that is not known."""
     if isinstance(value, Mapping):
@@ -212,7 +221,11 @@ PARAMETERS = {
     "masses": Parameter(
         _masses, "the quark masses m_c,m_b,m_t in GeV; inf switches one off", "", 1, (0.1, 100), scans=False
     ),
+    "threshold_ratios": Parameter(_ratios, "each threshold over its mass, as in 2,1.5,1", scans=False),
     "matching": _one_of(*Matching.__members__, what="at the thresholds"),
+    "downward": Parameter(
+        choice("series", "inverse"), "a step down: the cut series, or the inverse of the step up"
+    ),
     "solution": _one_of(*Solution.__members__, what="of the β function"),
     "mass_solution": _one_of(*MassSolution.__members__, what="of the mass"),
     "through_thresholds": Parameter(

@@ -2,11 +2,12 @@
 
 import math
 from fractions import Fraction
+from itertools import pairwise
 from typing import TypeVar
 
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import Gaussian, quoted
-from precision_fapt.options.parameters import Root
+from precision_fapt.options.parameters import Root, written
 from precision_fapt.options.reading import Options, reader
 from precision_fapt.qcd.decoupling import Matching
 from precision_fapt.qcd.masses import Mass, MassSolution
@@ -31,7 +32,15 @@ P = TypeVar("P", bound=Point)
 _PI_AS_TYPED = Fraction("3.14159265364")
 #: The options that can set the scale.
 ANCHORS = ("Lambda", "lambda3", "alpha_s_mz", "alpha_s")
-_GLOBAL = ("loops", "solution", "lambda3", "alpha_s_mz", "alpha_s", "Q2_from", "Q_from", "masses", "matching")
+_AT_THE_MASSES = (Fraction(1),) * 3
+#: The options of the thresholds, each with the value that is accepted where there are none.
+THRESHOLDS = {
+    "masses": None,
+    "threshold_ratios": _AT_THE_MASSES,
+    "matching": "continuous",
+    "downward": "series",
+}
+_GLOBAL = ("loops", "solution", "lambda3", "alpha_s_mz", "alpha_s", "Q2_from", "Q_from", *THRESHOLDS)
 _ANY = ("nf", "Lambda", *_GLOBAL)
 
 
@@ -50,19 +59,21 @@ def _solution(options: Options, alpha_s_alone: bool = False) -> Solution:
     return solution
 
 
-def _anchor(options: Options, given: str, nf: int | None, masses: tuple[Fraction, ...]) -> Lambda | AlphaS:
+def _anchor(
+    options: Options, given: str, nf: int | None, thresholds: tuple[Fraction, ...]
+) -> Lambda | AlphaS:
     value = options.get(given)
     if given == "lambda3":
         return Lambda(3, value)
     if given == "alpha_s_mz":
-        return AlphaS(active_flavours(masses, Z_MASS**2), value, Z_MASS**2)
+        return AlphaS(active_flavours(thresholds, Z_MASS**2), value, Z_MASS**2)
     if given == "Lambda":
         if nf is None:
             raise InputError("with thresholds the scale is lambda3, not lambda")
         return Lambda(nf, value)
     if (Q2 := _reference_scale(options)) is None:
         raise InputError("alpha_s needs its scale: give Q_from, or Q2_from")
-    return AlphaS(nf or active_flavours(masses, Q2), value, Q2)
+    return AlphaS(nf or active_flavours(thresholds, Q2), value, Q2)
 
 
 def _reference_scale(options: Options) -> Fraction | None:
@@ -86,21 +97,33 @@ def _anchored(options: Options, nf: int | None, solution: Solution, paper: bool 
     if given != "alpha_s" and not options.get("mass") and (unused := options.which("Q2_from", "Q_from")):
         raise InputError(f"{unused} has no effect without alpha_s")
     if nf is None or given == "alpha_s_mz" or (given == "lambda3" and (nf != 3 or paper)):
-        masses = tuple(mass for mass in options.assume("masses", QUARK_MASSES) if mass != math.inf)
-    else:
-        masses = ()
-        _no_thresholds(options)
-    matching = Matching[options.assume_if(bool(masses) and loops > 2, "matching", "continuous")]
-    scheme = Scheme(nf, loops, anchor := _anchor(options, given, nf, masses), masses, matching, solution)
+        return _with_thresholds(options, given, nf, solution)
+    _no_thresholds(options)
+    return Scheme(nf, loops, _anchor(options, given, nf, ()), solution=solution)
+
+
+def _with_thresholds(options: Options, given: str, nf: int | None, solution: Solution) -> Scheme:
+    masses = tuple(mass for mass in options.assume("masses", QUARK_MASSES) if mass != math.inf)
+    ratios = options.assume_if(bool(masses), "threshold_ratios", _AT_THE_MASSES)
+    thresholds = tuple(ratio * mass for ratio, mass in zip(ratios, masses, strict=False))
+    if any(lower >= upper for lower, upper in pairwise(thresholds)):
+        raise InputError(f"threshold_ratios puts the thresholds out of order, at {written(thresholds)} GeV")
+    anchor, loops = _anchor(options, given, nf, thresholds), options.get("loops")
+    may_step = bool(masses) and loops > (2 if thresholds == masses else 1)
+    matching = Matching[options.assume_if(may_step, "matching", "continuous")]
+    goes_down = anchor.nf > (nf or 3) or (nf is None and "mass" in options.given)
+    downward = options.assume_if(
+        may_step and goes_down and matching is not Matching.continuous, "downward", "series"
+    )
+    scheme = Scheme(nf, loops, anchor, masses, thresholds, matching, solution, downward == "inverse")
     scheme.path(anchor.nf, nf or 3)
     return scheme
 
 
 def _no_thresholds(options: Options) -> None:
-    if options.get("masses"):
-        raise InputError("masses have no effect here, as no threshold is crossed")
-    if options.get("matching", "continuous") != "continuous":
-        raise InputError("matching has no effect here, as no threshold is crossed")
+    for name, idle in THRESHOLDS.items():
+        if options.get(name, idle) != idle:
+            raise InputError(f"{name} has no effect here, as no threshold is crossed")
 
 
 def _scheme(options: Options, alpha_s_alone: bool = False) -> Scheme:

@@ -6,6 +6,7 @@ from precision_fapt.numerics.exact import spell
 from precision_fapt.observables.higgs import FERMI_CONSTANT
 from precision_fapt.observables.schemes import Correlator
 from precision_fapt.options.parameters import PARAMETERS
+from precision_fapt.qcd.decoupling import Matching
 from precision_fapt.qcd.masses import Mass, MassSolution
 from precision_fapt.qcd.running import Running
 from precision_fapt.qcd.scheme import Z_MASS, Lambda, Scheme
@@ -52,7 +53,12 @@ def _scheme(scheme: Scheme, asked: Request) -> Iterator[str]:
     if scheme.anchor is not None:
         yield _anchor(scheme, asked)
         if scheme.nf != scheme.anchor.nf and scheme.masses:
-            yield scheme.matching.value.words
+            where = (
+                "the masses" if scheme.thresholds == scheme.masses else "threshold_ratios times the masses"
+            )
+            yield f"the thresholds are at {where} (GeV); {scheme.matching.value.words}"
+            if "downward" in asked.inputs and scheme.matching is not Matching.continuous:
+                yield f"a step down is {'the exact inverse of the step up' if scheme.inverts_steps else 'a cut series'}"
 
 
 def _coefficients(asked: Request) -> Iterator[str]:

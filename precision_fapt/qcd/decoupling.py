@@ -1,17 +1,12 @@
-"""The steps of α_s and of light masses at a quark threshold, taken at μ = the mass.
+"""The constants of the steps of α_s and of light masses at a quark threshold, taken at μ = the mass.
 
 With n light flavours and a = α_s^(n+1)/π there, α_s^(n) = α_s^(n+1) (1 + Σ y_j a^j) and
 m^(n) = m^(n+1) (1 + Σ k_j a^j). The constants are those of CRunDec 3.1, as polynomials in n.
 """
 
-from collections.abc import Callable
 from enum import Enum
-from fractions import Fraction
 from typing import NamedTuple
 
-from precision_fapt.errors import InputError
-from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
-from precision_fapt.numerics.power_series import composed, quotient
 from precision_fapt.qcd.coefficients import Coefficient
 
 
@@ -26,9 +21,9 @@ class Decoupling(NamedTuple):
 class Matching(Enum):
     """What happens at a threshold."""
 
-    continuous = Decoupling("α_s is continuous at the masses (GeV), with no MS-bar decoupling")
+    continuous = Decoupling("α_s is continuous at the thresholds, with no MS-bar decoupling")
     msbar = Decoupling(
-        "MS-bar decoupling at the masses (GeV), which are m(m)",
+        "MS-bar decoupling, with the masses as m(m)",
         coupling=(
             Coefficient("11/72"),
             Coefficient("564731/124416 - 82043/27648 z3", "-2633/31104"),
@@ -51,7 +46,7 @@ class Matching(Enum):
         ),
     )
     pole = Decoupling(
-        "MS-bar decoupling at the masses (GeV), which are pole masses",
+        "MS-bar decoupling, with the masses as pole masses",
         coupling=(
             Coefficient("-7/24"),
             Coefficient("-58933/124416 - 2/3 z2 - 2/9 z2 ln2 - 80507/27648 z3", "2479/31104 + 1/9 z2"),
@@ -81,44 +76,3 @@ class Matching(Enum):
     def __reduce_ex__(self, _: object) -> tuple[object, ...]:
         # By name: a copy of the constants would not be found among the members.
         return getattr, (Matching, self.name)
-
-
-class Crossing(NamedTuple):
-    """A threshold on the way from one flavour theory to the next."""
-
-    before: int
-    after: int
-    #: The quark's mass and the scale of the step, in GeV.
-    mass: Fraction
-    scale: Fraction
-    matching: Matching
-    loops: int
-
-    def series(self, value: Callable[[Coefficient, int], Real], one: Real) -> tuple[list[Real], list[Real]]:
-        """Both steps in powers of α_s/π. N loops keep N terms; upward they are reverted and cut again, as in RunDec."""
-        light, loops, (_, *constants) = min(self.before, self.after), self.loops, self.matching.value
-        y, k = (
-            [one, 0 * one, *(value(c, light) for c in terms[: max(loops - 2, 0)])][:loops]
-            for terms in constants
-        )
-        if self.after == light:
-            return y, k
-        upward = unit = [one] + [0 * one] * (len(y) - 1)
-        for _ in y:
-            upward = quotient(unit, composed(y, upward))
-        return upward, quotient(unit, composed(k, upward))
-
-    def steps(self, ar: Arithmetic, alpha_s: Real) -> tuple[Real, Real]:
-        """The factors by which α_s and a light mass change, from α_s before the threshold."""
-        coupling, mass = (ar.polynomial(series)(alpha_s / ar.pi) for series in _series(ar, self))
-        if not (ar.point(coupling) > 0 and ar.point(mass) > 0):
-            raise InputError(
-                f"α_s = {float(alpha_s):.4g} at the threshold {float(self.scale):.6g} GeV is too large for "
-                f"{self.matching.name} matching: its series is not positive"
-            )
-        return coupling, mass
-
-
-@cached
-def _series(ar: Arithmetic, crossing: Crossing) -> tuple[list[Real], list[Real]]:
-    return crossing.series(lambda exact, n: exact.at(ar, n), ar.real(1))

@@ -86,7 +86,7 @@ class Scale:
     def flavours(self, scheme: Scheme) -> int:
         """The n_f here."""
         return scheme.nf or active_flavours(
-            tuple(mass**2 for mass in scheme.masses), self.Q2**2 + self.imag**2
+            tuple(scale**2 for scale in scheme.thresholds), self.Q2**2 + self.imag**2
         )
 
     def local(self, ar: Arithmetic, scheme: Scheme) -> tuple[Running, Fraction]:

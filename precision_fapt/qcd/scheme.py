@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from precision_fapt.errors import InputError
-from precision_fapt.qcd.decoupling import Crossing, Matching
+from precision_fapt.qcd.crossing import Crossing
+from precision_fapt.qcd.decoupling import Matching
 from precision_fapt.qcd.running import Running
 from precision_fapt.qcd.solutions import Solution
 
@@ -37,9 +37,9 @@ class AlphaS(NamedTuple):
     Q2: Fraction
 
 
-def active_flavours(masses: tuple[Fraction, ...], Q2: Fraction) -> int:
+def active_flavours(thresholds: tuple[Fraction, ...], Q2: Fraction) -> int:
     """At a threshold itself the larger number, as in Eq. (17) of arXiv:1004.4125."""
-    return 3 + sum(mass**2 <= Q2 for mass in masses)
+    return 3 + sum(scale**2 <= Q2 for scale in thresholds)
 
 
 @dataclass(frozen=True)
@@ -49,15 +49,18 @@ class Scheme:
     nf: int | None
     loops: int
     anchor: Lambda | AlphaS | None = None
-    #: The thresholds that are switched on, from charm upward.
+    #: The masses of the quarks that are switched on, from charm upward, and the scales at which they are.
     masses: tuple[Fraction, ...] = ()
+    thresholds: tuple[Fraction, ...] = ()
     matching: Matching = Matching.continuous
     solution: Solution = Solution.exact
+    #: Whether a step down is the exact inverse of the step up.
+    inverts_steps: bool = False
 
     @cached_property
     def _hash(self) -> int:
         # Of numbers alone, whose hash is the same in the process that this may be sent to.
-        return hash((self.nf or 0, self.loops, self.anchor or (), self.masses))
+        return hash((self.nf or 0, self.loops, self.anchor or (), self.masses, self.thresholds))
 
     def __hash__(self) -> int:
         return self._hash
@@ -85,18 +88,18 @@ class Scheme:
 
     def flavours_at(self, Q2: Fraction) -> int:
         """The n_f at a scale."""
-        return self.nf or active_flavours(self.masses, Q2)
+        return self.nf or active_flavours(self.thresholds, Q2)
 
     def path(self, start: int, end: int) -> list[Crossing]:
         """The thresholds from one flavour theory to another."""
         if start != end and max(start, end) > 3 + len(self.masses):
             raise InputError(f"n_f = {max(start, end)} is never reached, as its threshold is switched off")
         step = 1 if end > start else -1
+        quarks = zip(self.masses, self.thresholds, strict=True)
+        crossed = list(quarks)[min(start, end) - 3 : max(start, end) - 3][::step]
         return [
-            Crossing(
-                before, after, mass := self.masses[min(before, after) - 3], mass, self.matching, self.loops
-            )
-            for before, after in pairwise(range(start, end + step, step))
+            Crossing(nf, nf + step, mass, scale, self.matching, self.loops, self.inverts_steps and step < 0)
+            for nf, (mass, scale) in zip(range(start, end, step), crossed, strict=True)
         ]
 
 

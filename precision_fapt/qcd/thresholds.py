@@ -74,9 +74,9 @@ def regions(ar: Arithmetic, flavours: Flavours) -> list[Region]:
     if isinstance(flavours, Running):
         return [Region(flavours, None, 0)]
     found = [Region(flavours.running(3), None, 0)]
-    for nf, mass in enumerate(flavours.masses, 4):
-        start = log_scale(ar, flavours, mass**2)
-        found.append(Region(flavours.running(nf), start, log_scale(ar, flavours, mass**2, nf) - start))
+    for nf, scale in enumerate(flavours.thresholds, 4):
+        start = log_scale(ar, flavours, scale**2)
+        found.append(Region(flavours.running(nf), start, log_scale(ar, flavours, scale**2, nf) - start))
     return found
 
 

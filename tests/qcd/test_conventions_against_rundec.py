@@ -1,5 +1,7 @@
 """The conventions of other codes, against rundec as it runs. Its integrator keeps about eight digits."""
 
+from fractions import Fraction
+
 import pytest
 import rundec
 
@@ -51,3 +53,20 @@ def test_alpha_s_and_a_mass_across_every_threshold(
 def test_the_expanded_coupling(loops, nf, digits):
     ours = pf.alpha_s(2.5, Lambda=0.3, nf=nf, loops=loops, solution="expanded", dps=20)
     assert digits(ours, rundec.CRunDec().AlphasLam(0.3, 2.5, nf, loops)) > 14
+
+
+@pytest.mark.parametrize("loops", LOOPS)
+@pytest.mark.parametrize("matching", KINDS)
+@pytest.mark.parametrize("light", [3, 4, 5])
+@pytest.mark.parametrize("ratio", [0.625, 2.0])
+@pytest.mark.parametrize("direction", ["Up", "Down"])
+def test_steps_away_from_the_mass(loops, matching, light, ratio, direction, digits):
+    m, name = MASSES[light - 3], direction + KINDS[matching]
+    sides = [Fraction(m) * Fraction(ratio) * side for side in (1 - Fraction(1, 10**30), 1)]
+    start, end = sides if direction == "Up" else sides[::-1]
+    scheme = {"masses": MASSES, "threshold_ratios": [ratio] * 3, "matching": matching, "loops": loops}
+    scheme |= {"alpha_s": 0.25, "Q_from": start, "nf": "global", "dps": 18, "engine": "flint"}
+    crundec, where = rundec.CRunDec(), (0.25, m, m * ratio, light, loops)
+    assert digits(pf.alpha_s(end, **scheme), getattr(crundec, f"DecAs{name}")(*where)) > 14
+    ours = pf.running_mass(Q=end, mass=1, mass_at=start, **scheme)
+    assert digits(ours, getattr(crundec, f"DecMq{name}")(1.0, *where)) > 14

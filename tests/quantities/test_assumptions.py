@@ -72,6 +72,7 @@ SCANS = {
     "mhat": ("8", "9"),
     "space": ("euclidean", "minkowski"),
     "norm": ("alpha_s", "alpha_s/pi"),
+    "downward": ("series", "inverse"),
     "matching": ("msbar", "pole"),
     "coefficients": ("model", "known"),
     "route": ("borel", "paper"),

@@ -54,6 +54,12 @@ SOLUTIONS = [
             "alpha-s --Q 1 --alpha-s 1.5 --Q-from 1.3 --masses 1.3,4.2,170 --matching pole",
             "too large for pole",
         ),
+        ("alpha-s --Q 2 --threshold-ratios 1,0,1", "three positive numbers"),
+        ("alpha-s --Q 2 --threshold-ratios 2", "three positive numbers"),
+        ("alpha-s --Q 2 --threshold-ratios 4,1,1", "out of order"),
+        ("rho --L 2 --threshold-ratios 2,1,1", "no effect"),
+        ("rho --Q 2 --lambda 0.3 --downward inverse", "no effect"),
+        ("alpha-s --Q 1 --alpha-s 6 --Q-from 1.27 --loops 3 --downward inverse", "does not rise"),
         ("pole-mass --mass 4.2 --Q-from 3", "needs alpha_s"),
         ("invariant-mass --mass 4.2 --nf global", "fixed n_f"),
     ],
@@ -76,6 +82,7 @@ def test_a_combination_without_meaning_is_refused_by_name(fapt, line, cause):
         "pole-mass --mass 4.2 --coupling-at-pole yes,no",
         "adler --Q 2 --order 2 --alpha-s-mz 0.118 --loops 3 --matching msbar",
         "lambda --alpha-s-mz 0.118 --nf 3,5 --loops 4 --matching pole",
+        "alpha-s --Q 1,2.54,9 --threshold-ratios 2,1.5,1 --downward series,inverse",
         "lambda-from-r --ratio 1.039",
         "scheme-sum --channel vector --alpha-s 0.2 --scheme fopt,fapt --order 2",
         "coefficient --channel scalar --n 2,3 --estimate known,nna,inna-upper",
@@ -149,3 +156,21 @@ def test_a_request_is_the_same_in_another_process():
         "running-mass", {"Q": 2, "mass": 1, "nf": "global", "matching": "pole", "solution": "expanded"}
     )
     assert pickle.loads(pickle.dumps(asked)) == asked
+
+
+@given(
+    st.sampled_from(["alpha-s", "minkowski", "euclidean", "r-ratio"]),
+    st.sampled_from(["continuous", "msbar", "pole"]),
+    st.sampled_from(["series", "inverse"]),
+    st.integers(1, 5),
+    st.tuples(*[st.fractions("0.9", "2.5", max_denominator=10)] * 3),
+    st.fractions("1.1", 900, max_denominator=50),
+    st.integers(5, 25),
+)
+def test_moved_thresholds_and_inverse_steps_are_proved(quantity, matching, downward, loops, ratios, Q, dps):
+    asked = {"Q": Q, "alpha_s_mz": "0.118", "loops": loops, "matching": matching, "downward": downward}
+    asked |= {"threshold_ratios": ratios, "masses": "1.4,4.75,175", "dps": dps}
+    asked |= {"order": 2, "coefficient_nf": 4} if quantity == "r-ratio" else {"nf": "global"}
+    ours, proved = pf.evaluate(quantity, **asked), pf.evaluate(quantity, certify=True, **asked)
+    with mp.workdps(60):
+        assert abs(ours.value - proved.value) <= ours.error + proved.error < ours.value / mp.mpf(10) ** dps
