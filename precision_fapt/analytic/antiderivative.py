@@ -1,6 +1,7 @@
 """𝔄 of a power, or of a convergent series, without quadrature, at any loop order."""
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 
 from precision_fapt.analytic.functions import Expandable, coupling_on_cut
@@ -13,7 +14,6 @@ from precision_fapt.numerics.guards import (
     floor_beside,
 )
 from precision_fapt.numerics.mesh import Position
-from precision_fapt.numerics.power_series import quotient
 from precision_fapt.qcd.beta import beta
 from precision_fapt.qcd.running import Running
 
@@ -30,27 +30,30 @@ def _power_over_exponent(ar: Arithmetic, log_a: Complex, exponent: Fraction) -> 
 @cached
 def _antiderivative(
     ar: Arithmetic, f: Expandable, running: Running
-) -> tuple[list[Real], list[float], int, Real]:
-    """e_k/(ν - 1 + k), where f/p(a) = Σ e_k a^(ν+k), and their sizes.
+) -> tuple[Callable[[Complex], Complex], list[float], int, Real]:
+    """The series of the e_k/(ν - 1 + k), where f/p(a) = Σ e_k a^(ν+k), and their sizes.
 
     The term whose exponent is nearest to zero is left out; its index and its e_k are returned.
     """
-    pole, count = round(1 - f.leading_power), ar.bits // 2 + f.expansion_loss + f.growth
+    pole = round(1 - f.leading_power)
+    # Each term gains a bit or more, so this many are nearly always enough.
+    count = ar.bits + f.expansion_loss + f.growth
     with ar.finer(SPARE + f.expansion_loss) as fine:
+        p = fine.series(beta(fine, running).c)
         while True:
-            taylor = f.taylor(fine, running, count)
-            count = len(taylor) if running.loops == 1 else count
-            e = quotient(
-                [*taylor, *[fine.real(0)] * (count - len(taylor))], beta(fine, running).c, fine.point
-            )
+            e = f.taylor(fine, running, count)
+            e = e if running.loops == 1 else fine.series(e).over(p, count).coefficients()
             sizes = [fine.mag(e_k) + k * _LOG2_LARGEST_A for k, e_k in enumerate(e)]
-            if len(e) == 1 or max(sizes[-8:]) < floor_beside(ar, max(sizes)) - NEGLIGIBLE:
+            floor = floor_beside(ar, max(sizes)) - NEGLIGIBLE
+            if len(e) < count or max(sizes[-8:]) < floor:
                 break
             count += count // 2
-        terms = [
-            fine.real(0) if k == pole else e_k / fine.real(f.leading_power - 1 + k) for k, e_k in enumerate(e)
-        ]
-    return terms, [ar.mag(term) for term in terms], pole, e[pole] if 0 <= pole < len(e) else ar.real(0)
+        # From the exponent that is nearest to zero, so that none of them cancels.
+        nearest = fine.real(f.leading_power - 1 + pole)
+        needed = max(k for k, size in enumerate(sizes) if size > floor or k == pole)
+        terms = [fine.real(0) if k == pole else e[k] / (nearest + (k - pole)) for k in range(needed + 1)]
+    residue = e[pole] if 0 <= pole < len(e) else ar.real(0)
+    return ar.polynomial(terms), [ar.mag(term) for term in terms], pole, residue
 
 
 def minkowski_power(ar: Arithmetic, f: Expandable, running: Running, L: Position) -> Estimate:
@@ -61,12 +64,9 @@ def minkowski_power(ar: Arithmetic, f: Expandable, running: Running, L: Position
     at = coupling_on_cut(ar, running, L)
     a, log_a = at.a[0], ar.log(at.a[0])
     log2_a = float(log_a.real) / math.log(2)
-    terms, sizes, pole, residue = _antiderivative(ar, f, running)
-    sizes = [size + k * log2_a for k, size in enumerate(sizes)]
-    largest = max(*sizes, ar.mag(residue) + pole * log2_a + 2)
-    needed = max((k for k, size in enumerate(sizes) if size > floor_beside(ar, largest)), default=0)
-    series = ar.polynomial(terms[: needed + 1])(a)
+    series, sizes, pole, residue = _antiderivative(ar, f, running)
+    largest = max(*(size + k * log2_a for k, size in enumerate(sizes)), ar.mag(residue) + pole * log2_a + 2)
     leading = ar.exp(ar.real(f.leading_power - 1) * log_a)
-    value = (leading * series).imag + residue * _power_over_exponent(ar, log_a, f.leading_power - 1 + pole)
+    value = (leading * series(a)).imag + residue * _power_over_exponent(ar, log_a, f.leading_power - 1 + pole)
     error = ar.mag(leading) + largest - ar.bits + at.loss + f.steepness + ROUNDING
     return Estimate(ar, value / ar.pi, error)

@@ -179,10 +179,9 @@ class Power(Expandable):
         elif self.nu == 1:
             values = _whole_powers(ar, at, self.norm, 1)
         else:
-            values = ar.powers(_whole_powers(ar, at, self.norm, 1), ar.real(self.nu))
+            values = ar.powers(_logarithms(ar, at, self.norm), ar.real(self.nu))
         if self.nu < 2 and (kappa := self.bracket(at.running)):
-            slope, nu1 = ar.real(kappa), ar.real(self.nu1)
-            values = [f * ar.exp(nu1 * ar.log(1 + slope * a)) for f, a in zip(values, at.a, strict=True)]
+            values = [f * b for f, b in zip(values, _brackets(ar, at, kappa, self.nu1), strict=True)]
         return Samples(values, rounding(ar, values, at.loss + self.steepness + 1))
 
 
@@ -193,6 +192,19 @@ def _whole_powers(ar: Arithmetic, at: Couplings, norm: str, n: int) -> list[Comp
         return [x * x for x in _whole_powers(ar, at, norm, n // 2)]
     factor = norm_factor(ar, norm, at.running.nf)
     return at.a if norm == "a" else [factor * a for a in at.a]
+
+
+@cached
+def _logarithms(ar: Arithmetic, at: Couplings, norm: str) -> list[Complex]:
+    """ln x, which all powers share."""
+    return ar.logs(_whole_powers(ar, at, norm, 1))
+
+
+@cached
+def _brackets(ar: Arithmetic, at: Couplings, kappa: Fraction, nu1: Fraction) -> list[Complex]:
+    """(1 + κ a)^ν1."""
+    slope = ar.real(kappa)
+    return ar.powers(ar.logs(1 + slope * a for a in at.a), ar.real(nu1))
 
 
 def call_with_mpmath(ar: Arithmetic, function: Callable[[Any], Any], points: list[Complex]) -> list[Complex]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from precision_fapt.analytic.functions import Couplings, Power
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.guards import SHORT_CHAIN
-from precision_fapt.numerics.power_series import from_logarithmic_slope
+from precision_fapt.numerics.power_series import product
 from precision_fapt.numerics.quadrature import Samples
 from precision_fapt.qcd.beta import beta
 from precision_fapt.qcd.coefficients import b0
@@ -37,11 +37,21 @@ class MassPower(Power):
         (front,), brackets = Power(self.nu, norm=self.norm).taylor(ar, running, 1), _brackets(ar, running)
         if not brackets:
             return [front]
-        slopes, terms = [ar.real(0)], [-e for _, e in brackets]
-        for _ in range(count - 1):
-            terms = [ar.point(-term * kappa) for term, (kappa, _) in zip(terms, brackets, strict=True)]
-            slopes.append(sum(terms).real)
-        return [ar.point(front * term) for term in from_logarithmic_slope(slopes)]
+        # y'/y = Σ e κ/(1 + κ a) = top/bottom, which gives each coefficient from the last few.
+        zero = 0 * brackets[0][0]
+        top, bottom = [zero] * (len(brackets) + 1), [zero + 1, *[zero] * len(brackets)]
+        for kappa, e in brackets:
+            top = [t + e * kappa * b for t, b in zip(product(top, [1, kappa]), bottom, strict=True)]
+            bottom = product(bottom, [1, kappa])
+        steps = [
+            (t.real + j * b.real, b.real) for j, (t, b) in enumerate(zip(top, bottom[1:], strict=False), 1)
+        ]
+        y = [front]
+        for k in range(1, count):
+            y.append(
+                ar.point(sum((t / k - b) * last for (t, b), last in zip(steps, reversed(y), strict=False)))
+            )
+        return y
 
     def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
         plain, factors = Power(self.nu, norm=self.norm).sample(ar, at), _factors(ar, at)

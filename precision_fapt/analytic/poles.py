@@ -10,6 +10,7 @@ series in a, whose coefficients depend on neither L nor K. This also continues t
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from itertools import zip_longest
 from typing import NamedTuple
 
 from precision_fapt.analytic.functions import Couplings, Expandable, Power
@@ -18,7 +19,6 @@ from precision_fapt.numerics.estimate import Estimate, log2_sum
 from precision_fapt.numerics.exact import Gaussian
 from precision_fapt.numerics.guards import LONG_CHAIN, NEGLIGIBLE, SPARE, floor_beside
 from precision_fapt.numerics.mesh import Position
-from precision_fapt.numerics.power_series import quotient
 from precision_fapt.qcd.beta import beta
 from precision_fapt.qcd.running import Running
 
@@ -47,8 +47,8 @@ class _Rest(NamedTuple):
 def _length(ar: Arithmetic, f: Expandable, running: Running) -> int:
     """More terms mean fewer poles, but cost as their square, except for a power at one loop."""
     is_cheap = running.loops == 1 and isinstance(f, Power)
-    balanced = min(0.6 * ar.bits, max(12 * math.sqrt(ar.bits), ar.bits / 5))
-    return int(0.7 * ar.bits if is_cheap else balanced) + f.growth + 2 * _LAST
+    balanced = min(0.45 * ar.bits, max(12 * math.sqrt(ar.bits), ar.bits / 5))
+    return int(0.55 * ar.bits if is_cheap else balanced) + f.growth + 2 * _LAST
 
 
 @cached
@@ -65,32 +65,21 @@ def _weights(ar: Arithmetic, count: int) -> list[Real]:
 def _rest(ar: Arithmetic, f: Expandable, running: Running) -> _Rest:
     length, nu = _length(ar, f, running), f.leading_power
     with ar.finer(SPARE + f.expansion_loss) as fine:
-        c, zero = beta(fine, running).c, fine.real(0)
+        p, zero = fine.series(beta(fine, running).c), fine.real(0)
         # From the exponent that is nearest to zero, so that none of them cancels.
         pole = round(1 - nu)
         nearest = fine.real(nu - 1 + pole)
-        exponents = [nearest + (j - pole) for j in range(length + 1)]
-        taylor = [fine.point(b) for b in f.taylor(fine, running, length)]
-        integrand = quotient([*taylor, *[zero] * (length - len(taylor))], c, fine.point)
-        total = [zero if j == pole else e / exponents[j] for j, e in enumerate(integrand)]
+        exponents = [nearest + (j - pole) for j in range(length)]
         # -∂ raises a^μ to μ a^(μ+1) p(a). This is (-∂)^n F, whose first term goes with a^(ν-1+n).
-        derivative, weights = taylor, _weights(fine, length // 2)
+        derivative, weights = fine.series(f.taylor(fine, running, length)), _weights(fine, length // 2)
+        integrand, correction = derivative.over(p, length).coefficients(), derivative.times(p, 0)
         for n in range(2, length):
-            scaled = [
-                d * exponent
-                for d, exponent in zip(derivative[: length - n], exponents[n - 1 :], strict=False)
-            ]
-            derivative = [*scaled, *[zero] * (len(c) - 1)][: length - n]
-            for k, c_k in enumerate(c[1:], 1):
-                derivative[k : k + len(scaled)] = [
-                    d + c_k * s for d, s in zip(derivative[k:], scaled, strict=False)
-                ]
+            derivative = derivative.times_exponents(exponents[n - 1]).times(p, length - n)
             if not n % 2:
-                weight = weights[n // 2 - 1]
-                total[n : n + len(derivative)] = [
-                    t + weight * d for t, d in zip(total[n:], derivative, strict=False)
-                ]
-        residue = integrand[pole] if 0 <= pole < length else zero
+                correction = correction.plus(derivative, weights[n // 2 - 1], n)
+        terms = zip_longest(exponents, integrand, correction.coefficients(), fillvalue=zero)
+        total = [more if j == pole else e / exponent + more for j, (exponent, e, more) in enumerate(terms)]
+        residue = integrand[pole] if 0 <= pole < len(integrand) else zero
         sizes = [fine.mag(fine.point(abs(t) + abs(residue) if j == pole else t)) for j, t in enumerate(total)]
     return _Rest(ar.polynomial(total), sizes, nu - 1 + pole, ar.point(residue))
 
@@ -127,6 +116,9 @@ def pole_sum(ar: Arithmetic, f: Expandable, running: Running, L: Position | Gaus
     # An even count, so that the terms of a series meet on the same poles more often.
     depth = math.sqrt(max(radius**2 - x * x, 0)) + abs(float(L.imag))
     count = 2 * math.ceil((depth / math.pi - 1) / 4)
+    if L.imag:
+        # However far L is, z must stay as far below the Landau cuts as the cut of ρ is.
+        count = max(count, 2)
     halves, logs, errors = [], [], []
     for imag in (L.imag, -L.imag) if L.imag else (0,):
         at = _poles(ar, running, L.real, imag, count)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
 from fractions import Fraction
 from functools import lru_cache, partial, wraps
-from typing import Any, Concatenate, ParamSpec, TypeAlias, TypeVar
+from typing import Any, Concatenate, ParamSpec, Protocol, Self, TypeAlias, TypeVar
 
 #: An engine's numbers. They mix with int and with each other through + - * / and integer powers.
 Real: TypeAlias = Any
@@ -38,6 +38,25 @@ _STEP = 32
 
 P = ParamSpec("P")
 T = TypeVar("T")
+
+
+class Series(Protocol):
+    """A real power series, for recurrences that take thousands of steps on its coefficients."""
+
+    def coefficients(self) -> list[Real]:
+        """In ascending order. Zeros at the end may be left out."""
+
+    def times_exponents(self, first: Real) -> Self:
+        """Each term times its exponent, which is ``first`` for the first: a d/da."""
+
+    def times(self, other: Self, length: int) -> Self:
+        """The first terms of the product."""
+
+    def over(self, other: Self, length: int) -> Self:
+        """The first terms of the quotient by a short polynomial that starts at 1."""
+
+    def plus(self, other: Self, factor: Real, shift: int) -> Self:
+        """self + factor × a^shift × other."""
 
 
 class Arithmetic(ABC):
@@ -92,6 +111,14 @@ class Arithmetic(ABC):
     @abstractmethod
     def fraction(self, x: Real) -> Fraction:
         """The exact binary value."""
+
+    @abstractmethod
+    def fixed(self, x: Real, places: int) -> Any:
+        """x as a whole number of units of 2^-places."""
+
+    @abstractmethod
+    def floating(self, whole: Any, places: int) -> Real:
+        """The way back."""
 
     @abstractmethod
     def to_mpmath(self, z: Complex) -> Any:
@@ -158,15 +185,26 @@ class Arithmetic(ABC):
     def polynomial(self, coefficients: Sequence[Real]) -> Callable[[Complex], Complex]:
         """Σ coefficients[k] z^k, as a fast function."""
 
+    @abstractmethod
+    def series(self, coefficients: Sequence[Real]) -> Series: ...
+
+    @abstractmethod
+    def batch(self, numbers: list[Complex]) -> Any:
+        """A `Batch` of this engine's complex numbers, or of Python's. Their sizes must stay within 2^±50."""
+
     def power(self, z: Complex, exponent: Fraction) -> Complex:
         """The principal power. A real base must be positive unless the exponent is whole."""
         if exponent.denominator == 1:
             return z**exponent.numerator
-        return self.powers([z], self.real(exponent))[0]
+        return self.exp(self.real(exponent) * self.log(z))
 
-    def powers(self, bases: Iterable[Complex], exponent: Real) -> list[Complex]:
-        """The same principal power of many numbers."""
-        return [self.exp(exponent * self.log(z)) for z in bases]
+    def logs(self, numbers: Iterable[Complex]) -> list[Complex]:
+        """The principal logarithms of many complex numbers."""
+        return [self.log(z) for z in numbers]
+
+    def powers(self, logs: Iterable[Complex], exponent: Real) -> list[Complex]:
+        """The same power of many numbers, from their `logs`."""
+        return [self.exp(exponent * log) for log in logs]
 
 
 @lru_cache(maxsize=16)

@@ -3,13 +3,18 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from flint import acb, arb, arb_mat, arb_poly, ctx, fmpq
+from gmpy2 import mpz
 from mpmath import mp
 
 from precision_fapt.errors import PrecisionError
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, Series
+from precision_fapt.numerics.batch import Batch
+from precision_fapt.numerics.fixed_point import shifted
+from precision_fapt.numerics.power_series import quotient
 
 
 def ball(x: Fraction) -> Any:
@@ -37,6 +42,36 @@ def exact_ball(z: Any) -> Any:
     return arb((-int(mantissa) if sign else int(mantissa), int(exponent)))
 
 
+@lru_cache(maxsize=16)
+def _unit(places: int) -> Any:
+    return arb((1, -places))
+
+
+class _Series:
+    """A `Series` on Arb's polynomials."""
+
+    def __init__(self, terms: Any) -> None:
+        self.terms = terms
+
+    def coefficients(self) -> list[Real]:
+        return [c.mid() for c in self.terms.coeffs()]
+
+    def times_exponents(self, first: Real) -> "_Series":
+        return _Series(self.terms * first + self.terms.derivative().left_shift(1))
+
+    def times(self, other: "_Series", length: int) -> "_Series":
+        return _Series((self.terms * other.terms).truncate(length))
+
+    def over(self, other: "_Series", length: int) -> "_Series":
+        top = self.terms.truncate(length).coeffs()
+        return _Series(
+            arb_poly(quotient([*top, *[arb(0)] * (length - len(top))], other.terms.coeffs(), arb.mid))
+        )
+
+    def plus(self, other: "_Series", factor: Real, shift: int) -> "_Series":
+        return _Series(self.terms + (other.terms * factor).left_shift(shift))
+
+
 class Flint(Arithmetic):
     """Arb's numbers, used as floating-point numbers."""
 
@@ -62,6 +97,13 @@ class Flint(Arithmetic):
         mantissa, exponent = x.mid().man_exp()
         return int(mantissa) * Fraction(2) ** int(exponent)
 
+    def fixed(self, x: Real, places: int) -> Any:
+        mantissa, exponent = x.mid().man_exp()
+        return shifted(mpz(int(mantissa)), int(exponent) + places)
+
+    def floating(self, whole: Any, places: int) -> Real:
+        return arb(int(whole)) * _unit(places)
+
     def to_mpmath(self, z: Complex) -> Any:
         return midpoint(z)
 
@@ -74,7 +116,7 @@ class Flint(Arithmetic):
     def mag(self, z: Complex) -> float:
         if not z.is_finite():
             return math.inf
-        rough = abs(float(z)) if type(z) is arb else math.hypot(float(z.real), float(z.imag))
+        rough = abs(float(z)) if type(z) is arb else math.hypot(z.real, z.imag)
         if 1e-300 < rough < 1e300:
             return math.frexp(rough)[1]
         mantissa, exponent = z.mid().abs_upper().man_exp()
@@ -90,8 +132,11 @@ class Flint(Arithmetic):
     def log(self, z: Complex) -> Complex:
         return z.mid().log()
 
-    def powers(self, bases: Iterable[Complex], exponent: Real) -> list[Complex]:
-        return [z.mid() ** exponent for z in bases]
+    def logs(self, numbers: Iterable[Complex]) -> list[Complex]:
+        return [z.mid().log() for z in numbers]
+
+    def powers(self, logs: Iterable[Complex], exponent: Real) -> list[Complex]:
+        return [(exponent * log).mid().exp() for log in logs]
 
     def sqrt(self, x: Real) -> Real:
         return x.mid().sqrt()
@@ -128,6 +173,13 @@ class Flint(Arithmetic):
     def polynomial(self, coefficients: Sequence[Real]) -> Callable[[Complex], Complex]:
         polynomial = arb_poly([c.mid() for c in coefficients])
         return lambda z: polynomial(z.mid())
+
+    def series(self, coefficients: Sequence[Real]) -> Series:
+        return _Series(arb_poly([c.mid() for c in coefficients]))
+
+    def batch(self, numbers: list[Complex]) -> Any:
+        lifted = (acb(z.real, z.imag) if type(z) is complex else z for z in numbers)
+        return Batch(lifted, self.logs)
 
     def _sharp(self, name: str, function: Callable[[], Any]) -> Any:
         """Arb's special functions show their cancellation as a radius: repeat until it is small."""

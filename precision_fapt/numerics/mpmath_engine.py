@@ -9,11 +9,15 @@ from gmpy2 import mpz
 from mpmath import mp
 
 from precision_fapt.errors import PrecisionError
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
+from precision_fapt.numerics import fixed_point
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, Series
+from precision_fapt.numerics.batch import Batch, FixedBatch
 from precision_fapt.numerics.guards import SPARE
 
 #: Up to this many terms Horner's rule is as quick.
 _FEW = 8
+#: Beyond this many bits mpmath's own logarithm is quicker than that of a `FixedBatch`.
+_SHORT = 1024
 
 
 def mag(z: Any) -> float:
@@ -48,13 +52,19 @@ class Mpmath(Arithmetic):
         return mp.mpf(x)
 
     def complex(self, real: Real, imag: Real) -> Complex:
-        return mp.mpc(real, imag)
+        return mp.make_mpc((mp.mpf(real)._mpf_, mp.mpf(imag)._mpf_))
 
     def is_complex(self, z: Complex) -> bool:
         return hasattr(z, "_mpc_")
 
     def fraction(self, x: Real) -> Fraction:
         return Fraction(*map(int, x.as_integer_ratio()))
+
+    def fixed(self, x: Real, places: int) -> Any:
+        return fixed_point.fixed(x, places)
+
+    def floating(self, whole: Any, places: int) -> Real:
+        return fixed_point.floating(whole, places)
 
     def to_mpmath(self, z: Complex) -> Any:
         return z
@@ -128,18 +138,17 @@ class Mpmath(Arithmetic):
         return lambda vector: [mp.fdot(row, vector) for row in rows]
 
     def polynomial(self, coefficients: Sequence[Real]) -> Callable[[Complex], Complex]:
-        descending = coefficients[::-1]
+        if len(coefficients) < _FEW or math.inf in map(mag, coefficients):
+            return lambda z: mp.polyval(coefficients, z, asc=True)
+        return fixed_point.polynomial(coefficients)
 
-        def value(z: Complex) -> Complex:
-            if len(descending) < _FEW or not hasattr(z, "_mpc_"):
-                return mp.polyval(coefficients, z, asc=True)
-            # Division by (x - z)(x - z*) takes half the real operations of Horner's rule.
-            trace, norm, b1, b2 = 2 * z.real, z.real**2 + z.imag**2, mp.zero, mp.zero
-            for c in descending[:-1]:
-                b1, b2 = c + trace * b1 - norm * b2, b1
-            return descending[-1] - norm * b2 + z * b1
+    def series(self, coefficients: Sequence[Real]) -> Series:
+        return fixed_point.FixedSeries.of(coefficients, self.bits)
 
-        return value
+    def batch(self, numbers: list[Complex]) -> Any:
+        if self.bits <= _SHORT:
+            return FixedBatch.of(numbers, self.bits)
+        return Batch(map(mp.convert, numbers), self.logs)
 
 
 def _special(function: Callable[..., Any], *arguments: Any) -> Any:

@@ -9,8 +9,6 @@ from functools import cache
 from math import prod
 from typing import NamedTuple
 
-from mpmath import mp
-
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.engines import unrecorded, working
 from precision_fapt.numerics.guards import ROUGH, SPARE
@@ -49,15 +47,21 @@ def _coefficients(ar: Arithmetic, running: BetaFunction) -> list[Real]:
 
 @cache
 def _rough_roots(running: BetaFunction) -> list[complex]:
-    with unrecorded(), working("mpmath", ROUGH + SPARE) as ar:
-        c = _coefficients(ar, running)
-        roots = map(complex, mp.polyroots(c[::-1], asc=True, extraprec=ROUGH) if len(c) > 1 else [])
-        return [u if abs(u.imag) > 1e-12 else complex(u.real) for u in roots]
+    """By Weierstrass's iteration in doubles. The roots are simple and of order one, so it takes a dozen rounds."""
+    with unrecorded(), working("mpmath", ROUGH) as ar:
+        c = [float(c_k) for c_k in _coefficients(ar, running)]
+    roots = [(0.4 + 0.9j) ** k for k in range(1, len(c))]
+    for _ in range(30):
+        for k, u in enumerate(roots):
+            q = sum(c_k * u**power for power, c_k in enumerate(reversed(c)))
+            roots[k] -= q / prod(u - v for j, v in enumerate(roots) if j != k)
+    return [u if abs(u.imag) > 1e-12 else complex(u.real) for u in roots]
 
 
 def _polished(ar: Arithmetic, c: list[Real], rough: complex) -> Complex:
     u = ar.complex(ar.real(rough.real), ar.real(rough.imag))
-    for _ in range(ar.bits.bit_length() - 3):
+    # A double has 40 right bits at least, and each step doubles them.
+    for _ in range((ar.bits // 40).bit_length()):
         q = slope = 0 * u
         for coefficient in c:
             q, slope = q * u + coefficient, slope * u + q

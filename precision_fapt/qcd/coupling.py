@@ -7,6 +7,7 @@ On the real cut it takes the value of the lower lip, where Im a ≥ 0.
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import Any
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex
 from precision_fapt.numerics.guards import (
@@ -28,7 +29,7 @@ _BELOW_ALL = -3
 #: Beyond this, doubles lose the imaginary part of L.
 _DOUBLES_END = 1e15
 #: Newton's method in doubles gets this many bits of u.
-_GUESSED = 47
+_GUESSED = 48
 #: Closer to a fixed point than this, the unknown is ln(u - u_i).
 _ABSORBED = math.log(0.01)
 
@@ -36,7 +37,8 @@ _ABSORBED = math.log(0.01)
 def couplings(ar: Arithmetic, running: BetaFunction, points: list[Complex]) -> tuple[list[Complex], float]:
     """a at points with Im L ≤ 0, and the most bits that any of them lost."""
     if running.loops == 1:
-        return [ar.point(1 / L) for L in points], ROUNDING
+        one = ar.real(1)
+        return [ar.point(one / L) for L in points], ROUNDING
     solver = _Solver(ar, beta(ar, running), rough_beta(running))
     rough = [complex(L) for L in points]
     if all(z.imag < _BELOW_ALL and abs(z) < _DOUBLES_END for z in rough):
@@ -85,29 +87,30 @@ class _Solver:
 
     def deep(self, points: list[Complex], rough: list[complex]) -> list[Complex]:
         """a at points where the logarithms are principal, and where the steps that it takes are known."""
-        ar, one, point = self.ar, self.one, self.ar.point
-        guesses = [ar.complex(u.real, u.imag) for u in principal(self.rough, rough)]
-        right = _GUESSED
-        while 5 * right < ar.bits + LONG_CHAIN:
-            guesses, right = [self._step(L, u)[0] for L, u in zip(points, guesses, strict=True)], 3 * right
-        if 3 * right >= ar.bits + LONG_CHAIN:
-            return [point(one / self._step(L, u)[0]) for L, u in zip(points, guesses, strict=True)]
-        steps = map(self._step, points, guesses)
-        return [
-            point(one / (u + (L - self._log_of_scale(u)) * slope))
-            for L, (u, slope) in zip(points, steps, strict=True)
-        ]
+        ar, L, u = self.ar, self.ar.batch(points), self.ar.batch(list(principal(self.rough, rough)))
 
-    def _step(self, L: Complex, u: Complex, half_turns: Sequence[int] = ()) -> tuple[Complex, Complex]:
-        """A third-order Taylor step, and du/dL after it to second order."""
-        a, (slope, below, *rest) = self.one / u, self.descending
+        def miss(u: Any) -> Any:
+            total = L - u
+            for root, residue in self.terms:
+                total = total - (u - root).log() * residue
+            return total
+
+        right = _GUESSED
+        while right < ar.bits:
+            (u, slope), right = self._step(u, miss(u)), 3 * right
+            if right < ar.bits <= 5 * right // 3 - LONG_CHAIN:
+                u, right = u + miss(u) * slope, ar.bits
+        return list(map(ar.point, (1 / u).numbers()))
+
+    def _step(self, u: Any, miss: Any) -> tuple[Any, Any]:
+        """A third-order Taylor step of a number or a batch, over ``miss`` in L; and du/dL after it to second order."""
+        a, (slope, below, *rest) = 1 / u, self.descending
         # du/dL = p(a), and d²u/dL² = -a² p p'.
-        p = slope * a + below
+        p = a * slope + below
         for coefficient in rest:
-            p, slope = p * a + coefficient, slope * a + p
-        miss = L - self._log_of_scale(u, half_turns)
+            p, slope = p * a + coefficient, a * slope + p
         bend = miss * p * a * a * slope
-        return self.ar.point(u + miss * (p - bend * self.half)), p - bend
+        return u + miss * (p - bend * self.half), p - bend
 
     def _far(self, L: Complex) -> Complex:
         """Iterate a form without large complex logarithms, whose rounding would swamp Im u."""
@@ -126,13 +129,9 @@ class _Solver:
     def _half_turns(branch: Branch) -> list[int]:
         return [round(phase / math.pi) for phase in branch.phases]
 
-    def _log_of_scale(self, u: Complex, half_turns: Sequence[int] = ()) -> Complex:
+    def _log_of_scale(self, u: Complex, half_turns: Sequence[int]) -> Complex:
         """L(u), each logarithm turned so that its cut lies opposite to its argument."""
         ar, L = self.ar, u
-        if not any(half_turns):
-            for root, residue in self.terms:
-                L += residue * ar.log(u - root)
-            return L
         for (root, residue), turns in zip(self.terms, half_turns, strict=True):
             log = ar.log(root - u if turns % 2 else u - root)
             L += residue * (log + ar.complex(0, turns * ar.pi) if turns else log)
@@ -141,7 +140,7 @@ class _Solver:
     def _polished(self, L: Complex, u: Complex, half_turns: list[int], room: float) -> Complex:
         """Third-order Taylor steps; 2^room is the distance from u to the nearest of 0 and the roots."""
         for _ in range(60):
-            before, u = u, self._step(L, u, half_turns)[0]
+            before, u = u, self.ar.point(self._step(u, L - self._log_of_scale(u, half_turns))[0])
             progress = self.ar.mag(self.ar.point(u - before)) - room
             if progress == math.inf:
                 break

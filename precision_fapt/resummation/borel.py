@@ -9,7 +9,7 @@ from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
 from precision_fapt.numerics.estimate import log2_sum
 from precision_fapt.numerics.guards import LONG_CHAIN, rounding
 from precision_fapt.numerics.power_series import product
-from precision_fapt.numerics.quadrature import Samples, collect
+from precision_fapt.numerics.quadrature import Samples
 from precision_fapt.qcd.running import Running
 from precision_fapt.resummation.models import Model
 
@@ -58,13 +58,16 @@ class Borel(Expandable):
     def regular_from(self, ar: Arithmetic, running: Running) -> int:
         # G has a cut for all x > 0, with a jump of P(1/x): go on until that is below the rounding.
         _, reach = self.model.extent(ar, self.growth)
-        return max(8, 2 * reach * math.ceil(float(norm_factor(ar, self.factor.norm, running.nf))))
+        # The jump lies at L < 1/a = t x/a. A negative power is large out there, and gets a margin.
+        scale = float(norm_factor(ar, self.factor.norm, running.nf))
+        margin = 1 if self.model.trusted and running.is_exact and not self.growth else 2
+        return max(8, math.ceil(margin * reach * Fraction(scale)))
 
 
 @cached
 def _borel_function(ar: Arithmetic, model: Model, norm: str, at: Couplings) -> Samples:
     factor = norm_factor(ar, norm, at.running.nf)
-    return collect(ar, (model.borel(ar, factor * a) for a in at.a))
+    return model.borel(ar, [factor * a for a in at.a])
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
-from itertools import count
 from typing import NamedTuple
 
 from precision_fapt.errors import PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.engines import unrecorded, working
-from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.estimate import Estimate, log2_sum
 from precision_fapt.numerics.guards import (
     ROUGH,
     ROUNDING,
@@ -23,6 +22,7 @@ from precision_fapt.numerics.guards import (
     floor_beside,
 )
 from precision_fapt.numerics.quadrature import Samples, collect
+from precision_fapt.resummation.exponential_integral import term_borel
 
 
 class Model(ABC):
@@ -48,7 +48,7 @@ class Model(ABC):
         """d̃_n = ∫ P(t) t^(n-1) dt."""
 
     @abstractmethod
-    def borel(self, ar: Arithmetic, x: Complex) -> Estimate:
+    def borel(self, ar: Arithmetic, points: list[Complex]) -> Samples:
         """G(x) = ∫ P(t) dt/(1 - t x) = Σ d̃_n x^(n-1), for Im x > 0."""
 
     @abstractmethod
@@ -93,8 +93,14 @@ class Mixture(Model):
     def moment(self, ar: Arithmetic, n: int) -> Estimate:
         return _raw_moment(ar, self, n) / _raw_moment(ar, self, 1)
 
-    def borel(self, ar: Arithmetic, x: Complex) -> Estimate:
-        return self._sum(ar, (_area(ar, term, 1) * _term_borel(ar, term, x) for term in self.terms))
+    def borel(self, ar: Arithmetic, points: list[Complex]) -> Samples:
+        inverses, columns, errors = [-1 / x for x in points], [], []
+        for term in self.terms:
+            share, rate = _area(ar, term, 1) / _raw_moment(ar, self, 1), ar.real(1 / term.c)
+            values = term_borel(ar, term.gamma, [ar.point(rate * inverse) for inverse in inverses])
+            columns.append([share.value * value for value in values])
+            errors.append((share * Estimate.of(ar, max(values, key=ar.mag), SHORT_CHAIN)).error)
+        return Samples([sum(row[1:], row[0]) for row in zip(*columns, strict=True)], log2_sum(*errors))
 
     def fractional(self, ar: Arithmetic, nu: Fraction, t: Real) -> Estimate:
         parts = (
@@ -171,28 +177,3 @@ def _extent(ar: Arithmetic, model: Mixture, growth: int) -> tuple[int, int]:
             if reach > 2**900:
                 raise PrecisionError("the generating function reaches too far: no digit was reached")
     return min(int(ar.mag(ar.real(term.c)) * 0.7) - 2 for term in model.terms), reach
-
-
-def _term_borel(ar: Arithmetic, term: Term, x: Complex) -> Estimate:
-    """z e^z E_(1+γ)(z) at z = -1/(c x)."""
-    z = ar.point(-1 / (ar.real(term.c) * x))
-    length = _asymptotic_terms(ar, float(term.gamma), ar.mag(z) - 2)
-    if length is None:
-        return Estimate.of(ar, z * ar.exp(z) * ar.expint(1 + term.gamma, z), SHORT_CHAIN)
-    # Here the asymptotic series is quick, and keeps the digits of a tiny imaginary part.
-    total, gamma, step = 0 * z, ar.real(term.gamma), 1 / z
-    for k in range(length, 0, -1):
-        total = ar.point(1 - total * (gamma + k) * step)
-    return Estimate.of(ar, total)
-
-
-@cached
-def _asymptotic_terms(ar: Arithmetic, gamma: float, log2_z: float) -> int | None:
-    """How many terms of Σ (γ + 1)_k/(-z)^k reach the precision, if they do while each is below half the last."""
-    size = 0.0
-    for k in count(1):
-        if (ratio := math.log2(gamma + k) - log2_z) > -1:
-            break
-        if (size := size + ratio) < floor_beside(ar, -log2_z):
-            return k + 2
-    return None

@@ -7,8 +7,6 @@ from fractions import Fraction
 from itertools import count
 from typing import Any
 
-from gmpy2 import mpz
-
 from precision_fapt.analytic.functions import call_with_mpmath
 from precision_fapt.errors import PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
@@ -69,7 +67,10 @@ class OwnModel(Model):
     def moment(self, ar: Arithmetic, n: int) -> Estimate:
         return self._average(ar, lambda t: t ** (n - 1), growth=n - 1)
 
-    def borel(self, ar: Arithmetic, x: Complex) -> Estimate:
+    def borel(self, ar: Arithmetic, points: list[Complex]) -> Samples:
+        return collect(ar, (self._borel_at(ar, x) for x in points))
+
+    def _borel_at(self, ar: Arithmetic, x: Complex) -> Estimate:
         pole = ar.point(1 / x)
         total, largest = _cauchy_integral(ar, self, pole)
         return Estimate(ar, total, largest - ar.bits + SPECIAL_FUNCTION) * pole / _own_area(ar, self)
@@ -103,14 +104,6 @@ def _resolved(ar: Arithmetic, model: OwnModel) -> tuple[Estimate, list[Stretch]]
     return area, [(is_log, panel) for is_log, panel in tried if (is_log, panel.halves()[0]) not in known]
 
 
-def _fixed(ar: Arithmetic, x: Real, places: int) -> Any:
-    """x in units of 2^-places."""
-    if ar.mag(x) < -places:
-        return 0
-    exact = ar.fraction(x)
-    return (mpz(exact.numerator) << max(places, 0)) // (exact.denominator << max(-places, 0))
-
-
 def _measure(ar: Arithmetic, model: OwnModel, is_log: bool, panel: Panel) -> list[tuple[Any, Any]]:
     """Each node t of a panel with its share of the area, in fixed point."""
     if (key := (ar.engine, ar.bits, is_log, panel)) in model.measures:
@@ -122,7 +115,7 @@ def _measure(ar: Arithmetic, model: OwnModel, is_log: bool, panel: Panel) -> lis
     )
     unit = math.ceil(_own_area(ar, model).mag)
     model.measures[key] = [
-        (_fixed(ar, t, ar.bits + SPARE), _fixed(ar, ar.point(share), ar.bits + SPARE - unit))
+        (ar.fixed(t, ar.bits + SPARE), ar.fixed(ar.point(share), ar.bits + SPARE - unit))
         for t, share in zip(points, shares, strict=True)
     ]
     return model.measures[key]
@@ -134,7 +127,7 @@ def _cauchy_integral(ar: Arithmetic, model: OwnModel, pole: Complex) -> tuple[Co
     It is needed at a thousand poles, so it runs on integers, over P's own panels; those near the pole are halved.
     """
     places, far = ar.bits + SPARE, max(math.ceil(ar.mag(pole)), 0)
-    x, y, z = _fixed(ar, pole.real, places), _fixed(ar, pole.imag, places), complex(pole)
+    x, y, z = ar.fixed(pole.real, places), ar.fixed(pole.imag, places), complex(pole)
     images, lift, y2 = ([z], [cmath.log(z)]), 2 * (places + far), y * y
     real = imag = size = 0
     waiting = list(_resolved(ar, model)[1])

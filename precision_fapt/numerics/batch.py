@@ -1,0 +1,134 @@
+"""Many complex numbers that go through the same formula, so that each operation is one loop."""
+
+import operator
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from itertools import repeat
+from typing import Any, Self
+
+from gmpy2 import mpz
+from mpmath import mp
+
+from precision_fapt.numerics.fixed_point import at_complex, fixed, floating
+from precision_fapt.numerics.guards import SPARE
+
+
+class Batch:
+    """An engine's own numbers. The other operand is a batch or one number, and stands on the right."""
+
+    def __init__(self, numbers: Iterable[Any], logs: Callable[[list[Any]], Iterable[Any]]) -> None:
+        self._numbers, self._logs = list(numbers), logs
+
+    def _each(self, operation: Callable[[Any, Any], Any], other: Any) -> "Batch":
+        others = other._numbers if isinstance(other, Batch) else repeat(other)
+        return Batch(map(operation, self._numbers, others), self._logs)
+
+    def __add__(self, other: Any) -> "Batch":
+        return self._each(operator.add, other)
+
+    def __sub__(self, other: Any) -> "Batch":
+        return self._each(operator.sub, other)
+
+    def __mul__(self, other: Any) -> "Batch":
+        return self._each(operator.mul, other)
+
+    def __rtruediv__(self, top: Any) -> "Batch":
+        return Batch([top / z for z in self._numbers], self._logs)
+
+    def log(self) -> "Batch":
+        """The principal logarithms."""
+        return Batch(self._logs(self._numbers), self._logs)
+
+    def numbers(self) -> list[Any]:
+        return self._numbers
+
+
+class FixedBatch:
+    """The same for mpmath, in fixed point. Errors are absolute, so the sizes must lie between 2^-50 and 2^50."""
+
+    #: The places beyond the precision: Im 1/z is as small as 1/|z|².
+    EXTRA = 128
+
+    def __init__(self, real: list[Any], imag: list[Any], places: int) -> None:
+        self.real, self.imag, self.places = real, imag, places
+
+    @classmethod
+    def of(cls, numbers: list[Any], bits: int) -> Self:
+        """From mpmath's complex numbers, or Python's."""
+        places = bits + cls.EXTRA
+        return cls([fixed(z.real, places) for z in numbers], [fixed(z.imag, places) for z in numbers], places)
+
+    def _parts(self, other: Any) -> tuple[Iterable[Any], Iterable[Any]]:
+        if isinstance(other, FixedBatch):
+            return other.real, other.imag
+        return repeat(fixed(other.real, self.places)), repeat(fixed(other.imag, self.places))
+
+    def _each(self, operation: Callable[[Any, Any], Any], other: Any) -> "FixedBatch":
+        real, imag = self._parts(other)
+        return FixedBatch(
+            list(map(operation, self.real, real)), list(map(operation, self.imag, imag)), self.places
+        )
+
+    def __add__(self, other: Any) -> "FixedBatch":
+        return self._each(operator.add, other)
+
+    def __sub__(self, other: Any) -> "FixedBatch":
+        return self._each(operator.sub, other)
+
+    def __mul__(self, other: Any) -> "FixedBatch":
+        places, factors = self.places, list(zip(self.real, self.imag, *self._parts(other), strict=False))
+        return FixedBatch(
+            [x * u - y * v >> places for x, y, u, v in factors],
+            [x * v + y * u >> places for x, y, u, v in factors],
+            places,
+        )
+
+    def __rtruediv__(self, top: Any) -> "FixedBatch":
+        places, scaled = self.places, fixed(top, 2 * self.places)
+        norms = [x * x + y * y for x, y in zip(self.real, self.imag, strict=True)]
+        return FixedBatch(
+            [scaled * x // norm for x, norm in zip(self.real, norms, strict=True)],
+            [-scaled * y // norm for y, norm in zip(self.imag, norms, strict=True)],
+            places,
+        )
+
+    def log(self) -> "FixedBatch":
+        logs = [_log(x, y, self.places) for x, y in zip(self.real, self.imag, strict=True)]
+        return FixedBatch([x for x, _ in logs], [y for _, y in logs], self.places)
+
+    def numbers(self) -> list[Any]:
+        """As mpmath's numbers."""
+        return [
+            mp.make_mpc((floating(x, self.places)._mpf_, floating(y, self.places)._mpf_))
+            for x, y in zip(self.real, self.imag, strict=True)
+        ]
+
+
+def _log(x: Any, y: Any, places: int) -> tuple[Any, Any]:
+    """ln z = ln g + 2 atanh[(z - g)/(z + g)], where g is z rounded to four bits."""
+    if y < 0:
+        real, imag = _log(x, -y, places)
+        return real, -imag
+    shift = max(x.bit_length(), y.bit_length()) - 4
+    g_x, g_y = (x >> shift - 1) + 1 >> 1, (y >> shift - 1) + 1 >> 1
+    round_x, round_y = g_x << shift, g_y << shift
+    dx, dy, sx, sy = x - round_x, y - round_y, x + round_x, y + round_y
+    norm = sx * sx + sy * sy >> places
+    tx, ty = (dx * sx + dy * sy) // norm, (dy * sx - dx * sy) // norm
+    ln2, series = _constants(places)
+    px, py = at_complex(series, tx * tx - ty * ty >> places, tx * ty >> places - 1, places)
+    real, imag = _round_log(g_x, g_y, places)
+    return real + (shift - places) * ln2 + (tx * px - ty * py >> places), imag + (tx * py + ty * px >> places)
+
+
+@lru_cache(maxsize=16)
+def _constants(places: int) -> tuple[Any, list[Any]]:
+    """ln 2, and 2 atanh(t)/t in descending powers of t². As |t| < 1/20, each term gains over eight bits."""
+    count = (places - FixedBatch.EXTRA) // 8 + 1
+    return _round_log(2, 0, places)[0], [(mpz(2) << places) // (2 * k + 1) for k in reversed(range(count))]
+
+
+@lru_cache(maxsize=2048)
+def _round_log(x: int, y: int, places: int) -> tuple[Any, Any]:
+    log = mp.ln(mp.make_mpc((mp.mpf(x)._mpf_, mp.mpf(y)._mpf_)), prec=places - FixedBatch.EXTRA + SPARE)
+    return fixed(log.real, places), fixed(log.imag, places)

@@ -1,0 +1,111 @@
+"""The quick loops of both engines, against plain mpmath at twice the bits."""
+
+import cmath
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from mpmath import mp
+
+from precision_fapt.numerics.engines import ENGINES, working
+from precision_fapt.numerics.power_series import product, quotient
+from precision_fapt.qcd.running import Running
+from precision_fapt.resummation.exponential_integral import term_borel
+
+engines = st.sampled_from(list(ENGINES))
+precisions = st.sampled_from([48, 80, 144, 160, 208, 240, 432, 1056])
+randoms = st.randoms(use_true_random=False)
+
+
+def lift(ar, z):
+    return ar.complex(ar.real(z.real), ar.real(z.imag))
+
+
+def bits_lost(ar, ours, truth, scale=None):
+    """Call it at a higher precision of mpmath."""
+    return ar.bits + mp.log(abs(ar.to_mpmath(ours) - truth) / abs(scale or truth), 2)
+
+
+@given(engines, precisions, st.integers(8, 90), st.integers(-200, 200), st.floats(-3.2, 3.2), randoms)
+def test_a_polynomial_is_right_to_the_rounding_of_its_largest_term(engine, bits, n, octave, angle, random):
+    growth = -octave + random.uniform(-4, 4)
+    exact = [random.randint(-9, 9) * Fraction(2) ** int(k * growth) for k in range(n)]
+    with working(engine, bits) as ar:
+        z = lift(ar, cmath.rect(2.0**octave, angle))
+        polynomial = ar.polynomial([ar.real(c) for c in exact])
+        found = [(ar.to_mpmath(x), polynomial(x)) for x in (z, z.real)]
+    with mp.workprec(2 * bits):
+        for x, ours in found:
+            terms = [c * x**k for k, c in enumerate(exact)]
+            size = n * mp.fsum(terms, absolute=True)
+            assert not size or bits_lost(ar, ours, mp.fsum(terms), size) < 2
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_polynomial_keeps_a_tiny_imaginary_part(engine):
+    with working(engine, 100) as ar:
+        value = ar.polynomial([ar.real(k + 1) for k in range(20)])(lift(ar, 1e-100 + 1e-200j))
+        assert float(value.imag) == 2e-200
+
+
+@given(engines, precisions, randoms)
+def test_series(engine, bits, random):
+    first, second = ([Fraction(random.randint(1, 99), 64) for _ in range(n)] for n in (12, 3))
+    second[0], mu = Fraction(1), Fraction(-7, 4)
+    scaled = [(mu + j) * c for j, c in enumerate(first)]
+    sums = [c + 3 * d for c, d in zip(first, [0, 0, *second, *[0] * 7], strict=True)]
+    with working(engine, bits) as ar:
+        f, p = (ar.series([ar.real(c) for c in exact]) for exact in (first, second))
+        for ours, exact in (
+            (f.times(p, 9), product(first[:9], second)),
+            (p.times(f, 12), product(first, second)),
+            (f.over(p, 14), quotient([*first, 0, 0], second)),
+            (f.times_exponents(ar.real(mu)), scaled),
+            (f.plus(p, ar.real(3), 2), sums),
+        ):
+            errors = [abs(ar.fraction(c) - e) for c, e in zip(ours.coefficients(), exact, strict=True)]
+            assert max(errors) < max(map(abs, exact)) * Fraction(2) ** (6 - bits)
+
+
+@given(engines, precisions, st.floats(-40, 40), st.floats(-3.141, 3.141))
+def test_the_logarithm_of_a_batch(engine, bits, octave, angle):
+    z = cmath.rect(2**octave, angle)
+    with working(engine, bits) as ar:
+        (ours,) = ar.batch([z]).log().numbers()
+    with mp.workprec(2 * bits):
+        assert bits_lost(ar, ours, mp.ln(z), 1 + abs(mp.ln(z))) < 2
+
+
+@given(engines, precisions, st.integers(3, 6), st.integers(2, 5), randoms)
+def test_the_coupling_below_the_cuts_loses_no_more_than_it_says(engine, bits, nf, loops, random):
+    points = [
+        complex(random.choice([-1, 1]) * 10 ** random.uniform(-2, reach), -3 - 10 ** random.uniform(-2, 2))
+        for reach in (0.5, 0.5, 1, 1, 2, 14)
+    ]
+    with working(engine, bits) as ar:
+        ours, loss = Running(nf, loops).couplings(ar, [lift(ar, L) for L in points])
+    with working("mpmath", 2 * bits + 100) as fine:
+        for L, a in zip(points, ours, strict=True):
+            # Beside a point on the real axis, each is solved on its own.
+            (truth, _), _ = Running(nf, loops).couplings(fine, [lift(fine, L), lift(fine, 9)])
+            assert bits_lost(ar, a, truth) < loss and bits_lost(ar, a.imag, truth.imag) < loss + 2
+
+
+@given(
+    engines,
+    st.sampled_from([48, 144, 300]),
+    st.sampled_from(["0", "1", "3", "-9/10", "1/3", "61/2"]).map(Fraction),
+    st.floats(-5, 5),
+    st.floats(0.001, 3.14),
+    st.floats(-3.2, 3.2),
+    st.floats(-4, 0.5),
+)
+def test_a_chain_of_exponential_integrals(engine, bits, gamma, size, angle, heading, stride):
+    start = cmath.rect(3**size, angle)
+    line = [start + k * cmath.rect(3 ** (size + stride - 1), heading) for k in range(24)]
+    with working(engine, bits) as ar:
+        values = term_borel(ar, gamma, [lift(ar, z) for z in line])
+    with working("flint", bits + 200) as fine, mp.workprec(2 * bits):
+        for z, ours in zip((lift(fine, z) for z in line), values, strict=True):
+            assert bits_lost(ar, ours, fine.to_mpmath(z * z.exp() * fine.expint(1 + gamma, z))) < 5
