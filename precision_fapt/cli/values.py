@@ -1,5 +1,6 @@
 """`fapt eval` and `fapt contours`."""
 
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -26,6 +27,16 @@ def _value(evaluator: evaluation.Evaluator, /, **inputs: Any) -> values.Record:
 
 def _balance(**inputs: Any) -> values.Record:
     return values.balance_record(balance(**inputs))
+
+
+def _minkowski_words(records: list[values.Record]) -> Iterator[str]:
+    if not all("minkowski_by" in record for record in records):
+        yield "minkowski = 𝔄 by its series in a, which takes no contour"
+    if any("minkowski_by" in record for record in records):
+        yield (
+            "minkowski_by contours: an approximate solution has no series in a, so its 𝔄 takes the cut and a larger "
+            "circle, and cannot show a factor that is wrong on both"
+        )
 
 
 @common.command("eval", epilog=_QUANTITY_LIST, short_help="One value or a grid.")
@@ -81,7 +92,8 @@ def contours(
     """Γ2 and Γ3, each integrated along its own contour, their sum, and the digits that cancel.
 
     Left of the Landau point the sum is minus the gap, which is integrated round the Landau cut.
-    The exit status is 1 if the three do not balance.
+    The column minkowski is 𝔄 by a series that takes no contour; an approximate solution has none.
+    The exit status is 1 unless Γ2 + gap = -Γ3 = 𝔄.
 
     \b
     Example:
@@ -93,6 +105,8 @@ def contours(
         words = [
             *(f"{name}: {QUANTITIES[name].definition}" for name in ("gamma2", "gamma3")),
             "sum = Γ2 + Γ3, to within the error; gap = the Landau cut's own integral",
+            *_minkowski_words(records),
+            "holds: Γ2 + gap = -Γ3 = minkowski, within their errors",
             *conventions(requests)[1:],
         ]
         common.emit_records(form, "contours", "precision-fapt/contours/1", words, requests, records, dps=dps)

@@ -32,7 +32,7 @@ def balance_record(balance: Balance) -> Record:
     """One entry of the ``results`` of `fapt contours`."""
     dps = balance.circle.dps
     total, error = balance.total.printed(dps)
-    record = {
+    record: Record = {
         "inputs": balance.circle.inputs,
         "gamma2": value_record(balance.circle)["value"],
         "gamma3": value_record(balance.cut)["value"],
@@ -42,7 +42,12 @@ def balance_record(balance: Balance) -> Record:
         "gap": value_record(balance.gap)["value"],
         "holds": balance.holds,
     }
-    return record | {"certified": True} if balance.circle.certified else record
+    if balance.circle.certified:
+        record["certified"] = True
+    record["minkowski"] = value_record(balance.minkowski)["value"]
+    if not balance.has_series:
+        record["minkowski_by"] = "contours"
+    return record
 
 
 def scheme_records(**given: Any) -> list[Record]:

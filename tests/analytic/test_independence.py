@@ -1,5 +1,6 @@
 """Routes that check each other share what docs/methods.md says that they share, and nothing else."""
 
+import json
 import re
 import sys
 from fractions import Fraction
@@ -12,13 +13,17 @@ from mpmath import mp
 
 import precision_fapt
 from precision_fapt import evaluate
+from precision_fapt.analytic import circle, cut, landau_cut
 from precision_fapt.analytic.dispersion import complex_dispersion_integral, dispersion_integral
 from precision_fapt.analytic.functions import Power
 from precision_fapt.analytic.poles import pole_sum
+from precision_fapt.certified import circle as proved_circle
+from precision_fapt.certified import cut as proved_cut
 from precision_fapt.numerics import arithmetic, precision
 from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.exact import Gaussian
 from precision_fapt.qcd.running import Running
+from precision_fapt.quantities.balance import balance
 from precision_fapt.resummation.borel import Borel
 from precision_fapt.resummation.families import read_model
 from precision_fapt_validation.checks import images, thresholds
@@ -183,3 +188,57 @@ def test_a_pair_shares_what_the_manual_says(route, other, stated):
 def test_the_manual_names_every_route_and_only_code_that_exists():
     assert {name for pair in PAIRS for name in pair[:2]} == set(ROUTES)
     assert [name for name in COMMON if not (PACKAGE / name).exists()] == []
+
+
+@pytest.fixture
+def double(monkeypatch):
+    """Make a function return twice its value, and leave no wrong value in a cache."""
+
+    def plant(module, name):
+        right = getattr(module, name)
+        monkeypatch.setattr(module, name, lambda *arguments: 2 * right(*arguments))
+        forget()
+
+    yield plant
+    forget()
+
+
+@pytest.mark.parametrize(
+    ("certify", "L", "doubled"),
+    [
+        (False, 3, [(circle, "_measure")]),
+        (False, 3, [(cut, "_measure")]),
+        (False, 3, [(circle, "_measure"), (cut, "_measure")]),
+        (False, -1, [(landau_cut, "_measure")]),
+        (False, -1, [(circle, "_measure"), (cut, "_measure"), (landau_cut, "_measure")]),
+        (True, 3, [(proved_circle, "over")]),
+        (True, 3, [(proved_cut, "_measure")]),
+        (True, 3, [(proved_circle, "over"), (proved_cut, "_measure")]),
+    ],
+)
+def test_a_doubled_measure_does_not_hold(double, certify, L, doubled):
+    inputs = {"L": L, "nu": "2.5", "loops": 2, "dps": 8, "engine": "flint", "certify": certify}
+    assert balance(**inputs).holds
+    for module, name in doubled:
+        double(module, name)
+    found = balance(**inputs)
+    assert not found.holds
+    # With every measure doubled the contours still cancel, and only 𝔄 shows the fault.
+    assert found.cancels == (len(doubled) > 1)
+
+
+def test_the_command_fails_with_both_measures_doubled(double, fapt):
+    double(circle, "_measure")
+    double(cut, "_measure")
+    result = fapt("contours --L 3 --nu 2.5 --dps 8 --jobs 1 --format json")
+    (row,) = json.loads(result.out)["results"]
+    assert (result.status, row["sum"], row["holds"]) == (1, "0", False)
+    assert float(row["gamma2"]) / float(row["minkowski"]) == pytest.approx(2)
+
+
+def test_the_command_says_where_minkowski_takes_contours(fapt):
+    line = "contours --L 3 --loops 3 --dps 8 --engine flint"
+    assert ",gap,holds,certified,minkowski" in fapt(f"{line} --certify --format csv").out
+    exact, pade = (fapt(f"{line} --solution {solution}").out for solution in ("exact", "pade"))
+    assert "takes no contour" in exact and "minkowski_by" not in exact
+    assert "takes no contour" not in pade and pade.endswith("contours\n")
