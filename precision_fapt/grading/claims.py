@@ -101,6 +101,8 @@ class Claim:
     input_rounding: Mapping[str, Fraction] = field(default_factory=dict)
     #: The absolute error that the table states.
     error: Fraction | None = None
+    #: On a threshold it must hold the lower n_f (-1), the upper (1), or may hold either (0).
+    side: int = 0
 
     @property
     def quantity(self) -> str:
@@ -129,6 +131,19 @@ class Claims(NamedTuple):
 
     def where(self, claim: Claim) -> str:
         return f"{self.unit} {claim.number}" + (f" ({claim.setting.label})" if claim.setting.label else "")
+
+    def under(self, question: Question) -> "Claims":
+        """The same rows, asked another way. An input that is now an option has no rounding."""
+        settings = {setting: setting.under(question) for setting in self.settings}
+        exact = {*question.options, *(ANCHORS if question.options.keys() & ANCHORS else ())} - {
+            *self.settings[0].cells
+        }
+
+        def asked(claim: Claim) -> Claim:
+            slack = {name: half for name, half in claim.input_rounding.items() if name not in exact}
+            return replace(claim, setting=settings[claim.setting], input_rounding=slack)
+
+        return self._replace(rows=[*map(asked, self.rows)])
 
     @property
     def settings(self) -> list[Setting]:

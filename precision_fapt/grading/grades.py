@@ -20,13 +20,14 @@ from precision_fapt.numerics.exact import MAX_DPS
 from precision_fapt.numerics.parallel import ordered_map
 from precision_fapt.numerics.precision import SPARE_DIGITS, settle_all
 from precision_fapt.numerics.value import decimal, joined, log10
-from precision_fapt.options.parameters import Inputs
+from precision_fapt.options.parameters import PARAMETERS, Inputs
 from precision_fapt.qcd.scheme import Scheme
 from precision_fapt.quantities.dense import Crowding, Interpolator
 from precision_fapt.quantities.request import Request, request
 
 #: Our reference has this many digits beyond the file's and the tolerance's.
 _MARGIN = 5
+OTHER_KNOT = "on a threshold, and right only for the n_f that its twin knot should hold"
 
 Progress = Callable[[Iterator[Any], int], Iterable[Any]]
 _Item = TypeVar("_Item")
@@ -113,24 +114,28 @@ def their_value(claim: Claim) -> Any:
     return mp.mpc(*map(mp.mpf, claim.value)) if claim.value.imag else mp.mpf(claim.value.real)
 
 
-def sensitivity(standard: Standard, claim: Claim, ours: Any, steps: Mapping[str, Fraction]) -> Any:
+def sensitivity(
+    standard: Standard, claim: Claim, ours: Any, steps: Mapping[str, Fraction], moved: Inputs | None = None
+) -> Any:
     """How far the value can move when each input moves by its step."""
     total, inputs = mp.zero, claim.inputs
     for name, step in steps.items():
         moves = []
         for sign in (-1, 1) if isinstance(inputs.get(name), Fraction) else ():
             try:
-                moves.append(abs(standard.reference(claim, {name: inputs[name] + sign * step}) - ours))
+                moves.append(
+                    abs(standard.reference(claim, (moved or {}) | {name: inputs[name] + sign * step}) - ours)
+                )
             except InputError:
                 continue  # the step left the domain
         # The step at a threshold must not pass for the effect of rounding.
-        on_threshold = name in ("Q", "Q2", "s") and threshold_sides(claim, standard.dps)
+        on_threshold = PARAMETERS[name].is_point and threshold_sides(claim, standard.dps)
         total += (min if on_threshold else max)(moves, default=0)
     return total
 
 
 def threshold_sides(claim: Claim, dps: int) -> list[Inputs]:
-    """The two sides of the threshold that a row lies on, as far as its scale is printed."""
+    """The upper and the lower side of the threshold that a row lies on, as far as its scale is printed."""
     inputs = claim.inputs
     name = next((name for name in ("Q", "Q2", "s") if isinstance(inputs.get(name), Fraction)), None)
     if name is None or inputs.get("nf") != "global":
@@ -170,8 +175,13 @@ def _judged(claim: Claim, standard: Standard, leeway: int, moved: Inputs | None)
         return grade
     stated, rounding = mp.mpf(claim.error or 0), leeway * mp.mpf(claim.rounding)
     if miss > rounding + stated + (tolerance if claim.error is None else 0):
-        steps = {name: step for name, step in claim.input_rounding.items() if name not in (moved or ())}
-        rounding += leeway * sensitivity(standard, claim, ours, steps)
+        # A row that was moved onto a threshold has no rounding of its scale left, unless it is a knot beside it.
+        steps = {
+            name: step
+            for name, step in claim.input_rounding.items()
+            if claim.side or name not in (moved or ())
+        }
+        rounding += leeway * sensitivity(standard, claim, ours, steps, moved)
     if claim.error is not None:
         beyond = max(miss - rounding, 0)
         grade = replace(grade, pull=float(beyond / stated) if stated else math.inf if beyond else 0.0)
@@ -210,12 +220,19 @@ def judge(claim: Claim, standard: Standard, leeway: int = 1) -> Grade:
     """Grade a claim; ``leeway`` multiplies its rounding. A true zero is held to ``rtol`` as an absolute error."""
     with PRECISION_LOCK, mp.workdps(standard.dps + _MARGIN):
         grade = _judged(claim, standard, leeway, None)
-        if not standard.either_side or (grade.passed and grade.excused is None):
+        if not standard.either_side or (grade.passed and grade.excused is None and not claim.side):
             return grade
-        sides = (_judged(claim, standard, leeway, side) for side in threshold_sides(claim, standard.dps))
-        best = min((side for side in sides if side.passed), key=lambda side: side.error, default=grade)
-        other_side = best.error < grade.error - 0.5
-        return replace(best, note="on a threshold, and right for its other side") if other_side else best
+        sides = [_judged(claim, standard, leeway, side) for side in threshold_sides(claim, standard.dps)]
+        if sides and claim.side:
+            own, other = sides[:2] if claim.side > 0 else sides[1::-1]
+            is_swapped = other.passed and not own.passed
+            return replace(own, note=OTHER_KNOT) if is_swapped else own
+        best = min(sides, key=lambda side: (not side.passed, side.error), default=grade)
+        if best.error < grade.error - 0.5:
+            return replace(
+                best, note=f"on a threshold, and {'right for' if best.passed else 'nearer to'} its other side"
+            )
+        return best if best.passed else grade
 
 
 def _grade(standard: Standard, unit: str, claim: Claim) -> Grade:

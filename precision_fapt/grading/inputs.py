@@ -41,7 +41,7 @@ def stated_input(statement: Statement, is_exact: bool) -> tuple[Any, Fraction]:
     if name not in PARAMETERS:
         raise InputError(f"{name} is no parameter")
     if not text:
-        raise InputError(f"the file gives no {name}; give {flag(name)}")
+        raise InputError(f"the file gives no usable {name}; give {flag(name)}")
     number, size = numeral(text) if PARAMETERS[name].scans else None, units.size(unit, name)
     half = rounding.of_inputs([number])(number) if number and name in MEASURED and not is_exact else 0
     return exact_input(name, number or text, size), half * size

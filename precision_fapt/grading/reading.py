@@ -9,6 +9,7 @@ from precision_fapt.errors import InputError, located
 from precision_fapt.grading import rounding
 from precision_fapt.grading.claims import Claim, Claims, Question
 from precision_fapt.grading.columns import Layout, layout
+from precision_fapt.grading.lhapdf import EQUAL_KNOTS, mark_equal_knots
 from precision_fapt.grading.lines import LEFT_OUT, Line, check_marks, check_units, read_lines
 from precision_fapt.grading.remarks import statements
 from precision_fapt.grading.settings import Settings
@@ -99,6 +100,8 @@ def claims_of(cells: Cells, question: Question) -> Claims:
             raise located(failure, f"{cells.unit} {line.number}") from None
     if not claims:
         raise InputError("the table has no values")
+    if cells.entries is not None and mark_equal_knots(claims):
+        notes.append(EQUAL_KNOTS)
     if len(claims) < cell_count:
         notes.append(_LEFT_OUT_NOTE)
     return Claims(claims, digits, notes + _unused_statements(cells, claims), cells.unit, settings.is_exact)

@@ -29,6 +29,11 @@ from precision_fapt.tables.numerals import Numeral, numeral
 Slack = dict[str, Fraction]
 
 
+def _is_supplied(name: str, options: Inputs) -> bool:
+    """Whether the options give what a file has left open."""
+    return name in options or (name in ANCHORS and not options.keys().isdisjoint(ANCHORS))
+
+
 class Settings:
     """Rows that differ only along the axis share their settings, and the rounding of the inputs in them."""
 
@@ -116,7 +121,7 @@ class Settings:
             elif (
                 name in PARAMETERS
                 and name not in cells
-                and (statement.text or not options.keys() & set(ANCHORS))
+                and (statement.text or not _is_supplied(name, options))
             ):
                 inputs[name], half = stated_input(statement, self.is_exact)
                 if name not in options:
