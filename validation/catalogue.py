@@ -20,6 +20,7 @@ TOPICS = (
     "checks.constants",
     "checks.regimes",
     "checks.engines",
+    "checks.every_route",
     "checks.small_l",
     "audit.errata",
     "audit.fopt_numbers",

@@ -1,22 +1,24 @@
 """What several topics need."""
 
 import csv
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from fractions import Fraction
+from functools import cache, partial, reduce
 from importlib.resources import files
 from typing import Any
 
 from mpmath import mp
 
-from precision_fapt import InputError, landau_point
+from precision_fapt import InputError, Result, landau_point
 from precision_fapt.numerics.arithmetic import Arithmetic
-from precision_fapt.numerics.engines import working
+from precision_fapt.numerics.engines import unrecorded, working
 from precision_fapt.numerics.exact import gaussian, rational
 from precision_fapt.qcd.beta import rough_beta
 from precision_fapt.qcd.coefficients import BETA, Coefficient
 from precision_fapt.qcd.running import Running
-from precision_fapt.suite.registry import Keywords
+from precision_fapt.suite.findings import Finding, agree, holds
+from precision_fapt.suite.registry import KEEPS_ITS_ENGINE, Keywords
 
 LOOPS = [1, 2, 3, 4, 5]
 FLAVOURS = [3, 4, 5, 6]
@@ -44,8 +46,8 @@ def run_of(point: Keywords) -> Keywords:
 
 
 def on_flint(point: Keywords) -> Keywords:
-    """For the costly side of a comparison; the other one tests the engine of the run."""
-    return point | {"engine": "flint"}
+    """For costly work. With --full it stays on the engine of the run."""
+    return point | {"engine": point["engine"] if KEEPS_ITS_ENGINE.get() else "flint"}
 
 
 def rough(point: Keywords) -> Keywords:
@@ -58,6 +60,8 @@ def arithmetic(point: Keywords, extra: int = 15) -> AbstractContextManager[Arith
     return working(point["engine"], 32 * int((point["dps"] + extra) * 3.33 / 32 + 1))
 
 
+@cache
+@unrecorded()
 def beside_landau_point(nf: int, loops: int, offset: str) -> Fraction:
     """L_0 + offset as a short decimal; where the singularities are complex, from their real part."""
     try:
@@ -94,6 +98,21 @@ def stored(name: str) -> list[dict[str, str]]:
     """The rows of a table that is kept beside the checks. Its comment lines give the source."""
     text = files(f"{__package__}.checks").joinpath(name).read_text(encoding="utf-8")
     return list(csv.DictReader(line for line in text.splitlines() if not line.startswith("#")))
+
+
+def balls_cancel(added: Sequence[Result], subtracted: Sequence[Result], dps: int) -> bool:
+    """Whether a sum of values is zero within their errors, and those are below the digits asked for."""
+    terms = [*(ball.value for ball in added), *(mp.fneg(ball.value, exact=True) for ball in subtracted)]
+    total = reduce(partial(mp.fadd, exact=True), terms)
+    radius = mp.fsum(ball.error for ball in (*added, *subtracted))
+    return abs(total) <= radius <= max(map(abs, terms)) * mp.mpf(10) ** -dps
+
+
+def meets(ours: Result, proved: Result) -> Finding:
+    """An estimated value against a proved ball. Midpoints that agree would say nothing of the radius."""
+    if not balls_cancel([ours], [proved], ours.dps):
+        return holds(False, ours.value, repr(proved), "the ball is too wide, or misses the value")
+    return agree(ours.value, proved.value)
 
 
 def beta_coefficients(nf: int, loops: int) -> list[Any]:

@@ -60,10 +60,13 @@ def _changes_document(changes: list["Change"]) -> dict[str, Any]:
     "--out", type=click.Path(path_type=Path), default="reports", show_default=True, help="The folder."
 )
 @click.option(
-    "--only", multiple=True, metavar="PATTERN", help="Checks whose id contains this; * is a wildcard."
+    "--only",
+    multiple=True,
+    metavar="PATTERN",
+    help="Checks, tables and figures whose id contains this; * is a wildcard.",
 )
 @click.option("--list", "listing", is_flag=True, help="List the checks, and run none.")
-@click.option("--full", is_flag=True, help="Take the wide grids.")
+@click.option("--full", is_flag=True, help="Take the wide grids, and leave no side to flint for speed.")
 @click.option(
     "--baseline", metavar="FILE", help="Compare with an earlier results.json; a regression exits 1."
 )
@@ -123,9 +126,12 @@ def validate(
     )
 
     lines = [
-        run.results.headline,
-        f"Wrote report.md, report.html and {name} in {out}." + " The baseline is kept." * kept,
+        f"{run.results.verdict} {run.results.tallied}",
+        run.results.engines,
+        f"Wrote report.md, report.html and {name} in {out}.",
     ]
+    if kept:
+        lines.append("The baseline is kept.")
     if only:
         lines.append("These files hold the selected checks alone.")
     summary = report.topics_table(run.results) if form == "table" else report.checks_table(run.results)

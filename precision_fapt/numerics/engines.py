@@ -11,7 +11,7 @@ from precision_fapt.numerics.flint_engine import Flint
 from precision_fapt.numerics.mpmath_engine import Mpmath
 
 ENGINES: dict[str, type[Arithmetic]] = {"mpmath": Mpmath, "flint": Flint}
-_RECORD: ContextVar[set[str] | None] = ContextVar("engines", default=None)
+_RECORDS: ContextVar[tuple[set[str], ...]] = ContextVar("records of engines", default=())
 
 
 def check_engine(engine: str) -> str:
@@ -24,24 +24,30 @@ def check_engine(engine: str) -> str:
 def working(engine: str, bits: int) -> AbstractContextManager[Arithmetic]:
     """Compute on ``engine`` with ``bits`` bits; the caller's precision comes back afterwards."""
     ar = ENGINES[check_engine(engine)].working(bits)
-    if (record := _RECORD.get()) is not None:
+    for record in _RECORDS.get():
         record.add(engine)
     return ar
+
+
+@contextmanager
+def _recording(records: tuple[set[str], ...]) -> Iterator[None]:
+    token = _RECORDS.set(records)
+    try:
+        yield
+    finally:
+        _RECORDS.reset(token)
 
 
 @contextmanager
 def engines_used() -> Iterator[set[str]]:
     """The engines that work inside the block. Each has its own caches, so a cached value counts for its maker."""
     record: set[str] = set()
-    token = _RECORD.set(record)
-    try:
+    with _recording((*_RECORDS.get(), record)):
         yield record
-    finally:
-        _RECORD.reset(token)
 
 
 @contextmanager
 def unrecorded() -> Iterator[None]:
     """For work that gives no digit of a result: a first guess, a layout of panels, the choice of a point."""
-    with engines_used():
+    with _recording(()):
         yield

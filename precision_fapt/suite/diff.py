@@ -2,17 +2,21 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import MAX_EMAX, MIN_EMIN, Decimal, localcontext
 from typing import NamedTuple
 
 from precision_fapt.errors import InputError
 from precision_fapt.output.tables import Table
-from precision_fapt.suite.findings import VERDICTS, Finding
+from precision_fapt.suite.findings import RAISED, VERDICTS, Finding
 from precision_fapt.suite.registry import selected
-from precision_fapt.suite.results import Outcome, Results
+from precision_fapt.suite.results import BROKEN_EXHIBIT, Outcome, Results
 
 _NUMBER = r"[+-]?\d+(?:\.\d+)?(?:e[+-]?\d{1,15})?"
 _REAL_OR_COMPLEX = re.compile(rf"({_NUMBER})(?:({_NUMBER})i)?", re.ASCII)
+
+#: The audit works with this many digits, so a difference that much smaller than its terms is rounding.
+_RESIDUE_DIGITS = 10
 
 #: These make a regression; the other kinds of change are only listed.
 REGRESSIONS = ("moved", "worse verdict", "gone")
@@ -54,21 +58,32 @@ def _movement(old: str, new: str) -> str | None:
     return None
 
 
+def _is_residue(old: Finding, new: Finding) -> bool:
+    """Whether one run has zero, and the other a value too small to show beside the number that it is held against."""
+    sides = [_numbers(text) for text in (old.value, new.value, new.reference)]
+    if not all(sides):
+        return False
+    first, second, scale = (max(map(Decimal.copy_abs, side or ())) for side in sides)
+    if bool(first) == bool(second) or not scale:
+        return False
+    residue = first or second
+    return residue.adjusted() < scale.adjusted() - _RESIDUE_DIGITS
+
+
 def _finding_changes(id: str, old: Finding, new: Finding, same_settings: bool) -> Iterator[Change]:
     if old.verdict == "quoted" and new.verdict not in ("quoted", "fail"):
         # Nothing was computed before, so nothing can have got worse.
         yield Change("better verdict", id, new.point, old.verdict, new.verdict, new.note)
         return
     if old.verdict != new.verdict:
-        # A number that is no longer computed is no longer checked.
-        worse = VERDICTS.index(new.verdict) > VERDICTS.index(old.verdict) or new.verdict in (
-            "pinned",
-            "quoted",
-        )
+        # A number that is no longer compared with another is no longer checked; a mended pin is as it was.
+        unchecked = new.verdict == "quoted" or (new.verdict == "pinned" and old.verdict != "fail")
+        worse = unchecked or VERDICTS.index(new.verdict) > VERDICTS.index(old.verdict)
         yield Change(
             "worse verdict" if worse else "better verdict", id, new.point, old.verdict, new.verdict, new.note
         )
-    for before, after in ((old.value, new.value), (old.reference, new.reference)):
+    values = [] if _is_residue(old, new) else [(old.value, new.value)]
+    for before, after in (*values, (old.reference, new.reference)):
         if before and (movement := _movement(before, after)):
             yield Change("moved", id, new.point, before, after, movement)
             break
@@ -82,10 +97,12 @@ def _finding_changes(id: str, old: Finding, new: Finding, same_settings: bool) -
 
 def _check_changes(old: Outcome, new: Outcome, before: Results, after: Results) -> Iterator[Change]:
     earlier, later = ({finding.point: finding for finding in outcome.findings} for outcome in (old, new))
-    same = (before.settings.dps, before.settings.engine) == (after.settings.dps, after.settings.engine)
+    same = replace(before.settings, only=()) == replace(after.settings, only=())
     for point, finding in earlier.items():
         if point in later:
             yield from _finding_changes(new.id, finding, later[point], same)
+        elif finding.note.startswith(RAISED) and any(name.startswith(point) for name in later):
+            yield Change("better verdict", new.id, point, "fail", detail="it no longer raises")
         elif after.settings.full or not before.settings.full:
             yield Change("gone", new.id, point, finding.verdict)
     for point, finding in later.items():
@@ -116,7 +133,8 @@ def compare_runs(before: Results, after: Results) -> list[Change]:
         if id in later:
             changes += _check_changes(outcome, later[id], before, after)
         elif selected(id, after.settings.only):
-            changes.append(Change("gone", id, old=outcome.verdict))
+            mended = outcome.statement == BROKEN_EXHIBIT
+            changes.append(Change("better verdict" if mended else "gone", id, old=outcome.verdict))
     for id, outcome in later.items():
         if id not in earlier and (outcome.verdict == "fail" or selected(id, before.settings.only)):
             changes.append(
@@ -139,7 +157,7 @@ def regressed(changes: list[Change]) -> bool:
 
 def changes_table(changes: list[Change], before: Results, after: Results) -> Table:
     """The changes, with what the two runs were."""
-    runs = [f"{results.settings.dps} digits on {results.settings.engine}" for results in (before, after)]
+    runs = [results.settings.options for results in (before, after)]
     common = len({outcome.id for outcome in before.checks} & {outcome.id for outcome in after.checks})
     kinds = [change.kind for change in changes]
     counts = ", ".join(f"{kinds.count(kind)} {kind}" for kind in dict.fromkeys(kinds))

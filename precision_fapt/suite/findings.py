@@ -12,7 +12,14 @@ from mpmath import mp
 from precision_fapt.numerics.value import decimal, log10
 
 #: From best to worst. A pinned or a quoted number is shown, and is no pass.
-VERDICTS = ("pass", "pinned", "quoted", "erratum", "unreproduced", "fail")
+VERDICTS = ("pass", "pinned", "quoted", "misread", "explained", "erratum", "unreproduced", "fail")
+#: The ways in which something that the paper prints can stand out.
+KINDS = {
+    "erratum": "wrong as printed",
+    "misread": "right, but easy to misread",
+    "explained": "different for a reason that we can show",
+    "unreproduced": "different for no reason that we can show",
+}
 
 #: Checks do their own arithmetic with this many digits beyond those that they test.
 GLUE_DIGITS = 25
@@ -21,6 +28,8 @@ _CARRIED = 11
 #: Our side of a printed number is shown to this many digits.
 _AUDIT_DIGITS = 6
 _NOT_FINITE = "a value is not finite"
+#: So starts the note of the one finding that stands for all those of a point whose check raised.
+RAISED = "raised "
 
 
 @dataclass(frozen=True)
@@ -38,6 +47,8 @@ class Finding:
     note: str = ""
     #: What tells this finding from the others of its check.
     point: str = ""
+    #: Those that computed its two sides, as the runner saw it. The files of 0.1 and 0.2 do not say.
+    engines: tuple[str, ...] | None = None
 
     def at(self, point: str) -> "Finding":
         return replace(self, point=", ".join(filter(None, (point, self.point))))
@@ -93,16 +104,31 @@ def matches(printed: str, compute: Callable[..., Any], *inputs: str) -> Finding:
     return holds(inside, ours, printed, span if len(values) > 1 else "")
 
 
+def _reread(verdict: str, plainly: Finding, reread: Finding, note: str) -> Finding:
+    """Something printed must fail as we first take it, and hold as the ``note`` takes it."""
+    if plainly.verdict != "fail":
+        return replace(plainly, verdict="fail", note=f"it now holds as it stands; was: {note}")
+    if plainly.note == _NOT_FINITE:
+        return plainly
+    if reread.verdict != "pass":
+        return replace(reread, verdict="fail", note=f"it fails on the other reading too; was: {note}")
+    evidence = "; ".join(filter(None, (note, f"on that reading we get {reread.value}", reread.note)))
+    return Finding(verdict, plainly.value, plainly.reference, note=evidence)
+
+
 def erratum(as_printed: Finding, corrected: Finding, note: str) -> Finding:
     """The printed form must fail and the corrected one must hold."""
-    if as_printed.verdict != "fail":
-        return replace(as_printed, verdict="fail", note=f"the printed form now holds; was: {note}")
-    if as_printed.note == _NOT_FINITE:
-        return as_printed
-    if corrected.verdict != "pass":
-        return replace(corrected, verdict="fail", note=f"the corrected form fails; was: {note}")
-    evidence = f"{note}; on that reading we get {corrected.value}"
-    return Finding("erratum", as_printed.value, as_printed.reference, note=evidence)
+    return _reread("erratum", as_printed, corrected, note)
+
+
+def misread(mistaken: Finding, as_meant: Finding, note: str) -> Finding:
+    """What is printed is right. It must fail on a tempting reading, and hold on the paper's own."""
+    return _reread("misread", mistaken, as_meant, note)
+
+
+def explained(ours: Finding, theirs: Finding, note: str) -> Finding:
+    """A printed number must differ with our inputs, and appear with others that are as good."""
+    return _reread("explained", ours, theirs, note)
 
 
 def unreproduced(finding: Finding, recorded: str, note: str = "") -> Finding:

@@ -4,23 +4,25 @@ from xml.etree import ElementTree
 
 from precision_fapt.output.tables import one_line
 from precision_fapt.suite.diff import REGRESSIONS, Change
+from precision_fapt.suite.findings import Finding
 from precision_fapt.suite.results import Results
+
+
+def _failure(finding: Finding) -> str:
+    sides = " against ".join(filter(None, (finding.value, finding.reference)))
+    return ": ".join(filter(None, (finding.point, sides, finding.note))) or "fails"
 
 
 def junit(results: Results, changes: list[Change]) -> bytes:
     """A check fails by its own verdict, or by a regression against the baseline."""
     problems = {
-        outcome.id: [
-            f"{f.point}: {f.value} against {f.reference} {f.note}"
-            for f in outcome.findings
-            if f.verdict == "fail"
-        ]
+        outcome.id: [_failure(f) for f in outcome.findings if f.verdict == "fail"]
         for outcome in results.checks
     }
     for kind, id, point, old, new, detail in changes:
         if kind in REGRESSIONS:
             problems.setdefault(id, []).append(
-                ": ".join(filter(None, (kind, point, new and f"{old} → {new}", detail)))
+                ": ".join(filter(None, (kind, point, " → ".join(filter(None, (old, new))), detail)))
             )
     verdicts = {outcome.id: outcome.verdict for outcome in results.checks}
     skipped = [id for id, lines in problems.items() if not lines and verdicts.get(id) == "quoted"]

@@ -7,7 +7,7 @@ from pathlib import Path
 from markupsafe import Markup
 
 from precision_fapt.output.tables import as_json, markdown_rows, markdown_text
-from precision_fapt.suite.conclusions import opening
+from precision_fapt.suite.conclusions import banner, opening
 from precision_fapt.suite.pictures import pictures
 from precision_fapt.suite.report import Block, description, sections
 from precision_fapt.suite.results import document
@@ -28,11 +28,13 @@ def _figure_file(id: str) -> str:
 
 
 def _markdown_block(block: Block) -> list[str]:
-    parts = [f"### {markdown_text(block.title)}" if block.title else "", markdown_text(block.caption)]
+    level = "####" if block.is_entry else "###"
+    parts = [f"{level} {markdown_text(block.title)}" if block.title else "", markdown_text(block.caption)]
     parts.append("\n".join(f"- **{name}:** {text}" for name, text in block.terms))
     if block.figure:
         return [*parts, f"![{markdown_text(block.title or block.caption)}]({_figure_file(block.figure)})"]
-    assert block.table is not None
+    if block.table is None:
+        return parts
     above, below = (
         "\n".join(f"- {markdown_text(line)}" for line in lines)
         for lines in (block.table.above, block.table.below)
@@ -50,13 +52,13 @@ def markdown(run: Run) -> str:
     parts = [
         f"# {_TITLE}",
         "{authors}, [*{title}*]({address})".format(**_PAPER),
-        f"**{run.results.verdict}**",
+        f"**{markdown_text(banner(run.results))}**",
         "\n".join(f"- {markdown_text(sentence)}" for sentence in opening(run.results)),
     ]
-    for title, conclusion, blocks in sections(run):
+    for title, introduction, blocks in sections(run):
         parts += [
             f"## {title}",
-            markdown_text(conclusion),
+            markdown_text(introduction),
             *(p for block in blocks for p in _markdown_block(block)),
         ]
     return "\n\n".join(filter(None, [*parts, markdown_text(description(run.results))])) + "\n"
@@ -88,6 +90,7 @@ def html(run: Run) -> str:
     return templates.get_template("report.html.j2").render(
         title=_TITLE,
         paper=_PAPER,
+        banner=banner(run.results),
         opening=opening(run.results),
         results=run.results,
         description=description(run.results),

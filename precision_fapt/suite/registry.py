@@ -2,7 +2,8 @@
 
 import inspect
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextvars import ContextVar
 from fnmatch import fnmatchcase
 from functools import cache
 from importlib.metadata import entry_points
@@ -18,6 +19,9 @@ Keywords: TypeAlias = dict[str, Any]
 #: One finding, or several by name.
 Findings: TypeAlias = Finding | Mapping[str, Finding]
 
+#: Whether the run is a ``--full`` one, in which no side is handed to flint for the sake of speed.
+KEEPS_ITS_ENGINE = ContextVar("keeps its engine", default=False)
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 
@@ -28,7 +32,8 @@ class Check(NamedTuple):
     #: The equations, tables and figures of arXiv:1004.4125 that it tests.
     paper: str
     statement: str
-    function: Callable[[Keywords], Findings]
+    #: Findings that are returned together share their record of engines. A check yields those that should not.
+    function: Callable[[Keywords], Findings | Iterator[Findings]]
     over: Sequence[Keywords]
     #: More points, for ``--full``.
     wide: Sequence[Keywords]
@@ -48,14 +53,15 @@ class Exhibit(NamedTuple):
 
 
 class Cause(NamedTuple):
-    """Why some errata are there. What is ``printed`` and what is ``right`` may hold LaTeX between dollars."""
+    """Why some findings of the audit stand out. ``printed`` and ``ours`` may hold LaTeX between dollars."""
 
     title: str
     where: str
     #: A regular expression for the start of "check id: point".
     findings: str
     printed: str
-    right: str
+    #: The correction, the reading or the reason.
+    ours: str
     effect: Callable[[Sequence[Finding]], str]
     #: Whether its findings have the result of a printed formula, and not a printed number.
     is_formula: bool = False

@@ -1,14 +1,14 @@
 """What the report says, and in which order. `precision_fapt.suite.pages` gives it its two forms."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from precision_fapt.output.tables import Table, assignments
 from precision_fapt.suite import conclusions
-from precision_fapt.suite.findings import Finding
-from precision_fapt.suite.registry import EXHIBITS, Cause
-from precision_fapt.suite.results import Outcome, Results
+from precision_fapt.suite.findings import KINDS, Finding
+from precision_fapt.suite.pictures import LAST_KNOWN
+from precision_fapt.suite.registry import EXHIBITS
+from precision_fapt.suite.results import Outcome, Results, counted
 from precision_fapt.suite.runner import Run
 
 _CANCELLATION = {
@@ -17,11 +17,30 @@ _CANCELLATION = {
     "certified/cancellation": "Proved",
     "contours/gap": "Left of the Landau point",
 }
-_LEGEND = (
-    "A printed number counts as reproduced if ours lies within its rounding and that of its printed inputs. An "
-    "erratum fails as printed and holds as corrected. These are our findings, not the authors'."
+_CIPT = (
+    "CIPT integrates the coupling round a circle, Γ2, and FAPT along its cut, Γ3. By Eq. (24) the two must cancel. "
+    "Below, L = ln(s/Λ²), L0 is the Landau point, and n_f = 3 unless stated."
 )
-_MHAT = "The Higgs widths here have the paper's m̂, and so are low for its inputs: see the first erratum."
+_SERIES = (
+    f"The coefficients are those of the paper's models, which are fitted to the {LAST_KNOWN} that have been "
+    "calculated. A Higgs width here has the paper's m̂, which is that of three flavours, and so is too low; "
+    "the relative errors do not depend on it."
+)
+_AUDIT = (
+    "A printed number counts as reproduced if ours lies within its rounding and that of its printed inputs. Where "
+    "it does not, we have looked for a reading under which it holds. These are our findings, not the authors'."
+)
+_CHECKS = (
+    "A check passes if its two sides agree. Its engines are those that computed them: mpmath, or the faster flint, "
+    "which also does the proofs. Exact algebra, a closed form and a stored number need neither."
+)
+#: For each kind: what an entry calls our side, and what must hold for it to be listed.
+_ENTRIES = {
+    "erratum": ("right", "Each fails as printed, and holds as corrected."),
+    "misread": ("meant", "Each holds as the paper means it, and fails on a reading that suggests itself."),
+    "explained": ("reason", "Each differs with our inputs, and appears with others that we name."),
+    "unreproduced": ("tried", "The fault may be ours, or lie in an input that we do not know."),
+}
 #: A table with more rows is folded.
 _SHORT = 6
 
@@ -37,11 +56,13 @@ class Block(NamedTuple):
     fold: str = ""
     #: Named lines of our own text, with LaTeX between dollars.
     terms: Sequence[tuple[str, str]] = ()
+    #: Whether it stands under the heading of the block before it.
+    is_entry: bool = False
 
 
 class Section(NamedTuple):
     title: str
-    conclusion: str
+    introduction: str
     blocks: list[Block]
 
 
@@ -51,8 +72,11 @@ def _folded(title: str, caption: str, table: Table) -> Block:
 
 def checks_table(results: Results) -> Table:
     """A line for each check."""
-    rows = [[c.id, c.verdict, str(len(c.findings)), c.digits, c.paper, c.statement] for c in results.checks]
-    return Table(["check", "verdict", "points", "digits of agreement", "paper", "statement"], rows)
+    rows = [
+        [c.id, c.verdict, str(len(c.findings)), c.digits, c.paper, c.statement, c.engines]
+        for c in results.checks
+    ]
+    return Table(["check", "verdict", "points", "digits of agreement", "paper", "statement", "engines"], rows)
 
 
 def topics_table(results: Results) -> Table:
@@ -63,30 +87,48 @@ def topics_table(results: Results) -> Table:
     rows = []
     for topic, outcomes in topics.items():
         whole = Outcome(topic, "", "", [finding for outcome in outcomes for finding in outcome.findings])
-        rows.append([topic, str(len(outcomes)), str(len(whole.findings)), whole.verdict, whole.digits])
-    return Table(["topic", "checks", "points", "worst verdict", "least agreement in digits"], rows)
+        rows.append(
+            [topic, str(len(outcomes)), str(len(whole.findings)), whole.verdict, whole.digits, whole.engines]
+        )
+    return Table(
+        ["topic", "checks", "findings", "worst verdict", "least agreement in digits", "engines"], rows
+    )
 
 
 def failures_table(results: Results) -> Table:
     """Every failed finding."""
     rows = [
-        [outcome.id, f.point, f.value, f.reference, f.digits, f.note]
+        [outcome.id, f.point, f.value, f.reference, f.digits, f.note, _engines(f)]
         for outcome in results.failed
         for f in outcome.findings
         if f.verdict == "fail"
     ]
-    return Table(["check", "point", "ours", "reference", "digits", "note"], rows)
+    return Table(["check", "point", "ours", "reference", "digits", "note", "engines"], rows)
 
 
 def _cancellation(outcome: Outcome) -> Block:
-    circle = "Γ2 + Landau cut = -Γ3" if outcome.id == "contours/gap" else "Γ2 = -Γ3"
-    third = "Γ2 + Γ3" if outcome.id == "certified/cancellation" else "minkowski, without a contour"
-    rows = [[f.point, _cut(f.value), _cut(f.note), f.digits, f.verdict] for f in outcome.findings]
+    circle = "Γ2 + Landau cut" if outcome.id == "contours/gap" else "Γ2"
+    third = "Γ2 + Γ3" if outcome.id == "certified/cancellation" else "without a contour"
+    rows = [
+        [
+            f.point,
+            _cut(f.value),
+            f.note if f.verdict == "fail" else _cut(f.note),
+            f.digits,
+            f.verdict,
+            _engines(f),
+        ]
+        for f in outcome.findings
+    ]
     return _folded(
         _CANCELLATION[outcome.id],
         outcome.statement,
-        Table(["point", circle, third, "digits that agree", "verdict"], rows),
+        Table(["point", circle, third, "digits that agree", "verdict", "engines"], rows),
     )
+
+
+def _engines(finding: Finding) -> str:
+    return ", ".join(finding.engines or ())
 
 
 def _cut(number: str) -> str:
@@ -95,36 +137,50 @@ def _cut(number: str) -> str:
     return number if len(mantissa) <= 35 else f"{mantissa[:32]}…{e}{exponent}"
 
 
-def _erratum(number: int, cause: Cause, findings: list[Finding]) -> Block:
-    if cause.is_formula:
-        table = Table(
-            ["where", "as printed it gives", "right"], [[f.point, f.value, f.reference] for f in findings]
-        )
-    else:
-        table = Table(["where", "printed", "right"], [[f.point, f.reference, f.value] for f in findings])
+def _printed_table(findings: list[Finding], is_formula: bool = False) -> Table:
+    """A formula is judged by what it gives, so there the paper's side is the value and ours the reference."""
+    sides = ["copied, it gives", "ours"] if is_formula else ["printed", "ours"]
+    rows = [
+        [f.point, *((f.value, f.reference) if is_formula else (f.reference, f.value)), f.note, _engines(f)]
+        for f in findings
+    ]
+    return Table(["where", *sides, "note", "engines"], rows)
+
+
+def _entry(entry: conclusions.Entry) -> Block:
+    number, kind, cause, findings = entry
     terms = [
         ("where", cause.where),
         ("printed", cause.printed),
-        ("right", cause.right),
+        (_ENTRIES[kind][0], cause.ours),
         ("effect", cause.effect(findings)),
     ]
-    is_plain = not cause.is_formula and all(re.fullmatch(r"[-\d.]+", f.reference) for f in findings)
-    return Block(
-        f"Erratum {number}: {cause.title}", "", table, fold="" if is_plain else "the test", terms=terms
-    )
+    table = _printed_table(findings, cause.is_formula)
+    title = f"{number}. {cause.title[0].upper()}{cause.title[1:]}"
+    return Block(title, "", table, fold=counted(len(findings), "finding"), terms=terms, is_entry=True)
 
 
-def _audit(results: Results) -> list[Block]:
-    blocks = [_erratum(number, *found) for number, found in enumerate(conclusions.causes(results), 1)]
+def _audit(run: Run) -> list[Block]:
+    blocks, entries = [], conclusions.entries(run.results)
+    for kind, words in KINDS.items():
+        if not (findings := [f for _, f in conclusions.audited(run.results, kind)]):
+            continue
+        own = [entry for entry in entries if entry.kind == kind]
+        # Another package's audit may give no causes.
+        loose = [f for f in findings if not any(f in entry.findings for entry in own)]
+        count = counted(len(findings), "finding")
+        blocks.append(
+            Block(
+                words.capitalize(), f"{count}. {_ENTRIES[kind][1]}", _printed_table(loose) if loose else None
+            )
+        )
+        blocks += map(_entry, own)
     for title, caption, verdict in (
-        ("Not reproduced", "Here we differ from the paper, and cannot show why.", "unreproduced"),
         ("Reproduced", "", "pass"),
-        ("Quoted", "The paper has these from others, and nothing here computes them.", "quoted"),
+        ("Quoted", "Nothing here computes these; the note says where each is from.", "quoted"),
     ):
-        if rows := [
-            [f.point, f.reference, f.value, f.note] for _, f in conclusions.audited(results, verdict)
-        ]:
-            blocks.append(_folded(title, caption, Table(["where", "printed", "ours", "note"], rows)))
+        if findings := [f for _, f in conclusions.audited(run.results, verdict)]:
+            blocks.append(_folded(title, caption, _printed_table(findings)))
     return blocks
 
 
@@ -143,56 +199,55 @@ def _picture(run: Run, id: str, title: str, caption: str) -> list[Block]:
 
 def description(results: Results) -> str:
     """What was run, and on what."""
-    dps, engine, full, only = (getattr(results.settings, name) for name in ("dps", "engine", "full", "only"))
-    scope = f"Only {', '.join(only)}, on" if only else "On"
-    grids = "wide" if full else "default"
-    return f"{scope} the {grids} grids, at {dps} digits with {engine}. {assignments(results.versions)}."
+    return f"Made by fapt validate {results.settings.options}, with {assignments(results.versions)}."
 
 
 def sections(run: Run) -> list[Section]:
     """Failures first; then the cancellation, the convergence, the audit, the figures and every check."""
     results = run.results
     by_id = {outcome.id: outcome for outcome in results.checks}
-    separately = (
-        "The circle Γ2 of CIPT and the cut Γ3 of FAPT are integrated separately, each along itself, and must cancel by "
-        "Eq. (24). Agreement is counted up to eleven digits beyond the request. Below, L = ln(s/Λ²), L0 is the Landau "
-        "point, and n_f = 3 unless stated."
+    counting = "Agreement is counted up to eleven digits beyond the request."
+    dips = "The error falls, levels off and then grows. A dip is a change of sign, not accuracy."
+    misses = (
+        "How far the two sides of each entry below differ, in percent of the larger, where both are numbers."
     )
-    kinds = (
-        "A point on or above the line passes. Nested integrals and other people's values are asked for fewer digits. "
-        "A pinned number equals our own record of it, which is no confirmation."
+    line = (
+        "A point below the line fails. Some checks require fewer digits than the run asks for, and some more."
     )
+    pins = "A pinned number equals our own record of it, which is no confirmation."
+    verdicts = f"{results.tallied} {pins} {results.engines}"
+    drawn_on = results.settings.engine if results.settings.full else "flint"
     found = [
-        Section(
-            "Failures", results.verdict, [Block("", "", failures_table(results))] if results.failed else []
-        ),
+        Section("Failures", "", [Block("", "", failures_table(results))] if results.failed else []),
         Section(
             "CIPT against FAPT",
-            " ".join(conclusions.cancellation(results)),
+            _CIPT,
             _exhibits(run, "cancellation", "figures")
-            + _picture(run, "run/cancelled", "The digits that cancel", separately)
+            + _picture(run, "run/cancelled", "The digits that cancel", counting)
             + [_cancellation(by_id[id]) for id in _CANCELLATION if id in by_id]
             + _exhibits(run, "cancellation", "tables"),
         ),
         Section(
             "Truncated against resummed",
-            " ".join([*conclusions.resummation(results), _MHAT]),
-            _exhibits(run, "convergence", "figures") + _exhibits(run, "convergence", "tables"),
+            _SERIES,
+            _picture(run, "run/overview", "Overview", dips)
+            + _exhibits(run, "convergence", "figures")
+            + _exhibits(run, "convergence", "tables"),
         ),
         Section(
             "Audit of the paper",
-            " ".join(conclusions.audit(results)),
-            _picture(run, "run/misses", "", _LEGEND) + _audit(results) + _exhibits(run, "audit", "tables"),
+            _AUDIT,
+            _picture(run, "run/misses", "", misses) + _audit(run) + _exhibits(run, "audit", "tables"),
         ),
         Section(
             "The paper's figures",
-            f"These are redrawn from our numbers. {_MHAT}",
+            f"These are redrawn from our numbers, computed on {drawn_on}.",
             _exhibits(run, "figures", "figures"),
         ),
         Section(
             "All checks",
-            results.headline,
-            [*_picture(run, "run/agreement", "", kinds), _folded("", "", checks_table(results))],
+            _CHECKS,
+            [*_picture(run, "run/agreement", "", line), _folded("", verdicts, checks_table(results))],
         ),
     ]
     return [section for section in found if section.blocks]

@@ -2,8 +2,9 @@
 
 import json
 import platform
+import shlex
 from collections import Counter
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,15 @@ from precision_fapt.output.tables import Table
 from precision_fapt.suite.findings import VERDICTS, Finding
 
 _FAMILY, _VERSION = "precision-fapt/results/", 1
+#: Readers of this schema know six verdicts. A finer one is stored as a ``kind``, beside the verdict that it refines.
+_REFINES = {"misread": "pass", "explained": "unreproduced"}
+#: The statement under which a table or a figure is listed among the checks, if it cannot be made.
+BROKEN_EXHIBIT = "The exhibit can be made."
+
+
+def counted(count: int, noun: str) -> str:
+    """``1 point``, ``2 points``."""
+    return f"1 {noun}" if count == 1 else f"{count} {noun}s"
 
 
 @dataclass(frozen=True)
@@ -24,6 +34,12 @@ class Settings:
     engine: str = "mpmath"
     full: bool = False
     only: tuple[str, ...] = ()
+
+    @property
+    def options(self) -> str:
+        """As on the command line."""
+        words = ["--dps", str(self.dps), "--engine", self.engine, *(["--full"] if self.full else [])]
+        return shlex.join([*words, *(word for pattern in self.only for word in ("--only", pattern))])
 
 
 @dataclass(frozen=True)
@@ -48,6 +64,11 @@ class Outcome:
         worst = min(measured, key=lambda finding: int(finding.digits), default=None)
         return f"{worst.digits} ({worst.required} required)" if worst else ""
 
+    @property
+    def engines(self) -> str:
+        """Those that any of its findings took."""
+        return ", ".join(sorted({engine for finding in self.findings for engine in finding.engines or ()}))
+
 
 @dataclass(frozen=True)
 class Results:
@@ -71,19 +92,41 @@ class Results:
     @property
     def verdict(self) -> str:
         total, failed = len(self.checks), len(self.failed)
-        return f"FAIL: {failed} of {total} checks fail." if failed else f"PASS: none of {total} checks fails."
+        if failed:
+            return f"FAIL: our calculation fails {failed} of its {counted(total, 'check')}."
+        return f"PASS: our calculation passes its {counted(total, 'check')}."
 
     @property
-    def headline(self) -> str:
-        """The verdict, and the number of findings of each kind."""
+    def tallied(self) -> str:
+        """The number of findings with each verdict, in words."""
         counts = ", ".join(f"{count} {verdict}" for verdict, count in self.tally.items() if count)
-        return f"{self.verdict} Findings: {counts}."
+        return f"Findings: {counts}."
+
+    @property
+    def engines(self) -> str:
+        """The number of findings that each engine computed."""
+        counts = Counter(f.engines for c in self.checks for f in c.findings if f.engines is not None)
+        parts = (
+            f"{count} on {' and '.join(used)}" if used else f"{count} on neither"
+            for used, count in sorted(counts.items(), key=lambda item: (not item[0], len(item[0]), -item[1]))
+        )
+        return f"Findings by engine: {', '.join(parts)}." if counts else "The engines were not recorded."
 
 
 def library_versions() -> dict[str, str]:
     """The versions that a result may depend on."""
     names = ("precision-fapt", "mpmath", "gmpy2", "python-flint")
     return {name: version(name) for name in names} | {"python": platform.python_version()}
+
+
+def _verdict_fields(verdict: str) -> dict[str, str]:
+    return {"verdict": _REFINES[verdict], "kind": verdict} if verdict in _REFINES else {"verdict": verdict}
+
+
+def _finding_fields(finding: Finding) -> dict[str, Any]:
+    texts = {name: text for name, text in vars(finding).items() if text and name != "engines"}
+    engines = {} if finding.engines is None else {"engines": list(finding.engines)}
+    return {"point": finding.point} | texts | _verdict_fields(finding.verdict) | engines
 
 
 def document(results: Results) -> dict[str, Any]:
@@ -93,10 +136,8 @@ def document(results: Results) -> dict[str, Any]:
             "id": outcome.id,
             "paper": outcome.paper,
             "statement": outcome.statement,
-            "verdict": outcome.verdict,
-            "findings": [
-                {"point": f.point} | {k: v for k, v in asdict(f).items() if v} for f in outcome.findings
-            ],
+            **_verdict_fields(outcome.verdict),
+            "findings": [*map(_finding_fields, outcome.findings)],
         }
         for outcome in results.checks
     ]
@@ -116,8 +157,22 @@ def _text(value: Any) -> str:
     return value
 
 
+def _verdict(entry: dict[str, Any]) -> str:
+    verdict, kind = _text(entry["verdict"]), _text(entry.get("kind", ""))
+    return kind if _REFINES.get(kind) == verdict else verdict
+
+
 def _finding(entry: dict[str, Any]) -> Finding:
-    finding = Finding(**{field.name: _text(entry.get(field.name, "")) for field in fields(Finding)})
+    texts: dict[str, Any] = {
+        f.name: _text(entry.get(f.name, "")) for f in fields(Finding) if f.name != "engines"
+    }
+    if not isinstance(engines := entry.get("engines", []), list):
+        raise TypeError(f"{engines!r:.30} is not a list of engines")
+    finding = replace(
+        Finding(**texts),
+        verdict=_verdict(entry),
+        engines=(*map(_text, engines),) if "engines" in entry else None,
+    )
     if finding.verdict not in VERDICTS or (
         finding.digits and not all(x.isdecimal() and len(x) < 9 for x in (finding.digits, finding.required))
     ):
@@ -128,11 +183,11 @@ def _finding(entry: dict[str, Any]) -> Finding:
 def _outcome(entry: dict[str, Any]) -> Outcome:
     id, paper, statement = (_text(entry[key]) for key in ("id", "paper", "statement"))
     outcome = Outcome(id, paper, statement, [*map(_finding, entry["findings"])])
-    if entry["verdict"] not in VERDICTS:
+    if (verdict := _verdict(entry)) not in VERDICTS:
         raise ValueError(f"{outcome.id} has no valid verdict")
-    if VERDICTS.index(entry["verdict"]) > VERDICTS.index(outcome.verdict):
+    if VERDICTS.index(verdict) > VERDICTS.index(outcome.verdict):
         # Believe the worse of the two.
-        outcome.findings.append(Finding(entry["verdict"], point="as a whole"))
+        outcome.findings.append(Finding(verdict, point="as a whole"))
     return outcome
 
 

@@ -7,7 +7,7 @@ from precision_fapt.numerics.engines import engines_used
 REQUESTS = [
     ("gamma2", {"L": 3, "loops": 4, "nf": 6, "solution": "exact"}),
     ("moment", {"model": "mixture:1,0.37,2", "n": 3}),
-    ("sum", {"L": 9, "series": "1,3.1,15.2,111", "space": "minkowski"}),
+    ("sum", {"L": 9, "series": "1,3.1,15.2,111", "space": "minkowski", "norm": "a"}),
 ]
 
 

@@ -33,7 +33,7 @@ def test_the_bytes_do_not_depend_on_the_jobs(fapt):
     assert sorted(first) == [
         "agreement.svg",
         "figure-1.svg",
-        "misses.svg",
+        "overview.svg",
         "report.html",
         "report.md",
         "results.json",

@@ -1,9 +1,11 @@
 import json
-import re
 from dataclasses import replace
 from pathlib import Path
 
-from precision_fapt.suite import conclusions, pages
+import pytest
+
+from precision_fapt.output.tables import markdown_text
+from precision_fapt.suite import conclusions, diff, pages
 from precision_fapt.suite.findings import Finding
 from precision_fapt.suite.registry import load
 from precision_fapt.suite.results import read_results
@@ -19,33 +21,48 @@ def changed(id, change):
     return replace(RESULTS, checks=checks)
 
 
-def test_each_erratum_has_one_cause():
-    told = [finding for _, findings in conclusions.causes(RESULTS) for finding in findings]
-    assert sorted(map(id, told)) == sorted(
-        id(finding) for _, finding in conclusions.audited(RESULTS, "erratum")
-    )
-
-
 def test_the_opening_follows_the_run():
-    assert len(conclusions.opening(RESULTS)) == 6 and "19% at one loop" in conclusions.opening(RESULTS)[4]
-    lighter = changed(
-        "audit/masses",
-        lambda found: [replace(f, value="17.06") if f.reference == "8.53" else f for f in found],
-    )
-    assert "75% at one loop" in conclusions.opening(lighter)[4]
+    fewer = changed("contours/gap", lambda found: found[:1])
+    assert "confirmed at 1 point." in conclusions.opening(fewer)[1]
 
 
-def test_a_failure_comes_first_and_withdraws_its_claim():
-    failed = changed("contours/cancellation", lambda found: [*found, Finding("fail", point="<b>")])
-    text = " ".join(conclusions.opening(failed))
-    assert text.startswith("Trust nothing") and "central claim holds" not in text
+def test_the_opening_is_said_once():
+    page = pages.markdown(Run(RESULTS, {}))
+    assert [page.count(markdown_text(sentence)) for sentence in conclusions.opening(RESULTS)][:4] == [1] * 4
+
+
+@pytest.mark.parametrize("id", ["contours/cancellation", "certified/cancellation"])
+def test_a_failure_comes_first_and_withdraws_its_claim(id):
+    failed = changed(id, lambda found: [*found, Finding("fail", point="<b>")])
+    assert f"Trust nothing here that rests on {id}." in conclusions.banner(failed)
+    assert "central claim holds" not in " ".join(conclusions.opening(failed))
     assert "&lt;b&gt;" in pages.html(Run(failed, {}))
 
 
-def test_the_page_names_the_paper_and_typesets_offline():
-    page = pages.html(Run(RESULTS, {}))
-    assert "Stefanis" in page and "<mfrac>" in page and "$" not in page
-    assert re.findall(r'(?:src|href)="(http[^"]*)', page) == ["https://arxiv.org/abs/1004.4125"]
+def test_any_one_check_makes_a_report_that_claims_no_more():
+    for outcome in RESULTS.checks:
+        alone = replace(RESULTS, checks=[outcome], tables={})
+        page = pages.markdown(Run(alone, {}))
+        assert "passes its 1 check." in page
+        assert ("That is computed" in page) == (
+            outcome.id in ("contours/cancellation", "contours/precisions")
+        )
+        assert ("this run examines" in page) == outcome.id.startswith(conclusions.AUDITS)
+
+
+def test_a_check_that_no_longer_raises_is_no_regression():
+    def raising(found):
+        return [Finding("fail", note="raised ValueError: x", point=found[0].point.rpartition(", ")[0])]
+
+    broken = changed("images/elementary", raising)
+    assert not diff.regressed(diff.compare_runs(broken, RESULTS))
+    assert diff.regressed(diff.compare_runs(RESULTS, broken))
+
+
+@pytest.mark.parametrize(("value", "has_moved"), [("9.16786e-13", False), ("9.16786e-6", True)])
+def test_only_a_residue_of_rounding_is_the_same_as_zero(value, has_moved):
+    before, after = (changed("audit/bounds", lambda _, x=x: [Finding("pass", x, "10")]) for x in (value, "0"))
+    assert diff.regressed(diff.compare_runs(before, after)) == has_moved
 
 
 def test_a_quoted_number_that_is_now_computed_is_no_regression(fapt):

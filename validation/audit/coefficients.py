@@ -81,8 +81,7 @@ def scalar_coefficients(point: Keywords) -> dict[str, Finding]:
     found["Table III, PMS: d̃5"] = unreproduced(
         found["Table III, PMS: d̃5"],
         "7073.30",
-        f"FAC on the rounded row 3, which is the model's, gives {from_model.value} ({from_model.note}); "
-        "that may be its origin, but it is an inference",
+        f"FAC with the coefficients of row 3 gives {from_model.value}; {from_model.note}",
     )
     found |= _row(
         "Table III, NNA", "3.87 21.7 122 1200", lambda n: nna_coefficient("scalar", n, 5, **run) / _SCALAR_D1

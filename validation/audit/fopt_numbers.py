@@ -1,5 +1,6 @@
 """What Secs. II and III of arXiv:1004.4125 print."""
 
+from collections.abc import Callable
 from typing import Any
 
 from mpmath import mp
@@ -7,7 +8,7 @@ from mpmath import mp
 from precision_fapt import euclidean, fopt_matrix, matched_lambdas, minkowski, rho
 from precision_fapt.qcd.adler_coefficients import VECTOR
 from precision_fapt.qcd.scheme import QUARK_MASSES
-from precision_fapt.suite.findings import Finding, erratum, holds, matches, unreproduced
+from precision_fapt.suite.findings import Finding, erratum, explained, holds, matches, unreproduced
 from precision_fapt.suite.registry import Keywords, check
 
 from ..checks.fopt import identical, in_powers_of_nf, minkowski_coefficient, symbols
@@ -88,27 +89,38 @@ def kinematic_terms(point: Keywords) -> dict[str, Finding]:
     return found | {"Sec. II B: in r4 the π² terms exceed d4": holds(ratio > 1, ratio, "a ratio above 1")}
 
 
-def deviation(image: Any, L: Any, nf: int, **run: Any) -> Any:
-    """Fig. 3, in percent: the one-loop coupling with the thresholds up to n_f, against that fixed n_f."""
-    masses = [*QUARK_MASSES[: nf - 3], *("1e20000", "1e20001")[: 6 - nf]]
+def deviation(image: Any, nf: int, **run: Any) -> Callable[[Any], Any]:
+    """Fig. 3, in percent along L: the one-loop coupling with the thresholds up to n_f, against that fixed n_f."""
+    masses = [*QUARK_MASSES[: nf - 3], *["inf"] * (6 - nf)]
     scales = matched_lambdas(masses=masses, **run)
-    fixed = image(L + 2 * mp.log(scales[3] / scales[nf]), nf=nf, norm="alpha_s", **run)
-    return 100 * (1 - fixed / image(L, nf="global", masses=masses, **run))
+    shift = 2 * mp.log(scales[3] / scales[nf])
+
+    def at(L: Any) -> Any:
+        fixed = image(L + shift, nf=nf, norm="alpha_s", **run)
+        # Above the last threshold the two 𝔄 are one, and what is left is rounding.
+        return 100 * mp.chop(1 - fixed / image(L, nf="global", masses=masses, **run), 10.0 ** -run["dps"])
+
+    return at
 
 
 @check("audit/figure-3", "Fig. 3")
 def threshold_corrections(point: Keywords) -> dict[str, Finding]:
     """The percentages that Sec. II E reads off Fig. 3, which it defines against n_f = 4."""
-    run, found = rough(point), {}
+    found = {}
     claims = (("L = -10", -10, -20), ("L = -5", -5, 0), ("L = 0", 0, 20), ("30 GeV²", 6.61, 10))
-    records = {"𝒜": ("-7.1", "-5.9", "-1.2", "0.1"), "𝔄": ("-7.2", "-6.2", "0.1", "0.0")}
-    for (name, recorded), image in zip(records.items(), (euclidean, minkowski), strict=True):
-        for (where, L, printed), record in zip(claims, recorded, strict=True):
-            four, six = (deviation(image, L, nf, **run) for nf in (4, 6))
+    for name, image, recorded in (("𝒜", euclidean, "-5.9"), ("𝔄", minkowski, "-6.2")):
+        curves = [deviation(image, nf, **rough(point)) for nf in (4, 6)]
+        for where, L, printed in claims:
             # The text gives round tens.
-            finding = holds(abs(four - printed) <= 5, four, str(printed))
-            note = f"against n_f = 6 it is {mp.nstr(six, 3)}"
-            found[f"Fig. 3: deviation of {name} in % at {where}"] = unreproduced(finding, record, note)
+            four, six = (
+                holds(abs(x - printed) <= 5, x, str(printed)) for x in (curve(L) for curve in curves)
+            )
+            note = f"against n_f = 6 it is {float(six.value):.3g}, and {float(curves[1](-3)):.1f} at L = -3"
+            found[f"Fig. 3: deviation of {name} in % at {where}"] = (
+                explained(four, six, "take all three thresholds, against n_f = 6")
+                if printed
+                else unreproduced(four, recorded, note)
+            )
     return found
 
 

@@ -1,36 +1,37 @@
 """The numbers of Sec. IV B of arXiv:1004.4125. M_H is in GeV."""
 
+from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from mpmath import mp
 
-from precision_fapt import convergence, higgs_width, higgs_width_band, minkowski
+from precision_fapt import convergence, higgs_width, minkowski
 from precision_fapt.qcd.masses import nu0
 from precision_fapt.qcd.scheme import QUARK_MASSES, Z_MASS
-from precision_fapt.suite.findings import Finding, erratum, holds, matches, unreproduced
+from precision_fapt.suite.findings import Finding, erratum, explained, holds, matches, unreproduced
 from precision_fapt.suite.registry import Keywords, check, grid
 
 from ..tools import rough
 
 MASS_RANGE = (80, 125, 180)
+#: In GeV. Sec. IV B gives no Λ3 for its two-loop width; this one is that of α_s(m_Z²) = 0.119.
+_LAMBDA3 = "0.387"
 
 
 @check("audit/higgs-inputs", "(42), (43)")
-def scales_of_the_higgs_section(point: Keywords) -> dict[str, Finding]:
+def scales_of_the_higgs_section(point: Keywords) -> Iterator[dict[str, Finding]]:
     """The power ν0, the coupling at the Z, and the range of L."""
 
     def logarithm(mass: Any) -> Any:
         return lambda scale: 2 * mp.log(mp.mpf(mass / scale))
 
     low, top = logarithm(Fraction(80)), QUARK_MASSES[2]
-    return {
+    coupling = partial(minkowski, s=Z_MASS**2, nf="global", **rough(point))
+    yield {"Sec. IV B: global 𝔄_1 at m_Z": matches("0.1226", lambda scale: coupling(lambda3=scale), "0.201")}
+    yield {
         "Sec. IV B: ν0": matches("1.04", lambda: nu0(5)),
-        "Sec. IV B: global 𝔄_1 at m_Z": matches(
-            "0.1226",
-            lambda scale: minkowski(s=Z_MASS**2, nf="global", lambda3=scale, **rough(point)),
-            "0.201",
-        ),
         "Sec. IV B: L at M_H = 80": erratum(
             matches("11.7", low, "0.201"), matches("12.0", low, "0.201"), "read 12.0"
         ),
@@ -54,43 +55,58 @@ def truncation_errors(point: Keywords) -> dict[str, Finding]:
         )
         return [100 * table.orders[n].delta.value for table in tables]
 
-    bound, recorded, level = {1: ("2.5", "2.550", "1"), 2: ("2", "2.047", "0.7")}[point["loops"]]
-    printed, fitted = (max(percent(f"higgs:{c},-0.52", 2)) for c in ("2.4", "2.43"))
+    bound, level = {1: ("2.5", "1"), 2: ("2", "0.7")}[point["loops"]]
+    printed, fitted = (
+        holds(largest < Fraction(bound), largest, f"below {bound}")
+        for largest in (max(percent(f"higgs:{c},-0.52", 2)) for c in ("2.4", "2.43"))
+    )
     third = percent("higgs:2.43,-0.52", 3)
-    note = "exceeded at 80 only; with the c = 2.4 that the text prints it holds"
     return {
-        "Sec. IV B: largest Δ2 in %, c = 2.4": holds(printed < Fraction(bound), printed, f"below {bound}"),
-        "Sec. IV B: largest Δ2 in %, c = 2.43": unreproduced(
-            holds(fitted < Fraction(bound), fitted, f"below {bound}"), recorded, note
-        ),
+        "Sec. IV B: largest Δ2 in %, c = 2.4": printed,
+        "Sec. IV B: largest Δ2 in %, c = 2.43": explained(fitted, printed, "take c = 2.4, as the text does"),
         "Sec. IV B: typical Δ3 in %": matches(level, lambda: mp.fsum(third) / len(third)),
     }
 
 
 @check("audit/higgs-bands", "Fig. 5, Fig. 6")
-def uncertainties_of_the_width(point: Keywords) -> dict[str, Finding]:
+def uncertainties_of_the_width(point: Keywords) -> Iterator[dict[str, Finding]]:
     """The shifts of the width with the model, the loop order and the mass, in percent at M_H = 125."""
-    run = rough(point)
-    central, two_loops = (higgs_width(125, loops=loops, **run) for loops in (1, 2))
-    reduced, enhanced = (100 * abs(edge / central - 1) for edge in higgs_width_band(125, **run))
-    mass_ratio = (Fraction("8.22") / Fraction("8.53")) ** 2
+    width = partial(higgs_width, 125, **rough(point))
+    central = width()
 
-    matched = "with Λ3 = 184 MeV at one loop it is 6.2"
-    return {
-        "Fig. 5: shift by the enhanced model": unreproduced(
-            holds(enhanced < 0.5, enhanced, "below 0.5"), "0.618"
-        ),
-        "Fig. 5: shift by the reduced model": unreproduced(
-            holds(reduced < 0.5, reduced, "below 0.5"), "0.807"
-        ),
-        "Fig. 6: reduction at two loops": unreproduced(
-            matches("5", lambda: 100 * (1 - two_loops / central)), "7.976", matched
-        ),
+    def deformed(model: str, recorded: str) -> Finding:
+        shift = width(model=model) - central
+        unknown = shift - (width(model=model, order=3) - width(order=3))
+        whole, part = (100 * abs(x) / central for x in (shift, unknown))
+        note = f"the orders from the fourth on give {float(part):.2f} of it"
+        return unreproduced(holds(whole < 0.5, whole, "below 0.5"), recorded, note)
+
+    def reductions(lambda3: str) -> list[Finding]:
+        """The whole, and what the smaller m̂ leaves of it. As in the paper, a negative one is a rise."""
+        ratio = width(loops=2, lambda3=lambda3) / central
+        mass_ratio = (Fraction("8.22") / Fraction("8.53")) ** 2
+        return [
+            matches("5", lambda: 100 * (1 - ratio)),
+            matches("-2", lambda: 100 * (1 - ratio / mass_ratio)),
+        ]
+
+    at_z: Keywords = {"s": Z_MASS**2, "nf": "global", "loops": 2, "lambda3": _LAMBDA3, "norm": "alpha_s/pi"}
+    ratio = 1 + minkowski(**at_z, **rough(point)) + 1.4097 * minkowski(nu=2, **at_z, **rough(point))
+    allowed = matches("1.039", lambda: ratio)
+    note = f"at two loops take Λ3 = {_LAMBDA3} GeV, for which Eq. (E2) in analytic couplings gives {allowed.value}"
+    whole, part = (
+        explained(ours, theirs if allowed.verdict == "pass" else allowed, note)
+        for ours, theirs in zip(reductions("0.346"), reductions(_LAMBDA3), strict=True)
+    )
+    yield {
+        "Fig. 5: shift by the enhanced model": deformed("higgs:2.62,-0.50", "0.618"),
+        "Fig. 5: shift by the reduced model": deformed("higgs:2.25,-0.51", "0.807"),
+        "Fig. 6: reduction at two loops": whole,
+        "Fig. 6: its part from R_S": part,
+    }
+    yield {
         "Fig. 6: its part from the mass": matches(
             "7", lambda two, one: 100 * (1 - (two / one) ** 2), "8.22", "8.53"
-        ),
-        "Fig. 6: its part from R_S": unreproduced(
-            matches("-2", lambda: 100 * (1 - two_loops / central / mass_ratio)), "0.90"
         ),
         "Fig. 6: error of m̂ in GeV, in proportion to that of m̄": matches(
             "0.13", lambda error, mass, mhat: error * mhat / mass, "0.07", "4.35", "8.22"

@@ -9,7 +9,7 @@ from precision_fapt import coupling, gamma2, gamma3, gamma4, landau_cut, minkows
 from precision_fapt.suite.findings import Finding, agree, holds
 from precision_fapt.suite.registry import Keywords, check, grid
 
-from ..tools import LOOPS, finer, number, placed
+from ..tools import LOOPS, finer, number, placed, run_of
 
 RIGHT_OF_LANDAU_POINT = [
     *grid(loops=LOOPS, nu="24/23", L=["L0+1e-6", 3]),
@@ -79,7 +79,7 @@ def one_loop_gap(point: Keywords) -> Finding:
 def closing_circle_dies(point: Keywords) -> dict[str, Finding]:
     """Γ4 dies away, but only like (ln R)^-ν."""
     sizes = {L: -gamma4(L, **point) for L in (10, 10**3, 10**6, 10**9)}
-    leading = coupling(10**9, loops=point["loops"], dps=point["dps"]) ** number(point["nu"])
+    leading = coupling(10**9, loops=point["loops"], **run_of(point)) ** number(point["nu"])
     values = list(sizes.values())
     return {
         "falls": holds(

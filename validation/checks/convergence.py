@@ -1,15 +1,14 @@
 """Truncated series against the resummed sums."""
 
-from mpmath import mp
+from dataclasses import replace
 
 from precision_fapt import convergence, higgs_width, series_sum
 from precision_fapt.output import convergence as convergence_output
-from precision_fapt.output.plots import Curve, Plot
 from precision_fapt.output.tables import Table
 from precision_fapt.suite.findings import Finding, agree, holds, matches
 from precision_fapt.suite.registry import Keywords, check, exhibit, grid
 
-from ..tools import finer, rough
+from ..tools import changed, finer, rough
 
 #: The title, the quantity and the inputs of each table in the report.
 _TABLES: dict[str, tuple[str, str, Keywords]] = {
@@ -58,26 +57,14 @@ def higgs_series_is_asymptotic(point: Keywords) -> dict[str, Finding]:
     }
 
 
-@exhibit("convergence/overview", "convergence", "Overview")
-def overview(point: Keywords) -> list[Plot]:
-    """Δ_N = 1 - truncated/resummed falls, levels off and then grows. A dip is a change of sign, not accuracy."""
-    curves = []
-    for title, quantity, inputs in _TABLES.values():
-        orders = convergence(quantity, **inputs, dps=4, engine="flint").orders
-        curves.append(Curve(title, [o.n for o in orders], [100 * mp.fabs(o.delta.value) for o in orders]))
-    return [
-        Plot(
-            "order $N$", r"$|\Delta_N|$ (%)", curves, {"yscale": "log", "ylim": (1e-3, 1e3), "xlim": (0, 35)}
-        )
-    ]
-
-
 def _register(name: str) -> None:
     title, quantity, inputs = _TABLES[name]
 
     def table(point: Keywords) -> Table:
-        found = convergence(quantity, **inputs, **point)
-        return convergence_output.table(found, found._conventions, min(point["dps"], 15))
+        shown = changed(point, dps=min(point["dps"], 15))
+        # The spread of other models would be taken on flint in any run. The audit has that of the paper's.
+        found = replace(convergence(quantity, **inputs, **shown), _expansion=None)
+        return convergence_output.table(found, found._conventions, shown["dps"])
 
     exhibit(f"convergence/{name}", "convergence", title)(table)
 

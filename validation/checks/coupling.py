@@ -4,13 +4,12 @@ from itertools import pairwise
 from operator import mul
 from typing import Any
 
-from flint import acb_poly
 from mpmath import mp
 
 from precision_fapt import coupling, lambda_from_alpha_s, landau_point, running_mass
+from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.exact import gaussian
-from precision_fapt.numerics.flint_engine import exact_ball, midpoint
 from precision_fapt.qcd.coefficients import GAMMA
 from precision_fapt.suite.findings import Finding, agree, matches
 from precision_fapt.suite.registry import Keywords, check, grid
@@ -23,6 +22,7 @@ from ..tools import (
     coefficient,
     finer,
     number,
+    on_flint,
     placed,
     run_of,
 )
@@ -36,7 +36,7 @@ def _complex(L: Any) -> Any:
     return mp.mpc(*map(mp.mpf, gaussian(L)))
 
 
-def _taylor(a: Any, c: list[Any], terms: int) -> list[Any]:
+def _taylor(ar: Arithmetic, a: Any, c: list[Any], terms: int) -> list[Any]:
     """The Taylor coefficients of the solution of da/dL = -Σ c_k a^(k+2) through ``a``."""
     series = [a]
     powers: list[list[Any]] = [[] for _ in c]
@@ -44,20 +44,21 @@ def _taylor(a: Any, c: list[Any], terms: int) -> list[Any]:
         for lower, power in zip([series, *powers], powers, strict=False):
             power.append(sum(map(mul, lower, reversed(series))))
         slope: Any = sum(c_k * power[n] for c_k, power in zip(c, powers, strict=True))
-        series.append((-slope / (n + 1)).mid())
+        series.append(ar.point(-slope / (n + 1)))
     return series
 
 
-def _integrated(start: Any, coefficients: list[Any], distance: Any, digits: int) -> Any:
+def _integrated(ar: Arithmetic, start: Any, coefficients: list[Any], distance: Any, digits: int) -> Any:
     """The solution carried ``distance`` to the left, each step an eighth of the radius of convergence."""
-    terms, a, c = int(1.15 * digits) + 8, exact_ball(start), list(map(exact_ball, coefficients))
-    with working("flint", mp.prec):
-        for _ in range(_MOST_STEPS):
-            series = _taylor(a, c, terms)
-            step = min(distance, *(midpoint(abs(a / series[k]).root(k)) / 8 for k in (terms, terms - 1)))
-            a, distance = acb_poly(series)(-exact_ball(step)).mid(), distance - step
-            if not distance:
-                return midpoint(a)
+    terms, a, c = int(1.15 * digits) + 8, ar.from_mpmath(start), list(map(ar.from_mpmath, coefficients))
+    for _ in range(_MOST_STEPS):
+        series = _taylor(ar, a, c, terms)
+        step = min(distance, *(mp.root(ar.to_mpmath(abs(a / series[k])), k) / 8 for k in (terms, terms - 1)))
+        a, shift, distance = 0, -ar.from_mpmath(step), distance - step
+        for term in reversed(series):
+            a = ar.point(a * shift + term)
+        if not distance:
+            return ar.to_mpmath(a)
     raise ArithmeticError("the solution runs into a singularity on the way")
 
 
@@ -78,7 +79,9 @@ def solves_its_equation(point: Keywords) -> Finding:
     point = placed(point)
     L, c = _complex(point["L"]), c_coefficients(point.get("nf", 3), point["loops"])
     start = coupling(**changed(finer(point, 10), L=mp.mpc(_START, L.imag)))
-    return agree(coupling(**point), _integrated(start, c, _START - L.real, point["dps"] + 6))
+    with working(on_flint(point)["engine"], mp.prec) as ar:
+        stepped = _integrated(ar, start, c, _START - L.real, point["dps"] + 6)
+    return agree(coupling(**point), stepped)
 
 
 @check(

@@ -8,7 +8,7 @@ from precision_fapt.quantities.balance import balance
 from precision_fapt.suite.findings import Finding, agree, holds
 from precision_fapt.suite.registry import Keywords, check, grid
 
-from ..tools import changed, finer
+from ..tools import balls_cancel, changed, finer, meets
 
 _SOME_OF_EACH = [
     *grid(quantity="coupling", L="-2-0.3i", loops=[2, 5]),
@@ -66,11 +66,7 @@ def engines_agree(point: Keywords) -> Finding:
 def ball_contains_the_value(point: Keywords) -> Finding:
     """A proved ball is as narrow as asked, and meets the estimated value within that one's error."""
     quantity = point.pop("quantity")
-    proved, ours = evaluate(quantity, certify=True, **point), evaluate(quantity, **point)
-    narrow = proved.error <= abs(proved.value) * mp.mpf(10) ** -point["dps"]
-    if not (narrow and abs(mp.fsub(ours.value, proved.value, exact=True)) <= proved.error + ours.error):
-        return holds(False, ours.value, repr(proved), "the ball is too wide, or misses the value")
-    return agree(ours.value, proved.value)
+    return meets(evaluate(quantity, **point), evaluate(quantity, certify=True, **point))
 
 
 @check(
@@ -91,4 +87,8 @@ def cancellation_is_proved(point: Keywords) -> Finding:
 def gap_is_proved(point: Keywords) -> Finding:
     """Left of the Landau point, the balls of Γ2, Γ3 and the Landau cut add up to zero."""
     found = balance(certify=True, **finer(point, 2))
+    if not balls_cancel([found.circle, found.cut, found.gap], [], point["dps"] + 1):
+        return holds(
+            False, found.total.value, repr(found.gap), "the balls are too wide, or their sum misses zero"
+        )
     return agree(found.circle.value + found.gap.value, -found.cut.value)

@@ -75,7 +75,7 @@ def elementary_forms(point: Keywords) -> dict[str, Finding]:
 def two_loop_minkowski_is_hypergeometric(point: Keywords) -> Finding:
     """At two loops ℬ = Im[a^(ν-1) 2F1(1 - ν1, ν - 1; ν; -c1 a)]/(π (ν - 1)), for negative ν too."""
     nu, nu1, c1 = number(point["nu"]), number(point["nu1"]), c_coefficients(3, 2)[1]
-    a = coupling(mp.mpc(point["L"], -mp.pi), loops=2, dps=point["dps"] + 5)
+    a = coupling(mp.mpc(point["L"], -mp.pi), loops=2, **finer(run_of(point), 5))
     return agree(
         minkowski(**point),
         mp.im(a ** (nu - 1) * mp.hyp2f1(1 - nu1, nu - 1, nu, -c1 * a)) / (mp.pi * (nu - 1)),
@@ -86,7 +86,7 @@ def two_loop_minkowski_is_hypergeometric(point: Keywords) -> Finding:
 def first_power_by_partial_fractions(point: Keywords) -> Finding:
     """𝔄_1 = (1/π) Im[ln a + Σ ln(1 - a/x_i)/(x_i p'(x_i))] over the roots of p."""
     c = c_coefficients(3, point["loops"])
-    a = coupling(mp.mpc(point["L"], -mp.pi), loops=point["loops"], dps=point["dps"] + 5)
+    a = coupling(mp.mpc(point["L"], -mp.pi), loops=point["loops"], **finer(run_of(point), 5))
     roots = mp.polyroots(c, asc=True, maxsteps=200, extraprec=mp.prec)
     logs = (mp.log(1 - a / x) / (x * mp.polyval(c, x, derivative=True, asc=True)[1]) for x in roots)
     return agree(minkowski(**point), mp.im(mp.log(a) + mp.fsum(logs)) / mp.pi)

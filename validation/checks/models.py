@@ -106,7 +106,7 @@ def vector_chain_as_published(point: Keywords) -> dict[str, Finding]:
 @check("models/own-series", "(28), (40)", grid(space=["euclidean", "minkowski"], dps=12, engine="flint"))
 def own_series_gives_its_model_back(point: Keywords) -> Finding:
     """The first coefficients of a model, given as a series and completed by a fit, have that model's sum."""
-    series = [3 * moment("higgs:2,0.5", n, dps=30) for n in range(1, 5)]
+    series = [3 * moment("higgs:2,0.5", n, dps=30, engine=point["engine"]) for n in range(1, 5)]
     return agree(series_sum(4, series=series, **point), series_sum(4, model="higgs:2,0.5", d1=3, **point))
 
 

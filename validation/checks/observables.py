@@ -48,9 +48,8 @@ def higgs_width_from_its_parts(point: Keywords) -> dict[str, Finding]:
         d1="17/3",
         norm="alpha_s/pi",
         route="paper",
-        dps=run["dps"],
-        engine="flint",
         **place,
+        **on_flint(run),
     )
     return {
         "known coefficients": agree(higgs_width(order=4, coefficients="known", **point), born * terms),
@@ -75,13 +74,14 @@ def higgs_width_from_the_running_mass(point: Keywords) -> dict[str, Finding]:
 def accepted_higgs_width(point: Keywords) -> Finding:
     """With today's inputs the width is within 1% of the 2.38 MeV of Yellow Report 4, which is not pure QCD."""
     width = 1000 * higgs_width(125, mass="4.18", alpha_s_mz="0.118", loops=4, **changed(point, dps=8))
-    return holds(abs(width / number("2.38") - 1) < 0.01, width, "2.38 ± 1%", "in MeV")
+    inputs = "M_H = 125 GeV, m̄(m̄) = 4.18 GeV, α_s(m_Z) = 0.118 and four loops"
+    return holds(abs(width / number("2.38") - 1) < 0.01, width, "2.38 ± 1%", f"MeV for {inputs}")
 
 
 @check("observables/vector", "(46), (48)–(50)", grid(loops=[1, 2]))
 def vector_correlator_from_its_parts(point: Keywords) -> dict[str, Finding]:
     """The truncated Adler function and R are 1 + Σ d̃_n F_n/π^n with the global couplings."""
-    weights = {n: moment("vector:3.555,1.3245", n, dps=point["dps"] + 2) / mp.pi**n for n in (1, 2, 3)}
+    weights = {n: moment("vector:3.555,1.3245", n, **finer(run_of(point), 2)) / mp.pi**n for n in (1, 2, 3)}
     return {
         name: agree(
             observable(5, order=3, **point),
@@ -115,7 +115,7 @@ def tau_weights(point: Keywords) -> dict[str, Finding]:
     run = finer(point, 3)
     place: Keywords = {"Q2": 1, "Lambda": lambda_from_alpha_s("0.3", 1, **run), "norm": "alpha_s/pi"}
     couplings = (
-        known_coefficient("vector", n, 3, dps=run["dps"]) * minkowski(nu=n, **place, **run) for n in (1, 2, 3)
+        known_coefficient("vector", n, 3, **run_of(run)) * minkowski(nu=n, **place, **run) for n in (1, 2, 3)
     )
     weak = {
         scheme: tau_moment("1e-4", scheme=scheme, weight=[1, 3, "-0.5", 0, 2], **point)

@@ -33,7 +33,7 @@ def by_dispersion(point: Keywords, borel: bool = False) -> Any:
         value = complex_dispersion_integral(ar, f, series.flavours, L)
         return [value.real, value.imag]
 
-    return joined(settle_all(Formula(compute), point["dps"], "flint"))
+    return joined(settle_all(Formula(compute), point["dps"], on_flint(point)["engine"]))
 
 
 @check(

@@ -1,24 +1,22 @@
 """Every route at every n_f and loop order, in each of its numerical regimes, at few digits."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 
 from precision_fapt import (
-    alpha_s,
-    coupling,
     euclidean,
     evaluate,
     gamma2,
     gamma3,
     landau_cut,
     minkowski,
-    rho,
     series_sum,
 )
 from precision_fapt.qcd.scheme import QUARK_MASSES
 from precision_fapt.suite.findings import Finding, agree, holds
 from precision_fapt.suite.registry import Keywords, check, grid
 
-from ..tools import FLAVOURS, LOOPS, beside_landau_point, changed, finer
+from ..tools import FLAVOURS, LOOPS, beside_landau_point, changed, finer, meets
 from .poles import by_dispersion
 
 _EVERYWHERE = grid(nf=FLAVOURS, loops=LOOPS, dps=8, engine="flint")
@@ -57,26 +55,30 @@ def coupling_everywhere(point: Keywords) -> dict[str, Finding]:
     beside = beside_landau_point(point["nf"], point["loops"], "1e-7")
     places = {text: text for text in ("-7-0.1i", "-2+1.5i", "-400-3i", "1e9+1i")} | {"L0 + 1e-7": beside}
     return {
-        f"L = {name}": agree(coupling(L, **point), evaluate("coupling", L=L, certify=True, **point).value)
+        f"L = {name}": meets(
+            *(evaluate("coupling", L=L, certify=proved, **point) for proved in (False, True))
+        )
         for name, L in places.items()
     }
 
 
 @check("regimes/on-a-threshold", "(17)", grid(matching=["continuous", "msbar"], dps=8))
-def threshold_belongs_above(point: Keywords) -> dict[str, Finding]:
+def threshold_belongs_above(point: Keywords) -> Iterator[dict[str, Finding]]:
     """A point on a threshold has the larger n_f: its value is the limit from above, and not that from below."""
-    found, point = {}, changed(point, loops=3, alpha_s_mz="0.118")
-    functions = {
-        "ρ": lambda Q: rho(s=Q**2, nf="global", **point),
-        "ρ, proved": lambda Q: evaluate("rho", s=Q**2, nf="global", certify=True, **point).value,
+    point = changed(point, loops=3, alpha_s_mz="0.118")
+    quantities: dict[str, tuple[str, Keywords]] = {
+        "ρ": ("rho", {"nf": "global"}),
+        "ρ, proved": ("rho", {"nf": "global", "certify": True}),
     }
     if point["matching"] != "continuous":
-        functions["α_s"] = lambda Q: alpha_s(Q, masses=QUARK_MASSES, **point)
-    for name, function in functions.items():
+        quantities["α_s"] = "alpha-s", {"masses": QUARK_MASSES}
+    for name, (quantity, options) in quantities.items():
         for nf, mass in enumerate(QUARK_MASSES, 4):
-            below, on, above = (function(mass * (1 + Fraction(k, 10**30))) for k in (-1, 0, 1))
-            jumps = agree(on, below).verdict == "fail"
-            found[f"{name}, n_f = {nf}"] = (
-                agree(on, above) if jumps else holds(False, on, "a step just below")
-            )
-    return found
+            scales = (mass * (1 + Fraction(k, 10**60)) for k in (-1, 0, 1))
+            below, on, above = (evaluate(quantity, Q=Q, **options, **point) for Q in scales)
+            jumps = agree(on.value, below.value).verdict == "fail"
+            yield {
+                f"{name}, n_f = {nf}": meets(on, above)
+                if jumps
+                else holds(False, on.value, "a step just below")
+            }

@@ -43,7 +43,7 @@ def euclidean_from_minkowski(point: Keywords) -> Finding:
     step, L = Fraction(int(1024 * 17 / depth), 1024), rational(point["L"])
     count = int((depth + 12) / step)
     terms = (
-        minkowski(**changed(point, L=L + k * step, engine="flint")) / mp.cosh(k * mp.mpf(step) / 2) ** 2
+        minkowski(**on_flint(changed(point, L=L + k * step))) / mp.cosh(k * mp.mpf(step) / 2) ** 2
         for k in range(-count, count)
     )
     return agree(euclidean(**point), mp.mpf(step) / 4 * mp.fsum(terms))
@@ -58,7 +58,7 @@ def euclidean_from_minkowski(point: Keywords) -> Finding:
 def minkowski_from_euclidean(point: Keywords) -> Finding:
     """𝔄(L) is the average of 𝒜(L + iφ) round the circle, taken term by term in the Taylor series of 𝒜."""
     f, running, L = Power(rational(point["nu"])), Running(3, point["loops"]), rational(point["L"])
-    nearest = abs(coupling(mp.mpc(L, -2 * mp.pi), loops=running.loops, dps=5))
+    nearest = abs(coupling(mp.mpc(L, -2 * mp.pi), loops=running.loops, dps=5, engine=point["engine"]))
     with arithmetic(on_flint(point)) as ar:
         gain = mp.log10(ar.to_mpmath(radius(ar, running)) / nearest)
         coefficients = column(ar, f, running, int((point["dps"] + 8) / gain))

@@ -7,7 +7,7 @@ from mpmath import mp
 
 from precision_fapt import euclidean, minkowski, moment, series_sum
 from precision_fapt.analytic.functions import Power
-from precision_fapt.numerics.engines import working
+from precision_fapt.numerics.engines import unrecorded, working
 from precision_fapt.numerics.exact import rational
 from precision_fapt.qcd.running import Running
 from precision_fapt.quantities.request import request
@@ -22,8 +22,8 @@ SPACES = ["minkowski", "euclidean"]
 VECTOR = "vector:3.555,1.3245"
 GLOBAL = {"nf": "global", "norm": "alpha_s/pi"}
 
-#: Integrals inside integrals run on flint with 64 bits, and are held to this many digits.
-NESTED_DIGITS = 12
+#: Integrals inside integrals run with this many bits, and are held to this many digits.
+NESTED_BITS, NESTED_DIGITS = 64, 12
 
 FORMS = {"D12": paper_two_loop.w_by_d12, "D17": paper_two_loop.w_by_d17, "D18": paper_two_loop.w_by_d18}
 
@@ -31,7 +31,7 @@ FORMS = {"D12": paper_two_loop.w_by_d12, "D17": paper_two_loop.w_by_d17, "D18": 
 def nested(point: Keywords, tail: Callable[..., Any], *arguments: Any) -> Any:
     """Σ d̃_n F_(n+ν) by one of the paper's nested formulas."""
     expansion, *_ = request("sum", {k: v for k, v in point.items() if k not in ("dps", "engine")}).arguments
-    with working("flint", 64) as ar:
+    with working(on_flint(point)["engine"], NESTED_BITS) as ar:
         return ar.to_mpmath(tail(ar, expansion.series, expansion.L(ar), *arguments).value)
 
 
@@ -81,7 +81,7 @@ def global_euclidean_sum(point: Keywords) -> Finding:
 def two_loop_w(point: Keywords, form: Callable[..., Any], *arguments: Any) -> tuple[Any, Any]:
     """𝒲 at one t by a formula of Appendix D, and as the image of a^(1+ν) (1 + c1 a)^ν1/(1 - t a)."""
     nu, nu1, t, L = (rational(point.get(name, 0)) for name in ("nu", "nu1", "t", "L"))
-    running, fast = Running(5, 2), point | {"engine": "flint"}
+    running, fast = Running(5, 2), on_flint(point)
     c1 = Power(nu, rational(1)).bracket(running)
     with arithmetic(fast, 6) as ar:
         F = paper_two_loop.shifted(ar, point["space"], Power(nu, nu1), running, L)
@@ -146,7 +146,9 @@ def two_loop_global_sum(point: Keywords) -> Finding:
 def series_is_asymptotic_to_the_sum(point: Keywords) -> Finding:
     """At large L the truncated series meets the resummed sum, at three to five loops too."""
     order = point["dps"] // 2 + 4
-    L = int(3 * (moment("higgs:2.43,-0.52", order + 1, dps=5) * 10 ** (point["dps"] + 2)) ** (mp.one / order))
+    with unrecorded():
+        first_left_out = moment("higgs:2.43,-0.52", order + 1, dps=5)
+    L = int(3 * (first_left_out * 10 ** (point["dps"] + 2)) ** (mp.one / order))
     ratio = series_sum(L, d0=0, order=order, **finer(point, 1)) / series_sum(
         L, d0=0, **on_flint(finer(point, 1))
     )

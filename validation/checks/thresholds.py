@@ -9,7 +9,7 @@ from precision_fapt.qcd.scheme import QUARK_MASSES, Z_MASS
 from precision_fapt.suite.findings import Finding, agree
 from precision_fapt.suite.registry import Keywords, check, grid
 
-from ..tools import LOOPS, finer, number, run_of
+from ..tools import LOOPS, changed, finer, number, on_flint, run_of
 
 _LAMBDA3 = "0.3"
 
@@ -74,8 +74,7 @@ def global_euclidean_is_corrected_fixed(point: Keywords) -> Finding:
         "loops": point["loops"],
         "nu": point["nu"],
         "norm": "alpha_s",
-        "dps": digits + 3,
-        "engine": "flint",
+        **on_flint(changed(run_of(point), dps=digits + 3)),
     }
     edges = [2 * mp.log(mp.mpf(mass) / scales[3]) for mass in QUARK_MASSES]
     panels = {3: [-64, -32, -16, -8, -4, 0, edges[0]], 4: edges[:2], 5: [edges[1], 9, edges[2]]}

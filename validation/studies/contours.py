@@ -41,12 +41,12 @@ class _Modulus(Function):
         return Samples([ar.complex(abs(value), ar.real(0)) for value in values], noise)
 
 
-def digits_cancelled_inside(nu: Fraction, running: Running, L: Fraction) -> float:
+def digits_cancelled_inside(nu: Fraction, running: Running, L: Fraction, engine: str = "flint") -> float:
     """log10 of ∫|f|/|∫f| round the circle."""
     modulus = settle(
-        Formula(lambda ar: gamma2(ar, _Modulus(Power(nu)), running, L), True, height=height(L)), 3, "flint"
+        Formula(lambda ar: gamma2(ar, _Modulus(Power(nu)), running, L), True, height=height(L)), 3, engine
     )
-    circle = evaluate("gamma2", L=L, nu=nu, nf=running.nf, loops=running.loops, dps=3, engine="flint")
+    circle = evaluate("gamma2", L=L, nu=nu, nf=running.nf, loops=running.loops, dps=3, engine=engine)
     return log10(modulus.value) - log10(circle.value)
 
 

@@ -32,13 +32,13 @@ class Boundary(NamedTuple):
     predicted: float
 
 
-def boundary(nu: Fraction, running: Running) -> Boundary:
+def boundary(nu: Fraction, running: Running, engine: str = "flint") -> Boundary:
     """Measured from the growth of the coefficients; predicted from where the circle meets a singularity.
 
     A conjugate pair of singularities makes the coefficients oscillate, so the ratio test is taken on
     their Hankel determinants (Mercer and Roberts), and extrapolated in 1/k.
     """
-    with working("flint", 128) as ar:
+    with working(engine, 128) as ar:
         c = column(ar, Power(nu), running, _TERMS + 2)
 
         def log_rate(k: int) -> Any:
@@ -54,14 +54,14 @@ def boundary(nu: Fraction, running: Running) -> Boundary:
         )
 
 
-def right_digits(nu: Fraction, running: Running, L: Fraction, terms: int) -> float:
+def right_digits(nu: Fraction, running: Running, L: Fraction, terms: int, engine: str = "flint") -> float:
     """Of a truncated column, against 𝔄."""
     place: dict[str, Any] = {
         "nu": nu,
         "nf": running.nf,
         "loops": running.loops,
         "dps": _DIGITS,
-        "engine": "flint",
+        "engine": engine,
     }
     exact = minkowski(L, **place)
     return min(log10(exact) - log10(mp.fsub(fopt(L, order=terms, **place), exact, exact=True)), _DIGITS)
