@@ -21,6 +21,8 @@ class Heading(NamedTuple):
     symbol: str = ""
 
 
+#: Anything of more characters is a title or a row, and no heading.
+_LONGEST = 200
 _LATEX = (
     (r"\\(?:math)?(?:cal|scr)\s*\{?\s*A", "𝒜"),
     (r"\\(?:math)?frak\s*\{?\s*A", "𝔄"),
@@ -139,6 +141,8 @@ def _without_settings(text: str, settings: dict[str, str]) -> str:
 @lru_cache(maxsize=1024)
 def meaning(heading: str) -> Heading:
     """Read a heading."""
+    if len(heading) > _LONGEST:
+        return Heading(None)
     text = re.sub(r"^L\s*=\s*l(?:n|og).*", "L", plain(heading))
     if name := parameter(text):
         return Heading(name)

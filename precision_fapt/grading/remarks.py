@@ -8,8 +8,10 @@ from precision_fapt.grading.headings import meaning, parameter, plain
 from precision_fapt.tables.numerals import UNIT
 
 _NAME = re.compile(r"(?<![^\s,;:(])(?<!= )([^\W\d][\w^]*(?:\([\w^]+\))?)\s*(?:=|:(?=\s*-?\.?\d))\s*")
-_VALUE = re.compile(rf"(?P<value>[^\s=]+?)(?:\s*(?P<unit>{UNIT}))?[\s,;.]*")
-_NAME_WITH_UNIT = re.compile(rf"([^\s,;:]+)(?:\s+(?:is\s+|are\s+)?in\s+|\s*[\[(]\s*|\s*/\s*)({UNIT})")
+_VALUE = re.compile(rf"(?P<value>[^\s=]+?)(?:\s*(?P<unit>{UNIT}))?[\s,;.]{{0,999}}+")
+_NAME_WITH_UNIT = re.compile(
+    rf"(?<![^\s,;:])([^\s,;:]{{1,99}})(?:\s+(?:is\s+|are\s+)?in\s+|\s*[\[(]\s*|\s*/\s*)({UNIT})"
+)
 
 
 class Statement(NamedTuple):

@@ -21,7 +21,7 @@ _WORD = re.compile(
 )
 _LABEL_ENDS = ("=", ":", "->")
 _DURATION = re.compile(
-    r"(?<![\w.])[\d.]+(?:e[-+]?\d+)? *(?:[mµun]?s|secs?|\w*seconds?|min(?:utes?)?)\b(?! *[=:])", re.I
+    r"(?<![\w.])[\d.]++(?:e[-+]?\d+)? *(?:[mµun]?s|secs?|[a-z]*seconds?|min(?:utes?)?)\b(?! *[=:])", re.I
 )
 #: These say that there is no number only on a line of their own; "warnings: none" does not.
 _PROSE = re.compile(r"none|null|n/?a|#.*|.*\]", re.IGNORECASE)

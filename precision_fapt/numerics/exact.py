@@ -20,7 +20,7 @@ MAX_FILE_BYTES = 100_000_000
 MAX_EXPONENT = 100_000
 
 _MAX_BINARY_EXPONENT = MAX_EXPONENT * 3322 // 1000 + 4
-_UNSIGNED = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+_UNSIGNED = r"(?:[0-9]++\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _DECIMAL = re.compile(rf"[+-]?{_UNSIGNED}")
 _RATIO = rf"{_UNSIGNED}(?:/{_UNSIGNED})?"
 _COMPLEX = re.compile(rf"(?:(?P<real>[+-]?{_RATIO})(?=[+-]))?(?P<sign>[+-]?)(?P<imag>{_RATIO})?\*?[ijIJ]")

@@ -64,14 +64,19 @@ class File:
 
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
     """Each line with its number. One that ends in a backslash goes on, as Mathematica breaks them."""
-    pending, first = "", 0
+    pending, first = list[str](), 0
     for number, raw in enumerate((match[0] for match in re.finditer(r"^.*$", text, re.MULTILINE)), 1):
-        line = pending + raw.lstrip("> ") if pending else raw
-        first = first if pending else number
-        if "\\" in line and line.rstrip().endswith("\\") and not line.lstrip().startswith(("#", "!", "%")):
-            pending = line.rstrip()[:-1]
-        elif not pending or raw.strip():
-            pending = ""
-            yield first, line
+        piece, first = (raw.lstrip("> "), first) if pending else (raw, number)
+        if (
+            "\\" in piece
+            and piece.rstrip().endswith("\\")
+            and (pending or not raw.lstrip().startswith(("#", "!", "%")))
+        ):
+            pending += filter(None, [piece.rstrip()[:-1]])
+        elif not pending:
+            yield number, raw
+        elif raw.strip():
+            yield first, "".join([*pending, piece])
+            pending = []
     if pending:
         raise InputError(f"line {first}: the file ends inside a continued line")

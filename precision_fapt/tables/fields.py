@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from precision_fapt.tables.cells import COMMENT
+from precision_fapt.tables.cells import COMMENT, MOST_COLUMNS
 from precision_fapt.tables.decoding import numbered_lines
 from precision_fapt.tables.numerals import UNIT, is_numeral, simplified
 
@@ -50,14 +50,20 @@ def _repeated(match: re.Match[str]) -> str:
     return gap.join([match[2]] * int(match[1]))
 
 
+def _uncommented(line: str) -> str:
+    """Without a comment at its end, after any quoted cell."""
+    comment = re.compile(" [#!] ").search(line, line.rfind('"') + 1)
+    return line[: comment.start()].rstrip(" ") if comment else line
+
+
 def content_lines(text: str) -> Iterator[Line]:
     for number, line in numbered_lines(text):
         if _PLAIN_LINE.fullmatch(line):
             yield number, line
         elif not _RULE.fullmatch(line):
             if not COMMENT.match(line):
-                line = re.sub(r' +[#!] [^"]*$', "", line)
-                line = _REPEAT.sub(_repeated, line)
+                line = _uncommented(line)
+                line = _REPEAT.sub(_repeated, line, MOST_COLUMNS // 2)
             yield number, simplified(line)
 
 

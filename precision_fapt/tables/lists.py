@@ -22,7 +22,7 @@ def read(file: File, hints: Hints) -> Cells | None:
     body = opening(text)
     if re.match(r"(?:\w+ *= *)?\[\s*\(", body):
         # A list of tuples.
-        text = re.sub(r"\(((?:[^()]|\([^()]*\))*,(?:[^()]|\([^()]*\))*)\)", r"[\1]", simplified(text))
+        text = re.sub(r"\(((?:[^(),]|\([^()]*\))*+,(?:[^()]|\([^()]*\))*+)\)", r"[\1]", simplified(text))
         return with_header(list(_nested_rows(text, "[]")), columns, "line")
     start = _LIST_START.search(body)
     if start and not re.search(r"^\s*[-+.\d]", body[: start.start()], re.MULTILINE):
@@ -40,7 +40,7 @@ def _check_between_rows(number: int, text: str) -> None:
 
 def _cells(row: str) -> list[str]:
     """NumPy and Julia print their arrays without commas."""
-    cells = re.split(r",(?![^\[(]*[\])])", row)
+    cells = re.split(r",(?![^\[(]{0,999}+[\])])", row)
     if len(cells) == 1 and all(
         is_numeral(word) or is_not_finite(word) or word == "..." for word in row.split()
     ):
@@ -48,9 +48,13 @@ def _cells(row: str) -> list[str]:
     return [cell.strip().strip("\"'") for cell in cells]
 
 
+def _blanked(comment: re.Match[str]) -> str:
+    return "\n" * comment[0].count("\n") if comment[1] else comment[0]
+
+
 def _nested_rows(text: str, brackets: str) -> Iterator[Row]:
     """The innermost lists."""
-    text = re.sub(r"\(\*.*?\*\)", lambda comment: "\n" * comment[0].count("\n"), text, flags=re.DOTALL)
+    text = re.sub(r"\(\*.*?(\*\)|\Z)", _blanked, text, flags=re.DOTALL)
     depth, start, number = 0, 0, 0
     content: list[str] | None = None
     for number, line in numbered_lines(text):

@@ -5,14 +5,14 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from precision_fapt.errors import InputError
-from precision_fapt.numerics.exact import rational
+from precision_fapt.numerics.exact import MAX_DPS, rational
 
 #: How a unit is spelled, and how its absence is. What it is worth is not known here.
 UNIT = r"\(?(?:[kKmMgGtT]e[vV]|[KMGT]EV|eV)(?:/c)?\)?(?:\s*(?:\^|\*\*)?\(?[2²]\)?)?(?:/c\^?[24])?"
 NO_UNIT = ("", "-", "--", "---", "—", "1", "none", "dimensionless", "unitless")
 
 _REAL = re.compile(
-    r"""(?P<sign>[+-]?)(?P<whole>\d*)(?:(?P<point>[.,])(?P<decimals>\d*))?
+    r"""(?P<sign>[+-]?)(?P<whole>\d*+)(?:(?P<point>[.,])(?P<decimals>\d*+))?
     (?:(?P<ticks>``?)(?P<mark>-?\d{0,6})(?:\.\d*)?)?            # Mathematica's precision or accuracy
     (?:(?:[edq]|(?P<single>f)|\*\^|[*×x]10\^)\(?(?P<exponent>[+-]?\d+)\)?
       |(?P<bare>[+-]\d{3,4}))?                                  # Fortran drops the E before three digits
@@ -22,7 +22,7 @@ _REAL = re.compile(
 )
 _RATIO = re.compile(r"[+-]?\d+//?\d+", re.ASCII)
 _COMPLEX = re.compile(r"\(?(?P<real>.*?[^eEdDf^(`])?(?P<imag>(?(real)[+-]).+?)\*?(?:im|[IiJj])\)?")
-_PAIR = re.compile(r"\( *(?P<real>[^,]+?) *, *(?P<imag>[^,]+?) *\)")
+_PAIR = re.compile(r"\( *(?P<real>[^, ]++) *, *(?P<imag>[^, ]+) *\)")
 _MAPLE_FLOAT = re.compile(r"\b[SH]?Float\(\s*([+-]?[\d.]+(?:e[+-]?\d+)?)\s*(?:,\s*([+-]?\d+)\s*)?\)")
 _NOT_FINITE = re.compile(
     r"""[+-]?(?:[qs]?nan[qs]?(?:\(\w*\))?|inf|infinity|∞|indeterminate|complexinfinity|undefined|\*+|\#.*|1\.\#\w+
@@ -30,11 +30,13 @@ _NOT_FINITE = re.compile(
     |[a-z$][\w`]*\[.*\]|)""",
     re.VERBOSE | re.IGNORECASE,
 )
+#: No cell of more characters is a number.
+_LONGEST = 10 * MAX_DPS
 _MACHINE_DIGITS, _SINGLE_BITS = 16, 24
 _TRAILING_UNIT = re.compile(rf"(?<=[\d.)\]]) *({UNIT})$")
 #: Most cells are no more than this, and are read at once.
 _PLAIN = re.compile(r"([+-]?\d{1,400})\.(\d{0,400})(?:[eE]([+-]?\d{1,3}))?", re.ASCII)
-_NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eEf][+-]?\d+)?"
+_NUMBER = r"(?:\d++\.?\d*+|\.\d++)(?:[eEf][+-]?\d+)?"
 _WRAPPER = re.compile(
     r"""\b(?:(?:np|numpy|mp)\.)?(?:(?:float|int|complex|Float)\d+|c?longdouble|mpf|Decimal|BigFloat)
     \(\s*['"]?([^()'"]*|\([^()]*\))['"]?\s*\)|\bbig"([^"]*)"
@@ -47,7 +49,9 @@ _FRACTION = re.compile(r"\bFraction\((-?\d+),\s*(\d+)\)")
 _SPACED_COMPLEX = re.compile(rf"(?<=[\d.]) *([+-]) *(?=-?{_NUMBER} ?\*? ?(?:im|[ijI])\b)")
 _PLUS_MINUS = re.compile(r"(?<=[\d.]) *(?:±|\+/?-(?= )|\+/-) *(?=[\d.])")
 _EXPONENT = r"(?P<power>(?:[eEdD]|\*\^|[*×x]10\^)\(?[+-]?\d+\)?)?"
-_LAST_DIGITS = re.compile(rf"(?P<value>[+-]?\d*[.,]?\d*)(?P<errors>(?:\(\d+(?:\.\d+)?\))+){_EXPONENT}")
+_LAST_DIGITS = re.compile(
+    rf"(?P<value>[+-]?\d*+[.,]?\d*+)(?P<errors>(?:\(\d{{1,99}}(?:\.\d{{1,99}})?\))+){_EXPONENT}"
+)
 _INTERVAL = re.compile(
     rf"[(\[](?P<value>[^±]+)±(?P<error>[^±)\]]+)[)\]]{_EXPONENT}|(?P<x>[^±]+)±(?P<dx>[^±]+)"
 )
@@ -124,16 +128,21 @@ def numeral(text: str) -> Numeral | None:
         figures, place = int(whole + decimals), int(exponent or 0) - len(decimals)
         value = Fraction(figures, 10**-place) if place < 0 else Fraction(figures * 10**place)
         return Numeral(value, len((whole + decimals).lstrip("+-0")), place, ".")
+    if len(text) > _LONGEST:
+        return None
     text = simplified(text.strip().strip("'"))
     if (real := _real(text)) is not None:
         return real
     if unit := _TRAILING_UNIT.search(text):
         number = numeral(text[: unit.start()]) if text.lower().count("ev") == 1 else None
         return number and number._replace(unit=unit[1])
-    compact = re.sub(r"\s*([-+*×/IiJj±(])\s*", r"\1", text).replace("+-", "-")
+    compact = re.sub(r" ?([-+*×/IiJj±(]) ?", r"\1", " ".join(text.split())).replace("+-", "-")
     if (real := _real(compact) or _with_error(compact)) is not None:
         return real
-    if len(compact) < 100_000 and (match := _PAIR.fullmatch(compact) or _COMPLEX.fullmatch(compact)):
+    # No more signs than two parts with their exponents have, since each is tried as the one between them.
+    if compact.count("+") + compact.count("-") < 7 and (
+        match := _PAIR.fullmatch(compact) or _COMPLEX.fullmatch(compact)
+    ):
         real, imag = _real(match["real"] or "0"), _real(match["imag"])
         if real is not None and imag is not None:
             return (real if real.value or not imag.value else imag)._replace(

@@ -14,13 +14,13 @@ from precision_fapt.tables.cells import Cells, Hints
 from precision_fapt.tables.decoding import File
 
 _TITLE = re.compile(r"[%\s]*([a-z\d-]+): (.*)")
-_HEADER = re.compile(r"^(?![%#]).*\b(?:value|gamma2)\b.*\berror\b", re.MULTILINE)
+_HEADER = re.compile(r"^(?![%#])(?>.*?\b(?:value|gamma2)\b).*\berror\b", re.MULTILINE)
 
 
 def read(file: File, hints: Hints) -> Cells | None:
     text = file.text
-    title, header = _TITLE.match(text), _HEADER.search(text)
-    if not (title and header and title[1] in hints.titles):
+    title = _TITLE.match(text)
+    if not (title and title[1] in hints.titles and (header := _HEADER.search(text))):
         return None
     above, table = text[: header.start()], text[header.start() :]
     if title[2].replace("\\", "").strip() != hints.titles[title[1]] and "= " not in above:

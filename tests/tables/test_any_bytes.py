@@ -123,6 +123,24 @@ def test_changed_samples_give_a_table_or_a_refusal():
     assert 50 < sum(outcomes) < 450
 
 
+@pytest.mark.parametrize(
+    ("layout", "piece"),
+    [
+        ("L,value\n1,0@x\n", "1"),
+        ("L,value\n1,0@j\n", "+"),
+        ("L value\n1@x\n", " "),
+        ("# @\nL,value\n1,x", "a"),
+        ("nu = 1@x\nL,value\n1,x", ","),
+        ("rho: @", "value-"),
+        ("{{1, 0.4},@", "(*"),
+        ("[(1, 0.4),(@", ","),
+    ],
+)
+def test_a_long_run_of_one_thing_is_refused(layout, piece):
+    """A pattern that backtracks would take minutes over each of these."""
+    assert not is_a_table(layout.replace("@", piece * 60_000).encode(), None, "euclidean")
+
+
 def npy_with(old, new):
     return array(numpy.ones((2, 2))).replace(old, new, 1)
 
