@@ -6,7 +6,7 @@ from typing import Any
 
 from mpmath import mp
 
-from precision_fapt import coupling, euclidean, minkowski, rho
+from precision_fapt import coupling, euclidean, minkowski, rho, scan
 from precision_fapt.analytic import image
 from precision_fapt.analytic.fopt import column, radius
 from precision_fapt.analytic.functions import Power
@@ -42,10 +42,9 @@ def euclidean_from_minkowski(point: Keywords) -> Finding:
     depth = (point["dps"] + 5) * 2.31
     step, L = Fraction(int(1024 * 17 / depth), 1024), rational(point["L"])
     count = int((depth + 12) / step)
-    terms = (
-        minkowski(**on_flint(changed(point, L=L + k * step))) / mp.cosh(k * mp.mpf(step) / 2) ** 2
-        for k in range(-count, count)
-    )
+    steps = [k * step for k in range(-count, count)]
+    images = scan("minkowski", **on_flint(changed(point, L=[L + y for y in steps])))
+    terms = (found.value / mp.cosh(mp.mpf(y) / 2) ** 2 for y, found in zip(steps, images, strict=True))
     return agree(euclidean(**point), mp.mpf(step) / 4 * mp.fsum(terms))
 
 

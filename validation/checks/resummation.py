@@ -1,6 +1,8 @@
 """The single Borel integral against the paper's own formulas, and against the series itself."""
 
 from collections.abc import Callable
+from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from mpmath import mp
@@ -78,20 +80,28 @@ def global_euclidean_sum(point: Keywords) -> Finding:
     return agree(borel_tail(point), nested(point, one_loop_tail), NESTED_DIGITS)
 
 
-def two_loop_w(point: Keywords, form: Callable[..., Any], *arguments: Any) -> tuple[Any, Any]:
-    """𝒲 at one t by a formula of Appendix D, and as the image of a^(1+ν) (1 + c1 a)^ν1/(1 - t a)."""
-    nu, nu1, t, L = (rational(point.get(name, 0)) for name in ("nu", "nu1", "t", "L"))
-    running, fast = Running(5, 2), on_flint(point)
-    c1 = Power(nu, rational(1)).bracket(running)
-    with arithmetic(fast, 6) as ar:
-        F = paper_two_loop.shifted(ar, point["space"], Power(nu, nu1), running, L)
-        printed = ar.to_mpmath(form(ar, F, ar.real(t), *arguments).value)
+@lru_cache(maxsize=4)
+def _image_of_w(
+    space: str, nu: Fraction, nu1: Fraction, t: Fraction, L: Fraction, dps: int, engine: str
+) -> Any:
+    """Of a^(1+ν) (1 + c1 a)^ν1/(1 - t a). Several forms of 𝒲 meet the same one."""
+    c1 = Power(nu, rational(1)).bracket(Running(5, 2))
 
     def f(a: Any) -> Any:
         return mp.exp((1 + nu) * mp.ln(a) + (nu1 and nu1 * mp.ln(1 + c1 * a))) / (1 - t * a)
 
-    image = minkowski if point["space"] == "minkowski" else euclidean
-    return printed, image(L, f=f, nf=5, loops=2, **run_of(fast))
+    image = minkowski if space == "minkowski" else euclidean
+    return image(L, f=f, nf=5, loops=2, dps=dps, engine=engine)
+
+
+def two_loop_w(point: Keywords, form: Callable[..., Any], *arguments: Any) -> tuple[Any, Any]:
+    """𝒲 at one t by a formula of Appendix D, and as the image of its sum."""
+    nu, nu1, t, L = (rational(point.get(name, 0)) for name in ("nu", "nu1", "t", "L"))
+    fast = on_flint(point)
+    with arithmetic(fast, 6) as ar:
+        F = paper_two_loop.shifted(ar, point["space"], Power(nu, nu1), Running(5, 2), L)
+        printed = ar.to_mpmath(form(ar, F, ar.real(t), *arguments).value)
+    return printed, _image_of_w(point["space"], nu, nu1, t, L, **run_of(fast))
 
 
 @check(
