@@ -14,6 +14,8 @@ from precision_fapt.qcd.running import Running
 _FAR = 2**SPARE
 #: The bits of u - u_i that must be left for a chart beside a root.
 _RESOLVED = 24
+#: From this many bits beside a root that attracts it, u is found without further charts.
+_TRAPPED = 16
 _MOST_STEPS = 20_000
 
 
@@ -85,14 +87,25 @@ class Chart:
         pairs = zip(self._logs_at(acb(0)), self.known.roots, strict=True)
         return all(abs(log - (-root).log()) < 1 for log, root in pairs)
 
-    def trap(self, bits: int) -> Ball | None:
-        """A ball that u never leaves as Re L falls, once it is within 2^-bits of a root that attracts it."""
-        for root, gap in zip(self.known.roots, self.gaps, strict=True):
+    def trap(self, bits: int) -> tuple[int, Ball] | None:
+        """The index of a root within 2^-bits that attracts u, and a ball that u never leaves as Re L falls."""
+        for k, (root, gap) in enumerate(zip(self.known.roots, self.gaps, strict=True)):
             if abs(gap) < arb(2) ** -bits:
                 u = root + around(abs(gap) + self.radius)
                 rate = prod((u - other) / u for other in self.known.roots if other is not root) / u
-                return u if rate.real > 0 else None
+                return (k, u) if rate.real > 0 else None
         return None
+
+    def in_trap(self, L: Ball, k: int, u: Ball) -> Ball:
+        """Solved for the k-th logarithm, the equation maps a ball that holds u to a much smaller one."""
+        roots, residues = self.known.roots, self.known.residues
+        others = [j for j in range(len(roots)) if j != k]
+        while True:
+            logs = (residues[j] * (self.logs[j] + ((u - roots[j]) / self.gaps[j]).log()) for j in others)
+            smaller = roots[k] + ((L - u - sum(logs)) / residues[k]).exp()
+            if not 2 * smaller.rad() < u.rad():
+                return u
+            u = smaller
 
 
 def walk(
@@ -179,11 +192,11 @@ def inverse_coupling(ar: Arithmetic, running: Running, L: Ball) -> Ball:
         return inverse_couplings(ar, running, [L])[0]
     if not L.is_finite():
         return NAN
-    start, depth = acb(SAFE + 1, L.imag.mid()), ar.bits - _RESOLVED
+    start, depth = acb(SAFE + 1, L.imag.mid()), min(ar.bits - _RESOLVED, _TRAPPED)
     chart = walk(safe_chart(ar, running, start), start, L.mid(), depth, L.imag.rad())
     if chart is None:
         return NAN
     trapped = chart.trap(depth)
     if trapped is not None and (chart.covers(L) or L.real < chart.L.real - chart.reach):
-        return trapped
+        return chart.in_trap(L, *trapped)
     return inverse_couplings(ar, running, [L], chart)[0]

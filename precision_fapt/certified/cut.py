@@ -108,7 +108,9 @@ def cut_to_infinity(g: Enclosed, L: Ball) -> Ball:
         total += over(ar, tail, edge, 2 * edge)
         edge, largest = 2 * edge, max(largest, ar.mag(total))
         rest = tail_bound(g, arb(edge), arb(0))
-        assert rest is not None
+        if rest is None:
+            # These bits cannot hold e^s so far out.
+            return arb("nan")
         rest /= ball(g.power.nu)
         if ar.mag(rest) < largest - ar.bits:
             return total + arb(0, rest)

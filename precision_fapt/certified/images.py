@@ -7,14 +7,18 @@ from flint import acb, arb
 
 from precision_fapt.certified.charts import inverse_couplings
 from precision_fapt.certified.circle import gamma2
-from precision_fapt.certified.constants import OUTER, Ball, around, constants
+from precision_fapt.certified.constants import OUTER, Ball, constants
 from precision_fapt.certified.cut import along_cut, density, density_bound, density_bound_on, on_cut
 from precision_fapt.certified.functions import Enclosed
 from precision_fapt.certified.quadrature import Integrand, between, nodes, surroundings
 from precision_fapt.certified.regions import Piece
-from precision_fapt.certified.series import minkowski_power, pole_sum
+from precision_fapt.certified.series import minkowski_power, pole_sum, poles_needed
+from precision_fapt.errors import NoProof
 from precision_fapt.numerics.arithmetic import Arithmetic, cached
 from precision_fapt.numerics.mesh import Panel
+
+#: Beyond this many poles for each bit, the dispersion integral of a Borel sum is the quicker way.
+_MOST_POLES = 8
 
 
 def rho(piece: Piece) -> Ball:
@@ -74,16 +78,16 @@ def fermi_bound(w: Ball, radius: Ball) -> Ball | None:
 
 
 @cached
-def _exponentials(ar: Arithmetic, panel: Panel) -> list[Ball]:
-    return [(-L).exp() for L in nodes(ar, panel)]
+def _exponentials(ar: Arithmetic, panel: Panel, side: int) -> list[Ball]:
+    return [(side * L).exp() for L in nodes(ar, panel)]
 
 
-def _weighted(g: Enclosed, L: Ball) -> Integrand:
-    """ρ(L')/(1 + e^(L - L'))."""
-    ar, factor = g.ar, L.exp()
+def _weighted(g: Enclosed, L: Ball, side: int = -1) -> Integrand:
+    """ρ(L')/(1 + e^(L - L')), which dies on the left; or with the opposite exponent, for the right (+1)."""
+    ar, factor = g.ar, (-side * L).exp()
 
     def sample(panel: Panel) -> list[Ball]:
-        pairs = zip(density(ar, g, panel), _exponentials(ar, panel), strict=True)
+        pairs = zip(density(ar, g, panel), _exponentials(ar, panel, side), strict=True)
         return [value / (1 + factor * exponential) for value, exponential in pairs]
 
     def product(weight: Ball | None, size: Callable[[], Ball | None]) -> Ball | None:
@@ -92,41 +96,50 @@ def _weighted(g: Enclosed, L: Ball) -> Integrand:
 
     def bound(panel: Panel) -> Ball | None:
         centre, radius = surroundings(ar, panel)
-        return product(fermi_bound(L - centre, radius), lambda: density_bound(ar, g, panel))
+        return product(fermi_bound(side * (centre - L), radius), lambda: density_bound(ar, g, panel))
 
     return Integrand(
         sample,
         bound,
-        lambda x: product(fermi_bound(L - x, arb(0)), lambda: density_bound_on(g, x)),
+        lambda x: product(fermi_bound(side * (x - L), arb(0)), lambda: density_bound_on(g, x)),
         isinstance(L, acb),
     )
 
 
-def left_tail_bound(g: Enclosed, L: Ball, end: Ball) -> Ball:
-    """Statement 10: what lies left of ``end`` ≤ min(Re L - 1, 0) in the integral of `_weighted`."""
+def tail_bound(g: Enclosed, L: Ball, end: Ball) -> Ball:
+    """Statement 10: what `_weighted` leaves beyond an ``end`` ≤ min(Re L - 1, 0), or ≥ max(Re L + 1, 0)."""
     reach = abs(end).max(2 * g.power.growth)
-    return 4 * (end - L.real).exp() * g.bound_below(arb(OUTER), 2 * reach + 14)
+    return 4 * (-abs(end - L.real)).exp() * g.bound_below(arb(OUTER), 2 * reach + 14)
 
 
-def _up_to(g: Enclosed, L: Ball, upper: Ball) -> Ball:
-    """∫ of `_weighted` from -∞, the far end by a bound."""
+def _tail(g: Enclosed, L: Ball, start: Ball, side: int = -1) -> Ball:
+    """∫ of `_weighted` over the half line on one side of ``start``, the far end by a bound."""
     ar, size = g.ar, density_bound_on(g, L.real)
-    if size is None or not upper.is_finite():
+    if size is None or not start.is_finite():
         return arb("nan")
     distance, goal = 32 * math.ceil(ar.bits * 0.7 / 32), ar.mag(size) - ar.bits
     while True:
-        end = arb(min(32 * math.floor(float(L.real) / 32) - distance, 0))
-        if ar.mag(rest := left_tail_bound(g, L, end)) < goal or not rest.is_finite():
-            return between(ar, _weighted(g, L), end, upper) + (
-                around(rest) if isinstance(L, acb) else arb(0, rest)
-            )
+        end = arb(side * max(32 * math.ceil(side * float(L.real) / 32) + distance, 0))
+        if ar.mag(rest := tail_bound(g, L, end)) < goal or not rest.is_finite():
+            integrand = _weighted(g, L, side)
+            return side * between(ar, integrand, start, end) + integrand.within(rest)
         distance += distance // 2
 
 
+def _fixed_flavours(g: Enclosed, L: Ball) -> Ball:
+    """𝒜 by its poles; if they are too many, as 𝔄 at a round point near L plus the two tails."""
+    if g.model is None or poles_needed(g) < _MOST_POLES * g.ar.bits:
+        return pole_sum(g, L)
+    if abs(L.imag) > arb.pi():
+        raise NoProof.of("an Im L beyond π with a model whose coefficients grow so fast")
+    split = arb(2 * round(float(L.real) / 2))
+    return _by_circle(g, split) + _tail(g, L, split) - _tail(g, L, split, 1)
+
+
 def euclidean(regions: list[Piece]) -> Ball:
-    """𝒜: that of the last region by its poles, and below its start the difference from the others' ρ."""
+    """𝒜: that of the last region, and below its start the difference from the others' ρ."""
     *others, (last, L, start, _) = regions
-    total = pole_sum(last, L) - (_up_to(last, L, start) if others else 0)
+    total = _fixed_flavours(last, L) - (_tail(last, L, start) if others else 0)
     for g, L, lower, upper in others:
-        total += _up_to(g, L, upper) if lower is None else between(g.ar, _weighted(g, L), lower, upper)
+        total += _tail(g, L, upper) if lower is None else between(g.ar, _weighted(g, L), lower, upper)
     return total

@@ -108,16 +108,22 @@ def correction_error(g: Enclosed, found: _Expansion, u: Ball, depth: Ball) -> Ba
     return total * g.scale ** ball(nu) * g.bracket_bound(arb(_INNER))
 
 
+def _length(g: Enclosed) -> int:
+    return int(min(0.6 * g.ar.bits, max(12 * math.sqrt(g.ar.bits), g.ar.bits / 5))) + g.power.growth + 4
+
+
+def poles_needed(g: Enclosed) -> float:
+    """Roughly. A model whose coefficients grow fast needs many."""
+    length = _length(g)
+    growth = max([1, *(float(ball(term.c) * g.scale) for term in (g.model.terms if g.model else ()))])
+    depth = 2.2 * growth * length / math.e * 2 ** ((g.ar.bits + 16) / length)
+    return (depth + 4 * _INNER + 2 * g.power.growth) / math.tau
+
+
 def pole_sum(g: Enclosed, L: Ball) -> Ball:
     """𝒜, for a real L or a complex one with |Im L| < π + 1/8."""
     ar, nu, pi = g.ar, g.power.nu, arb.pi()
-    length = int(min(0.6 * ar.bits, max(12 * math.sqrt(ar.bits), ar.bits / 5))) + g.power.growth + 4
-    found = _expansion(ar, g, length, True)
-    growth = max([1, *(float(term.c) * float(g.scale) for term in (g.model.terms if g.model else ()))])
-    count = int(
-        (2.2 * growth * length / math.e * 2 ** ((ar.bits + 16) / length) + 4 * _INNER + 2 * g.power.growth)
-        / math.tau
-    )
+    found, count = _expansion(ar, g, _length(g), True), int(poles_needed(g))
     halves = []
     for point in (L, L.conjugate()) if isinstance(L, acb) else (acb(L),):
         first = abs(g.at(inverse_couplings(ar, g.running, [point - acb(0, 2 * pi)]))[0])

@@ -71,14 +71,12 @@ def test_the_weight(real, imag, radius, angle):
     assert 1 / abs(1 + cmath.exp(complex(real, imag) + cmath.rect(radius, angle))) < bound * (1 + 1e-9)
 
 
-@given(runnings, powers, st.integers(-30, -1))
-def test_the_left_tail(running, power, end):
+@given(runnings, powers, st.integers(1, 30), st.sampled_from([-1, 1]))
+def test_the_tails_of_the_dispersion_integral(running, power, end, side):
     with working("flint", 64) as ar:
-        g = Enclosed(ar, power, running)
-        tail = sum(
-            abs(true_value("rho", g, end - k - 0.5)) / (1 + math.exp(k + 0.5 - end)) for k in range(20)
-        )
-        assert float(tail) < images.left_tail_bound(g, arb(0), arb(end))
+        g, points = Enclosed(ar, power, running), [end + k + 0.5 for k in range(20)]
+        tail = sum(abs(true_value("rho", g, side * L)) / (1 + math.exp(L)) for L in points)
+        assert float(tail) < images.tail_bound(g, arb(0), arb(side * end))
 
 
 @given(runnings, powers, st.integers(-30, 30), st.integers(6, 12), st.integers(14, 30))

@@ -145,3 +145,20 @@ def test_no_ball_on_the_landau_cut_and_none_from_an_estimate():
         pf.evaluate("coupling", L=0, loops=2, certify=True)
     with pytest.raises(pf.InputError, match="estimate"):
         _ = pf.evaluate("rho", L=1).ball
+
+
+@pytest.mark.parametrize(
+    "point", [{"L": 2}, {"L": "-7+3i", "nu": "-2.5"}, {"L": 90, "nu": "1.5", "nf": "global"}]
+)
+def test_a_model_whose_coefficients_grow_too_fast_for_the_poles(point):
+    assert_encloses("sum", 12, loops=2, model="mixture:1,0,1e5;-0.001,0.5,300", **point)
+
+
+@pytest.mark.parametrize(("L", "loops"), [("-100+0.05i", 3), ("-1.5", 3), ("-9-0.1i", 3), ("-30+0.01i", 4)])
+def test_the_coupling_at_its_fixed_point(L, loops):
+    assert_encloses("coupling", 20, L=L, nf=6, loops=loops)
+
+
+def test_a_cut_whose_tail_outruns_the_first_precision():
+    proved = pf.evaluate("gamma3", L=3, nu="1e-50", dps=3, certify=True)
+    assert abs(mp.fadd(proved.value, pf.minkowski(3, nu="1e-50", dps=60), exact=True)) <= proved.error < 1e-3
