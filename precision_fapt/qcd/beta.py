@@ -51,7 +51,7 @@ def _rough_roots(running: BetaFunction) -> list[complex]:
     with unrecorded(), working("mpmath", ROUGH) as ar:
         c = [float(c_k) for c_k in _coefficients(ar, running)]
     roots = [(0.4 + 0.9j) ** k for k in range(1, len(c))]
-    for _ in range(30):
+    for _ in range(20):
         for k, u in enumerate(roots):
             q = sum(c_k * u**power for power, c_k in enumerate(reversed(c)))
             roots[k] -= q / prod(u - v for j, v in enumerate(roots) if j != k)

@@ -1,59 +1,69 @@
 """z e^z E_(1+γ)(z), which is the Borel function G of one term t^γ e^(-t/c) at z = -1/(c x).
 
 It is wanted at many neighbouring points. g = e^z E_(1+γ) obeys z g' = (z + γ) g - 1, so a Taylor step leads
-from each to the next, and the engine's exponential integral only starts the chain.
+from each to the next, and the engine's exponential integral only starts the chain. An error in g goes on as a
+multiple of e^z z^γ; where that has grown too much, the chain starts anew.
 """
 
-import cmath
 import math
+from collections.abc import Callable
 from fractions import Fraction
-from itertools import count
-from typing import Any, NamedTuple
+from itertools import count, groupby, pairwise
+from typing import Any
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, cached
 from precision_fapt.numerics.guards import SPARE, floor_beside
 
 #: The most that one step may cover: as a share of the distance to z = 0, and in the exponent of e^z z^γ.
-_WIDEST, _STEEPEST = 0.25, 8
-#: A Taylor series ends at terms of this many units in the last place.
-_LAST_TERM = 2**10
+_WIDEST, _STEEPEST = 0.25, 40
+#: A Taylor series ends this many bits below the rounding, and what it leaves out is at most `_LEFT_OUT` of that.
+_DEPTH = 18
+_LEFT_OUT = 2.0 ** (5 - _DEPTH)
 
-
-class _Link(NamedTuple):
-    """z and g in fixed point, and the error of g as a share of what is allowed."""
-
-    rough: complex
-    z: tuple[Any, Any]
-    g: tuple[Any, Any]
-    error: float
+#: The two parts of a complex number in fixed point.
+Pair = tuple[Any, Any]
 
 
 def term_borel(ar: Arithmetic, gamma: Fraction, points: list[Complex]) -> list[Complex]:
     """Each value is right to its last few bits."""
-    rough, power = [complex(z) for z in points], float(gamma)
-    sizes = [ar.mag(z) for z in points]
-    if len(points) > 1 and all(rough) and _growth(rough[0], rough[-1], power) > 0:
-        # An error is a multiple of e^z z^γ, so go the way in which that falls.
-        return term_borel(ar, gamma, points[::-1])[::-1]
-    # |g| is at least about 1/(|z| + γ), and a small z needs its own digits.
-    places = ar.bits + SPARE + int(min(max(map(abs, sizes)), SPARE)) + math.ceil(power + 2).bit_length()
-    values, link = [], None
-    for z, near, size in zip(points, rough, sizes, strict=True):
-        if (length := _asymptotic_terms(ar, power, size - 2)) is not None:
-            # Here the asymptotic series is quick, and keeps the digits of a tiny imaginary part.
-            values.append(_asymptotic_series(ar, gamma, length)(1 / z))
-        elif abs(size) > SPARE:
-            values.append(z * _afresh(ar, gamma, z))
+    values: list[Complex] = []
+    power = float(gamma)
+    for length, run in groupby(points, lambda z: _asymptotic_terms(ar, power, ar.mag(z) - 2)):
+        if length is None:
+            values += _chain(ar, gamma, list(run))
         else:
-            here = ar.fixed(z.real, places), ar.fixed(z.imag, places)
-            if link and (error := _error_after(link, near, here, power)) < 1:
-                link = _Link(near, here, _step(link, here, gamma, places), error)
-            else:
-                g = _afresh(ar, gamma, z)
-                link = _Link(
-                    near, here, (ar.fixed(g.real, places), ar.fixed(g.imag, places)), 2.0 ** (8 - SPARE)
-                )
-            values.append(z * ar.complex(ar.floating(link.g[0], places), ar.floating(link.g[1], places)))
+            # Here the asymptotic series is quick, and keeps the digits of a tiny imaginary part.
+            values += map(_asymptotic_series(ar, gamma, length), [1 / z for z in run])
+    return values
+
+
+def _chain(ar: Arithmetic, gamma: Fraction, points: list[Complex]) -> list[Complex]:
+    rough, power = [complex(z) for z in points], float(gamma)
+    if not all(2.0**-SPARE < abs(z) < 2.0**SPARE for z in rough):
+        return [z * _afresh(ar, gamma, z) for z in points]
+    heights = [z.real + power * math.log(abs(z)) for z in rough]
+    if heights[-1] > heights[0]:
+        return _chain(ar, gamma, points[::-1])[::-1]
+    exponents = [_exponent(start, end, power) for start, end in pairwise(rough)]
+    # |g| is at least about 1/(|z| + γ), and a small z needs its own digits.
+    smallest = max(math.log2(abs(z) + power + 2 + 1 / abs(z)) for z in rough)
+    # The terms of a step may cancel like those of e^-x.
+    cancelled = 8 + math.ceil(1.5 * max((x for x in exponents if x < math.inf), default=0))
+    places = ar.bits + math.ceil(smallest) + _DEPTH + cancelled
+    exact = [(ar.fixed(z.real, places), ar.fixed(z.imag, places)) for z in points]
+    # The error of g is counted as a share of its rounding.
+    values, g, error = [], (0, 0), math.inf
+    for k, (z, exponent) in enumerate(zip(points, [math.inf, *exponents], strict=True)):
+        if exponent < math.inf:
+            # |g| itself falls no faster than 1/|z|, or than e^z z^γ where that is its larger part.
+            growth = math.exp(heights[k] - heights[k - 1]) * max(abs(rough[k] / rough[k - 1]), 1)
+            error = error * max(growth, 1) + _LEFT_OUT
+        if exponent < math.inf and error < 1:
+            g = _step(exact[k - 1], exact[k], g, gamma, places, cancelled, exponent)
+        else:
+            start = _afresh(ar, gamma, z)
+            g, error = (ar.fixed(start.real, places), ar.fixed(start.imag, places)), 2.0**-_DEPTH
+        values.append(z * ar.complex(ar.floating(g[0], places), ar.floating(g[1], places)))
     return values
 
 
@@ -62,33 +72,28 @@ def _afresh(ar: Arithmetic, gamma: Fraction, z: Complex) -> Complex:
         return fine.exp(z) * fine.expint(1 + gamma, z)
 
 
-def _growth(start: complex, end: complex, gamma: float) -> float:
-    """ln of the factor by which |e^z z^γ| grows."""
-    return end.real - start.real + gamma * (cmath.log(end).real - cmath.log(start).real)
+def _exponent(start: complex, end: complex, gamma: float) -> float:
+    """A bound of the change of z + γ ln z; infinite if the step is too long, or not in the upper half plane."""
+    width = abs(end / start - 1)
+    exponent = abs(end - start) + abs(gamma) * width
+    return exponent if start.imag > 0 < end.imag and width <= _WIDEST and exponent <= _STEEPEST else math.inf
 
 
-def _error_after(link: _Link, z: complex, exact: tuple[Any, Any], gamma: float) -> float:
-    """The error that a step to z would leave; infinite if it is too long, or leaves the upper half plane."""
-    width = abs(z / link.rough - 1)
-    exponent = abs(z - link.rough) + abs(gamma) * width
-    if width > _WIDEST or exponent > _STEEPEST or min(link.z[1], exact[1]) <= 0:
-        return math.inf
-    # |g| itself falls no faster than 1/|z|, or than e^z z^γ where that is its larger part.
-    growth = _growth(link.rough, z, gamma) + max(math.log(abs(z / link.rough)), 0)
-    return link.error * math.exp(max(growth, 0)) + 2 * _LAST_TERM * math.exp(exponent) * 2.0**-SPARE
+def _step(start: Pair, end: Pair, g: Pair, gamma: Fraction, places: int, last: int, exponent: float) -> Pair:
+    """g at the end of a step h, down to terms of 2^``last`` units.
 
-
-def _step(link: _Link, z: tuple[Any, Any], gamma: Fraction, places: int) -> tuple[Any, Any]:
-    """g at z = z_0 + h. With q = h/z_0, its Taylor terms obey (k + 1) t_(k+1) = (h + (γ - k) q) t_k + q h t_(k-1)."""
-    (x, y), (px, py) = link.z, link.g
-    hx, hy, norm = z[0] - x, z[1] - y, x * x + y * y
+    With q = h/start, its Taylor terms obey (k + 1) t_(k+1) = A_k t_k + B t_(k-1), with A_k = h + (γ - k) q, B = q h.
+    """
+    (x, y), (px, py), top, bottom = start, g, gamma.numerator, gamma.denominator
+    hx, hy, norm = end[0] - x, end[1] - y, x * x + y * y
     qx, qy = (hx * x + hy * y << places) // norm, (hy * x - hx * y << places) // norm
-    ax, ay = hx + qx * gamma.numerator // gamma.denominator, hy + qy * gamma.numerator // gamma.denominator
+    ax, ay = hx + qx * top // bottom, hy + qy * top // bottom
     bx, by = qx * hx - qy * hy >> places, qx * hy + qy * hx >> places
-    # The first step also has the -1 of the equation.
+    # The first term also has the -1 of the equation.
     tx, ty = (ax * px - ay * py >> places) - qx, (ax * py + ay * px >> places) - qy
-    gx, gy, k = px + tx, py + ty, 1
-    while abs(tx) > _LAST_TERM or abs(ty) + abs(px) + abs(py) > _LAST_TERM:
+    gx, gy, k, least = px + tx, py + ty, 1, 1 << last
+    # From k = 2 × exponent on, the terms can only fall.
+    while abs(tx) > least or abs(ty) + abs(px) + abs(py) > least or k < 2 * exponent:
         ax, ay, k = ax - qx, ay - qy, k + 1
         tx, ty, px, py = (
             (ax * tx - ay * ty + bx * px - by * py >> places) // k,
@@ -113,9 +118,9 @@ def _asymptotic_terms(ar: Arithmetic, gamma: float, log2_z: float) -> int | None
 
 
 @cached
-def _asymptotic_series(ar: Arithmetic, gamma: Fraction, length: int) -> Any:
+def _asymptotic_series(ar: Arithmetic, gamma: Fraction, length: int) -> Callable[[Complex], Complex]:
     """That series, as a function of 1/z."""
-    terms = [ar.real(1)]
+    terms, shift = [ar.real(1)], ar.real(gamma)
     for k in range(1, length):
-        terms.append(ar.point(-terms[-1] * ar.real(gamma + k)))
+        terms.append(ar.point(-terms[-1] * (shift + k)))
     return ar.polynomial(terms)

@@ -41,7 +41,7 @@ class Model(ABC):
 
     @abstractmethod
     def extent(self, ar: Arithmetic, growth: int = 0) -> tuple[int, int]:
-        """ln t below the first peak of P, and a power of two T past which t P (t/T)^growth is below the rounding."""
+        """ln t below the first peak of P, and a whole T past which t P (t/T)^growth is below the rounding."""
 
     @abstractmethod
     def moment(self, ar: Arithmetic, n: int) -> Estimate:
@@ -173,7 +173,7 @@ def _extent(ar: Arithmetic, model: Mixture, growth: int) -> tuple[int, int]:
             reach < 2 * term.c * (term.gamma + 2 + growth)
             or (_shape(ar, term, ar.real(reach)) * reach).mag > floor
         ):
-            reach *= 2
+            reach += reach // 4 + 1
             if reach > 2**900:
                 raise PrecisionError("the generating function reaches too far: no digit was reached")
     return min(int(ar.mag(ar.real(term.c)) * 0.7) - 2 for term in model.terms), reach

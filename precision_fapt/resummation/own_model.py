@@ -114,10 +114,11 @@ def _measure(ar: Arithmetic, model: OwnModel, is_log: bool, panel: Panel) -> lis
         for t, P, w in zip(points, model._raw(ar, points).values, weights(ar, panel), strict=True)
     )
     unit = math.ceil(_own_area(ar, model).mag)
-    model.measures[key] = [
+    pairs = [
         (ar.fixed(t, ar.bits + SPARE), ar.fixed(ar.point(share), ar.bits + SPARE - unit))
         for t, share in zip(points, shares, strict=True)
     ]
+    model.measures[key] = [(t, share) for t, share in pairs if abs(share) > 1]
     return model.measures[key]
 
 

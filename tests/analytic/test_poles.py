@@ -9,7 +9,11 @@ from hypothesis import strategies as st
 from mpmath import mp
 
 import precision_fapt as pf
+from precision_fapt.analytic.functions import Power
+from precision_fapt.analytic.poles import pole_sum
+from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.exact import Gaussian
+from precision_fapt.qcd.running import Running
 from precision_fapt_validation.checks.poles import by_dispersion
 from precision_fapt_validation.tools import beside_landau_point
 
@@ -91,3 +95,11 @@ def test_a_sum_at_a_steep_negative_power(digits):
 @pytest.mark.parametrize("nf", [4, "global"])
 def test_pi_that_was_rounded_upward_stays_on_its_side(nf, digits):
     assert digits(pf.euclidean("2-3.1415926536i", nf=nf).imag, mp.pi * pf.rho(2, nf=nf)) > 9
+
+
+@pytest.mark.parametrize("imag", ["3.1415", "-3.1415"])
+def test_a_far_point_beside_the_cut_needs_no_more_bits_than_another(imag):
+    with working("flint", 96) as ar:
+        L = Gaussian(Fraction(-3000), Fraction(imag))
+        found = pole_sum(ar, Power(Fraction(3, 2)), Running(6, 3), L)
+        assert found.error < found.mag - 75
