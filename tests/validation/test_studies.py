@@ -1,12 +1,14 @@
 import json
+import sys
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
-from precision_fapt import PrecisionError, euclidean
+from precision_fapt import PrecisionError, euclidean, evaluate
 from precision_fapt.numerics.exact import rational
-from precision_fapt_validation.benchmark import baseline
+from precision_fapt_validation.benchmark import baseline, plain_observables, releases
+from precision_fapt_validation.benchmark.__main__ import main as benchmark
 from precision_fapt_validation.benchmark.measurements import check_digits
 from precision_fapt_validation.studies import formula_study
 
@@ -44,3 +46,17 @@ def test_the_benchmark_checks_the_digits_of_its_baseline(loops, function):
     check_digits("it", [plain], [ours], 15)
     with pytest.raises(PrecisionError, match="did not get 35 digits"):
         check_digits("it", [plain], [ours], 35)
+
+
+def test_the_plain_observables_are_ours():
+    inputs = {"loops": 4, "alpha_s_mz": "0.118", "dps": 15, "engine": "flint"}
+    plain = plain_observables.adler(3, 8), plain_observables.higgs_width(100, 8)
+    ours = evaluate("adler", Q=3, **inputs), evaluate("higgs-width", mh=100, mass="4.18", **inputs)
+    check_digits("they", [*map(rational, plain)], [rational(result.value) for result in ours], 8)
+
+
+def test_the_benchmark_takes_an_earlier_python_and_refuses_what_is_none(monkeypatch, capsys):
+    monkeypatch.setattr(releases, "_WORK", releases._WORK[-1:])
+    monkeypatch.setattr(releases, "_ROUNDS", 1)
+    assert benchmark(["against", sys.executable]) == 0 and "n_f = 6" in capsys.readouterr().out
+    assert benchmark(["against", "no-such-revision"]) == 2 and capsys.readouterr().err.count("\n") == 1

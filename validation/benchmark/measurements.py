@@ -39,6 +39,11 @@ def _seconds(seconds: float) -> str:
     return f"{seconds:.3g} s"
 
 
+def verdict(slow: Timing, fast: Timing, target: int) -> list[str]:
+    """Two times, their ratio and its target."""
+    return [*_ratio(slow, fast), f"{target}×", "met" if slow.seconds >= target * fast.seconds else "MISSED"]
+
+
 def against_baseline() -> Table:
     """The speed-ups over plain mpmath, with the digits of both sides checked against proved ones."""
     rows = []
@@ -55,11 +60,7 @@ def against_baseline() -> Table:
             how = {"certify": True} if engine == "certified" else {"engine": engine}
             ours = cold(workloads.couplings, L, loops=loops, **how)
             check_digits(f"{engine} for the {name}", ours.values, truths)
-            ratio = plain.seconds / ours.seconds
-            times = _seconds(plain.seconds), _seconds(ours.seconds)
-            rows.append(
-                [name, engine, *times, f"{ratio:.3g}×", f"{target}×", "met" if ratio >= target else "MISSED"]
-            )
+            rows.append([name, engine, *verdict(plain, ours, target)])
     plain, long = (
         cold(workloads.plain_mpmath, "2:2:1", 2),
         cold(workloads.couplings, "2:2:1", loops=2, dps=1000, engine="flint"),
@@ -67,7 +68,6 @@ def against_baseline() -> Table:
     truths = cold(workloads.couplings, "2:2:1", loops=2, dps=1005, certify=True).values
     check_digits("flint at 1,000 digits", long.values, truths, 1000)
     cost, times = long.seconds / plain.seconds, (_seconds(plain.seconds), _seconds(long.seconds))
-    verdict = "met" if cost <= 4 else "MISSED"
     rows.append(
         [
             "two-loop 𝒜_ν, one point at 1,000 digits",
@@ -75,10 +75,24 @@ def against_baseline() -> Table:
             *times,
             f"costs {cost:.2g}×",
             "at most 4×",
-            verdict,
+            "met" if cost <= 4 else "MISSED",
         ]
     )
     return Table(["work", "engine", "baseline", "ours", "faster by", "target", ""], rows)
+
+
+def observables() -> Table:
+    """The same for the observables, at four loops and 30 digits."""
+    rows = []
+    for quantity, inputs in (("adler", workloads.ADLER), ("higgs-width", workloads.WIDTH)):
+        truths = cold(workloads.one_value, quantity, certify=True, **inputs | {"dps": 35}).values
+        plain = cold(workloads.plain_observable, quantity)
+        check_digits(f"the baseline for {quantity}", plain.values, truths, 30)
+        for engine in ENGINES:
+            ours = cold(workloads.one_value, quantity, engine=engine, **inputs)
+            check_digits(f"{engine} for {quantity}", ours.values, truths, 30)
+            rows.append([quantity, engine, *_ratio(plain, ours)])
+    return Table(["work", "engine", "baseline", "ours", "faster by"], rows)
 
 
 def other_work() -> Table:
@@ -110,6 +124,7 @@ def other_work() -> Table:
 _PROVED: list[tuple[str, dict[str, Any]]] = [
     ("coupling", {"L": "-2+1i", "loops": 5}),
     ("coupling", {"L": -4, "nf": 6, "loops": 3}),
+    ("coupling", {"L": "-100+0.05i", "nf": 6, "loops": 3}),
     ("euclidean", {"L": "2+1i", "nu": "2.5", "loops": 5}),
     ("euclidean", {"L": 3, "nf": "global", "loops": 4, "lambda3": "0.33"}),
     ("gamma2", {"L": -1, "nu": "2.5", "loops": 4}),
@@ -117,6 +132,7 @@ _PROVED: list[tuple[str, dict[str, Any]]] = [
     ("landau-cut", {"L": -1, "nu": "2.5", "loops": 4}),
     ("higgs-width", {"mh": 125, "mass": "4.18", "alpha_s_mz": "0.118", "loops": 4}),
     ("adler", {"Q2": 2, "loops": 2}),
+    ("sum", {"L": 2, "loops": 2, "model": "mixture:1,0,1e5"}),
 ]
 
 
@@ -131,7 +147,12 @@ def proofs() -> Table:
 
 
 def _ratio(first: Timing, second: Timing) -> list[str]:
-    return [_seconds(first.seconds), _seconds(second.seconds), f"{first.seconds / second.seconds:.3g}×"]
+    ratio = first.seconds / second.seconds
+    return [
+        _seconds(first.seconds),
+        _seconds(second.seconds),
+        f"{ratio:.3g}×" if ratio < 100 else f"{ratio:,.0f}×",
+    ]
 
 
 def _growth() -> Iterator[list[str]]:
@@ -183,6 +204,7 @@ def start_up() -> Table:
 
 PARTS = {
     "baseline": against_baseline,
+    "observables": observables,
     "other": other_work,
     "proofs": proofs,
     "scaling": scaling,

@@ -18,16 +18,19 @@ from precision_fapt.cli import main
 from precision_fapt.numerics.exact import Span, rational
 from precision_fapt.qcd.masses import nu0, nu1
 
-from . import baseline
+from . import baseline, plain_observables
 
 DPS = 50
 SCAN = "-10:10:200"
+TODAY: dict[str, Any] = {"loops": 4, "alpha_s_mz": "0.118", "dps": 30}
+ADLER = {"Q": 2, **TODAY}
+WIDTH = {"mh": 125, "mass": "4.18", **TODAY}
 #: The baseline is timed on this many points of a scan.
 _SAMPLED = 20
 
 
 class Timing(NamedTuple):
-    """Seconds, the peak memory of the process, and exact values by which the digits are checked."""
+    """Seconds of CPU time, the peak memory of the process, and exact values by which the digits are checked."""
 
     seconds: float
     megabytes: float
@@ -41,9 +44,9 @@ def _megabytes() -> float:
 
 
 def _timed(work: Callable[[], list[Any]]) -> Timing:
-    start = time.perf_counter()
+    start = time.process_time()
     values = work()
-    return Timing(time.perf_counter() - start, _megabytes(), [rational(value) for value in values])
+    return Timing(time.process_time() - start, _megabytes(), [rational(value) for value in values])
 
 
 def couplings(L: str, **options: Any) -> Timing:
@@ -81,6 +84,13 @@ def plain_mpmath(L: str, loops: int) -> Timing:
     return Timing(seconds, rest.megabytes, first.values + rest.values)
 
 
+def plain_observable(quantity: str) -> Timing:
+    """The baseline for `ADLER` or `WIDTH`."""
+    if quantity == "adler":
+        return _timed(lambda: [plain_observables.adler(ADLER["Q"], ADLER["dps"])])
+    return _timed(lambda: [plain_observables.higgs_width(WIDTH["mh"], WIDTH["dps"])])
+
+
 def higgs_sum(route: str, engine: str, dps: int) -> Timing:
     """The global two-loop sum behind the width at 125 GeV, with the mass factor that (D18) can resum."""
     inputs: dict[str, Any] = {
@@ -107,5 +117,6 @@ def table(quantity: str, max_order: int, engine: str, **inputs: Any) -> Timing:
 
 
 def one_value(quantity: str, **inputs: Any) -> Timing:
-    """At 30 digits on flint."""
-    return _timed(lambda: [evaluate(quantity, dps=30, engine="flint", **inputs).value.real])
+    """At 30 digits on flint, unless the inputs say otherwise."""
+    inputs = {"dps": 30, "engine": "flint", **inputs}
+    return _timed(lambda: [evaluate(quantity, **inputs).value.real])
