@@ -1,6 +1,7 @@
 """Numbers as Fortran, Mathematica, Maple, Python, Julia and spreadsheets print them. Every digit is kept."""
 
 import re
+from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -94,7 +95,8 @@ def _real(text: str) -> Numeral | None:
         return None
     exponent = match["exponent"] or match["bare"] or "0"
     value = rational(f"{match['sign']}{match['whole']}.{decimals}e{exponent}", "a number")
-    digits, place = len(figures.lstrip("0")), int(exponent) - len(decimals)
+    # Decimal, unlike int, takes an exponent that is padded to thousands of digits.
+    digits, place = len(figures.lstrip("0")), int(Decimal(exponent)) - len(decimals)
     if match["ticks"]:
         stated = int(match["mark"]) if match["mark"].strip("-") else _MACHINE_DIGITS
         stated = max(stated + digits + place if match["ticks"] == "``" else stated, 1)
