@@ -41,9 +41,7 @@ def chosen_checks(only: tuple[str, ...]) -> list[Check]:
 
 @contextmanager
 def _conditions(dps: int, full: bool) -> Iterator[None]:
-    token, thresholds = KEEPS_ITS_ENGINE.set(full), gc.get_threshold()
-    # The caches hold millions of numbers and no cycles; looking for some took a twentieth of the run.
-    gc.set_threshold(100_000, *thresholds[1:])
+    token = KEEPS_ITS_ENGINE.set(full)
     try:
         with PRECISION_LOCK, mp.workdps(dps + GLUE_DIGITS), warnings.catch_warnings():
             # The checks mean their inputs, the paper's defaults among them.
@@ -51,7 +49,6 @@ def _conditions(dps: int, full: bool) -> Iterator[None]:
             yield
     finally:
         KEEPS_ITS_ENGINE.reset(token)
-        gc.set_threshold(*thresholds)
 
 
 def _findings(check: Check, arguments: Keywords, used: set[str]) -> Iterator[Finding]:
@@ -88,6 +85,18 @@ def perform(settings: Settings, task: tuple[str, Keywords | None]) -> list[Findi
     return [finding.at(label) for finding in found]
 
 
+@contextmanager
+def _few_collections() -> Iterator[None]:
+    """The caches hold millions of numbers, and searching them for garbage would take a twentieth of a run."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(200_000, *thresholds[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
+@_few_collections()
 def run(
     settings: Settings,
     executor: Executor | None = None,

@@ -88,7 +88,8 @@ def _image_of_w(
     c1 = Power(nu, rational(1)).bracket(Running(5, 2))
 
     def f(a: Any) -> Any:
-        return mp.exp((1 + nu) * mp.ln(a) + (nu1 and nu1 * mp.ln(1 + c1 * a))) / (1 - t * a)
+        powers = [power * mp.ln(base) for power, base in ((nu, a), (nu1, 1 + c1 * a)) if power]
+        return a * mp.exp(mp.fsum(powers)) / (1 - t * a)
 
     image = minkowski if space == "minkowski" else euclidean
     return image(L, f=f, nf=5, loops=2, dps=dps, engine=engine)
