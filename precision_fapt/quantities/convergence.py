@@ -27,10 +27,11 @@ class ModelledConvergence(Convergence):
     calculated_to: int
     #: None for a caller's P(t), which has no alternatives, and may not survive a pickle.
     _expansion: Expansion | None = field(repr=False)
+    _spread_engine: str = field(default="flint", repr=False, kw_only=True)
 
     @cached_property
     def _shifts(self) -> dict[str, Mpf]:
-        return model_shifts(self._expansion) if self._expansion else {}
+        return model_shifts(self._expansion, self._spread_engine) if self._expansion else {}
 
     @property
     def model_spread(self) -> Mpf | None:

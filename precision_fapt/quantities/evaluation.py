@@ -100,10 +100,10 @@ class Result:
         return f"<{self.quantity} {', '.join(numbers)}{', certified' if self.certified else ''}>"
 
 
-def model_shifts(expansion: Expansion) -> dict[str, Mpf]:
+def model_shifts(expansion: Expansion, engine: str = "flint") -> dict[str, Mpf]:
     """How far each of its alternatives moves a resummed sum, to three digits."""
     others = expansion.alternatives().items()
-    return {name: settle(model_shift(expansion, other), 3, "flint").value for name, other in others}
+    return {name: settle(model_shift(expansion, other), 3, engine).value for name, other in others}
 
 
 class Evaluator:

@@ -57,7 +57,7 @@ def cancellation(results: Results) -> list[str]:
     claim = "contour-improved perturbation theory (CIPT) equals the analytic one (FAPT)"
     ids = ("contours/cancellation", "contours/precisions"), ("certified/cancellation",)
     evidence = [
-        f"{verb} at {counted(len(found), 'point')}, to {_digits(found)}"
+        f"{verb} at {counted(len(found), 'point')} with {_digits(found)}"
         for verb, found in zip(
             ("computed", "proved"), (passed(results, *group) for group in ids), strict=True
         )
@@ -86,8 +86,8 @@ def resummation(results: Results) -> list[str]:
     if passed(results, "convergence/higgs") and (table := results.tables.get("convergence/higgs-one-loop")):
         sizes = [100 * float(row["accuracy"]) for row in table.records()]
         sentences.append(
-            f"At M_H = 125 GeV the one-loop Higgs series is within about {sizes[3]:.1g}% of its sum at third "
-            f"order, and {min(sizes):.1g}% at best, before it diverges."
+            f"At M_H = 125 GeV the one-loop Higgs series is within about {sizes[3]:.1g}% of its model's sum at "
+            f"third order, and {min(sizes):.1g}% at best, before it diverges."
         )
     return [" ".join(sentences)] if sentences else []
 

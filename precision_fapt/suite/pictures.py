@@ -70,11 +70,11 @@ def _overview(results: Results) -> list[Plot]:
         for id, table in results.tables.items()
         if id in EXHIBITS and {"N", "delta"} <= {*table.header}
     ]
-    limits = 1e-3, 1e3
+    limits = 1e-3, 1e5
     start = Curve(
-        f"from N = {LAST_KNOWN + 1} on, no calculated coefficient", [LAST_KNOWN + 0.5] * 2, limits, style=11
+        f"the model's predictions begin at N = {LAST_KNOWN + 1}", [LAST_KNOWN + 0.5] * 2, limits, style=11
     )
-    settings = _log_axis("y", [10.0**k for k in range(-3, 4)]) | {"ylim": limits, "xlim": (0, 35)}
+    settings = _log_axis("y", [10.0**k for k in range(-3, 6)]) | {"ylim": limits, "xlim": (0, 35)}
     return [Plot("order N", "|1 - truncated/resummed| (%)", [*curves, start], settings)] if curves else []
 
 

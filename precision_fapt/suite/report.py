@@ -1,5 +1,6 @@
 """What the report says, and in which order. `precision_fapt.suite.pages` gives it its two forms."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -22,8 +23,8 @@ _CIPT = (
     "Below, L = ln(s/Λ²), L0 is the Landau point, and n_f = 3 unless stated."
 )
 _SERIES = (
-    f"The coefficients are those of the paper's models, which are fitted to the {LAST_KNOWN} that have been "
-    "calculated. A Higgs width here has the paper's m̂, which is that of three flavours, and so is too low; "
+    f"The coefficients are those of the paper's models, which follow the calculated ones up to N = {LAST_KNOWN} and "
+    "predict the rest. A Higgs width here has the paper's m̂, which is that of three flavours, and so is too low; "
     "the relative errors do not depend on it."
 )
 _AUDIT = (
@@ -41,6 +42,7 @@ _ENTRIES = {
     "explained": ("reason", "Each differs with our inputs, and appears with others that we name."),
     "unreproduced": ("tried", "The fault may be ours, or lie in an input that we do not know."),
 }
+_DECIMAL = re.compile(r"[-\d.]+")
 #: A table with more rows is folded.
 _SHORT = 6
 
@@ -134,7 +136,7 @@ def _engines(finding: Finding) -> str:
 def _cut(number: str) -> str:
     """Long numbers stand whole in results.json."""
     mantissa, e, exponent = number.partition("e")
-    return number if len(mantissa) <= 35 else f"{mantissa[:32]}…{e}{exponent}"
+    return number if len(mantissa) <= 24 else f"{mantissa[:22]}…{e}{exponent}"
 
 
 def _printed_table(findings: list[Finding], is_formula: bool = False) -> Table:
@@ -153,11 +155,12 @@ def _entry(entry: conclusions.Entry) -> Block:
         ("where", cause.where),
         ("printed", cause.printed),
         (_ENTRIES[kind][0], cause.ours),
-        ("effect", cause.effect(findings)),
+        ("effect" if kind in ("erratum", "misread") else "remark", cause.effect(findings)),
     ]
     table = _printed_table(findings, cause.is_formula)
     title = f"{number}. {cause.title[0].upper()}{cause.title[1:]}"
-    return Block(title, "", table, fold=counted(len(findings), "finding"), terms=terms, is_entry=True)
+    is_plain = not cause.is_formula and all(_DECIMAL.fullmatch(f.value) for f in findings)
+    return Block(title, "", table, fold="" if is_plain else "the test", terms=terms, is_entry=True)
 
 
 def _audit(run: Run) -> list[Block]:

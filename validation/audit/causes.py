@@ -28,8 +28,8 @@ CAUSES += [
         r"$\hat{m}_b$ of $N_f = 5$, which goes with the power $\nu_0$ in Eqs. (42) and (D5); "
         r"below, for each table's $\overline{m}_b$ and $\Lambda_3$",
         _just(
-            "The widths are low for the paper's own inputs. The relative errors of the truncated series, and so the "
-            "paper's conclusions on convergence, do not depend on m̂."
+            "The widths are low for the paper's own inputs; a table at the end of the audit has them. The relative "
+            "errors of the truncated series, and so the paper's conclusions on convergence, do not depend on m̂."
         ),
     ),
     Cause(

@@ -8,7 +8,7 @@ from precision_fapt.output.tables import Table
 from precision_fapt.suite.findings import Finding, agree, holds, matches
 from precision_fapt.suite.registry import Keywords, check, exhibit, grid
 
-from ..tools import changed, finer, rough
+from ..tools import changed, finer, on_flint, rough
 
 #: The title, the quantity and the inputs of each table in the report.
 _TABLES: dict[str, tuple[str, str, Keywords]] = {
@@ -62,8 +62,7 @@ def _register(name: str) -> None:
 
     def table(point: Keywords) -> Table:
         shown = changed(point, dps=min(point["dps"], 15))
-        # The spread of other models would be taken on flint in any run. The audit has that of the paper's.
-        found = replace(convergence(quantity, **inputs, **shown), _expansion=None)
+        found = replace(convergence(quantity, **inputs, **shown), _spread_engine=on_flint(point)["engine"])
         return convergence_output.table(found, found._conventions, shown["dps"])
 
     exhibit(f"convergence/{name}", "convergence", title)(table)

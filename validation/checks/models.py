@@ -1,6 +1,7 @@
 """Generating functions and the estimates of coefficients: Sec. III and Appendix C of arXiv:1004.4125."""
 
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from mpmath import mp
@@ -22,6 +23,12 @@ from precision_fapt.suite.registry import Keywords, check, grid
 from ..tools import coefficient, finer, number, run_of
 
 
+@lru_cache(maxsize=2**14)
+def _decay(t: Any, scale: Fraction, bits: int) -> Any:
+    """e^(-t/scale). Every moment searches the same t for peaks, at hundreds of digits."""
+    return mp.exp(-t / scale)
+
+
 @check("models/moments", "(28), (40), (47)", grid(n=[1, 2, 5, 12]))
 def moments_are_as_printed(point: Keywords) -> dict[str, Finding]:
     """The d̃_n of Eqs. (40a) and (47a) are the moments of (40b) and (47b), given as a caller's P(t)."""
@@ -32,9 +39,11 @@ def moments_are_as_printed(point: Keywords) -> dict[str, Finding]:
     vector = mp.mpf(k ** (n - 1) * (e ** (n + 1) - n) / (e**2 - 1)) * mp.gamma(n)
     return {
         "(40a)": agree(moment("higgs:2.43,-0.52", n, **run), higgs),
-        "(40b)": agree(moment(lambda t: (t / c + d) * mp.exp(-t / c), n, **run), higgs),
+        "(40b)": agree(moment(lambda t: (t / c + d) * _decay(t, c, mp.prec), n, **run), higgs),
         "(47a)": agree(moment("vector:3.555,1.3245", n, **run), vector),
-        "(47b)": agree(moment(lambda t: e * mp.exp(-t / (k * e)) - t / k * mp.exp(-t / k), n, **run), vector),
+        "(47b)": agree(
+            moment(lambda t: e * _decay(t, k * e, mp.prec) - t / k * _decay(t, k, mp.prec), n, **run), vector
+        ),
     }
 
 
