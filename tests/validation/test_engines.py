@@ -8,10 +8,11 @@ from pathlib import Path
 import pytest
 from mpmath import mp
 
-from precision_fapt import evaluate, minkowski
+from precision_fapt import InputError, evaluate, minkowski
 from precision_fapt.numerics import precision
 from precision_fapt.numerics.engines import ENGINES, engines_used
 from precision_fapt.numerics.value import Value
+from precision_fapt.observables.schemes import SCHEMES
 from precision_fapt.options.parameters import PARAMETERS
 from precision_fapt.quantities.table import QUANTITIES
 from precision_fapt.suite import registry, runner
@@ -90,11 +91,21 @@ def test_a_quantity_without_routes_fails(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "option", ["route", "space", "scheme", "estimate", "solution", "mass_solution", "family"]
+    "option", ["route", "space", "scheme", "estimate", "solution", "mass_solution", "family", "downward"]
 )
 def test_every_choice_of_a_method_is_among_the_routes(option):
     choices = inspect.getclosurevars(PARAMETERS[option].read).nonlocals["options"]
     assert set(choices) <= {inputs.get(option) for routes in ROUTES.values() for inputs in routes.values()}
+
+
+@pytest.mark.parametrize(
+    "quantity", [name for name, entry in QUANTITIES.items() if "scheme" in entry.parameters]
+)
+def test_a_scheme_that_is_not_among_the_routes_does_not_exist(quantity):
+    for scheme in {*SCHEMES} - {inputs["scheme"] for inputs in ROUTES[quantity].values()}:
+        with pytest.raises(InputError):
+            evaluate(quantity, dps=3, **ROUTES[quantity]["cipt"] | {"scheme": scheme})
+    assert {"fopt", "cipt"} <= ROUTES[quantity].keys()
 
 
 @pytest.mark.parametrize(

@@ -43,7 +43,8 @@ def _series(**inputs: Any) -> dict[str, Keywords]:
 
 #: For each quantity, the inputs that take it down each of its routes.
 ROUTES: dict[str, dict[str, Keywords]] = {
-    "alpha-s": _by("solution", "exact expanded anchored", Q=3, loops=3),
+    "alpha-s": _by("solution", "exact expanded anchored", Q=3, loops=3)
+    | _by("downward", "series inverse", Q=1, loops=4),
     "coupling": {
         "complex": {"L": "-1+2i", "loops": 3},
         "iterative": {"L": 3, "loops": 2, "solution": "iterative"},
@@ -55,6 +56,7 @@ ROUTES: dict[str, dict[str, Keywords]] = {
         "pole sum, complex": _POWER | {"L": "1+2i"},
         "dispersion integral": {"L": "2.5", **_THRESHOLDS},
         "dispersion integral, complex": {"L": "1+2i", **_THRESHOLDS},
+        "dispersion integral, beside the cut": {"L": "1+3.1i", **_THRESHOLDS},
         "own function": {"L": "2.5", "f": _own_f},
         "dense scan": _POWER | _DENSE,
     },
@@ -64,8 +66,12 @@ ROUTES: dict[str, dict[str, Keywords]] = {
         "contours": _POWER | {"solution": "expanded"},
         "own function": {"L": "2.5", "f": _own_f},
     },
-    "gamma2": {"circle": _POWER, "bent circle": {"L": "1e-12", "nu": "7.5"}},
-    "gamma3": {"fixed n_f": _POWER, "thresholds": _POWER | _THRESHOLDS},
+    "gamma2": {
+        "circle": _POWER,
+        "beside a singularity": {"L": "1e-3", "nu": "1.3"},
+        "bent circle": {"L": "1e-12", "nu": "7.5"},
+    },
+    "gamma3": {"fixed n_f": _POWER | {"nu1": "0.7"}, "thresholds": _POWER | _THRESHOLDS},
     "gamma4": {"circle": _POWER},
     "landau-cut": {"one loop": {"L": -1, "nu": "1.3"}, "two loops": _POWER | {"L": -1}},
     "fopt": {"whole column": _POWER | {"L": 12}, "truncated": _POWER | {"order": 4}},
@@ -86,7 +92,7 @@ ROUTES: dict[str, dict[str, Keywords]] = {
         "paper, Eq. (D24)": _SUM | _PAPER | _THRESHOLDS | {"loops": 2},
         "paper, Eq. (D24), Minkowski": _MINKOWSKI | _PAPER | _THRESHOLDS | {"loops": 2, "L": 5},
     },
-    "higgs-width": _series(mh=125) | {"running mass": {"mh": 125, "mass": "4.2", "order": 2}},
+    "higgs-width": _series(mh=125) | {"running mass": {"mh": 125, "mass": "4.2", "order": 1, "loops": 2}},
     "adler": _series(Q2=3),
     "r-ratio": _series(s=3),
     "tau-moment": _by("scheme", "fopt cipt", alpha_s="0.3", loops=2),
@@ -97,7 +103,8 @@ ROUTES: dict[str, dict[str, Keywords]] = {
     "running-mass": _by("mass_solution", "exact expanded", Q=200, **_MASS),
     "invariant-mass": _by("mass_solution", "exact expanded", **_MASS),
     "pole-mass": _by("coupling_at_pole", "yes no", mass="4.2", loops=2),
-    "coefficient": _by("estimate", "known nna inna-lower inna-upper pms fac", channel="scalar", n=4),
+    "coefficient": _by("estimate", "known nna inna-lower inna-upper pms fac", channel="scalar", n=4)
+    | {"nna, vector": {"estimate": "nna", "channel": "vector", "n": 4}},
     "moment": {"mixture": {"model": "higgs:2,1", "n": 3}, "own model": {"model": _own_model, "n": 3}},
     "generating-function": {
         "P": {"model": "higgs:2,1", "t": 3},
