@@ -9,12 +9,19 @@ from itertools import pairwise
 from precision_fapt.analytic.cut import density, density_singularities, last_peak
 from precision_fapt.analytic.functions import Couplings, Function
 from precision_fapt.analytic.spectral import minkowski
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, cached
 from precision_fapt.numerics.estimate import Estimate, log2_sum
 from precision_fapt.numerics.exact import Gaussian
 from precision_fapt.numerics.guards import LONG_CHAIN, SHORT_CHAIN
 from precision_fapt.numerics.mesh import Panel, Position
-from precision_fapt.numerics.quadrature import Integrand, Samples, integrate, integrate_outward, nodes
+from precision_fapt.numerics.quadrature import (
+    Integrand,
+    Samples,
+    exponentials,
+    integrate,
+    integrate_outward,
+    nodes,
+)
 from precision_fapt.qcd.scheme import Flavours
 from precision_fapt.qcd.thresholds import region_at, threshold_logs
 
@@ -33,7 +40,7 @@ def dispersion_integral(ar: Arithmetic, f: Function, flavours: Flavours, L: Posi
         values, noise = _density_times_scale(ar, f, flavours, panel)
         weight = min(float(panel.upper) - x, 0) * math.log2(math.e)
         return Samples(
-            [v / (s + scale) for v, s in zip(values, _scales(ar, panel), strict=True)],
+            [v / (s + scale) for v, s in zip(values, exponentials(ar, panel, 1), strict=True)],
             noise + weight + rounding,
         )
 
@@ -41,7 +48,7 @@ def dispersion_integral(ar: Arithmetic, f: Function, flavours: Flavours, L: Posi
         values, noise = density(ar, f, flavours, panel)
         weight = -max(float(panel.lower), x) * math.log2(math.e)
         return Samples(
-            [v / (s + scale) for v, s in zip(values, _scales(ar, panel), strict=True)],
+            [v / (s + scale) for v, s in zip(values, exponentials(ar, panel, 1), strict=True)],
             noise + weight + rounding,
         )
 
@@ -54,15 +61,10 @@ _step_part = cached(minkowski)
 
 
 @cached
-def _scales(ar: Arithmetic, panel: Panel) -> list[Real]:
-    return [ar.exp(L) for L in nodes(ar, panel)]
-
-
-@cached
 def _density_times_scale(ar: Arithmetic, f: Function, flavours: Flavours, panel: Panel) -> Samples:
     """ρ e^L, with the noise of ρ itself."""
     values, noise = density(ar, f, flavours, panel)
-    return Samples([v * s for v, s in zip(values, _scales(ar, panel), strict=True)], noise)
+    return Samples([v * s for v, s in zip(values, exponentials(ar, panel, 1), strict=True)], noise)
 
 
 def _in_parts(ar: Arithmetic, integral: Callable[[Integrand], Estimate], integrand: Integrand) -> Estimate:

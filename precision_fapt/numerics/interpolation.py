@@ -76,13 +76,13 @@ class Interpolant:
             powers = _monomials(transform([self._function(centre + half * x) for x in points]))
             slopes = [k * c / half for k, c in enumerate(powers)][1:]
             self._depths.append(-float(lower))
-            self._cells.append((centre, half, ar.polynomial(powers), ar.polynomial(slopes)))
+            self._cells.append((centre, 1 / half, ar.polynomial(powers), ar.polynomial(slopes)))
         return self._cells[bisect_left(self._depths, depth)]
 
     def __call__(self, y: Real) -> Real:
-        centre, half, value, _ = self._cell(y)
-        return value((y - centre) / half)
+        centre, scale, value, _ = self._cell(y)
+        return value((y - centre) * scale)
 
     def slope(self, y: Real) -> Real:
-        centre, half, _, slope = self._cell(y)
-        return slope((y - centre) / half)
+        centre, scale, _, slope = self._cell(y)
+        return slope((y - centre) * scale)

@@ -206,4 +206,8 @@ def integrate_from_zero(
 
 @cached
 def exponentials(ar: Arithmetic, panel: Panel, scale: Position) -> list[Real]:
-    return [ar.point(ar.real(scale) * ar.exp(s)) for s in nodes(ar, panel)]
+    """scale × e^t at the `nodes` t."""
+    if scale == 1:
+        return [ar.point(ar.exp(t)) for t in nodes(ar, panel)]
+    factor = ar.real(scale)
+    return [ar.point(factor * power) for power in exponentials(ar, panel, 1)]

@@ -14,6 +14,7 @@ from precision_fapt.numerics.guards import (
     LONG_CHAIN,
     ROUNDING,
     SHORT_CHAIN,
+    SPARE,
     SPECIAL_FUNCTION,
     floor_beside,
 )
@@ -115,6 +116,9 @@ class _Solver:
     def _far(self, L: Complex) -> Complex:
         """Iterate a form without large complex logarithms, whose rounding would swamp Im u."""
         ar, u = self.ar, L
+        if ar.mag(L) > ar.bits + SPARE + math.log2(ar.mag(L)):
+            # Every other term is of the order of ln L/L.
+            return L + self.beta.c[1] * ar.log(L)
         for _ in range(int(ar.bits // (ar.mag(L) - LONG_CHAIN)) + 2):
             u = L + self.beta.c[1] * ar.log(u) - sum(r * ar.log(1 - root / u) for root, r in self.terms)
         return u
@@ -157,7 +161,7 @@ class _Solver:
             self.loss = math.inf
             return self._lifted(1j)
         outside = complex(point) + _NEAR * complex(gap / abs(gap))
-        branch = continued(self.rough, outside, inner)
+        branch = self._branch(outside, inner)
         u, half_turns = self._lifted(branch.u), self._half_turns(branch)
         for _ in range(30):
             ratio = gap / (self._log_of_scale(u, half_turns) - point)

@@ -16,7 +16,7 @@ from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import LONG_CHAIN, ROUNDING, rounding
 from precision_fapt.numerics.interpolation import Interpolant
 from precision_fapt.numerics.mesh import Position
-from precision_fapt.numerics.quadrature import Samples, collect, integrate_from_zero
+from precision_fapt.numerics.quadrature import Samples, collect, integrate, integrate_from_zero, nodes
 from precision_fapt.qcd.beta import rough_beta
 from precision_fapt.qcd.coefficients import c1
 from precision_fapt.qcd.running import Running
@@ -93,7 +93,10 @@ def over_z(ar: Arithmetic, F: Shifted, t: Real, integrand: Callable[[Real, Real,
 
     size = max(float(t), 1e-3)
     rough = [-float(F.c1) / size, *((y + float(offset)) / size for y in F.singularities)]
-    return integrate_from_zero(ar, sample, 1, rough)
+    if is_weighted:
+        return integrate_from_zero(ar, sample, 1, rough)
+    # Without a power of z nothing happens at z = 0.
+    return integrate(ar, lambda panel: sample(nodes(ar, panel)), 0, 1, rough)
 
 
 def w_by_d12(ar: Arithmetic, F: Shifted, t: Real, nu_term: int = 1) -> Estimate:

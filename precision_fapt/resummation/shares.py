@@ -8,7 +8,7 @@ from precision_fapt.analytic.functions import Power
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.mesh import Panel, Position
-from precision_fapt.numerics.quadrature import Samples, integrate, integrate_outward, nodes
+from precision_fapt.numerics.quadrature import Samples, exponentials, integrate, integrate_outward
 from precision_fapt.qcd.running import Running
 from precision_fapt.qcd.scheme import Flavours
 from precision_fapt.qcd.thresholds import Region, regions
@@ -29,13 +29,12 @@ def euclidean_between(
         *density_singularities(ar, running),
         *(complex(math.floor(L) + k, math.pi) for k in (0, 1)),
     ]
-    centre = ar.real(L)
+    scale = ar.exp(ar.real(L))
 
     def integrand(sign: int, panel: Panel) -> Samples:
         values, noise = density(ar, f, running, panel)
-        weighted = [
-            v / (1 + ar.exp(sign * (centre - x))) for v, x in zip(values, nodes(ar, panel), strict=True)
-        ]
+        ratios = (scale / s if sign > 0 else s / scale for s in exponentials(ar, panel, 1))
+        weighted = [v / (1 + ratio) for v, ratio in zip(values, ratios, strict=True)]
         distance = float(L - panel.upper if sign > 0 else panel.lower - L)
         return Samples(weighted, noise - max(distance, 0) * math.log2(math.e))
 
