@@ -5,7 +5,7 @@ from itertools import product
 from typing import Any
 
 from precision_fapt.diagnosis import summary
-from precision_fapt.diagnosis.search import diagnose
+from precision_fapt.diagnosis.ladder import diagnose
 from precision_fapt.errors import InputError
 from precision_fapt.grading.claims import Claim, Claims, Question, Setting
 from precision_fapt.grading.grades import Grading, grade_claims

@@ -62,7 +62,7 @@ def compare(
       fapt compare table.m euclidean --columns L,value --nu 24/23 --nf 5 --loops 2
     """
     from precision_fapt.diagnosis import summary
-    from precision_fapt.diagnosis.search import diagnose
+    from precision_fapt.diagnosis.ladder import diagnose
     from precision_fapt.grading import digits_plot
     from precision_fapt.grading.claims import Question
     from precision_fapt.grading.conversions import read_conversion
@@ -89,8 +89,8 @@ def compare(
     with jobs.workers(len(claims.rows)) as executor:
         grading = grade_claims(claims, tolerance, dps, engine, executor, common.progress)
     (explanation,) = common.progress(map(diagnose, [grading]), 1)
-    rerun = None
-    if explanation.question:
+    closest = None
+    if explanation.closest:
         kept = {
             "--columns": (columns, None),
             "--rtol": (rtol, "1e-8"),
@@ -98,22 +98,22 @@ def compare(
             "--engine": (engine, "mpmath"),
         }
         # A name that starts with a dash would be taken for an option.
-        rerun = [
+        closest = [
             "compare",
             f"./{file}" if file.startswith("-") and file != "-" else file,
-            *explanation.question.words(),
+            *explanation.closest.words(),
         ]
-        rerun += [
+        closest += [
             word for name, (value, default) in kept.items() if value != default for word in (name, str(value))
         ]
-    lines = summary.verdict(grading, explanation, rerun)
+    lines = summary.verdict(grading, explanation, closest)
     repeated = form == "table" and len(claims.rows) > summary.SMALL
     below = [*summary.worst_rows(grading).splitlines(), "", *lines] if repeated else lines
     remarked = common.remarks(claims.requests)
     common.emit(
         form,
         lambda: replace(summary.rows_table(grading), below=below),
-        lambda: summary.document(grading, explanation, rerun) | remarked,
+        lambda: summary.document(grading, explanation, closest) | remarked,
     )
     if form == "csv":
         say("\n".join(lines), aside=True)

@@ -72,7 +72,7 @@ def hunt(
       fapt hunt euclidean --run "./mine {L} {nu}" --L -7:9 --nu 0.5:3
     """
     from precision_fapt.diagnosis import summary
-    from precision_fapt.diagnosis.search import diagnose
+    from precision_fapt.diagnosis.ladder import diagnose
     from precision_fapt.grading import digits_plot
     from precision_fapt.grading.claims import Question
     from precision_fapt.grading.conversions import read_conversion
@@ -103,8 +103,9 @@ def hunt(
     )
     (explanation,) = progress(map(diagnose, [grading]), 1)
     regions, lines = failing_regions(calls), summary.verdict(grading, explanation)
-    if explanation.question:
-        lines.append(f"These calls pass as: {shlex.join(explanation.question.words())}")
+    if explanation.closest:
+        lead = "These calls pass as" if explanation.passes else "These calls come closest as"
+        lines.append(f"{lead}: {shlex.join(explanation.closest.words())}")
     message = standard_error(calls)
     lines += [*region_words(regions), *error_words(message)]
     rows = summary.worst(grading) if form == "table" else summary.rows_table(grading)

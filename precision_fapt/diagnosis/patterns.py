@@ -8,11 +8,17 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from precision_fapt.grading.claims import Claim
-from precision_fapt.grading.grades import Grading, power_of_ten
+from precision_fapt.grading.grades import OTHER_KNOT, Grade, Grading, power_of_ten
 from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.guards import ROUGH
+from precision_fapt.qcd.scheme import Scheme
 from precision_fapt.quantities.request import request
 from precision_fapt.quantities.table import QUANTITIES
+
+#: A wrong branch misses by this much at least; rounding and cancellation, which are also worst on the left, by less.
+_WRONG_BRANCH = -3
+#: The fewest rows whose errors are called smooth or scattered.
+_ENOUGH = 8
 
 
 class Diagnosis(NamedTuple):
@@ -27,10 +33,11 @@ def _landau_distance(claim: Claim) -> float:
     }
     if "norm" not in inputs or inputs.get("solution") == "anchored" or claim.setting.question.conversions:
         return math.inf
-    scheme, point, _ = request("coupling", inputs).arguments
+    asked = request("coupling", inputs)
+    scheme, point = asked.get(Scheme), asked.point
     with working("flint", ROUGH) as ar:
         edge = float(scheme.running(scheme.nf or 3).landau_point(ar))
-        return math.inf if point.imag else float(point.L(ar, scheme)) - edge
+        return math.inf if point is None or point.imag else float(point.L(ar, scheme)) - edge
 
 
 def _left_of_landau_point(grading: Grading) -> Diagnosis | None:
@@ -38,44 +45,70 @@ def _left_of_landau_point(grading: Grading) -> Diagnosis | None:
     if any(not grade.passed and _landau_distance(claim) > 0 for claim, grade in grading.rows):
         return None
     left = [grade.passed for claim, grade in grading.rows if _landau_distance(claim) < 0]
-    if len(left) == len(grading.grades) or 2 * sum(left) >= len(left):
+    errors = [grade.error for grade in grading.grades if not grade.passed]
+    if (
+        len(left) == len(grading.grades)
+        or 2 * sum(left) >= len(left)
+        or statistics.median(errors) < _WRONG_BRANCH
+    ):
         return None
-    return Diagnosis(
-        "landau", "Only rows left of the Landau point fail: check the branch that is taken there."
-    )
+    text = "Only rows left of the Landau point fail, and by far: check the branch and the cuts that are taken there."
+    return Diagnosis("landau", text)
 
 
-def _is_single(claim: Claim) -> bool:
-    """Whether the value is a 32-bit float, as far as it is printed."""
+def _chance_of_single(claim: Claim) -> float:
+    """How likely any number is to look as much like a 32-bit float as this value; inf if it is none."""
     assert claim.value is not None
-    value = claim.value.real
-    if not 1e-37 < abs(value) < 1e38:
-        return False
-    return (
-        abs(Fraction(struct.unpack("f", struct.pack("f", float(value)))[0]) - value)
-        <= claim.rounding + abs(value) / 10**15
-    )
+    value, room = claim.value.real, claim.rounding + abs(claim.value.real) / 10**15
+    if (
+        not 1e-37 < abs(value) < 1e38
+        or abs(Fraction(struct.unpack("f", struct.pack("f", float(value)))[0]) - value) > room
+    ):
+        return math.inf
+    return min(float(2 * room) * 2.0 ** (24 - math.frexp(value)[1]), 1)
 
 
 def _single_precision(grading: Grading) -> Diagnosis | None:
-    rows = [(claim, grade) for claim, grade in grading.rows if claim.value is not None]
-    errors = sorted(grade.error for _, grade in rows)
-    if len(rows) < 3 or all(grade.passed for _, grade in rows) or errors[len(errors) * 9 // 10] > -4.5:
+    """Errors near 1e-7 have many causes, so the values themselves must show it."""
+    rows = {claim.text: (claim, grade) for claim, grade in grading.rows if claim.value is not None}.values()
+    if len(rows) < 3 or statistics.median(grade.error for _, grade in rows) > -5:
         return None
-    # Rounding errors scatter; a small systematic error does not.
-    scattered = len({grade.too_large for _, grade in rows}) == 2 and len(rows) > 4
-    stored = grading.claims.digits > 9 and all(_is_single(claim) for claim, _ in rows)
-    if -8.5 < statistics.median(errors) < -6.3 and (scattered or stored):
-        text = (
-            "The errors look like single precision (24 bits): look for a REAL or float variable or constant."
+    if sum(math.log10(_chance_of_single(claim)) for claim, _ in rows) > -4:
+        return None
+    text = "Every value is a single-precision number (24 bits): look for a REAL or float variable."
+    return Diagnosis("single-precision", text)
+
+
+def _swapped_knots(grading: Grading) -> Diagnosis | None:
+    pairs = pairwise(grading.rows)
+    if any(first.side < 0 and one.note == other.note == OTHER_KNOT for (first, one), (_, other) in pairs):
+        return Diagnosis(
+            "swapped-knots", "Equal knots are swapped: the first of two must hold the lower n_f."
         )
-        return Diagnosis("single-precision", text)
     return None
 
 
 def symptoms(grading: Grading) -> list[Diagnosis]:
     """Faults that show by their pattern, and that no option can undo."""
-    return [found for found in (_left_of_landau_point(grading), _single_precision(grading)) if found]
+    kinds = (_left_of_landau_point, _single_precision, _swapped_knots)
+    return [found for kind in kinds if (found := kind(grading))]
+
+
+def _texture(grades: list[Grade]) -> str:
+    """From how far a row lies from the mean of its neighbours: as far as from zero if they scatter."""
+    if len(grades) < _ENOUGH or 3 * sum(not grade.passed for grade in grades) < len(grades):
+        return ""
+    top = max(grade.error for grade in grades)
+    errors = [10 ** (grade.error - top) * (1 if grade.too_large else -1) for grade in grades]
+    bends = [abs(b - (a + c) / 2) for a, b, c in zip(errors, errors[1:], errors[2:], strict=False)]
+    roughness = math.fsum(bends) / math.fsum(map(abs, errors))
+    return (
+        "the errors are smooth"
+        if roughness < 0.3
+        else "the errors scatter from row to row"
+        if roughness > 0.7
+        else ""
+    )
 
 
 def pattern(grading: Grading) -> str:
@@ -96,9 +129,11 @@ def pattern(grading: Grading) -> str:
     size = most if least == most else f"{least} to {most}"
     side = "off on both sides" if turns else "too large" if failed[0].too_large else "too small"
     parts = [f"The failing value{'s are' if failed[1:] else ' is'} {side}, by {size}"]
+    texture = _texture([grade for _, grade in rows]) if ordered else ""
+    parts += [texture] if texture else []
     if len(failed) > 2 and not turns and max(errors) - min(errors) < 0.05:
         parts.append("that is nearly a constant factor")
-    elif ordered and len(failed) > 2 and turns:
+    elif ordered and len(failed) > 2 and turns and "scatter" not in texture:
         parts.append(f"the error changes sign {'once' if turns == 1 else f'{turns} times'} along {axis}")
     elif ordered and len(failed) > 2 and errors in (sorted(errors), sorted(errors, reverse=True)):
         parts.append(f"the error {'grows' if errors[0] < errors[-1] else 'falls'} with {axis}")

@@ -1,244 +1,226 @@
-"""Why a table disagrees: the simplest conventions under which it is right. Else only the pattern of its errors."""
+"""The search for the causes of a table's errors. One cause is added at a time, to the few best explanations so far."""
 
 import math
-import statistics
-import time
-import warnings
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
-from functools import cache, partial
-from itertools import combinations
-from typing import Any, NamedTuple
+from functools import partial
+from itertools import accumulate
+from typing import Any
 
-from mpmath import mp
+import numpy
 
-from precision_fapt.diagnosis import fitting
-from precision_fapt.diagnosis.patterns import Diagnosis, pattern, symptoms
-from precision_fapt.diagnosis.rivals import Rival, Unknown, rivals, unknowns
-from precision_fapt.errors import DoubtfulInput, InputError, PrecisionError
-from precision_fapt.grading.claims import Claim, Question
-from precision_fapt.grading.grades import (
-    Grade,
-    Grading,
-    Standard,
-    judge,
-    sensitivity,
-    spread,
-    their_value,
-    threshold_sides,
-)
-from precision_fapt.numerics.arithmetic import PRECISION_LOCK
-from precision_fapt.options.parameters import Inputs
+from precision_fapt.diagnosis import evidence
+from precision_fapt.diagnosis.fitting import Hypothesis
+from precision_fapt.diagnosis.kinds import KINDS, QUARKS, Cause, Situation
+from precision_fapt.diagnosis.residuals import Residuals
+from precision_fapt.qcd.scheme import Scheme
 
-#: A cause is named only if it predicts this many digits in all, so that chance cannot.
-_EVIDENCE = 5
-#: A convention that leaves a table short of its own digits must gain this many in each failing row.
-_GAIN = 2.5
-#: Rivals are first tried at this many digits, on a few rows.
-_ROUGH_DIGITS = 6
-#: What is left of a double after some arithmetic.
-_DOUBLE = Fraction(1, 10**13)
-#: Where a shift of L is looked for from, as an image need not be monotonic.
-_STARTS = (0, 1.5, -1.5, 4, -4, 8, -8)
-_SECONDS = 25
-_SHOWN = 4
-_REFUSALS = (InputError, PrecisionError, ZeroDivisionError)
+#: In evaluations: of one row, or of a whole table of α_s in doubles. A row that takes an integral counts as several.
+BUDGET = 6000
+MOST_CAUSES = 5
+#: At each depth, this many are fitted in full, and this many of those are built upon.
+_FITTED, _KEPT = (5, 3), (2, 2)
+#: A threshold is looked for within this factor of its mass.
+_FURTHEST = 12
+#: A cause must save this many digits, and shrink the rows that it touches by this factor. It takes far more
+#: where the table is not explained to its rounding, as a cause could then merely help.
+_TO_THE_ROUNDING, _SHORT_OF_IT = (2.0, 3), (5.0, 15)
+#: Two explanations whose costs are closer than this many digits cannot be told apart.
+_TIE = 1.0
 
 
-class Explanation(NamedTuple):
-    """All that can be said about the failures."""
+def _gaps(known: Hypothesis, hints: Sequence[Fraction], scale: float) -> list[tuple[float, float]]:
+    """A threshold that has moved leaves a jump or a kink in the residual, and its largest miss right beside that.
 
-    diagnoses: list[Diagnosis]
-    #: The question under which every row passes, if there is one.
-    question: Question | None = None
-    pattern: str = ""
-
-
-class _Cause(NamedTuple):
-    rivals: tuple[Rival, ...]
-    question: Question
-    #: Whether each row passes, also one on which the plain coupling has no value.
-    complete: bool
-
-
-@dataclass(frozen=True)
-class _Remembering(Standard):
-    """Rivals that differ only by a factor share their values."""
-
-    remembers = True
-    known: dict[Any, Any] = field(default_factory=dict, compare=False)
-
-    def value(self, quantity: str, inputs: Inputs) -> Any:
-        if (key := (quantity, *inputs.items())) not in self.known:
-            self.known[key] = super().value(quantity, inputs)
-        return self.known[key]
-
-
-class _Search:
-    def __init__(self, grading: Grading) -> None:
-        self.rows = [(claim, grade) for claim, grade in grading.rows if claim.value is not None]
-        self.question, self.digits = self.rows[0][0].setting.question, grading.claims.digits or 16
-        self.standard = replace(grading.standard, engine="flint")
-        self.rough = _Remembering(self.standard.rtol, _ROUGH_DIGITS, "flint")
-        # A table is about as right as it is long, but the last digits of a long one are often noise.
-        self.leeway = 2 if self.digits <= 6 else 10 if self.digits <= 8 else 30
-        self.own_digits = replace(self.standard, rtol=_DOUBLE if self.digits <= 17 else Fraction(0))
-        clear = [row for row in self.rows if not threshold_sides(row[0], _ROUGH_DIGITS)] or self.rows
-        worst = max(clear, key=lambda row: (not row[1].passed, row[1].error))
-        self.sample = [worst[0], *(claim for claim, _ in spread(clear, 6)[::-1] if claim is not worst[0])]
-        self.slack = [self._slack(claim) for claim in self.sample]
-        self.deadline, self.cut_short = time.monotonic() + _SECONDS, False
-
-    def _slack(self, claim: Claim) -> Any:
-        """What rounding may do to a row, relative to its value."""
-        slack = (mp.mpf(claim.rounding) + mp.mpf(claim.error or 0)) / (abs(their_value(claim)) or 1)
-        try:
-            ours = self.standard.reference(claim) if claim.input_rounding else 1
-            return slack + sensitivity(self.standard, claim, ours, claim.input_rounding) / (abs(ours) or 1)
-        except _REFUSALS:
-            return slack + mp.mpf("1e-3")
-
-    def _asked(self, claims: Iterable[Claim], question: Question) -> Iterator[Claim]:
-        under = cache(lambda setting: setting.under(question))
-        return (replace(claim, setting=under(claim.setting)) for claim in claims)
-
-    def _misses(self, standard: Standard, question: Question, count: int) -> Iterator[Any]:
-        """ln(ours/theirs) on the first rows of the sample, or the plain difference where the signs differ."""
-        for claim in self._asked(self.sample[:count], question):
-            ours, theirs = standard.reference(claim), their_value(claim)
-            ratio = (ours / theirs).real if theirs else ours.real + 1
-            yield mp.log(ratio) if ratio > 1e-30 else ratio - 1
-
-    def _is_plausible(self, question: Question) -> bool:
-        floor = 2 * mp.mpf(self.standard.rtol) + mp.mpf(10) ** (1 - _ROUGH_DIGITS)
-        misses = self._misses(self.rough, question, len(self.sample))
-        return all(
-            abs(miss) < floor + 4 * self.leeway * slack
-            for miss, slack in zip(misses, self.slack, strict=True)
-        )
-
-    def _gain(self, claim: Claim, before: Grade, after: Grade) -> float:
-        size = float(abs(their_value(claim))) or 1
-        printed = -math.log10(float(claim.rounding + (claim.error or 0)) / size or 1e-300)
-        right = min(-max(after.error, after.excused or -math.inf), printed, self.digits)
-        return max(right - max(-before.error, 0), 0)
-
-    def _verified(self, chosen: tuple[Rival, ...], question: Question, fitted: bool) -> _Cause | None:
-        """Whether every row passes, and enough digits are right that were wrong before."""
-        gains, complete, to_its_digits = {}, True, True
-        rows = self.rows if len(self.rows) <= 12 else [*spread(self.rows, 12), *self.rows]
-        for claim, (_, before) in zip(self._asked((claim for claim, _ in rows), question), rows, strict=True):
-            after = judge(claim, self.standard)
-            if after.ours == "none" and any(rival.id == "plain-coupling" for rival in chosen):
-                complete = False  # on the Landau cut a code may print anything
-                continue
-            if not after.passed:
-                return None
-            to_its_digits = to_its_digits and judge(claim, self.own_digits, self.leeway).passed
-            if fitted and not to_its_digits:
-                return None
-            if fitted or not before.passed:
-                gains[claim.text] = self._gain(claim, before, after)
-        if len(gains) < 1 + 2 * fitted or sum(gains.values()) - fitted * max(gains.values()) < _EVIDENCE:
-            return None
-        needed = 1.5 + len(chosen) / 2 if fitted else 0 if to_its_digits else _GAIN
-        return _Cause(chosen, question, complete) if statistics.mean(gains.values()) >= needed else None
-
-    def _fitted(self, chosen: tuple[Rival, ...], question: Question, unknown: Unknown) -> _Cause | None:
-        def misses(standard: Standard, count: int, t: Any) -> list[Any]:
-            return list(self._misses(standard, unknown.trial(t)(question), count))
-
-        tolerances = [4 * self.leeway * slack + mp.mpf(10) ** -_ROUGH_DIGITS for slack in self.slack]
-        rtol, own = mp.mpf(self.standard.rtol), mp.mpf(self.own_digits.rtol)
-        allowed = [min(rtol + slack, own + self.leeway * slack) + mp.eps for slack in self.slack]
-        for start in _STARTS if unknown.name == "L" and len(chosen) < 2 else _STARTS[:1]:
-            with suppress(*_REFUSALS):
-                t = fitting.common_root(partial(misses, self.rough, 2), start, unknown.reach, tolerances[:2])
-                if t is None or not self._is_plausible(unknown.trial(t)(question)):
-                    continue
-                interval = fitting.feasible(partial(misses, self.standard, len(allowed)), t, allowed)
-                for rival in map(unknown.rival, fitting.short_values(unknown, interval) if interval else ()):
-                    if cause := self._verified((*chosen, rival), rival.edit(question), True):
-                        return cause
-        return None
-
-    def _causes(self, chosen: tuple[Rival, ...], fitted: bool) -> Iterator[_Cause | None]:
-        question = self.question
-        for rival in chosen:
-            question = rival.edit(question)
-        with suppress(*_REFUSALS):
-            if fitted:
-                setting = next(self._asked(self.sample, question)).setting
-                yield from (self._fitted(chosen, question, unknown) for unknown in unknowns(setting))
-            elif self._is_plausible(question):
-                yield self._verified(chosen, question, False)
-
-    def simplest(self) -> list[_Cause]:
-        """Up to two conventions, then the same with one fitted number."""
-        possible = rivals(self.sample[0].setting)
-        can_fit = len({claim.text for claim, _ in self.rows}) > 2 and len(self.sample) > 1
-        for count, fitted in ((1, False), (2, False), (0, True), (1, True), (2, True))[: 5 if can_fit else 2]:
-            found: list[_Cause] = []
-            for chosen in combinations(possible, count):
-                self.cut_short = time.monotonic() > self.deadline
-                if self.cut_short or len(found) > _SHOWN:
-                    return found
-                if len({rival.id for rival in chosen}) == count:
-                    found += filter(None, self._causes(chosen, fitted))
-            if found:
-                # Of fitted numbers, the one with the fewest digits is likeliest to have been typed.
-                return sorted(found, key=lambda cause: fitted * len("".join(cause.question.words())))
-        return []
-
-
-def _named(cause: _Cause) -> Diagnosis:
-    id, detail = "-and-".join(rival.id for rival in cause.rivals), cause.rivals[0].detail
-    for before, rival in zip(cause.rivals, cause.rivals[1:], strict=False):
-        both = before.detail.startswith("at ") and rival.detail.startswith("at ")
-        detail += f", {rival.detail.removeprefix('at ')}" if both else f" {rival.detail}"
-    kinds = " and ".join(dict.fromkeys(rival.kind for rival in cause.rivals))
-    # The first release knew this pair as one slip.
-    return Diagnosis(
-        id.replace("normalisation-and-nf", "normalisation"), f"{kinds}: the values are ours {detail}."
+    It may also have passed no row at all.
+    """
+    lowest, highest = scale / _FURTHEST, scale * _FURTHEST
+    rows = numpy.exp(known.table.places / 2)
+    is_near = (lowest < rows) & (rows < highest) & known.table.has_scales
+    if not is_near.any():
+        return [(lowest, highest)]
+    rows, residual = rows[is_near], known.residual[is_near]
+    jumps = numpy.diff(residual, prepend=residual[0])
+    slopes = jumps / (numpy.diff(numpy.log(rows), prepend=0) + 1e-3)
+    jump, peak, kink = (
+        numpy.argmax(abs(x)) for x in (jumps, residual, numpy.diff(slopes, append=slopes[-1]))
     )
+    places = numpy.searchsorted(
+        rows, [scale * 0.9999, scale * 1.0001, *(float(x) for x in hints if lowest < x < highest)]
+    )
+    marked = (
+        {jump, peak, peak + 1, kink, kink + 1}
+        if (abs(residual) > known.table.floor[is_near]).any()
+        else set()
+    )
+    ends = [lowest, *rows, highest]
+    gaps = [(ends[k], ends[k + 1]) for k in sorted({*marked, *places})]
+    # Two equal knots leave no gap but their rounding.
+    return [(low * 0.9999, high * 1.0001) if high < 1.0001 * low else (low, high) for low, high in gaps]
 
 
-def diagnose(grading: Grading) -> Explanation:
-    """What can be said about the failures, which may be nothing."""
-    if not grading.failures:
-        return Explanation([])
-    numbers = sum(claim.value is not None for claim in grading.claims.rows)
-    if all(grade.passed for claim, grade in grading.rows if claim.value is not None):
-        return Explanation(symptoms(grading))
-    # The inputs that the search tries are not the user's.
-    with (
-        PRECISION_LOCK,
-        mp.workdps(grading.standard.dps + 5),
-        warnings.catch_warnings(action="ignore", category=DoubtfulInput),
+def _identity(found: Hypothesis) -> frozenset[tuple[str, object]]:
+    return frozenset((c.kind, c.unknown.start if c.unknown else c.words(None)) for c in found.causes)
+
+
+def _promise(found: Hypothesis) -> float:
+    """Row by row, so that a cause shows by the rows that it clears, while others still hold the rest."""
+    return float(found.row_digits.sum()) + found.stating_digits
+
+
+def _best(found: list[Hypothesis], counts: tuple[int, int]) -> list[int]:
+    """The positions of some that clear the most rows, and of some that leave the least in all."""
+    chosen: dict[Any, int] = {}
+    for count, scores in zip(
+        accumulate(counts), ([*map(_promise, found)], [h.size for h in found]), strict=True
     ):
-        search = _Search(grading)
-        causes = search.simplest()
-    if not causes:
-        words = (
-            f"A search of {_SECONDS} seconds found no cause."
-            if search.cut_short
-            else "No convention that we know explains it."
+        for k in numpy.argsort(scores, kind="stable"):
+            if len(chosen) < count:
+                chosen.setdefault(_identity(found[k]), int(k))
+    return list(chosen.values())
+
+
+def _with_one_more(known: Hypothesis, may_fit: bool, hints: Sequence[Fraction]) -> Iterator[Hypothesis]:
+    table, taken = known.table, {cause.subject or cause.id for cause in known.causes}
+    now = Situation.of(table.setting.under(known.question), taken, partial(_gaps, known, hints))
+    may_fit = may_fit and len({claim.text for claim in table.rows}) > len(known.values) + 2
+    for cause in (cause for kind in KINDS for cause in kind(now)):
+        if (cause.subject or cause.id) in taken or (cause.unknown and not may_fit) or table.spent >= BUDGET:
+            continue
+        values = (*known.values, cause.unknown.start) if cause.unknown else known.values
+        found = Hypothesis.of(
+            table, (*known.causes, cause), values, None if cause.unknown else known.residual
         )
-        return Explanation(symptoms(grading), None, f"{pattern(grading)} {words}".strip())
-    which = "every row" + " that has a number" * (numbers < len(grading.grades))
-    leads = (
-        [f"One cause explains {which}. It is"]
-        if len(causes) == 1
-        else [
-            f"Several causes explain {which}, and the table cannot tell them apart. One is",
-            *["Another is"] * len(causes),
-        ]
+        if found and cause.unknown:
+            if (slope := found.slope(len(known.values))).any():
+                yield replace(found, slopes=numpy.column_stack([known.slopes, slope]))
+        elif found and (abs(found.residual - known.residual) > table.floor / 8).any():
+            yield replace(found, slopes=known.slopes)
+
+
+def _is_progress(child: Hypothesis, parent: Hypothesis) -> bool:
+    """The first cause may be hidden by another; later ones must clear rows, or halve what is left."""
+    return (
+        not parent.causes
+        or child.is_within_rounding
+        or _promise(parent) - _promise(child) > 0.1 * len(parent.causes) * len(child.residual)
+        or 2 * child.size < parent.size
     )
-    diagnoses = [
-        Diagnosis(id, f"{lead} {text}")
-        for lead, (id, text) in zip(leads, map(_named, causes[:_SHOWN]), strict=False)
+
+
+def _next_level(
+    parents: list[Hypothesis], may_fit: bool = True, hints: Sequence[Fraction] = ()
+) -> list[tuple[Hypothesis, Hypothesis]]:
+    """The best ways to add a cause, each fitted and with its parent."""
+    hopes, children = [], []
+    for parent in parents:
+        for child in _with_one_more(parent, may_fit, hints):
+            hope = child.predicted()
+            if (
+                not (may_fit and parent.causes)
+                or hope.row_digits.sum() < parent.row_digits.sum() - 1
+                or hope.size < 0.8 * parent.size
+            ):
+                hopes.append(hope)
+                children.append((child, parent))
+    return [
+        (child.fitted(), parent)
+        for child, parent in (children[k] for k in _best(hopes, _FITTED))
+        if child.table.spent < BUDGET
     ]
-    passes = causes[0].complete and numbers == len(grading.grades)
-    return Explanation(diagnoses, causes[0].question if passes else None)
+
+
+def _explored(start: Hypothesis) -> list[Hypothesis]:
+    found, parents = [start], [start]
+    while parents and len(parents[0].causes) < MOST_CAUSES and not any(h.is_within_rounding for h in found):
+        level = _next_level(parents)
+        found += [child for child, _ in level]
+        better = [child for child, parent in level if _is_progress(child, parent)]
+        parents = [better[k].with_slopes() for k in _best(better, _KEPT)]
+    # A number may stand in for a shorter one of another kind, or make up for a plain cause that is missing or wrong.
+    for quark in QUARKS:
+        best = min(found, key=cost)
+        own = [cause for cause in best.causes if cause.subject.startswith(quark)]
+        if any(cause.unknown for cause in own) and (rest := without(best, own)):
+            hints = best.table.setting.under(best.question).request.get(Scheme).thresholds
+            found += [rest.loosened(), *(child for child, _ in _next_level([rest.loosened()], hints=hints))]
+    if (
+        (best := min(found, key=cost)).values
+        and max(best.lengths) > 3
+        and (best.is_within_rounding or best.causes[1:])
+    ):
+        rests = filter(None, (without(best, [cause]) for cause in best.causes if not cause.unknown))
+        found += [child for child, _ in _next_level([h.loosened() for h in (best, *rests)], may_fit=False)]
+    return found
+
+
+def _demands(found: Hypothesis) -> tuple[float, float]:
+    return _TO_THE_ROUNDING if found.is_within_rounding else _SHORT_OF_IT
+
+
+def _digits(found: Hypothesis) -> float:
+    return found.stating_digits + evidence.smooth_digits(
+        found.residual, found.table.floor, found.table.places
+    )
+
+
+def cost(found: Hypothesis) -> float:
+    return _digits(found) + len(found.causes) * _demands(found)[0]
+
+
+def without(found: Hypothesis, causes: list[Cause]) -> Hypothesis | None:
+    """The other causes, with their numbers as they are."""
+    pairs = [(c, x) for c, x in zip(found.causes, found.numbers, strict=True) if c not in causes]
+    return Hypothesis.of(found.table, tuple(c for c, _ in pairs), tuple(x for _, x in pairs if x is not None))
+
+
+def _is_told_from_a_step(found: Hypothesis, k: int) -> bool:
+    """Any fault of a step can be hidden in a mass or a ratio. So it must be a short number, or have moved past rows."""
+    value, unknown, digits = float(found.values[k]), found.unknowns[k], found.lengths[k]
+    if unknown.threshold_unit is None or evidence.last_place(value, digits) > 100 * found.doubts[k]:
+        return True
+    lower, upper = sorted(2 * math.log(x * unknown.threshold_unit) for x in (value, unknown.usual))
+    passed = int((found.table.has_scales & (lower < found.table.places) & (found.table.places < upper)).sum())
+    return (digits <= 3 and upper - lower > 0.01) or passed > (0 if upper - lower > 0.2 else 1)
+
+
+def _margin(found: Hypothesis, cause: Cause) -> tuple[float, Hypothesis | None]:
+    """By how many digits a cause does more than it must, and the best that the others do alone."""
+    if (rest := without(found, [cause])) is None:
+        return math.inf, None
+    digits, factor = _demands(found)
+    touched = (
+        abs(rest.residual - found.residual)
+        > found.table.floor / 2 + abs(rest.residual - found.residual).max() / 100
+    )
+    gains = (evidence.row_digits(rest.residual, found.table.floor) - found.row_digits)[touched]
+    sizes = [numpy.linalg.norm(h.residual[touched]) for h in (rest, found)]
+    alone = rest.loosened().fitted().shortened()
+    is_large = touched.any() and max(sizes[0] / (sizes[1] or 1e-300), 10 ** numpy.median(gains)) >= factor
+    k = sum(bool(c.unknown) for c in found.causes[: found.causes.index(cause)])
+    if not is_large or (cause.unknown and not _is_told_from_a_step(found, k)):
+        return -math.inf, alone
+    saved = min(_digits(alone) - _digits(found), _promise(alone) - _promise(found))
+    return saved - digits, alone
+
+
+def _pruned(found: Hypothesis) -> Hypothesis:
+    """Without each cause that does not earn its place."""
+    while found.causes:
+        margin, rest = min((_margin(found, cause) for cause in found.causes), key=lambda pair: pair[0])
+        if margin >= 0 or rest is None:
+            break
+        found = rest
+    return found
+
+
+def explanations(table: Residuals) -> list[Hypothesis]:
+    """The best one, which may have no cause; then those of other causes that do as well."""
+    if (start := Hypothesis.of(table, (), ())) is None:
+        return []
+    candidates = sorted(_explored(start), key=cost)
+    near = [found for found in candidates[:4] if cost(found) < cost(candidates[0]) + 4]
+    ranked = sorted([start, *(_pruned(found.shortened()) for found in near)], key=cost)
+    tied = {_identity(found): found for found in reversed(ranked) if cost(found) < cost(ranked[0]) + _TIE}
+    return sorted(tied.values(), key=cost)

@@ -9,7 +9,7 @@ from typing import Any
 
 from mpmath import mp
 
-from precision_fapt.diagnosis.search import Explanation
+from precision_fapt.diagnosis.ladder import Explanation
 from precision_fapt.grading.claims import Claim
 from precision_fapt.grading.grades import Grade, Grading, power_of_ten
 from precision_fapt.numerics.exact import spell
@@ -154,7 +154,20 @@ def _last_line(grading: Grading) -> str:
     return f"{count}, which the rounding sets: the coarsest row was tested to {digits}."
 
 
-def verdict(grading: Grading, explanation: Explanation, rerun: Sequence[str] | None = None) -> list[str]:
+def _ladder(explanation: Explanation) -> Iterator[str]:
+    """A single cause that explains every row needs no ladder, and the rungs say all that their summary would."""
+    causes, diagnoses = explanation.causes, explanation.diagnoses
+    if len(causes) > 1 or explanation.pattern:
+        width = max((len(cause.text) for cause in causes), default=0)
+        for k, cause in enumerate(causes, 1):
+            is_all = k == len(causes) and explanation.passes
+            yield f"{k}. {cause.text:{width}}  Left: {cause.max_error}{', which passes' if is_all else ''}."
+    yield from filter(None, [explanation.pattern])
+    if len(causes) < 2 or len(diagnoses) > 1 or not explanation.passes:
+        yield from (diagnosis.text for diagnosis in diagnoses)
+
+
+def verdict(grading: Grading, explanation: Explanation, closest: Sequence[str] | None = None) -> list[str]:
     """The closing lines."""
     facts = statistics(grading)
     lines = [f"Maximum error {facts['max_error']}, RMS error {facts['rms_error']}."]
@@ -169,9 +182,9 @@ def verdict(grading: Grading, explanation: Explanation, rerun: Sequence[str] | N
             f"The file's printed digits set the limit, not rtol, in {len(excuses)} of {facts['rows']} rows: "
             f"rounding allows up to {power_of_ten(max(excuses))}."
         )
-    lines += [*_stated_errors(grading), _last_line(grading), *filter(None, [explanation.pattern])]
-    lines += [diagnosis.text for diagnosis in explanation.diagnoses]
-    return lines + ([f"It passes under: fapt {shlex.join(rerun)}"] if rerun else [])
+    lines += [*_stated_errors(grading), _last_line(grading), *_ladder(explanation)]
+    lead = "It passes under" if explanation.passes else "Closest"
+    return lines + ([f"{lead}: fapt {shlex.join(closest)}"] if closest else [])
 
 
 def worst_rows(grading: Grading) -> str:
@@ -180,7 +193,7 @@ def worst_rows(grading: Grading) -> str:
 
 
 def document(
-    grading: Grading, explanation: Explanation, rerun: Sequence[str] | None = None
+    grading: Grading, explanation: Explanation, closest: Sequence[str] | None = None
 ) -> dict[str, Any]:
     """The JSON form."""
     table, pulls = rows_table(grading), [grade.pull for grade in grading.grades if grade.pull is not None]
@@ -192,7 +205,9 @@ def document(
         "stated_errors_honest": max(pulls) <= 1 if pulls else None,
         "diagnoses": [diagnosis._asdict() for diagnosis in explanation.diagnoses],
         "pattern": explanation.pattern or None,
-        "rerun": rerun,
+        "causes": [cause._asdict() for cause in explanation.causes],
+        "closest": closest,
+        "rerun": closest if explanation.passes else None,
         "worst": worst(grading).records(),
         "results": table.records(),
     }

@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import Enum
 from fractions import Fraction
 from functools import cache
@@ -45,7 +45,7 @@ class _Approximate(Running):
         return edge + ar.exp(here)
 
 
-def _expansion(c: Sequence[Real], L: Complex, t: Complex) -> Complex:
+def expansion(c: Sequence[Real], L: Complex, t: Complex) -> Complex:
     """As many terms of the series in 1/L as there are c_k, with t = ln L."""
     c1, c2, c3, c4 = (c[k] if k < len(c) else 0 for k in range(1, 5))
     terms = (
@@ -73,7 +73,7 @@ def _zeros_of_expansion(running: Running) -> list[complex]:
     zeros: list[complex] = []
 
     def scaled(t: complex) -> complex:
-        return _expansion(c, cmath.exp(t), t) * cmath.exp(len(c) * t)
+        return expansion(c, cmath.exp(t), t) * cmath.exp(len(c) * t)
 
     for t in (complex(x / 2, -y / 4) for x in range(-3, 3) for y in range(1, 13)):
         for _ in range(40):
@@ -94,7 +94,7 @@ class Expanded(_Approximate):
         c, values, loss = beta(ar, self).c, [], 0.0
         for L in points:
             t = ar.log(L)
-            values.append(ar.point(_expansion(c, L, t)))
+            values.append(ar.point(expansion(c, L, t)))
             largest_term = (self.loops - 1) * max(ar.mag((abs(t) + 2) / L), 0) - ar.mag(L)
             loss = max(loss, largest_term - ar.mag(values[-1]))
         return values, loss + LONG_CHAIN
@@ -157,6 +157,15 @@ class Pade(_Approximate):
         return 1 / a - c1 * ar.log(1 / a + c1 - self._offset(ar))
 
 
+def anchored(c: Sequence[Real], a0: Real, t: Real, log: Callable[[Real], Real]) -> Real:
+    """The coupling at t = ln(Q²/Q0²), expanded about its value a0 at Q0."""
+    a1, log_D = a0 / (1 + a0 * t), log(1 + a0 * t)
+    if len(c) == 1:
+        return a1
+    a2 = a1 * (1 - c[1] * a1 * log_D)
+    return a2 if len(c) == 2 else a1 * (1 + (c[2] - c[1] ** 2) * a1 * (a1 - a0) + c[1] * a2 * log(a2 / a0))
+
+
 class Anchored(Running):
     """eko's "expanded" mode, and the α_s of NNPDF sets. It has no Λ, and so no L."""
 
@@ -171,14 +180,15 @@ class Anchored(Running):
                 raise SingularPoint(f"the anchored α_s of n_f = {self.nf} is not positive at so low a scale")
             return x
 
-        c, a0 = beta(ar, self).c, alpha_s * beta_f(ar, self.nf)
-        D = positive(1 + a0 * ar.log(ar.real(ratio)))
-        a = a1 = a0 / D
-        if self.loops > 1:
-            a = a2 = positive(a1 * (1 - c[1] * a1 * ar.log(D)))
-        if self.loops > 2:
-            a = positive(a1 * (1 + (c[2] - c[1] ** 2) * a1 * (a1 - a0) + c[1] * a2 * ar.log(a2 / a0)))
-        return a / beta_f(ar, self.nf)
+        scale = beta_f(ar, self.nf)
+        return (
+            positive(
+                anchored(
+                    beta(ar, self).c, alpha_s * scale, ar.log(ar.real(ratio)), lambda x: ar.log(positive(x))
+                )
+            )
+            / scale
+        )
 
 
 class Solution(Enum):

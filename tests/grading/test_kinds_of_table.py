@@ -229,7 +229,7 @@ def verdicts(fapt, arguments, write):
 
 @pytest.fixture(autouse=True)
 def without_the_search(monkeypatch):
-    monkeypatch.setattr("precision_fapt.diagnosis.search._SECONDS", 0)
+    monkeypatch.setattr("precision_fapt.diagnosis.search.BUDGET", 0)
 
 
 @pytest.mark.parametrize("name", TABLES)

@@ -15,7 +15,7 @@ needs_awk = pytest.mark.skipif(not shutil.which("awk"), reason="the programs are
 
 @pytest.fixture(autouse=True)
 def a_short_search(monkeypatch):
-    monkeypatch.setattr("precision_fapt.diagnosis.search._SECONDS", 0.5)
+    monkeypatch.setattr("precision_fapt.diagnosis.search.BUDGET", 0)
 
 
 @pytest.fixture

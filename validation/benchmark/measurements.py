@@ -136,6 +136,17 @@ _PROVED: list[tuple[str, dict[str, Any]]] = [
 ]
 
 
+def diagnoses() -> Table:
+    """`fapt compare` on 100 rows of α_s, against one two-loop point of plain mpmath."""
+    baseline = cold(workloads.plain_mpmath, "2:2:1", 2)
+    timings = [cold(workloads.diagnosis, seed, 100) for seed in range(3)]
+    rows = [
+        [f"causes planted: {k}; named: {timing.values[0]}", *_ratio(timing, baseline)]
+        for k, timing in enumerate(timings, 1)
+    ]
+    return Table(["table", "graded and diagnosed (about 5 s at most)", "baseline", "ratio"], rows)
+
+
 def proofs() -> Table:
     """A proved value against the estimated one on flint, at 30 digits."""
     rows = []
@@ -203,6 +214,7 @@ def start_up() -> Table:
 
 
 PARTS = {
+    "diagnosis": diagnoses,
     "baseline": against_baseline,
     "observables": observables,
     "other": other_work,

@@ -15,9 +15,11 @@ import flint  # noqa: F401  (imported before the clock starts, as mpmath is)
 
 from precision_fapt import PrecisionError, convergence, evaluate, scan, series_sum
 from precision_fapt.cli import main
+from precision_fapt.diagnosis.ladder import diagnose
 from precision_fapt.numerics.exact import Span, rational
 from precision_fapt.qcd.masses import nu0, nu1
 
+from ..planted import with_causes
 from . import baseline, plain_observables
 
 DPS = 50
@@ -72,6 +74,12 @@ def grading(rows: int) -> Timing:
     if timing.values != [0]:
         raise PrecisionError("the table did not pass")
     return timing
+
+
+def diagnosis(seed: int, rows: int) -> Timing:
+    """A table of α_s with up to three causes, from its text to their names, on the default engine."""
+    table = with_causes(seed, rows)
+    return _timed(lambda: [len(diagnose(table.graded("mpmath", 30)).causes)])
 
 
 def plain_mpmath(L: str, loops: int) -> Timing:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from importlib.metadata import version
 
 from precision_fapt import InputError, alpha_s
-from precision_fapt.diagnosis.search import diagnose
+from precision_fapt.diagnosis.ladder import diagnose
 from precision_fapt.errors import needs_extra
 from precision_fapt.grading.claims import Claim, Claims, Question, Setting
 from precision_fapt.grading.grades import Grading, grade_claims
