@@ -17,6 +17,8 @@ TOPICS = (
     "checks.resummation",
     "checks.convergence",
     "checks.observables",
+    "checks.tau",
+    "checks.scales",
     "checks.constants",
     "checks.regimes",
     "checks.engines",

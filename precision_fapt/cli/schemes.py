@@ -14,7 +14,7 @@ from precision_fapt.quantities.grid import Grid
 
 _WORDS = (
     "alpha_s is α_s(s); the Adler function is cut after (α_s/π)^order",
-    "fopt is re-expanded in α_s(s); cipt is the circle Γ2; fapt is the cut, -Γ3",
+    "fopt is re-expanded in the real coupling; cipt is the circle Γ2; fapt is the cut, -Γ3",
     "cipt and fapt are one number, unless the circle crosses a Landau cut",
 )
 
@@ -26,7 +26,7 @@ def _records(scheme: str, order: int, **given: Any) -> list[values.Record]:
 @common.command(short_help="FOPT, CIPT and FAPT side by side.")
 @click.argument("channel", metavar="[vector|scalar]", required=False)
 @common.parameter_options("scheme-sum", without=("channel", "scheme", "order"))
-@common.plot_option("the three against the order, or along the grid")
+@common.plot_option("the three against the order or --alpha-s, as bands over a grid of --xi")
 @common.computing
 def schemes(plot: Path | None, dps: int, engine: str, jobs: common.Jobs, form: str, **given: Any) -> None:
     """R(e⁺e⁻) or R_S in the three schemes, order by order, from α_s(s). The defaults are --nf 5 --loops 4.
@@ -36,11 +36,13 @@ def schemes(plot: Path | None, dps: int, engine: str, jobs: common.Jobs, form: s
     \b
     Example:
       fapt schemes vector --alpha-s 0.118 --dps 8
+      fapt schemes vector --alpha-s 0.118 --xi 0.5:2:7 --dps 8 --plot scale.png
     """
     if given["alpha_s"] is None or not (given["channel"] or given["series"]):
         raise InputError("schemes needs --alpha-s, and vector, scalar or --series")
     grid = Grid("scheme-sum", given | {"scheme": "fopt", "order": 0})
-    axis = scan_plots.scanned_input(grid) if plot and "alpha_s" in grid.varying else "order"
+    # A grid of ξ is drawn as a band.
+    axis = scan_plots.scanned_input(grid, but="xi") if plot and "alpha_s" in grid.varying else "order"
 
     def show(tables: list[list[values.Record]]) -> None:
         records = [record for table in tables for record in table]

@@ -11,6 +11,7 @@ from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import LEAST_SQUARES
 from precision_fapt.numerics.precision import Formula, height
 from precision_fapt.observables import schemes, tau
+from precision_fapt.observables.correlator import Correlator, Renormalised
 from precision_fapt.qcd import adler_coefficients
 from precision_fapt.qcd.beta import beta
 from precision_fapt.qcd.coefficients import b0
@@ -77,45 +78,25 @@ def convergence_table(expansion: Expansion, last: int) -> Formula:
     return formula._replace(expected_loss=loss, twice=bool(expansion.own and expansion.own.chosen))
 
 
-def tau_moment(
-    running: Running,
-    alpha_s: Fraction,
-    method: str,
-    order: int | None,
-    d5: Fraction,
-    weight: tuple[Fraction, ...],
-) -> Formula:
-    last = 5 if order is None else order
-    if not 1 <= last <= 5:
-        raise InputError(f"the order of a τ moment must be from 1 to 5, not {last}")
-    if method == "fapt":
-        raise InputError("the scheme of a τ moment must be cipt or fopt, not 'fapt'")
-    check_fopt_exists(running.is_exact or method != "fopt")
-    moment = tau.cipt_moment if method == "cipt" else tau.fopt_moment
+def tau_moment(adler: Renormalised, method: str, order: int | None, weight: tuple[Fraction, ...]) -> Formula:
+    last = adler.correlator.orders if order is None else order
+    if not 1 <= last <= adler.correlator.orders:
+        raise InputError(f"the order of a τ moment must be from 1 to {adler.correlator.orders}, not {last}")
+    check_fopt_exists(adler.running.is_exact or method != "fopt")
     # A weight without a constant term can cancel the low orders of FOPT exactly.
     return Formula(
-        lambda ar: moment(ar, alpha_s, running, tau.adler_series(ar, last, d5), weight),
-        twice=True,
-        may_vanish=method == "fopt",
+        lambda ar: tau.moment(ar, adler, method, last, weight), twice=True, may_vanish=method == "fopt"
     )
 
 
-def scheme_sum(
-    correlator: schemes.Correlator,
-    alpha_s: Fraction,
-    nf: int | str,
-    loops: int,
-    method: str,
-    order: int | None,
-) -> Formula:
-    if not isinstance(nf, int):
-        raise InputError("FOPT and CIPT need a fixed n_f, not global")
+def scheme_sum(adler: Renormalised, method: str, order: int | None) -> Formula:
+    correlator = adler.correlator
     last = correlator.orders if order is None else order
     if last > correlator.orders:
         which = "given" if correlator.own else "known"
         raise InputError(f"the {which} coefficients stop at order {correlator.orders}, not {last}")
     return Formula(
-        lambda ar: schemes.three_schemes(ar, correlator, Running(nf, loops), alpha_s)[method][last],
+        lambda ar: schemes.partial_sums(ar, adler, method)[last],
         twice=True,
         # A caller's rational terms can cancel exactly.
         may_vanish=method == "fopt" and bool(correlator.own),
@@ -158,7 +139,7 @@ def fitted_parameter(family: str, series: tuple[Fraction | None, ...], parameter
     return Formula(compute, twice=True, may_vanish=parameter in ("delta", "misfit"))
 
 
-def _from_invariants(correlator: schemes.Correlator, n: int, nf: int, minimal_sensitivity: bool) -> Formula:
+def _from_invariants(correlator: Correlator, n: int, nf: int, minimal_sensitivity: bool) -> Formula:
     if not 3 <= n <= min(5, correlator.orders + 1):
         raise InputError(
             f"PMS and FAC give the coefficients 3 to 5, each from all those before it; not n = {n}"
@@ -174,7 +155,7 @@ def _from_invariants(correlator: schemes.Correlator, n: int, nf: int, minimal_se
     return Formula(compute, twice=True, may_vanish=bool(correlator.own))
 
 
-def coefficient(correlator: schemes.Correlator, n: int, nf: int, estimate: str, singlet: bool) -> Formula:
+def coefficient(correlator: Correlator, n: int, nf: int, estimate: str, singlet: bool) -> Formula:
     channel = correlator.channel
     if singlet and estimate != "known":
         raise InputError("only the known coefficients have a singlet term")

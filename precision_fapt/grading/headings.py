@@ -43,6 +43,7 @@ _LETTERS = str.maketrans(
         "π": "pi",
         "Γ": "Gamma",
         "σ": "sigma",
+        "ξ": "xi",
     }
     | {"δ": "d", "Δ": "d", "²": "2", "ₛ": "s", **dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True))}
 )

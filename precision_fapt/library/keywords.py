@@ -62,6 +62,7 @@ class Options(TypedDict, Generic[Many], total=False):
     d0: "Numbers[Many]"
     d1: "Numbers[Many]"
     d5: "Numbers[Many]"
+    xi: "Numbers[Many]"
     order: "Numbers[Many]"
     coefficient_nf: "Numbers[Many]"
     space: "Words[Many]"

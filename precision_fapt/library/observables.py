@@ -89,9 +89,11 @@ def tau_moment(
     d5: Number = 283,
     weight: Sequence[Number] | None = None,
 ) -> None:
-    """δ0 = Σ d_n (1/2πi) ∮ (dx/x) w(x) a_s^n(-x s0) for n_f = 3, from α_s(s0), in ``"cipt"`` or ``"fopt"``.
+    """δ0 = Σ d_n (1/2πi) ∮ (dx/x) w(x) a_s^n(-x s0) for n_f = 3, from α_s(s0).
 
-    ``weight`` holds the coefficients of w in ascending powers; it is (1 - x)³ (1 + x) by default.
+    The ``scheme`` is ``"cipt"``, ``"fopt"`` or ``"fapt"``. ``weight`` holds the coefficients of w in ascending
+    powers; it is (1 - x)³ (1 + x) by default. ``xi`` moves the renormalisation scale to ξ√s0, and ``series``
+    with ``d1`` replaces the d_n.
 
     >>> nstr(tau_moment("0.34", scheme="fopt", loops=4, dps=10), 4)
     '0.2288'
@@ -115,7 +117,7 @@ def compare_schemes(
     """R(e⁺e⁻) (``"vector"``) or R_S/m̄²(s) (``"scalar"``) at orders 0 to 4, from α_s(s).
 
     The keys are ``"fopt"``, ``"cipt"`` (on Γ2) and ``"fapt"`` (on Γ3). With a ``series`` the Adler function
-    is 1 + d1 Σ d̃_n (α_s/π)^n, and the orders go as far as it does.
+    is 1 + d1 Σ d̃_n (α_s/π)^n, and the orders go as far as it does. ``xi`` moves the renormalisation scale to ξ√s.
 
     >>> {name: nstr(sums[4], 7) for name, sums in compare_schemes("vector", "0.118", dps=8).items()}
     {'fopt': '1.038713', 'cipt': '1.038726', 'fapt': '1.038726'}

@@ -1,20 +1,20 @@
 """Moments of the τ spectral function: δ0 = Σ d_n (1/2πi) ∮ (dx/x) w(x) a_s^n(-x s0), at n_f = 3."""
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 
+from precision_fapt.analytic.cut import last_peak
 from precision_fapt.analytic.fopt import circle_moments
-from precision_fapt.analytic.functions import Couplings, norm_factor
+from precision_fapt.analytic.functions import Couplings, Power
+from precision_fapt.analytic.spectral import minkowski
 from precision_fapt.numerics.arithmetic import Arithmetic, Real, exact_pi
 from precision_fapt.numerics.estimate import Estimate
-from precision_fapt.numerics.guards import LONG_CHAIN, SHORT_CHAIN, rounding
+from precision_fapt.numerics.guards import SHORT_CHAIN, rounding
 from precision_fapt.numerics.mesh import Panel
-from precision_fapt.numerics.quadrature import Samples, integrate, nodes
-from precision_fapt.qcd.adler_coefficients import known
-from precision_fapt.qcd.beta import beta, beta_f
+from precision_fapt.numerics.quadrature import Samples, exponentials, integrate, integrate_outward, nodes
+from precision_fapt.observables.correlator import Renormalised
 from precision_fapt.qcd.cuts import check_circle_exists
-from precision_fapt.qcd.rescaling import averaged
-from precision_fapt.qcd.running import Running, log_at
 
 #: (1 - x)³ (1 + x), in ascending powers.
 KINEMATIC_WEIGHT = tuple(map(Fraction, (1, -2, 0, 2, -1)))
@@ -22,31 +22,45 @@ KINEMATIC_WEIGHT = tuple(map(Fraction, (1, -2, 0, 2, -1)))
 D5_ESTIMATE = Fraction(283)
 
 
-def adler_series(ar: Arithmetic, order: int, d5: Fraction) -> list[Real]:
-    """D - 1 in ascending powers of a."""
-    step = norm_factor(ar, "alpha_s/pi", 3)
-    d = [ar.real(0), *(known(ar, "vector", n, 3) for n in range(1, 5)), ar.real(d5)]
-    return [d_n * step**n for n, d_n in enumerate(d[: order + 1])]
-
-
-def cipt_moment(
-    ar: Arithmetic, alpha_s: Fraction, running: Running, series: list[Real], weight: Sequence[Fraction]
-) -> Estimate:
+def _cipt(ar: Arithmetic, adler: Renormalised, series: list[Real], weight: Sequence[Fraction]) -> Estimate:
     """The running coupling is integrated round the circle."""
-    L = log_at(ar, running, ar.real(alpha_s))
+    running, L = adler.running, adler.L(ar)
     check_circle_exists(ar, running, L)
-    adler, w = ar.polynomial(series), ar.polynomial([ar.real(c) for c in weight])
+    D, w = ar.polynomial(series), ar.polynomial([ar.real(c) for c in weight])
     size = ar.mag(ar.real(sum(map(abs, weight))))
 
     def integrand(panel: Panel) -> Samples:
         steps = [ar.complex(ar.real(0), -phi) for phi in nodes(ar, panel)]
         at = Couplings(ar, running, [L + step for step in steps])
-        values = [adler(a) + 0 * a for a in at.a]
+        values = [D(a) + 0 * a for a in at.a]
         products = [(value * w(-ar.exp(step))).real for value, step in zip(values, steps, strict=True)]
         return Samples(products, rounding(ar, values, at.loss + SHORT_CHAIN) + size)
 
     singularities = [1j * complex(z - L) for z in running.singularities(ar)]
     return integrate(ar, integrand, 0, exact_pi(ar), singularities) / ar.pi
+
+
+def _fapt(ar: Arithmetic, adler: Renormalised, series: list[Real], weight: Sequence[Fraction]) -> Estimate:
+    """The circle over 𝒜 is an integral along the cut: w(0) 𝔄(s0) + ∫_0^s0 [w(0) - w(σ/s0)] ρ(σ) dσ/σ."""
+    running, L = adler.running, ar.fraction(adler.L(ar))
+    images = (minkowski(ar, Power(Fraction(n)), running, L) * d for n, d in enumerate(series) if n)
+    total = sum(images, Estimate.of(ar, 0)) * weight[0]
+    if not any(weight[1:]):
+        return total
+    D, rest = ar.polynomial(series), ar.polynomial([ar.real(-c) for c in weight[1:]])
+    size, lip = ar.mag(ar.real(sum(map(abs, weight[1:])))), ar.complex(ar.real(L), -ar.pi)
+
+    def integrand(panel: Panel) -> Samples:
+        """In ln(σ/s0)."""
+        at = Couplings(ar, running, [lip + t for t in nodes(ar, panel)])
+        values, shares = [D(a) + 0 * a for a in at.a], exponentials(ar, panel, 1)
+        products = [value.imag * x * rest(x) for value, x in zip(values, shares, strict=True)]
+        decay = float(panel.upper) * math.log2(math.e)
+        return Samples(products, rounding(ar, values, at.loss + SHORT_CHAIN) + size + decay)
+
+    singularities = [complex(y - lip) for z in running.singularities(ar) for y in (z, z.conjugate())]
+    peak = last_peak(ar, Power(Fraction(1)), L, -1)
+    return total + integrate_outward(ar, integrand, 0, -1, singularities, past=peak and peak - L) / ar.pi
 
 
 def _weight_moments(ar: Arithmetic, weight: Sequence[Fraction], count: int) -> list[Real]:
@@ -60,10 +74,14 @@ def _weight_moments(ar: Arithmetic, weight: Sequence[Fraction], count: int) -> l
     return moments
 
 
-def fopt_moment(
-    ar: Arithmetic, alpha_s: Fraction, running: Running, series: list[Real], weight: Sequence[Fraction]
+def _fopt(ar: Arithmetic, adler: Renormalised, series: list[Real], weight: Sequence[Fraction]) -> Estimate:
+    """The coupling is re-expanded in the real one, and cut at the order of the series."""
+    return sum(adler.fixed_order(ar, series, _weight_moments(ar, weight, len(series))), Estimate.of(ar, 0))
+
+
+def moment(
+    ar: Arithmetic, adler: Renormalised, scheme: str, order: int, weight: Sequence[Fraction]
 ) -> Estimate:
-    """The coupling is re-expanded in a_s(s0), and cut at the order of the series."""
-    terms = averaged(series, 0, beta(ar, running).c, _weight_moments(ar, weight, len(series)))
-    a = ar.real(alpha_s) * beta_f(ar, 3)
-    return sum((Estimate.of(ar, term * a**n, LONG_CHAIN) for n, term in enumerate(terms)), Estimate.of(ar, 0))
+    """δ0, which is the moment of D - 1."""
+    series = [ar.real(0), *adler.series(ar, order)[1:]]
+    return {"fopt": _fopt, "cipt": _cipt, "fapt": _fapt}[scheme](ar, adler, series, weight)

@@ -4,8 +4,9 @@ from fractions import Fraction
 
 from precision_fapt.analytic.functions import Function, OwnFunction, Power
 from precision_fapt.errors import InputError
+from precision_fapt.observables.correlator import Correlator, Renormalised
 from precision_fapt.observables.higgs import PAPER_MHAT, higgs_width
-from precision_fapt.observables.schemes import Correlator
+from precision_fapt.observables.tau import D5_ESTIMATE
 from precision_fapt.observables.vector import vector_correlator
 from precision_fapt.options.reading import Options, Reader, reader
 from precision_fapt.options.schemes import (
@@ -16,8 +17,10 @@ from precision_fapt.options.schemes import (
     real,
     real_point,
     scheme,
+    three_flavours,
 )
 from precision_fapt.qcd.adler_coefficients import CHANNELS, KnownMoments
+from precision_fapt.qcd.running import Running
 from precision_fapt.resummation.expansion import Coefficients, Expansion
 from precision_fapt.resummation.families import HIGGS_MODEL, VECTOR_MODEL
 from precision_fapt.resummation.models import Model
@@ -105,14 +108,35 @@ def _coefficients(options: Options, channel: str) -> Coefficients:
     return Coefficients(d1, model, moments)
 
 
+def _own_coefficients(options: Options) -> tuple[Fraction, ...]:
+    if not (series := _whole_series(options)) and options.get("d1") is not None:
+        raise InputError("d1 has no effect without series")
+    return tuple(options.assume("d1", _ONE, trailing=True) * d for d in series)
+
+
 @reader("channel", "series", "d1")
 def correlator(options: Options) -> Correlator:
-    if not (series := _whole_series(options)):
-        if options.get("d1") is not None:
-            raise InputError("d1 has no effect without series")
-        return Correlator(options.need("channel"))
-    d1 = options.assume("d1", _ONE, trailing=True)
-    return Correlator(options.assume("channel", "vector"), tuple(d1 * d for d in series))
+    own = _own_coefficients(options)
+    return Correlator(options.assume("channel", "vector") if own else options.need("channel"), own)
+
+
+def _renormalised(options: Options, found: Correlator, running: Running) -> Renormalised:
+    return Renormalised(found, running, options.need("alpha_s"), options.assume("xi", _ONE, trailing=True))
+
+
+@reader(*correlator.names, "alpha_s", "nf", "loops", "xi")
+def timelike_correlator(options: Options) -> Renormalised:
+    found, nf = correlator.read(options), options.assume("nf", 5)
+    if nf == "global":
+        raise InputError("FOPT and CIPT need a fixed n_f, not global")
+    return _renormalised(options, found, Running(nf, options.assume("loops", 4)))
+
+
+@reader("series", "d1", "d5", "alpha_s", *three_flavours.names, "xi")
+def tau_correlator(options: Options) -> Renormalised:
+    estimates = () if options.which("series", "d5") == "series" else (options.assume("d5", D5_ESTIMATE),)
+    found = Correlator("vector", _own_coefficients(options), estimates)
+    return _renormalised(options, found, three_flavours.read(options))
 
 
 @reader("n")

@@ -157,6 +157,12 @@ def _alpha_s(value: Any, name: str) -> Fraction:
     return alpha_s
 
 
+def _scale_ratio(value: Any, name: str) -> Fraction:
+    if not Fraction(1, MAX_POWER) <= (ratio := positive(value, name)) <= MAX_POWER:
+        raise InputError(f"{name} must be from {1 / MAX_POWER} to {MAX_POWER:,}, not {quoted(value)}")
+    return ratio
+
+
 def _function(value: Any, name: str) -> Any:
     if not callable(value):
         raise InputError(f"{name} must be a Python function of the coupling, not {quoted(value)}")
@@ -241,6 +247,7 @@ PARAMETERS = {
     "coefficient_nf": Parameter(_flavours, "the n_f that those coefficients belong to"),
     "route": Parameter(choice("borel", "paper"), "resum by the single Borel integral, or as the paper does"),
     "scheme": _one_of("fopt", "cipt", "fapt", what="the summation"),
+    "xi": Parameter(_scale_ratio, "the renormalisation scale over the physical one, μ/√s", r"\xi"),
     "d5": Parameter(rational, "the fifth coefficient of the Adler function"),
     "weight": Parameter(_weight, "the polynomial weight w(x), in ascending powers", scans=False),
     "channel": _one_of(*CHANNELS, what="the correlator"),

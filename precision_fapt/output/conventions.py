@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from precision_fapt.numerics.exact import spell
+from precision_fapt.observables.correlator import Renormalised
 from precision_fapt.observables.higgs import FERMI_CONSTANT
-from precision_fapt.observables.schemes import Correlator
 from precision_fapt.options.parameters import PARAMETERS
 from precision_fapt.qcd.decoupling import Matching
 from precision_fapt.qcd.masses import Mass, MassSolution
@@ -62,7 +62,7 @@ def _scheme(scheme: Scheme, asked: Request) -> Iterator[str]:
 
 
 def _coefficients(asked: Request) -> Iterator[str]:
-    inputs, expansion, correlator = asked.inputs, asked.find(Expansion), asked.find(Correlator)
+    inputs, expansion = asked.inputs, asked.find(Expansion)
     kind = "scalar" if asked.quantity == "higgs-width" else "non-singlet vector"
     if expansion and "d1" in inputs and asked.quantity != "sum":
         yield "the series is 1 + d1 Σ d̃_n (α_s/π)^n"
@@ -70,15 +70,23 @@ def _coefficients(asked: Request) -> Iterator[str]:
         yield f"the d̃_n are the calculated {kind} ones of {inputs['coefficient_nf']} flavours, at every scale"
     elif expansion and not expansion.own and expansion.alternatives() and "coefficient_nf" in inputs:
         yield f"the d̃_n are those of the paper's model for {inputs['coefficient_nf']} flavours, at every scale"
-    if correlator and asked.quantity == "scheme-sum":
-        series = "1 + d1 Σ d̃_n (α_s/π)^n, with your series" if correlator.own else "the calculated one"
-        if correlator.channel == "scalar":
-            yield f"scalar: R_S/m̄²(s); the Adler function is m̄²(Q²) times {series}"
-        else:
-            name = "R" if correlator.own else "the non-singlet R(e⁺e⁻)"
-            yield f"vector: {name} = 1 + …; the Adler function is {series}"
-    if "d5" in inputs:
-        yield "the coefficients up to d4 are the calculated ones; d5 is an estimate"
+
+
+def _correlator(adler: Renormalised, asked: Request) -> Iterator[str]:
+    correlator = adler.correlator
+    series = "1 + d1 Σ d̃_n (α_s/π)^n, with your series" if correlator.own else "the calculated one"
+    if asked.quantity == "tau-moment":
+        yield adler.running.words
+        estimate = "; d5 is an estimate" if correlator.estimates else ""
+        yield f"the Adler function is {series}{estimate}; weight holds w(x), x = s/s0, in ascending powers"
+        if asked.inputs["scheme"] == "fapt":
+            yield "fapt has 𝒜 on the circle; it differs from cipt unless the weight is constant"
+    elif correlator.channel == "scalar":
+        yield f"scalar: R_S/m̄²(s); the Adler function is m̄²(Q²) times {series}"
+    else:
+        yield f"vector: {'R' if correlator.own else 'the non-singlet R(e⁺e⁻)'} = 1 + …; the Adler function is {series}"
+    if adler.xi != 1:
+        yield "alpha_s is run to μ = xi √s; fopt is cut in α_s(μ²), cipt and fapt in α_s(xi² Q²)"
 
 
 def _words(asked: Request) -> Iterator[str]:
@@ -90,6 +98,8 @@ def _words(asked: Request) -> Iterator[str]:
         scale = _first(asked, "mass_at", "Q_from", "Q2_from")
         yield f"mass is m̄ at {scale}; its running is {_MASS_SOLUTIONS[mass.solution]}"
     yield from _coefficients(asked)
+    if adler := asked.find(Renormalised):
+        yield from _correlator(adler, asked)
     if asked.quantity == "higgs-width":
         yield f"G_F = {spell(FERMI_CONSTANT)} GeV⁻²; the mass factor is that of 5 flavours at every scale"
         if "mass" in asked.given:

@@ -2,7 +2,7 @@
 
 import textwrap
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -21,9 +21,10 @@ _LONGEST_INPUT = 30
 Records = Sequence[Mapping[str, Any]]
 
 
-def scanned_input(grid: Grid) -> str:
+def scanned_input(grid: Grid, but: str = "") -> str:
     """The real input with the most values."""
-    names = [name for name in grid.varying if all(isinstance(x, Fraction | int) for x in grid.axes[name])]
+    real = (name for name in grid.varying if all(isinstance(x, Fraction | int) for x in grid.axes[name]))
+    names = [name for name in real if name != but]
     if not names:
         raise InputError("--plot needs a grid of a real input, such as --L -5:10:61")
     return max(names, key=lambda name: len(grid.axes[name]))
@@ -98,7 +99,37 @@ def scheme_plots(records: Records, axis: str, scalar: bool) -> list[Plot]:
         else [r for r in records if r["inputs"]["order"] == records[-1]["inputs"]["order"]]
     )
     columns = {name: name.upper() for name in ("fopt", "cipt", "fapt")}
-    return [scan_plot(r"$R_S/\overline{m}^2$" if scalar else "$R$", shown, axis, columns)]
+    label = r"$R_S/\overline{m}^2$" if scalar else "$R$"
+    if len({record["inputs"]["xi"] for record in records}) == 1:
+        return [scan_plot(label, shown, axis, columns)]
+    # At order 0 the vector channel has no scale, and its value 1 would dwarf the bands.
+    return _scale_bands(label, [r for r in shown if r["inputs"]["order"] != "0"], axis, columns)
+
+
+def _scale_bands(label: str, records: Records, axis: str, columns: Mapping[str, str]) -> list[Plot]:
+    """Between the least and the greatest value on the grid of ξ, and the width of that band."""
+    groups = defaultdict(list)
+    for record in records:
+        groups[tuple((name, text) for name, text in record["inputs"].items() if name != "xi")].append(record)
+
+    def plot(name: str, of: Callable[[list[Fraction]], Fraction]) -> Plot:
+        rows = [
+            {"inputs": dict(inputs)} | {field: of([Fraction(r[field]) for r in group]) for field in columns}
+            for inputs, group in groups.items()
+        ]
+        return scan_plot(name, rows, axis, columns)
+
+    low, high = (plot(label, edge) for edge in (min, max))
+    bands = [
+        curve._replace(upper=top.y)
+        for curve, top in zip(low.curves, high.curves, strict=True)
+        if not curve.points
+    ]
+    ratios = sorted(float(Fraction(record["inputs"]["xi"])) for record in records)
+    width = plot(
+        rf"width of the band, ${ratios[0]:.3g} \leq \xi \leq {ratios[-1]:.3g}$", lambda y: max(y) - min(y)
+    )
+    return [low._replace(curves=bands), width]
 
 
 def convergence_plots(table: ModelledConvergence) -> list[Plot]:

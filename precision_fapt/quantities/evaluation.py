@@ -15,7 +15,8 @@ from precision_fapt.numerics.engines import check_engine
 from precision_fapt.numerics.flint_engine import exact_ball
 from precision_fapt.numerics.precision import requested_digits, settle, settle_all
 from precision_fapt.numerics.value import Mpf, Value, joined
-from precision_fapt.observables.schemes import SCHEMES, Correlator
+from precision_fapt.observables.correlator import Renormalised
+from precision_fapt.observables.schemes import SCHEMES
 from precision_fapt.options.parameters import Inputs, written
 from precision_fapt.quantities.dense import AXES, SPARSE, Crowding, Interpolator
 from precision_fapt.quantities.fitted import Fit
@@ -160,6 +161,6 @@ def evaluate(
 
 def by_scheme(*, dps: int | None = None, engine: str = "mpmath", **given: Any) -> dict[str, list[Result]]:
     """The sums of each order in FOPT, CIPT and FAPT."""
-    orders = range(request("scheme-sum", given | {"scheme": "fopt"}).get(Correlator).orders + 1)
+    orders = range(request("scheme-sum", given | {"scheme": "fopt"}).get(Renormalised).correlator.orders + 1)
     sums = partial(evaluate, "scheme-sum", dps=dps, engine=engine, **given)
     return {name: [sums(scheme=name, order=n) for n in orders] for name in SCHEMES}

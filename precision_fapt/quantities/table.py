@@ -10,7 +10,7 @@ from precision_fapt.errors import InputError
 from precision_fapt.formulas import images, proofs, running, series
 from precision_fapt.numerics.exact import quoted
 from precision_fapt.numerics.precision import Formula
-from precision_fapt.observables.tau import D5_ESTIMATE, KINEMATIC_WEIGHT
+from precision_fapt.observables.tau import KINEMATIC_WEIGHT
 from precision_fapt.options import functions, schemes
 from precision_fapt.options.parameters import PARAMETERS
 from precision_fapt.options.reading import Reader, option
@@ -88,25 +88,16 @@ QUANTITIES = {
     "tau-moment": Quantity(
         "δ0 at n_f = 3, with α_s taken at s0",
         (
-            schemes.three_flavours,
-            option("alpha_s"),
+            functions.tau_correlator,
             option("scheme", "cipt"),
             functions.order,
-            option("d5", D5_ESTIMATE),
             option("weight", KINEMATIC_WEIGHT),
         ),
         series.tau_moment,
     ),
     "scheme-sum": Quantity(
         "the timelike form of an Adler function in FOPT, CIPT or FAPT, from α_s(s)",
-        (
-            functions.correlator,
-            option("alpha_s"),
-            option("nf", 5),
-            option("loops", 4),
-            option("scheme"),
-            functions.order,
-        ),
+        (functions.timelike_correlator, option("scheme"), functions.order),
         series.scheme_sum,
     ),
     "landau-point": Quantity(

@@ -71,6 +71,8 @@ def cancellation(results: Results) -> list[str]:
             "The circle of CIPT must enclose the Landau singularities. For a smaller one CIPT and FAPT differ by "
             f"the integral round the Landau cut, as confirmed at {counted(len(left), 'point')}."
         )
+    if passed(results, "tau/landau-cut"):
+        sentences.append("The claim is one about R(s): in a weighted moment, as of τ decay, the two differ.")
     return sentences
 
 

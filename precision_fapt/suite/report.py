@@ -22,6 +22,11 @@ _CIPT = (
     "CIPT integrates the coupling round a circle, Γ2, and FAPT along its cut, Γ3. By Eq. (24) the two must cancel. "
     "Below, L = ln(s/Λ²), L0 is the Landau point, and n_f = 3 unless stated."
 )
+_WEIGHTS = (
+    "The paper shows that CIPT equals FAPT for R(s), whose circle has the weight 1. A τ moment δ0 has a polynomial "
+    "w(x) on the circle. The Landau cut inside then no longer drops out, and the two schemes differ by the integral "
+    "round it. This limits the paper's claim to the case that it treats; it is no erratum."
+)
 _SERIES = (
     f"The coefficients are those of the paper's models, which follow the calculated ones up to N = {LAST_KNOWN} and "
     "predict the rest. A Higgs width here has the paper's m̂, which is that of three flavours, and so is too low; "
@@ -230,6 +235,7 @@ def sections(run: Run) -> list[Section]:
             + [_cancellation(by_id[id]) for id in _CANCELLATION if id in by_id]
             + _exhibits(run, "cancellation", "tables"),
         ),
+        Section("Where CIPT and FAPT part", _WEIGHTS, _exhibits(run, "weights", "figures")),
         Section(
             "Truncated against resummed",
             _SERIES,

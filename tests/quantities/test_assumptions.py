@@ -59,7 +59,7 @@ REQUESTS = [
 #: Two values of each option that scans.
 SCANS = {
     **dict.fromkeys(("L", "Q2", "Q", "s", "t", "Q_from", "Q2_from", "mass_at"), ("7", "30")),
-    **dict.fromkeys(("nu", "nu1", "d0", "d1", "d5"), ("0.5", "2")),
+    **dict.fromkeys(("nu", "nu1", "d0", "d1", "d5", "xi"), ("0.5", "2")),
     **dict.fromkeys(("n", "nf", "coefficient_nf"), ("3", "4")),
     **dict.fromkeys(("loops", "order"), ("1", "2")),
     **dict.fromkeys(("Lambda", "lambda3"), ("0.2", "0.3")),
