@@ -1,1 +1,1 @@
-"""Other public codes, searched and diagnosed by this product. It needs the extra [peers]."""
+"""Other public codes, searched by this product, with the cause of each miss. It needs the extra [peers]."""

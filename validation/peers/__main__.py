@@ -1,122 +1,147 @@
-"""``python -m precision_fapt_validation.peers`` prints reports/peers.md."""
+"""``python -m precision_fapt_validation.peers`` prints reports/peers.md, or fails if a sentence of it is untrue."""
 
-import statistics
+import math
+import os
 import sys
 from collections.abc import Iterator
-from fractions import Fraction
 from importlib.metadata import version
 
-from precision_fapt import InputError, alpha_s
-from precision_fapt.diagnosis.ladder import diagnose
+from precision_fapt import InputError
 from precision_fapt.errors import needs_extra
-from precision_fapt.grading.claims import Claim, Claims, Question, Setting
-from precision_fapt.grading.grades import Grading, grade_claims
-from precision_fapt.hunting.calls import Calls
-from precision_fapt.hunting.functions import python_function
-from precision_fapt.hunting.ranges import read_axis
-from precision_fapt.hunting.search import search
-from precision_fapt.hunting.summary import failing_regions
-from precision_fapt.output.tables import Table, markdown_rows
-from precision_fapt.quantities.request import exact_options
+from precision_fapt.grading.grades import power_of_ten
 
-from .codes import Peer, of_eko, of_rundec
+from . import survey
+from .model import MASSES, Z_MASS, Code, Finding, NotBorneOut, require
+from .of_eko import eko
+from .of_hoppet import HOPPET
+from .of_rundec import RUNDEC
+from .survey import Row, words
 
-_RTOL, _BUDGET, _ORDINARY = Fraction(1, 10**6), 200, 9
-_INTRODUCTION = f"""# Other codes, seen through precision-fapt
+_METHOD = f"""## How this page is made
 
-Nothing tells the product what to expect. Each function is first graded at {_ORDINARY} ordinary points against the
-exact solution with no steps at the thresholds; if it differs, the diagnosis names its convention. Under that
-convention it is then searched by `hunt` ({_BUDGET} calls, seed 0, rtol {float(_RTOL):g}). The digits are the
-median over those calls, and the worst. Scales are in GeV, from 1 (eko: 1.25) to 10,000, with α_s(m_Z) = 0.118.
-Steps are taken at 4.75 GeV with four light flavours, for α_s from 0.1 to 0.4.
-"""
+`python -m precision_fapt_validation.peers` writes it, with the extra `peers` installed. Scales are in GeV. Unless
+a call says otherwise, α_s({Z_MASS}) = 0.118, and the quark masses are {MASSES.replace(",", ", ")}.
 
+Each function is compared with our value under its own convention, which the tables give as our options. A range
+of scales is searched as `fapt hunt` does, with {survey.BUDGET} calls for each case. A call misses if its relative
+error is above {survey.RTOL}.
 
-def _hunted(peer: Peer, question: Question) -> tuple[Calls, Grading]:
-    axes = {name: read_axis(name, given) for name, given in peer.ranges.items()}
-    calls = Calls(python_function(peer.function, list(axes)), question, axes, _RTOL, 20, "flint")
-    return calls, search(calls, _BUDGET, 0)
+A finding is a cause that we read in the code's source, and then tested by undoing it: by replacing that one
+function or constant, or, in rundec's compiled code, by taking out the error that it must cause. With its findings
+undone, a function must miss nowhere; with any one of them left in, it must still miss. Otherwise the page is not
+written. The one exception is an approximation that stays one, whose finding gives its own figures.
 
-
-def _ordinary(peer: Peer, question: Question) -> Grading:
-    """At points that are spread evenly over the logarithm of the range."""
-    ((name, text),) = peer.ranges.items()
-    low, high = map(float, text.split(":"))
-    points = [low * (high / low) ** ((k + 0.5) / _ORDINARY) for k in range(_ORDINARY)]
-    setting, program = Setting(question, {name: Fraction(low)}, name), python_function(peer.function, [name])
-    claims = [Claim(k, setting, Fraction(x), *program({name: x})[:2]) for k, x in enumerate(points)]
-    return grade_claims(Claims(claims, 0, []), _RTOL, 20, "flint")
+"Named" says whether `fapt compare` finds the convention unaided, from {survey.TABLE_ROWS} values at the highest
+loop order, when it is told to expect the exact solution with no steps at the thresholds. It is tried where those
+values are right, and the convention makes a difference."""
 
 
-def _convention(peer: Peer, asked: Question) -> tuple[Question, bool]:
-    """The one that explains the function, and True; or else the matching that comes closest."""
-    grading = _ordinary(peer, asked)
-    if found := diagnose(grading).question if grading.failures else asked:
-        return found, True
-    others = [asked._replace(options=asked.options | {"matching": name}) for name in ("msbar", "pole")]
-    candidates = [asked, *(others if "masses" in asked.options else ())]
-    return min(
-        candidates, key=lambda other: sum(grade.error for grade in _ordinary(peer, other).grades)
-    ), False
+def _title(code: Code) -> str:
+    return f"{'HOPPET' if code is HOPPET else code.name} {version(code.name)}"
 
 
-def _row(peer: Peer) -> list[str]:
-    asked = Question(peer.quantity, exact_options(peer.fixed))
-    question, found = _convention(peer, asked)
-    calls, grading = _hunted(peer, question)
-    changed = ", ".join(
-        f"{name} {value}" for name, value in question.options.items() if asked.options.get(name) != value
+def _digits(digits: float) -> str:
+    return f"{math.floor(10 * digits) / 10:.1f}"
+
+
+def _summary(code: Code, rows: list[Row]) -> Iterator[str]:
+    def digits(*names: str) -> int:
+        """At worst, but for what the findings explain."""
+        named = [row for row in rows if row.function.name in names]
+        require(len(named) == len(names), f"{code.name} has the rows {names}")
+        return math.floor(min(row.digits_left or row.worst.digits for row in named))
+
+    def size(finding: Finding) -> str:
+        """An approximation has an error of its own, which is not the finding's."""
+        if finding.undone is None:
+            return ""
+        return f"; the largest error that we met is {power_of_ten(survey.largest_error(code, finding, rows))}"
+
+    yield f"**{_title(code)}.** {code.praise(digits)}"
+    yield "\n".join(f"{k}. {finding.title}{size(finding)}." for k, finding in enumerate(code.findings, 1))
+
+
+def _finding(code: Code, number: int, finding: Finding) -> Iterator[str]:
+    function, (arguments, call) = survey.example(code, finding)
+    name = function.varied[0]
+    ours = words({name: arguments[name]} | survey.options(function, arguments))
+    yield f"**{number}. {finding.title}.** {finding.text}"
+    yield (
+        f"```\n{function.call(**arguments)}\n    {float(call.answer.text):#.10g}\n"
+        f"fapt eval {function.quantity} {' '.join(ours)} --dps 10\n    {float(call.grade.ours):#.10g}\n```"
     )
-    convention = changed or "exact"
-    worst = max(calls.made, key=lambda call: call.grade.error)
-    digits = (statistics.median(grade.error for grade in grading.grades), worst.grade.error)
-    regions = [
-        " and ".join(
-            f"{name} from {float(low):.6g} to {float(high):.6g}"
-            for name, (low, high) in region["extent"].items()
-        )
-        for region in failing_regions(calls)
-    ]
+
+
+def _cells(code: Code, row: Row) -> list[str]:
+    function = row.function
+    is_tried = function.convention and ":" in function.varied[1] and row.median > 6 and row.worst.digits > 5
     return [
-        peer.name,
-        convention if found else f"none explains it; graded as {convention}",
-        *(f"{min(max(-error, 0), 16):.1f}" for error in digits),
-        ", ".join(f"{name} = {x:.9g}" for name, x in zip(peer.ranges, worst.arguments, strict=True)),
-        "; ".join(regions[:3]) + "; …" * (len(regions) > 3) or "nowhere",
+        function.name,
+        f"`{' '.join(words(function.convention))}`" if function.convention else "",
+        {True: "yes", False: "no", None: ""}[survey.is_diagnosed(code, function)] if is_tried else "",
+        _digits(row.median),
+        _digits(row.worst.digits),
+        f"`{function.call(**row.worst.arguments)}`",
+        ", ".join(str(k) for k, finding in enumerate(code.findings, 1) if finding in function.findings),
+        "" if row.digits_left is None else _digits(row.digits_left),
     ]
 
 
-def _eko_against_exact() -> str:
-    misses = {
-        peer.fixed["loops"]: abs(
-            peer.function(Q=10.0) / float(alpha_s(10, nf=5, loops=peer.fixed["loops"])) - 1
-        )
-        for peer in of_eko()
-        if "expanded" in peer.name
-    }
-    listed = ", ".join(f"{miss:.1e} at {loops} loops" for loops, miss in misses.items())
-    return f"At 10 GeV, eko's expanded coupling misses the exact one of the same order by {listed}."
+def _details(code: Code, rows: list[Row]) -> Iterator[str]:
+    yield f"## {_title(code)}"
+    yield "The calls below follow these lines. Under each finding stand a call and its value, and then ours."
+    yield f"```python\n{code.setup}\n```"
+    for number, finding in enumerate(code.findings, 1):
+        yield from _finding(code, number, finding)
+    yield f"{code.scope} The numbers in the table are right digits."
+    header = [
+        "function",
+        "convention",
+        "named",
+        "median",
+        "worst",
+        "worst call",
+        "findings",
+        "worst with them undone",
+    ]
+    lines = [header, ["---"] * len(header), *(_cells(code, row) for row in rows)]
+    yield "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
 
 
-def _page() -> Iterator[str]:
-    yield _INTRODUCTION.strip()
-    header = ["function", "convention", "digits", "worst", "at", "outside rtol"]
-    for name, peers in (("rundec", of_rundec), ("eko", of_eko)):
-        yield f"## {name} {version(name)}"
-        yield markdown_rows(Table(header, [_row(peer) for peer in peers()]))
-    yield _eko_against_exact()
+def _page(codes: list[Code]) -> Iterator[str]:
+    surveys = [(code, [survey.surveyed(code, f) for f in code.functions]) for code in codes]
+    yield "# Other codes, seen through precision-fapt"
+    yield (
+        "We compared the running of α_s and of quark masses in three public codes with ours. Each is right in "
+        "most of what we tried. Where one is not, we found the cause in its source; the sections below give it, "
+        "with a call that shows it."
+    )
+    for code, rows in surveys:
+        yield from _summary(code, rows)
+    for code, rows in surveys:
+        yield from _details(code, rows)
+    yield _METHOD
 
 
 def main() -> int:
     """Print the page."""
-    try:
-        with needs_extra("peers", "the report on other codes"):
-            import eko  # noqa: F401
-            import rundec  # noqa: F401
-    except InputError as failure:
-        print(failure, file=sys.stderr)
-        return 2
-    print("\n\n".join(_page()))
+    # Compiled by numba, eko's functions could not be replaced.
+    os.environ["NUMBA_DISABLE_JIT"] = "1"
+    # HOPPET's banner and rundec's warnings go past sys.stdout, some of them only at the exit.
+    with os.fdopen(os.dup(1), "w", encoding="utf-8") as page:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        try:
+            with needs_extra("peers", "the report on other codes"):
+                codes = [RUNDEC, eko(), HOPPET]
+                for code in codes:
+                    survey.namespace(code.setup)
+            print("\n\n".join(_page(codes)), file=page)
+        except InputError as failure:
+            print(failure, file=sys.stderr)
+            return 2
+        except NotBorneOut as failure:
+            print(f"This is no longer borne out: {failure}", file=sys.stderr)
+            return 1
     return 0
 
 
