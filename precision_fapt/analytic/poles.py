@@ -47,8 +47,10 @@ class _Rest(NamedTuple):
 def _length(ar: Arithmetic, f: Expandable, running: Running) -> int:
     """More terms mean fewer poles, but cost as their square, except for a power at one loop."""
     is_cheap = running.loops == 1 and isinstance(f, Power)
-    balanced = min(0.45 * ar.bits, max(12 * math.sqrt(ar.bits), ar.bits / 5))
-    return int(0.55 * ar.bits if is_cheap else balanced) + f.growth + 2 * _LAST
+    # A negative power cancels the more, the farther the last pole is.
+    share = 0.6 if f.growth else 0.45
+    balanced = min(share * ar.bits, max(12 * math.sqrt(ar.bits), ar.bits / 5))
+    return int((share + 0.1) * ar.bits if is_cheap else balanced) + f.growth + 2 * _LAST
 
 
 @cached
