@@ -110,7 +110,8 @@ def _asymptotic_terms(ar: Arithmetic, gamma: float, log2_z: float) -> int | None
     """How many terms of Σ (γ + 1)_k/(-z)^k reach the precision, if they do while each is below half the last."""
     size = 0.0
     for k in count(1):
-        if (ratio := math.log2(gamma + k) - log2_z) > -1:
+        # A γ just above -1 may be -1 as a double.
+        if (ratio := math.log2(max(gamma + k, 2**-52)) - log2_z) > -1:
             break
         if (size := size + ratio) < floor_beside(ar, -log2_z):
             return k + 2

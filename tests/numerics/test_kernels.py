@@ -95,7 +95,7 @@ def test_the_coupling_below_the_cuts_loses_no_more_than_it_says(engine, bits, nf
 @given(
     engines,
     st.sampled_from([48, 144, 300]),
-    st.sampled_from(["0", "1", "3", "-9/10", "1/3", "61/2", "200"]).map(Fraction),
+    st.sampled_from(["0", "1", "3", "-9/10", "-0.99999999999999999", "1/3", "61/2", "200"]).map(Fraction),
     st.floats(-5, 6),
     st.floats(0.001, 3.14),
     st.floats(-3.2, 3.2),
