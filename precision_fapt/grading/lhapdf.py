@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from fractions import Fraction
 from itertools import pairwise
 
@@ -106,6 +107,9 @@ def with_scheme(cells: Cells, entries: Mapping[str, str]) -> Cells:
     stated = {"loops": _loops(entries, notes), **_anchor(entries, is_fixed)}
     if is_fixed:
         stated["nf"] = str(_fixed_flavours(keys, notes))
+        # They have no effect unless an option or a cause brings in thresholds, so they need not be there.
+        with suppress(InputError):
+            stated |= _thresholds(keys, cells, [])
     else:
         notes.append("LHAPDF states no matching, so the file is taken to mean pole masses.")
         stated |= _thresholds(keys, cells, notes)

@@ -70,7 +70,8 @@ def _is_typed(column: Sequence[Numeral]) -> bool:
     roundness = math.gcd(10**30, *whole)
     if (unit * roundness * 10).denominator == 1 and unit <= 1 and longest <= 5:
         return True
-    if roundness >= 5 and len(whole) * math.log10(roundness) >= 2:
+    # Long numbers with a last place that was never filled are padded, not round.
+    if roundness >= 5 and len(whole) * math.log10(roundness) >= 2 and not (longest > 5 and _padding(column)):
         return True
     steps = {b - a for a, b in pairwise(sorted(in_units))}
     return (
