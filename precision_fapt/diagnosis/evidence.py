@@ -24,18 +24,33 @@ def row_digits(residual: Doubles, floor: Doubles, fitted: int = 0) -> Doubles:
     return numpy.maximum(digits, numpy.sort(digits)[min(fitted, len(digits) - 1)])
 
 
-def smooth_digits(residual: Doubles, floor: Doubles, places: Doubles) -> float:
-    """The same with the rows seen as a curve."""
-    count, x = min(_SMOOTH, len(set(places))), 2 * (places - places.min()) / (numpy.ptp(places) or 1) - 1
-    basis, _ = numpy.linalg.qr(numpy.polynomial.legendre.legvander(x, count - 1) / floor[:, None])
-    coefficients = basis.T @ (pulls := residual / floor)
-    spare = len(pulls) - count
-    scatter = max(numpy.linalg.norm(pulls - basis @ coefficients) / math.sqrt(spare), 1) if spare else 1
+def polynomials(places: Doubles, floor: Doubles) -> Doubles:
+    """The smooth shapes of a residual, in units of the rounding, as orthonormal columns."""
+    x = 2 * (places - places.min()) / (numpy.ptp(places) or 1) - 1
+    shapes = numpy.polynomial.legendre.legvander(x, min(_SMOOTH, len(set(places))) - 1)
+    return numpy.linalg.qr(shapes / floor[:, None])[0]
+
+
+def _smooth_digits(pulls: Doubles, shapes: Doubles) -> float:
+    coefficients, spare = shapes.T @ pulls, len(pulls) - shapes.shape[1]
+    scatter = max(numpy.linalg.norm(pulls - shapes @ coefficients) / math.sqrt(spare), 1) if spare else 1
     total, size = min(spare, _SCATTER) * math.log10(scatter), 0.0
-    for k in range(count):
+    for k in range(len(coefficients)):
         size = max(_DECAY * size, *abs(coefficients[k : k + 2]), scatter)
         total += math.log10(size)
     return total
+
+
+def curve_digits(pulls: Doubles, shapes: Doubles) -> float:
+    """The same with the rows seen as a curve. One stray row may be stated apart, so that it hides nothing."""
+    whole = _smooth_digits(pulls, shapes)
+    if len(pulls) < 2 * _SMOOTH:
+        return whole
+    misses, freedom = pulls - shapes @ (shapes.T @ pulls), numpy.maximum(1 - (shapes**2).sum(axis=1), 1e-9)
+    stray = numpy.argmax(misses**2 / freedom)
+    mended, by = pulls.copy(), misses[stray] / freedom[stray]
+    mended[stray] -= by
+    return min(whole, _smooth_digits(mended, shapes) + math.log10(len(pulls) * (2 + 2 * abs(by))))
 
 
 def rounded(value: float, digits: int) -> Fraction:
@@ -53,6 +68,16 @@ def last_place(value: float, digits: int) -> float:
     return 10.0 ** (math.floor(math.log10(abs(value) or 1)) + 1 - digits)
 
 
+def is_strikingly_short(value: float, digits: int, doubt: float) -> bool:
+    """Whether it would be a rare chance for any number, known so well, to end after so few digits."""
+    return last_place(value, digits) > 100 * doubt
+
+
 def number_digits(value: float, digits: int, usual: float) -> float:
-    """log10 of how many numbers are as short and as near to the usual one, and a little for its length."""
+    """log10 of how many numbers are as short and as near to the usual one, and a little for its length.
+
+    The usual one may also have been rounded, as m_Z is to 91.19 GeV, and there are few ways to do that.
+    """
+    if rounded(value, digits) == rounded(usual, digits) != rounded(usual, 15):
+        return math.log10(2)
     return math.log10(2 + 2 * abs(value - usual) / last_place(value, digits)) + digits / 4

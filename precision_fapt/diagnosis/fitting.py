@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
 import numpy
 
@@ -21,7 +20,7 @@ _MOST_STEPS = 10
 LEEWAY = 2
 
 
-def _robust_step(slopes: Doubles, residual: Doubles, floor: Doubles) -> Doubles:
+def robust_step(slopes: Doubles, residual: Doubles, floor: Doubles) -> Doubles:
     """The step that clears most rows, whatever it does to those that another cause holds."""
     step, left, scale = numpy.zeros(slopes.shape[1]), residual, abs(residual).max()
     for _ in range(12):
@@ -35,16 +34,11 @@ def _robust_step(slopes: Doubles, residual: Doubles, floor: Doubles) -> Doubles:
     return step
 
 
-def _minimax_step(slopes: Doubles, residual: Doubles, floor: Doubles) -> Doubles:
-    """The step that brings every row nearest to its rounding, by Lawson's iteration."""
-    weights = numpy.ones(len(floor))
-    for _ in range(40):
-        scale = numpy.sqrt(weights) / floor
-        step = numpy.linalg.lstsq(slopes * scale[:, None], -residual * scale, rcond=1e-13)[0]
-        if (pulls := abs(residual + slopes @ step) / floor).max() < 0.9:
-            break
-        weights = weights * pulls / pulls.max() + 1e-12
-    return step
+def _question(table: Residuals, causes: tuple[Cause, ...], values: tuple[float | Fraction, ...]) -> Question:
+    question, numbers = table.setting.question, (Fraction(x) for x in values)
+    for cause in causes:
+        question = cause.edit(question, next(numbers) if cause.unknown else None)
+    return question
 
 
 @dataclass(frozen=True)
@@ -66,17 +60,44 @@ class Hypothesis:
         before: Doubles = None,
     ) -> "Hypothesis | None":
         """None if it cannot be asked. Only the plain coupling may lack some values, on the Landau cut."""
-        found = cls(table, causes, values, None, numpy.empty((len(table.rows), 0)))
-        if not all(
-            u.lowest - 1e-12 <= x <= u.highest + 1e-12 for u, x in zip(found.unknowns, values, strict=True)
-        ):
+        unknowns = [cause.unknown for cause in causes if cause.unknown]
+        if not all(u.lowest - 1e-12 <= x <= u.highest + 1e-12 for u, x in zip(unknowns, values, strict=True)):
             return None
-        if (residual := table.under(found.question, before)) is None:
+        if (residual := table.under(_question(table, causes, values), before)) is None:
             return None
-        is_plain = any(cause.id == "plain-coupling" for cause in causes) and not values
-        is_plain = is_plain and 2 * numpy.isnan(residual).sum() < len(residual)
-        return replace(
-            found, residual=numpy.nan_to_num(residual, nan=0 if is_plain else 1, posinf=1, neginf=-1)
+        if not numpy.isfinite(residual).all():
+            is_plain = any(cause.id == "plain-coupling" for cause in causes) and not values
+            is_excused = is_plain and 2 * numpy.isnan(residual).sum() < len(residual)
+            residual = numpy.nan_to_num(residual, nan=0 if is_excused else 1, posinf=1, neginf=-1)
+        return cls(table, causes, values, residual, numpy.empty((len(residual), 0)))
+
+    def plus(self, cause: Cause) -> "Hypothesis | None":
+        """With one more cause, which is not fitted yet. None if that does nothing."""
+        table, causes = self.table, (*self.causes, cause)
+        if cause.unknown is None:
+            found = Hypothesis.of(table, causes, self.values, self.residual)
+            if found is None or (abs(found.residual - self.residual) <= table.floor / 8).all():
+                return None
+            return replace(found, slopes=self.slopes)
+        found = Hypothesis.of(table, causes, (*self.values, cause.unknown.start))
+        if found is None or not (slope := found.slope(len(self.values))).any():
+            return None
+        return replace(found, slopes=numpy.column_stack([self.slopes, slope]))
+
+    def without(self, causes: list[Cause]) -> "Hypothesis | None":
+        """The other causes, with their numbers as they are."""
+        pairs = [(c, x) for c, x in zip(self.causes, self.numbers, strict=True) if c not in causes]
+        return Hypothesis.of(
+            self.table, tuple(c for c, _ in pairs), tuple(x for _, x in pairs if x is not None)
+        )
+
+    @cached_property
+    def identity(self) -> frozenset[tuple[object, ...]]:
+        """The same for the same causes in any order, and for fits from other starts that meet."""
+        values = iter(self.values)
+        return frozenset(
+            (c.kind, c.unknown.lowest, f"{float(next(values)):.3g}") if c.unknown else (c.words(None),)
+            for c in self.causes
         )
 
     @cached_property
@@ -91,10 +112,7 @@ class Hypothesis:
 
     @property
     def question(self) -> Question:
-        question = self.table.setting.question
-        for cause, number in zip(self.causes, self.numbers, strict=True):
-            question = cause.edit(question, number)
-        return question
+        return _question(self.table, self.causes, self.values)
 
     @cached_property
     def size(self) -> float:
@@ -133,12 +151,9 @@ class Hypothesis:
         if not self.values:
             return self
         values = numpy.array(self.values, float)
-        step = (
-            numpy.clip(
-                values + _robust_step(self.slopes, self.residual, self.table.floor),
-                *numpy.transpose([(u.lowest, u.highest) for u in self.unknowns]),
-            )
-            - values
+        lowest, highest = numpy.transpose([(u.lowest, u.highest) for u in self.unknowns])
+        step = robust_step(self.slopes, self.residual, self.table.floor).clip(
+            lowest - values, highest - values
         )
         return replace(self, values=tuple(values + step), residual=self.residual + self.slopes @ step)
 
@@ -167,15 +182,24 @@ class Hypothesis:
     @cached_property
     def doubts(self) -> Doubles:
         """How far each number may be off. What is left above the rounding may be smooth, and not average out."""
-        widths = numpy.hypot(self.table.floor, self.residual)
-        doubts = numpy.linalg.norm(numpy.linalg.pinv(self.slopes / widths[:, None]), axis=1)
-        return doubts * (2 if self.is_within_rounding else 2 * math.sqrt(len(widths)))
+        widths, factor = numpy.hypot(self.table.floor, self.residual), 2.0
+        if not self.is_within_rounding:
+            # The fit clears some rows of their noise too, so it is judged from the others, bar one stray.
+            widths, factor = (
+                numpy.hypot(widths, numpy.sort(abs(self.residual))[-2]),
+                2 * math.sqrt(len(widths)),
+            )
+        return factor * numpy.linalg.norm(numpy.linalg.pinv(self.slopes / widths[:, None]), axis=1)
 
     @cached_property
     def lengths(self) -> list[int]:
         """The significant digits of each number."""
         pairs = zip(self.values, self.doubts if self.values else (), strict=True)
         return [evidence.length(float(x), 0 if isinstance(x, Fraction) else doubt) for x, doubt in pairs]
+
+    @property
+    def are_strikingly_short(self) -> list[bool]:
+        return [*map(evidence.is_strikingly_short, map(float, self.values), self.lengths, self.doubts)]
 
     @cached_property
     def stating_digits(self) -> float:
@@ -184,42 +208,14 @@ class Hypothesis:
             evidence.number_digits(float(x), n, u.usual) for x, n, u in numbers
         )
 
-    def _make_up(self, values: list[Any], free: list[int]) -> "Hypothesis | None":
-        """At these values, with the ``free`` ones fitted to what that does."""
-        moved = self.residual + self.slopes @ [float(x - y) for x, y in zip(values, self.values, strict=True)]
-        fit = _minimax_step if self.is_within_rounding else _robust_step
-        steps = (
-            dict(zip(free, fit(self.slopes[:, free], moved, self.table.floor), strict=True)) if free else {}
+    @cached_property
+    def digits_by_row(self) -> float:
+        """What it takes to state it, and each row that it leaves. So a cause shows while others still hold the rest."""
+        return self.stating_digits + float(self.row_digits.sum())
+
+    @cached_property
+    def digits_as_curve(self) -> float:
+        """The same, where a smooth residual is cheap to state."""
+        return self.stating_digits + evidence.curve_digits(
+            self.residual / self.table.floor, self.table.shapes
         )
-        return self.at([x + steps[j] if j in steps else x for j, x in enumerate(values)])
-
-    def _is_as_good(self, other: "Hypothesis", k: int, is_last: bool) -> bool:
-        """Within the rounding every row must stay there; above it, the rows of this number may do twice as badly."""
-        before, after = (abs(h.residual / self.table.floor) for h in (self, other))
-        if self.is_within_rounding:
-            return bool(
-                after.max() <= max(1 if is_last else 1.1, 1.3 * before.max() if before.max() > 1 else 0)
-            )
-        rows = abs(self.slopes[:, k]) >= abs(self.slopes[:, k]).max() / 100
-        return bool(numpy.linalg.norm(after[rows]) <= 2 * numpy.linalg.norm(before[rows]))
-
-    def shortened(self) -> "Hypothesis":
-        """With each number as the shortest decimal that does as well, the others making up for it."""
-        free = list(range(len(self.values)))
-        best = (self._make_up(list(self.values), free) if free and self.is_within_rounding else None) or self
-        while free:
-            rest = replace(best, values=tuple(best.values[j] for j in free), slopes=self.slopes[:, free])
-            k, shortest = min(zip(free, rest.lengths, strict=True), key=lambda pair: pair[1])
-            free.remove(k)
-            for digits in range(shortest, 18):
-                values = [
-                    *best.values[:k],
-                    evidence.rounded(float(best.values[k]), digits),
-                    *best.values[k + 1 :],
-                ]
-                if (other := best._make_up(values, free)) and (
-                    digits > 15 or best._is_as_good(other, k, not free)
-                ):
-                    best = other
-                    break
-        return best

@@ -1,9 +1,10 @@
 """The kinds of cause. Each is one entry: the changes to the question that it allows, which the user can make too."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -18,6 +19,9 @@ from precision_fapt.qcd.decoupling import Matching
 from precision_fapt.qcd.scheme import PDG_MASSES, Z_MASS, AlphaS, Scheme
 from precision_fapt.qcd.solutions import Solution
 from precision_fapt.quantities.table import QUANTITIES
+
+Edit = Callable[[Question, Any], Question]
+Gaps = Callable[[float], list[tuple[float, float]]]
 
 
 class Unknown(NamedTuple):
@@ -37,7 +41,7 @@ class Cause(NamedTuple):
     id: str
     kind: str
     detail: str | Callable[[Fraction], str]
-    edit: Callable[[Question, Any], Question]
+    edit: Edit
     #: Causes of one subject exclude each other. By default that is the id.
     subject: str = ""
     #: -log10 of how often such a cause is met.
@@ -57,15 +61,24 @@ class Situation(NamedTuple):
     free: set[str]
     #: The subjects of the causes so far.
     taken: set[str]
+    #: The largest relative miss that is left.
+    miss: float
     #: Where the residual suggests that a threshold lies in place of this scale: between two rows each, in GeV.
-    gaps: Callable[[float], list[tuple[float, float]]]
+    gaps: Gaps | None
+    #: Where another explanation has put the thresholds, in GeV.
+    hints: Sequence[float]
 
     @classmethod
     def of(
-        cls, setting: Setting, taken: set[str], gaps: Callable[[float], list[tuple[float, float]]]
+        cls, setting: Setting, taken: set[str], miss: float, gaps: Gaps | None, hints: Sequence[float]
     ) -> "Situation":
         free = set(QUANTITIES[setting.quantity].parameters) - setting.cells.keys()
-        return cls(setting, setting.request.inputs, free, taken, gaps)
+        return cls(setting, setting.request.inputs, free, taken, miss, gaps, hints)
+
+    @property
+    def may_hold_a_factor(self) -> bool:
+        """Each of ours is far from one, unless ν is small."""
+        return self.miss > 0.1 * min(abs(self.inputs.get("nu", 1)), 1)
 
 
 _FACTORS = {
@@ -97,39 +110,35 @@ def _with(question: Question, **changes: Any) -> Question:
     return question._replace(options={k: v for k, v in (question.options | changes).items() if v is not None})
 
 
-def _options(**changes: Any) -> Callable[[Question, Any], Question]:
+def _options(**changes: Any) -> Edit:
     return lambda question, _: _with(question, **changes)
 
 
-def _converted(text: str) -> Callable[[Question, Any], Question]:
+def _converted(text: str) -> Edit:
     conversion = read_conversion(text)
     return lambda question, _: question._replace(conversions=(*question.conversions, conversion))
 
 
-def sign(_: Situation) -> Iterator[Cause]:
-    yield Cause("sign", "a sign", "times minus one", _converted("value=-value"))
+def sign(now: Situation) -> Iterator[Cause]:
+    if now.may_hold_a_factor:
+        yield Cause("sign", "a sign", "times minus one", _converted("value=-value"))
 
 
 def normalisation(now: Situation) -> Iterator[Cause]:
-    quantity, ours, kind, covered = (
-        now.setting.quantity,
-        now.inputs.get("norm", ""),
-        "another normalisation",
-        set(),
-    )
+    quantity, ours = now.setting.quantity, now.inputs.get("norm", "")
+    another, covered = partial(Cause, "normalisation", "another normalisation"), set()
     for norm in NORMS if "norm" in now.free else ():
-        if norm != ours:
+        if norm != ours and quantity == "sum":
+            yield another(f"for a series in {norm}", _options(norm=norm))
+        elif norm != ours:
             between = _BETWEEN_NORMS.get((ours, norm))
             factor = f"divided by {between}^ν" if between else f"times {_BETWEEN_NORMS[norm, ours]}^ν"
-            covered |= set() if quantity == "sum" else {factor}
-            detail = f"for a series in {norm}" if quantity == "sum" else f"{factor}, for {norm}"
-            yield Cause("normalisation", kind, detail, _options(norm=norm))
-    for name, text in _FACTORS.items() if ours or quantity == "alpha-s" else ():
-        for how, operator in (("divided by", "/"), ("times", "*")):
+            covered.add(factor)
+            yield another(f"{factor}, for {norm}", _options(norm=norm))
+    if now.may_hold_a_factor and (ours or quantity == "alpha-s"):
+        for (name, text), (how, operator) in product(_FACTORS.items(), (("divided by", "/"), ("times", "*"))):
             if (factor := f"{how} {name}^ν") not in covered:
-                yield Cause(
-                    "normalisation", kind, factor, _converted(f"value=value{operator}{text}^nu"), surprise=2.5
-                )
+                yield another(factor, _converted(f"value=value{operator}{text}^nu"), surprise=2.5)
 
 
 def unit(now: Situation) -> Iterator[Cause]:
@@ -168,7 +177,9 @@ def logarithm(now: Situation) -> Iterator[Cause]:
 
 
 def scale_column(now: Situation) -> Iterator[Cause]:
-    if (axis := now.setting.axis) in DIMENSIONS:
+    # An observable may hardly change with the scale, but the coupling does.
+    could_show = now.may_hold_a_factor or now.setting.quantity not in ("alpha-s", "coupling")
+    if (axis := now.setting.axis) in DIMENSIONS and could_show:
         is_square = DIMENSIONS[axis] == 2
         if axis != "mh":
             held, words = ("Q", "its root") if is_square else ("Q2", "its square")
@@ -211,73 +222,71 @@ def conventions(now: Situation) -> Iterator[Cause]:
                 yield Cause(name.replace("_", "-"), kind, detail, _options(**{name: choice}), surprise=0.7)
 
 
-def _one_quark(now: Situation, name: str, k: int) -> Callable[[Question, Any], Question]:
+def _one_quark(name: str, k: int, stated: Inputs) -> Edit:
     """Sets one entry of a list of three; a mass of inf also switches off the quarks above it."""
-    # What the file states or the request assumes, and not what another cause has made of it.
-    untouched = now.setting.under(_with(now.setting.question, masses=None, threshold_ratios=None))
 
     def edit(question: Question, value: Any) -> Question:
-        entries = list(question.options.get(name) or untouched.request.inputs.get(name, (Fraction(1),) * 3))
+        entries = list(question.options.get(name) or stated.get(name, (Fraction(1),) * 3))
         entries[k:] = [value, *entries[k + 1 :]] if value else [math.inf] * (3 - k)
         return _with(question, **{name: tuple(entries)})
 
     return edit
 
 
+def _with_mass(quark: str, value: Fraction) -> str:
+    return f"with m_{quark[0]} = {spell(value)} GeV"
+
+
+def _with_ratio(quark: str, value: Fraction) -> str:
+    return f"with the threshold at {spell(value)} m_{quark[0]}"
+
+
+def _other_places(now: Situation, k: int, stated: Inputs) -> Iterator[Cause]:
+    """Another mass of a quark that is on, or its threshold away from that."""
+    quark, m, ratio = QUARKS[k], float(now.inputs["masses"][k]), float(now.inputs["threshold_ratios"][k])
+    words, edit = partial(_with_mass, quark), _one_quark("masses", k, stated)
+    # Beside each start, as a row may lie right on it.
+    for start in (
+        1.003 * m,
+        *(side * hint / ratio for hint in now.hints[k : k + 1] for side in (0.997, 1.003)),
+    ):
+        yield Cause(
+            "quark-mass",
+            f"another {quark} mass",
+            words,
+            edit,
+            quark,
+            0.3,
+            Unknown(m, start, m / 2, 2 * m, ratio),
+        )
+    words, edit = partial(_with_ratio, quark), _one_quark("threshold_ratios", k, stated)
+    gaps = now.gaps(ratio * m) if now.gaps and "threshold_ratios" in now.free else []
+    # Λ beyond a threshold need not be monotonic in its ratio, so each gap is entered from both sides.
+    for (lower, upper), share in product(gaps, (0.15, 0.85)):
+        unknown = Unknown(ratio, lower * (upper / lower) ** share / m, lower / m, upper / m, m)
+        yield Cause(
+            "threshold-ratio", f"a moved {quark} threshold", words, edit, f"{quark} ratio", 0.6, unknown
+        )
+
+
 def thresholds(now: Situation) -> Iterator[Cause]:
-    """A threshold that is off or on against the question, another mass, or a threshold away from its mass."""
-    masses = now.inputs.get("masses", ()) if "masses" in now.free else ()
-    for k, (quark, mass) in enumerate(zip(QUARKS, masses, strict=False)):
-        edit, symbol = _one_quark(now, "masses", k), f"m_{quark[0]}"
-
-        def at(value: Fraction, symbol: str = symbol) -> str:
-            return f"with {symbol} = {spell(value)} GeV"
-
+    """A threshold that is off or on against the question, or at another place."""
+    if "masses" not in now.free or "masses" not in now.inputs:
+        return
+    # What the file states or the request assumes, and not what another cause has made of it.
+    stated = now.setting.under(_with(now.setting.question, masses=None, threshold_ratios=None)).request.inputs
+    for k, (quark, mass) in enumerate(zip(QUARKS, now.inputs["masses"], strict=False)):
+        edit = _one_quark("masses", k, stated)
         if mass > 1e5:
-            usual = float(PDG_MASSES[k])
-            yield Cause(
-                "threshold-on",
-                f"a {quark} threshold that is on",
-                at,
-                edit,
-                quark,
-                0,
-                Unknown(usual, usual, usual / 2, usual * 6),
-            )
+            usual, words = float(PDG_MASSES[k]), partial(_with_mass, quark)
+            unknown = Unknown(usual, usual, usual / 2, usual * 6)
+            yield Cause("threshold-on", f"a {quark} threshold that is on", words, edit, quark, 0, unknown)
             return
         above = " or ".join(QUARKS[k:])
         yield Cause("thresholds", "a threshold that is off", f"with no {above} threshold", edit, quark, 0.5)
         # At a fixed n_f a threshold only sets Λ, which is the anchor's business.
-        if now.setting.request.get(Scheme).nf:
-            continue
-        m, ratio = float(mass), float(now.inputs["threshold_ratios"][k])
-        yield Cause(
-            "quark-mass",
-            f"another {quark} mass",
-            at,
-            edit,
-            quark,
-            0.3,
-            Unknown(m, 1.003 * m, m / 2, 2 * m, ratio),
-        )
-        if "threshold_ratios" in now.free:
-
-            def moved(value: Fraction, symbol: str = symbol) -> str:
-                return f"with the threshold at {spell(value)} {symbol}"
-
-            edit = _one_quark(now, "threshold_ratios", k)
-            # Λ beyond a threshold need not be monotonic in its ratio, so each gap is entered from both sides.
-            for (lower, upper), share in product(now.gaps(ratio * m), (0.15, 0.85)):
-                unknown = Unknown(ratio, lower * (upper / lower) ** share / m, lower / m, upper / m, m)
-                yield Cause(
-                    "threshold-ratio",
-                    f"a moved {quark} threshold",
-                    moved,
-                    edit,
-                    f"{quark} ratio",
-                    0.6,
-                    unknown,
-                )
+        if not now.setting.request.get(Scheme).nf:
+            yield from _other_places(now, k, stated)
 
 
 def flavour_of_the_anchor(now: Situation) -> Iterator[Cause]:
@@ -314,7 +323,7 @@ def flavour_of_the_anchor(now: Situation) -> Iterator[Cause]:
         yield Cause("flavour", kind, "with α_s(m_Z) as that of five flavours", as_five)
 
 
-def _anchored_at(now: Situation, **more: Any) -> Callable[[Question, Any], Question]:
+def _anchored_at(now: Situation, **more: Any) -> Edit:
     """The same α_s at another scale. A mass stays where it is."""
 
     def edit(question: Question, scale: Fraction) -> Question:

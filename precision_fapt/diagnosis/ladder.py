@@ -64,9 +64,7 @@ def _rungs(grading: Grading, found: Hypothesis) -> tuple[list[Rung], Grading]:
     """With the table as it is graded under all of them."""
     rungs, waiting = [], list(found.causes)
     while waiting:
-        options = [
-            (search.without(found, [c for c in waiting if c is not cause]), cause) for cause in waiting
-        ]
+        options = [(found.without([c for c in waiting if c is not cause]), cause) for cause in waiting]
         step, cause = min(
             ((h, c) for h, c in options if h),
             key=lambda pair: (
@@ -146,7 +144,7 @@ def diagnose(grading: Grading) -> Explanation:
         words.append(
             f"The search ran out of its {search.BUDGET:,} evaluations, so a cause may have been missed."
         )
-    else:
+    elif any(not (g.passed or patterns.is_misplaced(left, c, g)) for c, g in left.rows):
         words.append(f"No convention that we know explains {'the rest' if best else 'it'}.")
     return Explanation(
         rungs, patterns.symptoms(left), best.question if best else None, False, " ".join(filter(None, words))

@@ -3,12 +3,14 @@
 import math
 import statistics
 import struct
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
+from precision_fapt.diagnosis.fitting import LEEWAY
 from precision_fapt.grading.claims import Claim
-from precision_fapt.grading.grades import OTHER_KNOT, Grade, Grading, power_of_ten
+from precision_fapt.grading.grades import Grade, Grading, judge, power_of_ten
 from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.guards import ROUGH
 from precision_fapt.qcd.scheme import Scheme
@@ -19,6 +21,7 @@ from precision_fapt.quantities.table import QUANTITIES
 _WRONG_BRANCH = -3
 #: The fewest rows whose errors are called smooth or scattered.
 _ENOUGH = 8
+_SCATTER = "the errors scatter from row to row"
 
 
 class Diagnosis(NamedTuple):
@@ -79,18 +82,28 @@ def _single_precision(grading: Grading) -> Diagnosis | None:
     return Diagnosis("single-precision", text)
 
 
-def _swapped_knots(grading: Grading) -> Diagnosis | None:
-    pairs = pairwise(grading.rows)
-    if any(first.side < 0 and one.note == other.note == OTHER_KNOT for (first, one), (_, other) in pairs):
-        return Diagnosis(
-            "swapped-knots", "Equal knots are swapped: the first of two must hold the lower n_f."
-        )
+def is_misplaced(grading: Grading, claim: Claim, grade: Grade) -> bool:
+    """Whether it is one of two equal knots, and passes as the other, or comes ten times nearer."""
+    if grade.passed or not claim.side:
+        return False
+    twin = judge(replace(claim, side=-claim.side), grading.standard)
+    return twin.passed or twin.error < grade.error - 1
+
+
+def _misplaced_knots(grading: Grading) -> Diagnosis | None:
+    rows = [(claim, is_misplaced(grading, claim, grade)) for claim, grade in grading.rows]
+    if any(first.side < 0 and one and other for (first, one), (_, other) in pairwise(rows)):
+        text = "Equal knots are swapped: the first of two must hold the lower n_f."
+        return Diagnosis("swapped-knots", text)
+    if where := ", ".join(grading.claims.where(claim) for claim, is_wrong in rows if is_wrong):
+        text = f"A knot on a threshold holds the n_f of its twin ({where}): the first must hold the lower."
+        return Diagnosis("knot-side", text)
     return None
 
 
 def symptoms(grading: Grading) -> list[Diagnosis]:
     """Faults that show by their pattern, and that no option can undo."""
-    kinds = (_left_of_landau_point, _single_precision, _swapped_knots)
+    kinds = (_left_of_landau_point, _single_precision, _misplaced_knots)
     return [found for kind in kinds if (found := kind(grading))]
 
 
@@ -101,43 +114,49 @@ def _texture(grades: list[Grade]) -> str:
     top = max(grade.error for grade in grades)
     errors = [10 ** (grade.error - top) * (1 if grade.too_large else -1) for grade in grades]
     bends = [abs(b - (a + c) / 2) for a, b, c in zip(errors, errors[1:], errors[2:], strict=False)]
-    roughness = math.fsum(bends) / math.fsum(map(abs, errors))
-    return (
-        "the errors are smooth"
-        if roughness < 0.3
-        else "the errors scatter from row to row"
-        if roughness > 0.7
-        else ""
-    )
+    if math.fsum(bends) < 0.3 * math.fsum(map(abs, errors)):
+        return "the errors are smooth"
+    # A few rows that stand out make large bends too.
+    return _SCATTER if statistics.median(bends) > 0.6 * statistics.median(map(abs, errors)) else ""
+
+
+def _course(failed: list[Grade], axis: str | None, texture: str) -> str:
+    """How the errors change along the ``axis``, if the rows have one."""
+    errors, turns = [g.error for g in failed], sum(a.too_large != b.too_large for a, b in pairwise(failed))
+    if len(failed) < 3:
+        return ""
+    if not turns and max(errors) - min(errors) < 0.05:
+        return "that is nearly a constant factor"
+    if axis and turns and texture != _SCATTER:
+        return f"the error changes sign {'once' if turns == 1 else f'{turns} times'} along {axis}"
+    if axis and errors in (sorted(errors), sorted(errors, reverse=True)):
+        return f"the error {'grows' if errors[0] < errors[-1] else 'falls'} with {axis}"
+    return ""
+
+
+def _size(failed: list[Grade]) -> str:
+    least, most = (power_of_ten(end(grade.error for grade in failed)) for end in (min, max))
+    sides = {"too large" if grade.too_large else "too small" for grade in failed}
+    subject = "The failing values are" if failed[1:] else "The failing value is"
+    side = sides.pop() if len(sides) == 1 else "off on both sides"
+    return f"{subject} {side}, by {most if least == most else f'{least} to {most}'}"
 
 
 def pattern(grading: Grading) -> str:
-    """The failures in words, with no cause."""
-    rows = [(claim, grade) for claim, grade in grading.rows if grade.error < math.inf]
-    axis = rows[0][0].setting.axis if rows else None
-    ordered = len(grading.claims.settings) == 1 and all(
-        isinstance(claim.point, Fraction) for claim, _ in rows
-    )
-    if ordered:
+    """The failures in words, with no cause. A knot on the wrong side has words of its own."""
+    rows = [(c, g) for c, g in grading.rows if g.error < math.inf and not is_misplaced(grading, c, g)]
+    is_ordered = len(grading.claims.settings) == 1 and all(isinstance(c.point, Fraction) for c, _ in rows)
+    axis = grading.claims.settings[0].axis if is_ordered else None
+    if axis:
         rows.sort(key=lambda row: row[0].point)
-    positions = [k for k, (_, grade) in enumerate(rows) if not grade.passed]
-    if not positions:
+    if not (positions := [k for k, (_, grade) in enumerate(rows) if not grade.passed]):
         return ""
     failed = [rows[k][1] for k in positions]
-    errors, turns = [g.error for g in failed], sum(a.too_large != b.too_large for a, b in pairwise(failed))
-    least, most = power_of_ten(min(errors)), power_of_ten(max(errors))
-    size = most if least == most else f"{least} to {most}"
-    side = "off on both sides" if turns else "too large" if failed[0].too_large else "too small"
-    parts = [f"The failing value{'s are' if failed[1:] else ' is'} {side}, by {size}"]
-    texture = _texture([grade for _, grade in rows]) if ordered else ""
-    parts += [texture] if texture else []
-    if len(failed) > 2 and not turns and max(errors) - min(errors) < 0.05:
-        parts.append("that is nearly a constant factor")
-    elif ordered and len(failed) > 2 and turns and "scatter" not in texture:
-        parts.append(f"the error changes sign {'once' if turns == 1 else f'{turns} times'} along {axis}")
-    elif ordered and len(failed) > 2 and errors in (sorted(errors), sorted(errors, reverse=True)):
-        parts.append(f"the error {'grows' if errors[0] < errors[-1] else 'falls'} with {axis}")
-    if ordered and 1 < len(positions) == positions[-1] - positions[0] + 1 < len(rows):
+    if all(judge(rows[k][0], grading.standard, LEEWAY).passed for k in positions):
+        return f"{_size(failed)}; no row misses by more than twice what is allowed for its rounding."
+    texture = _texture([grade for _, grade in rows]) if axis else ""
+    parts = [_size(failed), texture, _course(failed, axis, texture)]
+    if axis and 1 < len(positions) == positions[-1] - positions[0] + 1 < len(rows):
         first, last = (float(rows[k][0].point) for k in (positions[0], positions[-1]))
         parts.append(f"only {axis} from {first:.6g} to {last:.6g} fails")
-    return "; ".join(parts) + "."
+    return "; ".join(filter(None, parts)) + "."

@@ -157,7 +157,7 @@ def _last_line(grading: Grading) -> str:
 def _ladder(explanation: Explanation) -> Iterator[str]:
     """A single cause that explains every row needs no ladder, and the rungs say all that their summary would."""
     causes, diagnoses = explanation.causes, explanation.diagnoses
-    if len(causes) > 1 or explanation.pattern:
+    if len(causes) > 1 or explanation.pattern or not explanation.passes:
         width = max((len(cause.text) for cause in causes), default=0)
         for k, cause in enumerate(causes, 1):
             is_all = k == len(causes) and explanation.passes

@@ -104,6 +104,8 @@ def test_a_narrow_array_is_not_told_to_check_its_branch(fapt):
         {"loops": 5, "downward": "inverse", "threshold_ratios": "2,0.7,1.5"},
         {"loops": 4, "solution": "expanded", "lambda3": "0.3", "matching": "pole"},
         {"loops": 3, "solution": "anchored"},
+        {"loops": 3, "solution": "pade"},
+        {"loops": 2, "solution": "iterative"},
         {"loops": 1},
     ],
 )
