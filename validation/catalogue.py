@@ -19,6 +19,8 @@ TOPICS = (
     "checks.observables",
     "checks.tau",
     "checks.scales",
+    "checks.flavours",
+    "checks.logarithms",
     "checks.constants",
     "checks.regimes",
     "checks.engines",

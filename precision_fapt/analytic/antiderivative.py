@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 
-from precision_fapt.analytic.functions import Expandable, coupling_on_cut
+from precision_fapt.analytic.functions import Expandable, coupling_on_cut, norm_factor
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import (
@@ -27,13 +27,27 @@ def _power_over_exponent(ar: Arithmetic, log_a: Complex, exponent: Fraction) -> 
     return ar.exp(mu * log_a.real) * log_a.imag * ar.sinc(mu * log_a.imag)
 
 
+def _with_logarithm(ar: Arithmetic, log_a: Complex, log_x: Complex, exponent: Fraction, K: int) -> Real:
+    """Im ∫ a^μ ln^K x da/a, by parts. Each step cancels as many bits as μ is small."""
+    if not exponent:
+        return (log_x ** (K + 1)).imag / (K + 1)
+    with ar.finer(K * (math.ceil(K / abs(exponent)).bit_length()) + SPARE) as fine:
+        log_a, mu = fine.point(log_a), fine.real(exponent)
+        log_x, power = fine.complex(fine.point(log_x).real, log_a.imag), fine.exp(mu * log_a)
+        integral = _power_over_exponent(fine, log_a, exponent)
+        for k in range(1, K + 1):
+            integral = ((power * log_x**k).imag - k * integral) / mu
+        return fine.point(integral)
+
+
 @cached
 def _antiderivative(
     ar: Arithmetic, f: Expandable, running: Running
-) -> tuple[Callable[[Complex], Complex], list[float], int, Real]:
-    """The series of the e_k/(ν - 1 + k), where f/p(a) = Σ e_k a^(ν+k), and their sizes.
+) -> tuple[list[Callable[[Complex], Complex]], list[float], int, Real]:
+    """The series of the e_k/(ν - 1 + k), where f/p(a) = Σ e_k a^(ν+k) ln^K x, and their sizes.
 
-    The term whose exponent is nearest to zero is left out; its index and its e_k are returned.
+    Each lower power of ln x has a further series, by parts. The term whose exponent is nearest to zero is left
+    out; its index and its e_k are returned.
     """
     pole = round(1 - f.leading_power)
     # Each term gains a bit or more, so this many are nearly always enough.
@@ -51,9 +65,13 @@ def _antiderivative(
         # From the exponent that is nearest to zero, so that none of them cancels.
         nearest = fine.real(f.leading_power - 1 + pole)
         needed = max(k for k, size in enumerate(sizes) if size > floor or k == pole)
-        terms = [fine.real(0) if k == pole else e[k] / (nearest + (k - pole)) for k in range(needed + 1)]
+        exponents = [nearest + (k - pole) if k != pole else 1 for k in range(needed + 1)]
+        rows = [[fine.real(0) if k == pole else e[k] / mu for k, mu in enumerate(exponents)]]
+        for power in range(f.logarithm[0], 0, -1):
+            rows.append([-power * term / mu for term, mu in zip(rows[-1], exponents, strict=True)])
     residue = e[pole] if 0 <= pole < len(e) else ar.real(0)
-    return ar.polynomial(terms), [ar.mag(term) for term in terms], pole, residue
+    sizes = [max(map(ar.mag, terms)) for terms in zip(*rows, strict=True)]
+    return list(map(ar.polynomial, rows)), sizes, pole, residue
 
 
 def minkowski_power(ar: Arithmetic, f: Expandable, running: Running, L: Position) -> Estimate:
@@ -64,9 +82,16 @@ def minkowski_power(ar: Arithmetic, f: Expandable, running: Running, L: Position
     at = coupling_on_cut(ar, running, L)
     a, log_a = at.a[0], ar.log(at.a[0])
     log2_a = float(log_a.real) / math.log(2)
-    series, sizes, pole, residue = _antiderivative(ar, f, running)
+    (series, *lower), sizes, pole, residue = _antiderivative(ar, f, running)
     largest = max(*(size + k * log2_a for k, size in enumerate(sizes)), ar.mag(residue) + pole * log2_a + 2)
     leading = ar.exp(ar.real(f.leading_power - 1) * log_a)
-    value = (leading * series(a)).imag + residue * _power_over_exponent(ar, log_a, f.leading_power - 1 + pole)
+    regular, mu, (K, norm) = series(a), f.leading_power - 1 + pole, f.logarithm
+    if K:
+        log_x = log_a + ar.log(norm_factor(ar, norm, running.nf))
+        for series in lower:
+            regular = regular * log_x + series(a)
+        largest += K * math.log2(abs(complex(log_x)) + 1)
+    apart = _with_logarithm(ar, log_a, log_x, mu, K) if K else _power_over_exponent(ar, log_a, mu)
+    value = (leading * regular).imag + residue * apart
     error = ar.mag(leading) + largest - ar.bits + at.loss + f.steepness + ROUNDING
     return Estimate(ar, value / ar.pi, error)

@@ -16,7 +16,7 @@ from precision_fapt.numerics.exact import MAX_POWER
 from precision_fapt.numerics.guards import NEGLIGIBLE
 from precision_fapt.numerics.mesh import Position
 from precision_fapt.qcd.beta import beta, beta_f
-from precision_fapt.qcd.rescaling import averaged
+from precision_fapt.qcd.rescaling import averaged, averaged_near
 from precision_fapt.qcd.running import Running, alpha_s_at
 
 
@@ -47,15 +47,17 @@ def matrix(order: int, loops: int, scalar: bool, fractional: bool) -> dict[tuple
 
 
 @cached
-def column(ar: Arithmetic, f: Power, running: Running, terms: int) -> list[Real]:
-    """The coefficients of a^ν, a^(ν+1), … in the expansion of 𝔄[f] for x = a."""
+def columns(ar: Arithmetic, f: Power, running: Running, terms: int) -> list[list[Real]]:
+    """The coefficients of a^ν, a^(ν+1), … in the expansion of 𝔄[f] for x = a.
+
+    There is a column for each power of ln x, from the K-th down: ln^K x is the K-th derivative of x^ν in ν.
+    """
     with ar.finer(terms // 2) as fine:
         series = replace(f, norm="a").taylor(fine, running, terms)
         series += [fine.real(0)] * (terms - len(series))
-        coefficients = averaged(
-            series, fine.real(f.nu), beta(fine, running).c, circle_moments(fine.pi**2, terms)
-        )
-        return [fine.point(coefficient) for coefficient in coefficients]
+        moments = circle_moments(fine.pi**2, terms)
+        rows = averaged_near(series, fine.real(f.nu), beta(fine, running).c, moments, f.log)
+        return [[fine.point(c * math.perm(f.log, j)) for c in row] for j, row in enumerate(rows)]
 
 
 def radius(ar: Arithmetic, running: Running) -> Real:
@@ -69,7 +71,7 @@ def _terms_to_converge(ar: Arithmetic, f: Power, running: Running, a: Real) -> i
     if gain <= 0:
         raise SingularPoint("the FOPT column diverges at this L; give a finite order")
     # The coefficients grow like k^ν beside the geometric factor.
-    terms = 16 * math.ceil((ar.bits + 8 * float(abs(f.nu) + abs(f.nu1))) / gain / 16 + 0.5)
+    terms = 16 * math.ceil((ar.bits + 8 * float(abs(f.nu) + abs(f.nu1) + f.log)) / gain / 16 + 0.5)
     if terms > 2 * MAX_POWER:
         reached = int(MAX_POWER * gain * 0.3)
         raise PrecisionError(
@@ -80,16 +82,22 @@ def _terms_to_converge(ar: Arithmetic, f: Power, running: Running, a: Real) -> i
 
 def fopt(ar: Arithmetic, f: Power, running: Running, L: Position, terms: int | None) -> Estimate:
     """The first ``terms`` entries of the column, zeros included, or its whole sum."""
-    if running.loops == 1 and L < 0 and f.nu.denominator == 1:
+    if running.loops == 1 and L < 0 and f.is_whole:
         a = Estimate.of(ar, 1 / ar.real(L))
     else:
         a = alpha_s_at(ar, running, ar.real(L)) * beta_f(ar, running.nf)
     count = terms or _terms_to_converge(ar, f, running, abs(a.value))
-    parts, power = [], ar.power(a.value * norm_factor(ar, f.norm, running.nf), f.nu)
-    for coefficient in column(ar, f, running, count):
-        parts.append(coefficient * power)
+    x, (first, *lower) = a.value * norm_factor(ar, f.norm, running.nf), columns(ar, f, running, count)
+    coefficients, sizes = first, list(map(ar.mag, first))
+    log_x = ar.log(x) if lower else None
+    for row in lower:
+        coefficients = [c * log_x + more for c, more in zip(coefficients, row, strict=True)]
+        sizes = [
+            max(size + max(ar.mag(log_x), 0), ar.mag(more)) + 1 for size, more in zip(sizes, row, strict=True)
+        ]
+    total, power = 0, ar.power(x, f.nu)
+    for k, coefficient in enumerate(coefficients):
+        total, sizes[k] = total + coefficient * power, sizes[k] + ar.mag(power)
         power *= a.value
-    error = max(map(ar.mag, parts)) + a.error - a.mag + math.log2(count * (1 + abs(f.nu) + count))
-    return Estimate(
-        ar, sum(parts), error if terms else max(error, *(ar.mag(x) + NEGLIGIBLE for x in parts[-8:]))
-    )
+    error = max(sizes) + a.error - a.mag + math.log2(count * (1 + abs(f.nu) + count))
+    return Estimate(ar, total, error if terms else max(error, max(sizes[-8:]) + NEGLIGIBLE))

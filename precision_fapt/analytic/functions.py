@@ -13,7 +13,7 @@ from mpmath import mp
 from precision_fapt.errors import InputError, NotForMpmath
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.exact import MAX_POWER
-from precision_fapt.numerics.guards import LONG_CHAIN, SHORT_CHAIN, rounding
+from precision_fapt.numerics.guards import LONG_CHAIN, ROUNDING, SHORT_CHAIN, rounding
 from precision_fapt.numerics.mesh import Position
 from precision_fapt.numerics.quadrature import Samples
 from precision_fapt.qcd.beta import beta_f
@@ -76,7 +76,12 @@ def _remembered(ar: Arithmetic, f: Function, at: Couplings) -> Samples:
 
 
 class Expandable(Function):
-    """A function that is a^ν times a series in a, which may be asymptotic."""
+    """A function that is a^ν ln^K x times a series in a, which may be asymptotic."""
+
+    @property
+    @abstractmethod
+    def logarithm(self) -> tuple[int, str]:
+        """K, and the norm of x."""
 
     @property
     def is_convergent(self) -> bool:
@@ -110,7 +115,7 @@ class Expandable(Function):
 
 @dataclass(frozen=True)
 class Power(Expandable):
-    """x^ν (1 + c_1 a)^ν1, where c_1 is zero at one loop.
+    """x^ν (1 + c_1 a)^ν1 ln^K x, where c_1 is zero at one loop.
 
     With ``frozen_nf`` the bracket is (1 + c_1 β_f α_s) of that flavour, whatever the active one.
     """
@@ -119,25 +124,37 @@ class Power(Expandable):
     nu1: Fraction = Fraction(0)
     norm: str = "a"
     frozen_nf: int | None = None
+    log: int = 0
 
     @cached_property
     def _hash(self) -> int:
-        return hash((self.nu, self.nu1))
+        return hash((self.nu, self.nu1, self.log))
 
     def __hash__(self) -> int:
         return self._hash
 
     @cached_property
     def growth(self) -> int:
-        return max(math.ceil(-self.nu), 0)
+        return max(math.ceil(-self.nu) + bool(self.log), 0)
 
     def times_x(self, n: int) -> "Power":
         """x^n f."""
         return replace(self, nu=self.nu + n)
 
     def has_brackets(self, loops: int) -> bool:
-        """Whether anything stands beside x^ν."""
         return loops > 1 and bool(self.nu1)
+
+    def is_constant(self, loops: int) -> bool:
+        return not (self.nu or self.log or self.has_brackets(loops))
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it is a rational function of L at one loop."""
+        return self.nu.denominator == 1 and not self.log
+
+    @property
+    def logarithm(self) -> tuple[int, str]:
+        return self.log, self.norm
 
     def bracket(self, running: Running) -> Fraction:
         """The factor of a in the bracket, or zero where there is none."""
@@ -170,6 +187,10 @@ class Power(Expandable):
         return math.log2(1 + abs(self.nu) + abs(self.nu1))
 
     def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
+        if self.log:
+            plain, noise = replace(self, log=0).sample(ar, at)
+            logs, size = _powers_of_logarithms(ar, at, self.norm, self.log)
+            return Samples([f * log for f, log in zip(plain, logs, strict=True)], noise + size)
         if self.nu >= 2:
             # Each order of a series costs one product, and the chain back to ν < 2 is short.
             steps = math.floor(self.nu) - 1
@@ -201,10 +222,32 @@ def _logarithms(ar: Arithmetic, at: Couplings, norm: str) -> list[Complex]:
 
 
 @cached
+def _powers_of_logarithms(ar: Arithmetic, at: Couplings, norm: str, k: int) -> tuple[list[Complex], float]:
+    """ln^k x, and the bits by which it magnifies noise. Where ln x is small, its error is not."""
+    logs = _logarithms(ar, at, norm)
+    lower = _powers_of_logarithms(ar, at, norm, k - 1)[0] if k > 1 else None
+    values = [x * y for x, y in zip(lower, logs, strict=True)] if lower else logs
+    return values, max(0, *map(ar.mag, values)) + math.log2(k + 1)
+
+
+@cached
 def _brackets(ar: Arithmetic, at: Couplings, kappa: Fraction, nu1: Fraction) -> list[Complex]:
     """(1 + κ a)^ν1."""
     slope = ar.real(kappa)
     return ar.powers(ar.logs(1 + slope * a for a in at.a), ar.real(nu1))
+
+
+class Piecewise(Function):
+    """A multiple of a power that changes with the flavours."""
+
+    @abstractmethod
+    def within(self, ar: Arithmetic, running: Running) -> tuple[Real, Power]:
+        """The factor and the power in one flavour theory."""
+
+    def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
+        weight, power = self.within(ar, at.running)
+        values, noise = power.sample(ar, at)
+        return Samples([weight * value for value in values], noise + ar.mag(weight) + ROUNDING)
 
 
 def call_with_mpmath(ar: Arithmetic, function: Callable[[Any], Any], points: list[Complex]) -> list[Complex]:

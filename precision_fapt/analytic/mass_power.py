@@ -1,4 +1,4 @@
-"""A power of the coupling times the exact mass factor of five flavours."""
+"""A power of the coupling times the exact mass factor of one flavour theory."""
 
 from dataclasses import dataclass
 
@@ -14,15 +14,17 @@ from precision_fapt.qcd.running import Running
 
 
 @cached
-def _brackets(ar: Arithmetic, running: Running) -> list[tuple[Complex, Complex]]:
+def _brackets(ar: Arithmetic, running: Running, nf: int) -> list[tuple[Complex, Complex]]:
     """The κ and e of m̄²/m̂² = α_s^ν0 Π (1 + κ a)^e, in the a of the active flavours."""
-    five, ratio = Running(5, running.loops), ar.real(b0(5) / b0(running.nf))
-    return [(-u * ratio, 2 * e) for u, e in zip(beta(ar, five).roots, mass_exponents(ar, five), strict=True)]
+    own, ratio = Running(nf, running.loops), ar.real(b0(nf) / b0(running.nf))
+    return [(-u * ratio, 2 * e) for u, e in zip(beta(ar, own).roots, mass_exponents(ar, own), strict=True)]
 
 
 @dataclass(frozen=True)
 class MassPower(Power):
-    """x^ν times the brackets of m̄² at n_f = 5, solved exactly at the loop order of the coupling."""
+    """x^ν times the brackets of m̄² at ``frozen_nf`` flavours, solved exactly at the loop order of the coupling."""
+
+    frozen_nf: int = 5
 
     __hash__ = Power.__hash__
 
@@ -34,7 +36,10 @@ class MassPower(Power):
         return SHORT_CHAIN
 
     def taylor(self, ar: Arithmetic, running: Running, count: int) -> list[Real]:
-        (front,), brackets = Power(self.nu, norm=self.norm).taylor(ar, running, 1), _brackets(ar, running)
+        (front,), brackets = (
+            Power(self.nu, norm=self.norm).taylor(ar, running, 1),
+            _brackets(ar, running, self.frozen_nf),
+        )
         if not brackets:
             return [front]
         # y'/y = Σ e κ/(1 + κ a) = top/bottom, which gives each coefficient from the last few.
@@ -54,12 +59,12 @@ class MassPower(Power):
         return y
 
     def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
-        plain, factors = Power(self.nu, norm=self.norm).sample(ar, at), _factors(ar, at)
+        plain, factors = Power(self.nu, norm=self.norm).sample(ar, at), _factors(ar, at, self.frozen_nf)
         values = [f * factor for f, factor in zip(plain.values, factors, strict=True)]
         return Samples(values, plain.noise + max(map(ar.mag, factors)) + SHORT_CHAIN)
 
 
 @cached
-def _factors(ar: Arithmetic, at: Couplings) -> list[Complex]:
-    brackets = _brackets(ar, at.running)
+def _factors(ar: Arithmetic, at: Couplings, nf: int) -> list[Complex]:
+    brackets = _brackets(ar, at.running, nf)
     return [ar.exp(sum((e * ar.log(1 + kappa * a) for kappa, e in brackets), 0 * a)) for a in at.a]

@@ -8,13 +8,11 @@ series in a, whose coefficients depend on neither L nor K. This also continues t
 """
 
 import math
-from collections.abc import Callable
-from fractions import Fraction
 from itertools import zip_longest
-from typing import NamedTuple
 
 from precision_fapt.analytic.functions import Couplings, Expandable, Power
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.analytic.primitive import Primitive, integrated
+from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
 from precision_fapt.numerics.estimate import Estimate, log2_sum
 from precision_fapt.numerics.exact import Gaussian
 from precision_fapt.numerics.guards import LONG_CHAIN, NEGLIGIBLE, SPARE, floor_beside
@@ -28,20 +26,8 @@ _LAST = 4
 _MOST_POLES = 2
 
 
-class _Rest(NamedTuple):
-    """(π∂/sin π∂) F = a^(ν-1) series(a) + residue × a^μ/μ, where μ is the exponent that is nearest to zero."""
-
-    series: Callable[[Complex], Complex]
-    sizes: list[float]
-    mu: Fraction
-    residue: Real
-
-    def largest(self, log2_a: float) -> float:
-        """log2 of the largest term, without the factor a^(ν-1)."""
-        return max([size + j * log2_a for j, size in enumerate(self.sizes)])
-
-    def last(self, log2_a: float) -> float:
-        return max([size + j * log2_a for j, size in enumerate(self.sizes[-_LAST:], len(self.sizes) - _LAST)])
+def _last(rest: Primitive, log2_a: float) -> float:
+    return rest.largest(log2_a, len(rest.sizes) - _LAST)
 
 
 def _length(ar: Arithmetic, f: Expandable, running: Running) -> int:
@@ -64,26 +50,29 @@ def _weights(ar: Arithmetic, count: int) -> list[Real]:
 
 
 @cached
-def _rest(ar: Arithmetic, f: Expandable, running: Running) -> _Rest:
-    length, nu = _length(ar, f, running), f.leading_power
+def _rest(ar: Arithmetic, f: Expandable, running: Running) -> Primitive:
+    """(π∂/sin π∂) F."""
+    length, (K, _) = _length(ar, f, running), f.logarithm
     with ar.finer(SPARE + f.expansion_loss) as fine:
-        p, zero = fine.series(beta(fine, running).c), fine.real(0)
-        # From the exponent that is nearest to zero, so that none of them cancels.
-        pole = round(1 - nu)
-        nearest = fine.real(nu - 1 + pole)
-        exponents = [nearest + (j - pole) for j in range(length)]
-        # -∂ raises a^μ to μ a^(μ+1) p(a). This is (-∂)^n F, whose first term goes with a^(ν-1+n).
-        derivative, weights = fine.series(f.taylor(fine, running, length)), _weights(fine, length // 2)
-        integrand, correction = derivative.over(p, length).coefficients(), derivative.times(p, 0)
+        p, zero, weights = fine.series(beta(fine, running).c), fine.real(0), _weights(fine, length // 2)
+        series = fine.series(f.taylor(fine, running, length))
+        integrand, nothing = series.over(p, length).coefficients(), series.times(p, 0)
+        # -∂ raises a^μ ln^k x to (μ ln^k x + k ln^(k-1) x) a^(μ+1) p(a). These are the series of (-∂)^n F,
+        # from the K-th power of ln x down. Their first term goes with a^(ν-1+n).
+        derivative, correction = [series, *[nothing] * K], [nothing] * (K + 1)
         for n in range(2, length):
-            derivative = derivative.times_exponents(exponents[n - 1]).times(p, length - n)
-            if not n % 2:
-                correction = correction.plus(derivative, weights[n // 2 - 1], n)
-        terms = zip_longest(exponents, integrand, correction.coefficients(), fillvalue=zero)
-        total = [more if j == pole else e / exponent + more for j, (exponent, e, more) in enumerate(terms)]
-        residue = integrand[pole] if 0 <= pole < len(integrand) else zero
-        sizes = [fine.mag(fine.point(abs(t) + abs(residue) if j == pole else t)) for j, t in enumerate(total)]
-    return _Rest(ar.polynomial(total), sizes, nu - 1 + pole, ar.point(residue))
+            exponent = fine.real(f.leading_power + n - 2)
+            for j in reversed(range(K + 1)):
+                raised = derivative[j].times_exponents(exponent)
+                raised = raised.plus(derivative[j - 1], fine.real(K + 1 - j), 0) if j else raised
+                derivative[j] = raised.times(p, length - n)
+                if not n % 2:
+                    correction[j] = correction[j].plus(derivative[j], weights[n // 2 - 1], n)
+        rows = [
+            [x + y for _, x, y in zip_longest(range(length), row, more.coefficients(), fillvalue=zero)]
+            for row, more in zip(integrated(fine, f, integrand), correction, strict=True)
+        ]
+    return Primitive.of(ar, f, running.nf, rows, integrand)
 
 
 @cached
@@ -94,9 +83,9 @@ def _radius(ar: Arithmetic, f: Expandable, running: Running, nearest: int) -> fl
         log2_a = -math.log2(radius)
         first_pole = rest.sizes[0] - (nu - 1) * (nearest + log2_a) - nearest if nu > 1 else -math.inf
         leading = max(size + j * log2_a for j, size in enumerate(rest.sizes[: _LAST + f.growth]))
-        if rest.last(log2_a) < floor_beside(ar, max(leading, first_pole)) + NEGLIGIBLE / 2:
+        if _last(rest, log2_a) < floor_beside(ar, max(leading, first_pole)) + NEGLIGIBLE / 2:
             return radius
-        radius *= 1.04 if rest.last(log2_a) < leading - ar.bits * 0.8 else 1.2
+        radius *= 1.04 if _last(rest, log2_a) < leading - ar.bits * 0.8 else 1.2
     return math.inf
 
 
@@ -126,20 +115,10 @@ def pole_sum(ar: Arithmetic, f: Expandable, running: Running, L: Position | Gaus
         at = _poles(ar, running, L.real, imag, count)
         values, noise = f.sample(ar, at)
         a, log_a = at.a[-1], ar.log(at.a[-1])
-        front, log2_a = ar.exp(ar.real(f.leading_power - 1) * log_a), float(log_a.real) / math.log(2)
-        halves.append(front * rest.series(a) / ar.complex(0, 2 * ar.pi) - sum(values[:-1]))
+        (regular, size), log2_a = rest.regular(ar, a, log_a), float(log_a.real) / math.log(2)
+        halves.append(regular / ar.complex(0, 2 * ar.pi) - sum(values[:-1]))
         logs.append(log_a)
         rounding = rest.largest(log2_a) - ar.bits + at.loss + f.steepness + LONG_CHAIN
-        errors += [noise + math.log2(count + 1), ar.mag(front) + max(rounding, rest.last(log2_a) + 2)]
-    # (a^μ - a'^μ)/2πiμ of the two half planes, which is regular at μ = 0.
-    mean, half_turn = (
-        (logs[0] + logs[-1].conjugate()) / 2,
-        (logs[0] - logs[-1].conjugate()) / ar.complex(0, 2),
-    )
-    mu = ar.real(rest.mu)
-    value = (
-        halves[0]
-        + halves[-1].conjugate()
-        + rest.residue * ar.exp(mu * mean) * half_turn * ar.sinc(mu * half_turn) / ar.pi
-    )
+        errors += [noise + math.log2(count + 1), size + max(rounding, _last(rest, log2_a) + 2)]
+    value = halves[0] + halves[-1].conjugate() + rest.jump(ar, logs[0], logs[-1].conjugate())
     return Estimate(ar, value if L.imag else value.real, log2_sum(*errors) + 1)

@@ -3,10 +3,11 @@
 from precision_fapt.analytic.antiderivative import minkowski_power
 from precision_fapt.analytic.circle import gamma2
 from precision_fapt.analytic.cut import along_cut
-from precision_fapt.analytic.functions import Expandable, Function, coupling_on_cut
+from precision_fapt.analytic.functions import Expandable, Function, Piecewise, coupling_on_cut
 from precision_fapt.numerics.arithmetic import Arithmetic, cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.mesh import Position, round_above
+from precision_fapt.qcd.running import Running
 from precision_fapt.qcd.scheme import Flavours
 from precision_fapt.qcd.thresholds import region_at, regions, threshold_logs
 
@@ -20,13 +21,14 @@ def rho(ar: Arithmetic, f: Function, flavours: Flavours, L: Position) -> Estimat
 
 def minkowski(ar: Arithmetic, f: Function, flavours: Flavours, L: Position) -> Estimate:
     """𝔄 = ∫_L^∞ ρ, continued in ν where that diverges."""
-    if not (isinstance(f, Expandable) and f.is_convergent and flavours.is_exact):
+    has_series = isinstance(f, Piecewise) or (isinstance(f, Expandable) and f.is_convergent)
+    if not (has_series and flavours.is_exact):
         # Beyond `far` the rest of the cut equals the circle there, which converges for any ν.
         running, _, shift = regions(ar, flavours)[-1]
         far = round_above(L, f.regular_from(ar, running) - shift, *threshold_logs(ar, flavours))
         return along_cut(ar, f, flavours, L, far) + _circle(ar, f, running, far + shift)
     here = region_at(ar, flavours, L)
-    total = minkowski_power(ar, f, here.running, L + here.shift)
+    total = _by_series(ar, f, here.running, L + here.shift)
     for step in _threshold_steps(ar, f, flavours)[here.running.nf - 3 :]:
         total += step
     return total
@@ -35,13 +37,21 @@ def minkowski(ar: Arithmetic, f: Function, flavours: Flavours, L: Position) -> E
 _circle = cached(gamma2)
 
 
+def _by_series(ar: Arithmetic, f: Function, running: Running, L: Position) -> Estimate:
+    if isinstance(f, Piecewise):
+        weight, power = f.within(ar, running)
+        return minkowski_power(ar, power, running, L) * weight
+    assert isinstance(f, Expandable)
+    return minkowski_power(ar, f, running, L)
+
+
 @cached
-def _threshold_steps(ar: Arithmetic, f: Expandable, flavours: Flavours) -> list[Estimate]:
+def _threshold_steps(ar: Arithmetic, f: Function, flavours: Flavours) -> list[Estimate]:
     """What each threshold adds to 𝔄 below it, as in Eq. (18)."""
     steps, below = [], regions(ar, flavours)[0]
     for above in regions(ar, flavours)[1:]:
         assert above.start is not None
-        upper, lower = (minkowski_power(ar, f, r.running, above.start + r.shift) for r in (above, below))
+        upper, lower = (_by_series(ar, f, r.running, above.start + r.shift) for r in (above, below))
         steps.append(upper - lower)
         below = above
     return steps

@@ -7,12 +7,7 @@ from precision_fapt.qcd.scheme import Flavours
 
 def vanishes_at_pole(image: str, f: Function, flavours: Flavours) -> bool:
     """Whether ``rho``, ``minkowski``, ``euclidean`` or the ``circle`` of f is exactly zero at L = 0."""
-    if not (
-        isinstance(f, Power)
-        and f.nu.denominator == 1
-        and isinstance(flavours, Running)
-        and flavours.loops == 1
-    ):
+    if not (isinstance(f, Power) and f.is_whole and isinstance(flavours, Running) and flavours.loops == 1):
         return False
     odd = f.nu.numerator % 2 == 1
     # ρ ∝ sin(νπ/2), 𝔄 and the circle ∝ cos(νπ/2)/(1 - ν), and 𝒜 = -ζ(1 - ν)/Γ(ν).

@@ -38,13 +38,13 @@ def lower_log(u: Ball) -> Ball:
     return u.log() if u.real > 0 or u.imag < 0 else (u * acb(0, 1)).log() - acb(0, arb.pi() / 2)
 
 
-def _mass_brackets(ar: Arithmetic, running: Running) -> list[tuple[Ball, Ball]]:
-    """The exponents are twice the residues of γ_m/β at the roots of the five-flavour p."""
-    roots = constants(ar, Running(5, running.loops)).roots
-    g = [coefficient(ar, GAMMA[k], 5) / ball(b0(5) ** (k + 1)) for k in range(running.loops)]
+def _mass_brackets(ar: Arithmetic, running: Running, nf: int) -> list[tuple[Ball, Ball]]:
+    """The exponents are twice the residues of γ_m/β at the roots of the p of n_f flavours."""
+    roots = constants(ar, Running(nf, running.loops)).roots
+    g = [coefficient(ar, GAMMA[k], nf) / ball(b0(nf) ** (k + 1)) for k in range(running.loops)]
     return [
         (
-            -u * ball(b0(5) / b0(running.nf)),
+            -u * ball(b0(nf) / b0(running.nf)),
             -2 * horner(g[::-1], u) / prod((u - v for v in roots if v is not u), start=u),
         )
         for u in roots
@@ -55,7 +55,7 @@ def _mass_brackets(ar: Arithmetic, running: Running) -> list[tuple[Ball, Ball]]:
 def brackets(ar: Arithmetic, power: Power, running: Running) -> list[tuple[Ball, Ball]]:
     """The κ and e of each factor (1 + κ a)^e beside x^ν."""
     if isinstance(power, MassPower):
-        return _mass_brackets(ar, running)
+        return _mass_brackets(ar, running, power.frozen_nf)
     kappa = power.bracket(running)
     return [(ball(kappa), ball(power.nu1))] if kappa else []
 

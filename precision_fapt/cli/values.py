@@ -9,7 +9,7 @@ import click
 
 from precision_fapt.cli import common
 from precision_fapt.output import own_series, scan_plots, values
-from precision_fapt.output.conventions import conventions
+from precision_fapt.output.conventions import conventions, definition
 from precision_fapt.quantities import evaluation
 from precision_fapt.quantities.balance import balance
 from precision_fapt.quantities.grid import Grid
@@ -103,7 +103,7 @@ def contours(
     def show(records: list[values.Record]) -> None:
         requests = grid.corners()
         words = [
-            *(f"{name}: {QUANTITIES[name].definition}" for name in ("gamma2", "gamma3")),
+            *(definition(name, requests) for name in ("gamma2", "gamma3")),
             "sum = Γ2 + Γ3, to within the error; gap = the Landau cut's own integral",
             *_minkowski_words(records),
             "holds: Γ2 + gap = -Γ3 = minkowski, within their errors",

@@ -20,6 +20,8 @@ from precision_fapt.qcd.scheme import Scheme
 
 #: Left of this L, singularities on the other sheets come close to the circle, and they are not on the map.
 _NEAR_LANDAU_CUTS = 3
+#: Bits that cancel among the powers of ln x.
+_LOSS_PER_LOGARITHM = 4
 
 
 def at_one_loop_pole(scheme: Scheme, point: Point) -> bool:
@@ -37,26 +39,29 @@ def formula_of(
     scheme: Scheme, point: Point, f: Function, compute: Callable[[Arithmetic], Any], image: str = ""
 ) -> Formula:
     """The formula of an ``image`` of f, or of a sum of several."""
+    loss = _LOSS_PER_LOGARITHM * f.log if isinstance(f, Power) else 0
     if not point.imag:
         return Formula(
             compute,
+            expected_loss=loss,
             vanishes=bool(image)
             and at_one_loop_pole(scheme, point)
             and vanishes_at_pole(image, f, scheme.flavours),
         )
     # A whole power at one loop is even or odd about L = 0, and a polynomial for ν < 0: one part may vanish.
-    is_whole = scheme.loops == 1 and isinstance(f, Power) and f.nu.denominator == 1 and scheme.nf is not None
+    is_whole = scheme.loops == 1 and isinstance(f, Power) and f.is_whole and scheme.nf is not None
     may_vanish = is_whole and (f.growth > 0 or point.is_at_lambda(scheme))
     steps = abs(int(f.nu)) if isinstance(f, Power) and may_vanish else 0
     return Formula(
         partial(_in_parts, compute),
+        expected_loss=loss,
         may_vanish=may_vanish,
         height=steps * (height(point) + steps.bit_length()),
     )
 
 
 def _is_constant(f: Function, loops: int) -> bool:
-    return isinstance(f, Power) and not f.nu and not f.has_brackets(loops)
+    return isinstance(f, Power) and f.is_constant(loops)
 
 
 def rho(scheme: Scheme, point: Point, f: Function) -> Formula:
@@ -133,8 +138,10 @@ def gamma4(scheme: Scheme, point: Point, f: Function) -> Formula:
 def landau_cut(scheme: Scheme, point: Point, f: Function) -> Formula:
     formula = _circular("landau-cut", round_landau_cut, scheme, point, f)
     # A whole power has only a pole at one loop, and only the first has a residue.
-    has_no_cut = scheme.loops == 1 and isinstance(f, Power) and f.nu.denominator == 1 and f.nu != 1
-    return formula._replace(vanishes=has_no_cut or _is_constant(f, scheme.loops))
+    has_no_cut = scheme.loops == 1 and isinstance(f, Power) and f.is_whole and f.nu != 1
+    # With a logarithm, symmetry in ν about 1 makes it vanish at L = -1.
+    may_vanish = scheme.loops == 1 and isinstance(f, Power) and bool(f.log)
+    return formula._replace(vanishes=has_no_cut or _is_constant(f, scheme.loops), may_vanish=may_vanish)
 
 
 def check_fopt_exists(exact: bool) -> None:
@@ -148,4 +155,6 @@ def fopt_column(scheme: Scheme, point: Point, f: Power, terms: int | None) -> Fo
     check_fopt_exists(running.is_exact)
     if terms == 0:
         raise InputError("the order of a FOPT column is its number of terms, at least 1")
-    return Formula(lambda ar: fopt.fopt(ar, f, running, point.L(ar, scheme), terms), twice=True)
+    return Formula(
+        lambda ar: fopt.fopt(ar, f, running, point.L(ar, scheme), terms), twice=True, may_vanish=bool(f.log)
+    )

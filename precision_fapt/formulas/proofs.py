@@ -17,6 +17,7 @@ from precision_fapt.certified.thresholds import alpha_s, log_lambda
 from precision_fapt.errors import NoProof
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.flint_engine import ball
+from precision_fapt.observables.active import Active
 from precision_fapt.observables.higgs import FERMI_CONSTANT, Born
 from precision_fapt.qcd.adler_coefficients import CHANNELS, KnownMoments
 from precision_fapt.qcd.masses import Mass
@@ -35,6 +36,8 @@ _ROUTES = {"minkowski": images.minkowski, "euclidean": images.euclidean, "gamma3
 def _covered(scheme: Scheme, f: Function) -> Power:
     if not isinstance(f, Power):
         raise NoProof.of("a caller's own function")
+    if f.log:
+        raise NoProof.of("a logarithm of the coupling (log)")
     if not scheme.is_exact:
         raise NoProof.of(f"the {scheme.solution.name} solution")
     return f
@@ -90,7 +93,7 @@ def rho(scheme: Scheme, point: Point, f: Function) -> Enclosure:
 def _in_space(
     ar: Arithmetic, space: str, scheme: Scheme, point: Point, f: Power, model: Mixture | None = None
 ) -> Ball:
-    if not (f.nu or f.has_brackets(scheme.loops) or model):
+    if f.is_constant(scheme.loops) and not model:
         return acb(1) if point.imag else arb(1)
     regions = _pieces(ar, scheme, point, f, model)
     if not all(piece.L.is_finite() for piece in regions):
@@ -131,9 +134,9 @@ def _known_moment(ar: Arithmetic, known: KnownMoments, n: int) -> Ball:
 
 def _born(ar: Arithmetic, born: Born, power: Power) -> Ball:
     if isinstance(mass := born.mass, Mass):
-        coupling = alpha_s(ar, born.scheme, 5, ball(mass.Q2).log())
-        g = Enclosed(ar, power, born.scheme.running(5))
-        square = ball(mass.value**2) / g.at([acb(norm_factor("alpha_s", 5) / coupling)])[0].real
+        coupling = alpha_s(ar, born.scheme, born.nf, ball(mass.Q2).log())
+        g = Enclosed(ar, power, born.scheme.running(born.nf))
+        square = ball(mass.value**2) / g.at([acb(norm_factor("alpha_s", born.nf) / coupling)])[0].real
     else:
         square = ball(mass**2) * arb.pi() ** ball(power.nu)
     return ball(3 * FERMI_CONSTANT * born.mh / 4) * square / (arb(2).sqrt() * arb.pi())
@@ -144,6 +147,8 @@ def series_sum(expansion: Expansion, order: int | None, by_paper: bool = False) 
     _covered(scheme, factor)
     if not isinstance(model, Mixture):
         raise NoProof.of("a caller's own function")
+    if isinstance(known, Active):
+        raise NoProof.of("coefficients that follow the flavours; give a fixed n_f")
     if by_paper:
         raise NoProof.of("the paper route")
     if expansion.own and order is None:

@@ -31,7 +31,7 @@ def _truncated(expansion: Expansion, order: int, compute: Callable[[Arithmetic],
     """At the one-loop pole the images of whole powers are rational, so their terms can cancel exactly."""
     scheme, point, f = expansion.scheme, expansion.point, expansion.series.factor
     formula = formula_of(scheme, point, f, compute)
-    if not (formula.may_vanish or (at_one_loop_pole(scheme, point) and f.nu.denominator == 1)):
+    if not (formula.may_vanish or (at_one_loop_pole(scheme, point) and f.is_whole)):
         return formula
     # The denominator holds each input to the power of the order, and factorials.
     steps = order + abs(int(f.nu)) + 1
@@ -52,7 +52,7 @@ def series_sum(expansion: Expansion, order: int | None, by_paper: bool = False) 
     if own and own.chosen:
         return formula_of(*place, expansion.resummed)._replace(twice=True)
     if expansion.moments is not None:
-        raise InputError("the known coefficients stop at order 4; give an order, or use the model's")
+        raise InputError("the calculated coefficients stop at order 4; give an order, or use the model's")
     if by_paper and expansion.point.imag:
         raise InputError("the paper's resummation formulas need a real L")
     if by_paper:

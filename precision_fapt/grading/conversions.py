@@ -63,8 +63,9 @@ def _factor(match: re.Match[str]) -> Callable[[Evaluator], Evaluator]:
 
 def _plain_coupling(ours: Evaluator) -> Evaluator:
     def power(_: str, inputs: Inputs) -> Any:
-        place = {name: value for name, value in inputs.items() if name not in ("nu", "nu1", "order")}
-        value = ours("coupling", place) ** mp.mpf(inputs.get("nu", 1))
+        place = {name: value for name, value in inputs.items() if name not in ("nu", "nu1", "log", "order")}
+        x = ours("coupling", place)
+        value = x ** mp.mpf(inputs.get("nu", 1)) * mp.log(x) ** inputs.get("log", 0)
         if not inputs.get("nu1") or inputs["loops"] == 1:
             return value
         a = ours("coupling", place | {"norm": "a"})

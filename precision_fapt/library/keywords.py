@@ -52,6 +52,7 @@ class Options(TypedDict, Generic[Many], total=False):
     mass_at: "Numbers[Many]"
     nu: "Numbers[Many]"
     nu1: "Numbers[Many]"
+    log: "Numbers[Many]"
     nf: "Numbers[Many]"
     loops: "Numbers[Many]"
     Lambda: "Numbers[Many]"

@@ -1,8 +1,8 @@
 """The Higgs width, the vector correlator and τ moments.
 
-The ``options`` of the first two are ``model``, ``coefficients="known"`` for a truncated sum, and the
-scheme: ``lambda3``, ``alpha_s_mz`` or ``alpha_s`` with ``Q_from``; ``masses``, ``matching`` and ``solution``.
-The defaults are the paper's.
+The ``options`` of the first two are ``model``, ``coefficients="known"`` or ``"active"`` for a truncated sum, and the
+scheme: ``nf``; ``Lambda``, ``lambda3``, ``alpha_s_mz`` or ``alpha_s`` with ``Q_from``; ``masses``, ``matching`` and
+``solution``. The defaults are the paper's, with all thresholds.
 """
 
 from collections.abc import Sequence
@@ -24,7 +24,7 @@ DEFORMED_MODELS = ("higgs:2.25,-0.51", "higgs:2.62,-0.50")
 def higgs_width(mh: Number, *, mhat: Number = None, order: int | str = "all", loops: int = 1) -> None:
     """Γ(H → bb̄) in GeV, Eqs. (37)–(44). The defaults are the paper's; for a physical value see the example.
 
-    ``mass`` is the running mass, at ``mass_at`` or at itself; its five-flavour factor is solved exactly. With the
+    ``mass`` is the running mass, at ``mass_at`` or at itself; its factor is solved exactly. With the
     invariant mass ``mhat`` the factor is that of Eq. (42), or from two loops on of Eq. (D5).
 
     >>> nstr(higgs_width(125, order=3, dps=20), 20)

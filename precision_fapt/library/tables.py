@@ -104,7 +104,7 @@ def convergence(
 ) -> ConvergenceTable:
     """The truncated sums of ``sum``, ``higgs-width``, ``adler`` or ``r-ratio`` against the resummed one.
 
-    ``max_order`` is 20 by default, and 4 with ``coefficients="known"``. Beyond a ``series`` the terms are its model's.
+    ``max_order`` is 20 by default, and 4 for calculated ``coefficients``. Past a ``series`` the terms are its model's.
 
     >>> table = convergence("higgs-width", mh=125, max_order=32, dps=10, engine="flint")
     >>> round(float(table.orders[2].delta.value), 4), table.sign_changes[0], table.useless_from

@@ -12,5 +12,5 @@ from precision_fapt.resummation.series import Series
 def vector_correlator(space: str, scheme: Scheme, point: Scale, coefficients: Coefficients) -> Expansion:
     """The Adler function (Euclidean) or R(s) (Minkowski), which start at 1."""
     d1, model, moments = coefficients
-    series = Series(space, Power(Fraction(0), norm="alpha_s/pi"), scheme, model, d1=d1)
+    series = Series(space, Power(Fraction(0), norm="alpha_s/pi"), scheme.flavours, model, d1=d1)
     return Expansion(series, scheme, point, moments=moments)

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from precision_fapt.analytic.functions import Function, OwnFunction, Power
 from precision_fapt.errors import InputError
+from precision_fapt.observables.active import Active
 from precision_fapt.observables.correlator import Correlator, Renormalised
 from precision_fapt.observables.higgs import PAPER_MHAT, higgs_width
 from precision_fapt.observables.tau import D5_ESTIMATE
@@ -13,7 +14,7 @@ from precision_fapt.options.schemes import (
     any_scale,
     euclidean_point,
     exact_mass,
-    global_scheme,
+    observable_scheme,
     real,
     real_point,
     scheme,
@@ -21,6 +22,7 @@ from precision_fapt.options.schemes import (
 )
 from precision_fapt.qcd.adler_coefficients import CHANNELS, KnownMoments
 from precision_fapt.qcd.running import Running
+from precision_fapt.qcd.scheme import Scheme
 from precision_fapt.resummation.expansion import Coefficients, Expansion
 from precision_fapt.resummation.families import HIGGS_MODEL, VECTOR_MODEL
 from precision_fapt.resummation.models import Model
@@ -29,7 +31,7 @@ from precision_fapt.resummation.series import Moments, Series
 
 _ZERO, _ONE = Fraction(0), Fraction(1)
 _SOURCES = ("model", "series", "family")
-_OBSERVABLE = (*_SOURCES, "d1", "coefficients", "coefficient_nf", *global_scheme.names)
+_OBSERVABLE = (*_SOURCES, "d1", "coefficients", "coefficient_nf", *observable_scheme.names)
 #: The paper's model of each channel, and the flavours of the coefficients that it was fitted to.
 _AS_IN_PAPER = {"scalar": (HIGGS_MODEL, 5), "vector": (VECTOR_MODEL, 4)}
 
@@ -42,10 +44,11 @@ def norm(options: Options) -> str:
     return options.get("norm")
 
 
-@reader("nu", "nu1", "norm")
+@reader("nu", "nu1", "log", "norm")
 def power(options: Options) -> Power:
-    """x^ν (1 + c_1 a)^ν1."""
-    return Power(options.assume("nu", _ONE), options.assume("nu1", _ZERO), norm.read(options))
+    """x^ν (1 + c_1 a)^ν1 ln^K x. A heading shows the logarithm only if it was asked for."""
+    nu, nu1 = options.assume("nu", _ONE), options.assume("nu1", _ZERO)
+    return Power(nu, nu1, norm.read(options), log=options.get("log", 0))
 
 
 @reader("f", *power.names)
@@ -56,6 +59,8 @@ def function(options: Options) -> Function:
         return plain
     if (plain.nu, plain.nu1) != (1, 0):
         raise InputError("give f, or nu and nu1, not both")
+    if plain.log:
+        raise InputError("give f or log, not both; write the logarithm into f")
     return OwnFunction(options.get("f"), plain.norm)
 
 
@@ -88,24 +93,33 @@ def _source(options: Options, model: Model) -> tuple[Model, Moments | None]:
     return options.assume("model", model), None
 
 
-def _coefficients(options: Options, channel: str) -> Coefficients:
+def _calculated(options: Options, channel: str, found: Scheme, paper_nf: int) -> KnownMoments | Active:
+    """At a fixed n_f, known and active are the same."""
+    if options.get("coefficients") == "known":
+        return KnownMoments(channel, options.assume("coefficient_nf", found.nf or paper_nf, trailing=True))
+    if options.get("coefficient_nf", found.nf) != found.nf:
+        raise InputError("active coefficients follow the flavours; for coefficient_nf take the known ones")
+    return KnownMoments(channel, found.nf) if found.nf else Active(channel, found)
+
+
+def _coefficients(options: Options, channel: str, found: Scheme) -> Coefficients:
     """Of an observable: the paper's model, another, a caller's series, or the calculated ones."""
     paper_model, paper_nf = _AS_IN_PAPER[channel]
-    model, moments = _source(options, paper_model)
+    model, own = _source(options, paper_model)
     d1 = options.assume("d1", CHANNELS[channel][0].rational(paper_nf), trailing=True)
     if (
         options.which("series", "coefficients") != "series"
-        and options.assume("coefficients", "model") == "known"
+        and options.assume("coefficients", "model") != "model"
     ):
-        moments = KnownMoments(channel, options.assume("coefficient_nf", paper_nf, trailing=True))
-    elif model == paper_model and moments is None:
+        return Coefficients(d1, model, _calculated(options, channel, found, paper_nf))
+    if model == paper_model and own is None:
         if options.assume("coefficient_nf", paper_nf, trailing=True) != paper_nf:
             raise InputError(
                 f"the paper's model has {paper_nf} flavours; for others take the known coefficients"
             )
     elif options.get("coefficient_nf", paper_nf) != paper_nf:
         raise InputError("coefficient_nf has no effect on a model or a series of your own")
-    return Coefficients(d1, model, moments)
+    return Coefficients(d1, model, own)
 
 
 def _own_coefficients(options: Options) -> tuple[Fraction, ...]:
@@ -166,15 +180,14 @@ def general_sum(options: Options) -> Expansion:
 
 @reader("mh", "mhat", *exact_mass.names, *_OBSERVABLE)
 def width(options: Options) -> Expansion:
-    mh, found, coefficients = (
-        options.need("mh"),
-        global_scheme.read(options),
-        _coefficients(options, "scalar"),
-    )
+    mh, found = options.need("mh"), observable_scheme.read(options)
+    coefficients = _coefficients(options, "scalar", found)
     if options.which("mhat", "mass") == "mass":
         return higgs_width(found, mh, exact_mass.read(options), coefficients)
     if options.get("mass_at"):
         raise InputError("mass_at has no effect without mass")
+    if options.get("mhat") is None and found.nf not in (None, 5):
+        raise InputError(f"give mass, such as 4.18, or mhat: the paper has no value for n_f = {found.nf}")
     if options.get("mhat") is None and options.get("loops") not in PAPER_MHAT:
         raise InputError("give mass, such as 4.18, or mhat: the paper has a value at one and two loops only")
     return higgs_width(found, mh, options.as_in_paper("mhat", PAPER_MHAT), coefficients)
@@ -184,7 +197,8 @@ def _vector(space: str) -> Reader:
     def read(options: Options) -> Expansion:
         where = any_scale.read(options)
         where = where if space == "euclidean" else real(where)
-        return vector_correlator(space, global_scheme.read(options), where, _coefficients(options, "vector"))
+        found = observable_scheme.read(options)
+        return vector_correlator(space, found, where, _coefficients(options, "vector", found))
 
     return Reader((*any_scale.names, *_OBSERVABLE), read)
 

@@ -31,6 +31,9 @@ from precision_fapt.qcd.solutions import Solution
 from precision_fapt.resummation.families import read_model
 from precision_fapt.resummation.fits import FAMILIES
 
+#: The highest power of ln x.
+MAX_LOG = 20
+
 #: Checked, exact inputs by name.
 Inputs: TypeAlias = dict[str, Any]
 
@@ -215,6 +218,9 @@ PARAMETERS = {
     "space": Parameter(choice("euclidean", "minkowski"), "euclidean or minkowski"),
     "nu": _measured(_power, "the power ν of the coupling", r"\nu"),
     "nu1": _measured(_power, "the power ν1 of 1 + c1 a (c1 is 0 at one loop)", r"\nu_1"),
+    "log": Parameter(
+        partial(integer, lowest=0, highest=MAX_LOG), f"the power K of ln x, 0 to {MAX_LOG}", "K"
+    ),
     "f": Parameter(_function, "a function of the coupling, in place of the power", scans=False),
     "nf": Parameter(_whole_or("global", 3, 6), "3 to 6, or global for thresholds", "N_f"),
     "loops": Parameter(partial(integer, lowest=1, highest=5), "1 to 5"),
@@ -243,8 +249,11 @@ PARAMETERS = {
     "d0": Parameter(rational, "the coefficient d0", "d_0"),
     "d1": Parameter(rational, "the coefficient d1", "d_1"),
     "order": Parameter(_whole_or("all", 0, MAX_POWER), "the last order kept, or all", "N"),
-    "coefficients": Parameter(choice("model", "known"), "the d̃_n of truncated sums: model or known"),
-    "coefficient_nf": Parameter(_flavours, "the n_f that those coefficients belong to"),
+    "coefficients": Parameter(
+        choice("model", "known", "active"),
+        "the d̃_n of truncated sums: model, known (calculated, for one n_f) or active (for each region's n_f)",
+    ),
+    "coefficient_nf": Parameter(_flavours, "the n_f of the known coefficients"),
     "route": Parameter(choice("borel", "paper"), "resum by the single Borel integral, or as the paper does"),
     "scheme": _one_of("fopt", "cipt", "fapt", what="the summation"),
     "xi": Parameter(_scale_ratio, "the renormalisation scale over the physical one, μ/√s", r"\xi"),

@@ -151,10 +151,11 @@ def coupling_scheme(options: Options) -> Scheme:
     return _scheme(options, alpha_s_alone=True)
 
 
-@reader(*_GLOBAL)
-def global_scheme(options: Options) -> Scheme:
-    """For an observable."""
-    return _anchored(options, None, _solution(options))
+@reader(*_ANY)
+def observable_scheme(options: Options) -> Scheme:
+    """Global unless an n_f is given."""
+    nf = options.assume("nf", "global", trailing=True)
+    return _anchored(options, None if nf == "global" else nf, _solution(options))
 
 
 @reader(*_ANY)

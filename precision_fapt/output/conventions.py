@@ -3,9 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from precision_fapt.numerics.exact import spell
+from precision_fapt.observables.active import Active
 from precision_fapt.observables.correlator import Renormalised
 from precision_fapt.observables.higgs import FERMI_CONSTANT
 from precision_fapt.options.parameters import PARAMETERS
+from precision_fapt.qcd.adler_coefficients import KnownMoments
 from precision_fapt.qcd.decoupling import Matching
 from precision_fapt.qcd.masses import Mass, MassSolution
 from precision_fapt.qcd.running import Running
@@ -66,8 +68,10 @@ def _coefficients(asked: Request) -> Iterator[str]:
     kind = "scalar" if asked.quantity == "higgs-width" else "non-singlet vector"
     if expansion and "d1" in inputs and asked.quantity != "sum":
         yield "the series is 1 + d1 Σ d̃_n (α_s/π)^n"
-    if expansion and inputs.get("coefficients") == "known":
-        yield f"the d̃_n are the calculated {kind} ones of {inputs['coefficient_nf']} flavours, at every scale"
+    if expansion and isinstance(known := expansion.moments, KnownMoments):
+        yield f"the d̃_n are the calculated {kind} ones of {known.nf} flavours, at every scale"
+    elif expansion and isinstance(expansion.moments, Active):
+        yield f"the d̃_n are the calculated {kind} ones of the flavours that are active at each scale"
     elif expansion and not expansion.own and expansion.alternatives() and "coefficient_nf" in inputs:
         yield f"the d̃_n are those of the paper's model for {inputs['coefficient_nf']} flavours, at every scale"
 
@@ -89,6 +93,22 @@ def _correlator(adler: Renormalised, asked: Request) -> Iterator[str]:
         yield "alpha_s is run to μ = xi √s; fopt is cut in α_s(μ²), cipt and fapt in α_s(xi² Q²)"
 
 
+def _width(expansion: Expansion, asked: Request) -> Iterator[str]:
+    nf = expansion.scheme.nf or 5
+    factor = f"the mass factor is that of {nf} flavours at every scale"
+    if isinstance(expansion.moments, Active):
+        model = "" if "order" in asked.inputs else f"; in the model's sum {factor}"
+        factor, nf = f"the mass runs and steps through the thresholds{model}", expansion.moments.mass_nf or nf
+    yield f"G_F = {spell(FERMI_CONSTANT)} GeV⁻²; {factor}"
+    if "mass" in asked.given:
+        yield f"mass is m̄ of {nf} flavours at {_first(asked, 'mass_at', 'Q_from', 'Q2_from')}"
+    else:
+        yield (
+            f"mhat is the invariant mass m̂ of {nf} flavours. "
+            "For a physical width give --mass 4.18 --alpha-s-mz 0.118 --loops 4"
+        )
+
+
 def _words(asked: Request) -> Iterator[str]:
     if scheme := asked.find(Scheme):
         yield from _scheme(scheme, asked)
@@ -101,11 +121,7 @@ def _words(asked: Request) -> Iterator[str]:
     if adler := asked.find(Renormalised):
         yield from _correlator(adler, asked)
     if asked.quantity == "higgs-width":
-        yield f"G_F = {spell(FERMI_CONSTANT)} GeV⁻²; the mass factor is that of 5 flavours at every scale"
-        if "mass" in asked.given:
-            yield f"mass is m̄ of 5 flavours at {_first(asked, 'mass_at', 'Q_from', 'Q2_from')}"
-        else:
-            yield "mhat is the invariant mass m̂. For a physical width give --mass 4.18 --alpha-s-mz 0.118 --loops 4"
+        yield from _width(asked.get(Expansion), asked)
     if asked.quantity == "coupling" and "L" not in asked.given:
         caution = "" if asked.inputs["norm"] == "alpha_s" else "This is not α_s itself. "
         yield f"{caution}For α_s as the PDG means it, use fapt eval alpha-s"
@@ -116,11 +132,18 @@ def assumed(requests: Sequence[Request]) -> list[str]:
     return [name for name in PARAMETERS if any(name in asked.assumed for asked in requests)]
 
 
+def definition(quantity: str, requests: Sequence[Request]) -> str:
+    """The first line of a heading."""
+    words = QUANTITIES[quantity].definition
+    if "f" in requests[0].given:
+        words = words.partition("x^ν")[0] + "your function of x"
+    elif any("log" in asked.given for asked in requests):
+        words = words.replace("^ν1", "^ν1 (ln x)^log")
+    return f"{quantity}: {words}"
+
+
 def conventions(requests: Sequence[Request]) -> list[str]:
     """The definition, the scheme of each kind of row, and which of the inputs were assumed."""
-    definition = QUANTITIES[requests[0].quantity].definition
-    if "f" in requests[0].given:
-        definition = definition.partition("x^ν")[0] + "your function of x"
     words = dict.fromkeys(line for asked in requests for line in _words(asked))
     last = [f"assumed, as they were not given: {', '.join(names)}"] if (names := assumed(requests)) else []
-    return [f"{requests[0].quantity}: {definition}", *words, *last]
+    return [definition(requests[0].quantity, requests), *words, *last]

@@ -75,32 +75,41 @@ class Mass(NamedTuple):
     Q2: Fraction
     solution: MassSolution = MassSolution.exact
 
-    def factor(self, ar: Arithmetic, scheme: Scheme, nf: int, Q2: Fraction) -> Real:
-        """m̄/m̂ of a flavour theory."""
-        a = alpha_s(ar, scheme, nf, Q2) * beta_f(ar, nf)
-        factor = self.solution.value(ar, scheme.running(nf), a).real
-        fixed_point = Running(nf, scheme.loops).largest_coupling(ar)
-        if ar.point(factor) <= 0 or (fixed_point is not None and a > fixed_point):
-            raise SingularPoint(f"the {self.solution.name} mass has no positive value at so large a coupling")
-        return factor
+
+def _factor(ar: Arithmetic, scheme: Scheme, solution: MassSolution, nf: int, Q2: Fraction) -> Real:
+    """m̄/m̂ of a flavour theory."""
+    a = alpha_s(ar, scheme, nf, Q2) * beta_f(ar, nf)
+    factor = solution.value(ar, scheme.running(nf), a).real
+    fixed_point = Running(nf, scheme.loops).largest_coupling(ar)
+    if ar.point(factor) <= 0 or (fixed_point is not None and a > fixed_point):
+        raise SingularPoint(f"the {solution.name} mass has no positive value at so large a coupling")
+    return factor
 
 
-def invariant_mass(ar: Arithmetic, scheme: Scheme, mass: Mass, nf: int) -> Real:
-    """m̂ of the n_f-flavour theory. At each threshold on the way, the mass steps as a light one."""
-    start = scheme.flavours_at(mass.Q2)
-    result = ar.real(mass.value) / mass.factor(ar, scheme, start, mass.Q2)
+def carried_mass(
+    ar: Arithmetic, scheme: Scheme, start: int, nf: int, solution: MassSolution = MassSolution.exact
+) -> Real:
+    """m̂ of n_f flavours over that of ``start``. At each threshold on the way, the mass steps as a light one."""
+    result = ar.real(1)
     for crossing in scheme.path(start, nf):
         Q2 = crossing.scale**2
         _, step = crossing.steps(ar, alpha_s(ar, scheme, crossing.before, Q2))
-        before, after = (mass.factor(ar, scheme, n, Q2) for n in (crossing.before, crossing.after))
+        before, after = (_factor(ar, scheme, solution, n, Q2) for n in (crossing.before, crossing.after))
         result *= step * before / after
     return result
+
+
+def invariant_mass(ar: Arithmetic, scheme: Scheme, mass: Mass, nf: int) -> Real:
+    """m̂ of the n_f-flavour theory."""
+    start = scheme.flavours_at(mass.Q2)
+    own = ar.real(mass.value) / _factor(ar, scheme, mass.solution, start, mass.Q2)
+    return own * carried_mass(ar, scheme, start, nf, mass.solution)
 
 
 def running_mass(ar: Arithmetic, scheme: Scheme, mass: Mass, Q2: Fraction) -> Real:
     """m̄(Q²)."""
     nf = scheme.flavours_at(Q2)
-    return invariant_mass(ar, scheme, mass, nf) * mass.factor(ar, scheme, nf, Q2)
+    return invariant_mass(ar, scheme, mass, nf) * _factor(ar, scheme, mass.solution, nf, Q2)
 
 
 def pole_mass(ar: Arithmetic, scheme: Scheme, mass: Fraction, coupling_at_pole: bool) -> Real:

@@ -66,18 +66,20 @@ def _foreign_flavours(asked: Request) -> Iterator[Doubt]:
     is_chosen = "model" in asked.given or asked.given.get("coefficients") == "model"
     if "coefficient_nf" not in asked.assumed or (is_chosen and asked.get(Expansion).moments is None):
         return
-    nf, point = asked.assumed["coefficient_nf"], asked.get(Scale)
-    if point.flavours(asked.get(Scheme)) <= nf:
+    nf, scheme = asked.assumed["coefficient_nf"], asked.get(Scheme)
+    active = asked.get(Scale).flavours(scheme)
+    if active == nf or (active < nf and scheme.nf is None):
         return
-    if asked.quantity == "higgs-width":
+    if asked.quantity == "higgs-width" and scheme.nf is None:
         what, matters = "coefficients and the mass factor", asked.given["mh"] > _PAPERS_LAST_MH
     else:
         what, matters = "coefficients", asked.given.get("order") not in (0, 1)
     if matters:
+        fixed = "" if scheme.nf else f", with or without --nf {active}"
         yield Doubt(
             "coefficient-flavours",
-            f"the {what} are those of {nf} flavours, but more are active at this scale; "
-            "give --coefficient-nf to choose",
+            f"the {what} are those of {nf} flavours, but {active} are active at this scale; "
+            f"give --coefficients active and an --order up to 4{fixed}, or --coefficient-nf {nf} to keep them",
         )
 
 

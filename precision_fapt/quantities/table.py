@@ -82,9 +82,9 @@ QUANTITIES = {
     "sum": _series(
         "the image of x^ν (1 + c1 a)^ν1 (d0 + d1 Σ d̃_n x^n)", functions.general_sum, functions.by_paper
     ),
-    "higgs-width": _series("Γ(H → bb̄) in GeV, in global FAPT", functions.width, dimension=1),
-    "adler": _series("the vector Adler function 1 + …, in global APT", functions.adler),
-    "r-ratio": _series("R(s) = 1 + …, in global APT", functions.r_ratio),
+    "higgs-width": _series("Γ(H → bb̄) in GeV, in FAPT", functions.width, dimension=1),
+    "adler": _series("the vector Adler function 1 + …, in APT", functions.adler),
+    "r-ratio": _series("R(s) = 1 + …, in APT", functions.r_ratio),
     "tau-moment": Quantity(
         "δ0 at n_f = 3, with α_s taken at s0",
         (

@@ -30,6 +30,10 @@ class Borel(Expandable):
         return self.model.trusted
 
     @property
+    def logarithm(self) -> tuple[int, str]:
+        return self.factor.logarithm
+
+    @property
     def leading_power(self) -> Fraction:
         return self.factor.nu + 1
 

@@ -16,7 +16,7 @@ from precision_fapt.resummation.models import Model
 from precision_fapt.resummation.own_series import OwnSeries
 from precision_fapt.resummation.paper_one_loop import one_loop_tail
 from precision_fapt.resummation.paper_two_loop import two_loop_tail
-from precision_fapt.resummation.series import Moments, Series
+from precision_fapt.resummation.series import Moments, Series, Terms
 
 
 class Prefactor(Protocol):
@@ -30,7 +30,7 @@ class Coefficients(NamedTuple):
 
     d1: Fraction
     model: Model
-    moments: Moments | None
+    moments: Moments | Terms | None
 
 
 class Expansion(NamedTuple):
@@ -40,7 +40,7 @@ class Expansion(NamedTuple):
     scheme: Scheme
     point: Point
     front: Prefactor | None = None
-    moments: Moments | None = None
+    moments: Moments | Terms | None = None
 
     def L(self, ar: Arithmetic) -> Position:
         return self.point.L(ar, self.scheme)
@@ -86,6 +86,8 @@ class Expansion(NamedTuple):
             raise InputError(
                 f"the paper's resummation formulas need the exact solution, not {self.scheme.solution.name}"
             )
+        if factor.log:
+            raise InputError("the paper's resummation formulas have no logarithms; leave out route or log")
         if loops > 2:
             raise InputError("the paper's resummation formulas stop at two loops")
         if factor.nu + (factor.nu1 if loops == 2 else 0) < 0:

@@ -2,7 +2,7 @@
 
 import math
 from fractions import Fraction
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, runtime_checkable
 
 from precision_fapt.analytic.functions import Function, Power
 from precision_fapt.analytic.image import IMAGES
@@ -25,6 +25,13 @@ class Moments(Protocol):
     def moment(self, ar: Arithmetic, n: int) -> Estimate: ...
 
 
+@runtime_checkable
+class Terms(Protocol):
+    """A source of whole terms f d̃_n x^n, where d̃_n is no single number."""
+
+    def term(self, n: int) -> Function: ...
+
+
 class Series(NamedTuple):
     """The image in one space of f(a) (d_0 + d_1 Σ d̃_n x^n)."""
 
@@ -36,16 +43,19 @@ class Series(NamedTuple):
     d1: Fraction = Fraction(1)
 
     def term(
-        self, ar: Arithmetic, L: Position | Gaussian, n: int, moments: Moments | None = None
+        self, ar: Arithmetic, L: Position | Gaussian, n: int, moments: Moments | Terms | None = None
     ) -> Estimate:
         """The term of order n, with the model's d̃_n unless others are given."""
+        if isinstance(moments, Terms):
+            f = self.factor if not n and self.factor.is_constant(self.flavours.loops) else moments.term(n)
+            return (self.d1 if n else self.d0) * _image(ar, self.space, f, self.flavours, L)
         coefficient = self.d1 * (moments or self.model).moment(ar, n) if n else Estimate.of(ar, self.d0)
         if coefficient.error == -math.inf:
             return coefficient
         return coefficient * _image(ar, self.space, self.factor.times_x(n), self.flavours, L)
 
     def truncated(
-        self, ar: Arithmetic, L: Position | Gaussian, order: int, moments: Moments | None = None
+        self, ar: Arithmetic, L: Position | Gaussian, order: int, moments: Moments | Terms | None = None
     ) -> Estimate:
         """The terms up to ``order``."""
         return sum((self.term(ar, L, n, moments) for n in range(order + 1)), Estimate.of(ar, 0))
@@ -72,7 +82,7 @@ class Series(NamedTuple):
 
 @cached
 def _image(ar: Arithmetic, space: str, f: Function, flavours: Flavours, L: Position | Gaussian) -> Estimate:
-    if isinstance(f, Power) and not f.nu and not f.has_brackets(flavours.loops):
+    if isinstance(f, Power) and f.is_constant(flavours.loops):
         return Estimate.of(ar, 1)
     if L == 0 and vanishes_at_pole(space, f, flavours):
         return Estimate.of(ar, 0)

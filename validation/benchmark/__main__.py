@@ -8,8 +8,11 @@ from precision_fapt import InputError, PrecisionError
 from precision_fapt.output.tables import assignments, render
 from precision_fapt.suite.results import library_versions
 
-from .measurements import PARTS
+from . import measurements
+from .logarithms import logarithms
 from .releases import against_release
+
+PARTS = measurements.PARTS | {"logarithms": logarithms}
 
 
 def main(names: list[str]) -> int:

@@ -21,6 +21,7 @@ _THRESHOLDS = {"nf": "global", "masses": "1.65,inf,inf"}
 _SUM = {"L": 3, "nu": 0, "model": "mixture:1,0,0.5", "d0": 0}
 _MINKOWSKI = _SUM | {"space": "minkowski"}
 _PAPER = {"route": "paper"}
+_ACTIVE = {"coefficients": "active", "order": 2}
 _DENSE = {"L": "0.1:1.9:99"}
 _MASS = {"mass": "4.2", "alpha_s": "0.22", "Q_from": 5, "loops": 3}
 
@@ -53,6 +54,7 @@ ROUTES: dict[str, dict[str, Keywords]] = {
     "rho": {"fixed n_f": _POWER, "thresholds": _POWER | _THRESHOLDS},
     "euclidean": {
         "pole sum": _POWER,
+        "pole sum, logarithm": _POWER | {"log": 2},
         "pole sum, complex": _POWER | {"L": "1+2i"},
         "dispersion integral": {"L": "2.5", **_THRESHOLDS},
         "dispersion integral, complex": {"L": "1+2i", **_THRESHOLDS},
@@ -62,6 +64,7 @@ ROUTES: dict[str, dict[str, Keywords]] = {
     },
     "minkowski": {
         "series in a": _POWER,
+        "series in a, logarithm": _POWER | {"log": 2},
         "thresholds": _POWER | _THRESHOLDS,
         "contours": _POWER | {"solution": "expanded"},
         "own function": {"L": "2.5", "f": _own_f},
@@ -74,7 +77,7 @@ ROUTES: dict[str, dict[str, Keywords]] = {
     "gamma3": {"fixed n_f": _POWER | {"nu1": "0.7"}, "thresholds": _POWER | _THRESHOLDS},
     "gamma4": {"circle": _POWER},
     "landau-cut": {"one loop": {"L": -1, "nu": "1.3"}, "two loops": _POWER | {"L": -1}},
-    "fopt": {"whole column": _POWER | {"L": 12}, "truncated": _POWER | {"order": 4}},
+    "fopt": {"whole column": _POWER | {"L": 12}, "truncated": _POWER | {"order": 4, "log": 1}},
     "sum": {
         "truncated": _SUM | {"order": 2},
         "Borel, Euclidean": _SUM | {"route": "borel", "space": "euclidean"},
@@ -92,9 +95,11 @@ ROUTES: dict[str, dict[str, Keywords]] = {
         "paper, Eq. (D24)": _SUM | _PAPER | _THRESHOLDS | {"loops": 2},
         "paper, Eq. (D24), Minkowski": _MINKOWSKI | _PAPER | _THRESHOLDS | {"loops": 2, "L": 5},
     },
-    "higgs-width": _series(mh=125) | {"running mass": {"mh": 125, "mass": "4.2", "order": 1, "loops": 2}},
-    "adler": _series(Q2=3),
-    "r-ratio": _series(s=3),
+    "higgs-width": _series(mh=125)
+    | {"running mass": {"mh": 125, "mass": "4.2", "order": 1, "loops": 2}, "active": {"mh": 125, **_ACTIVE}},
+    "adler": _series(Q2=3) | {"active": {"Q2": 3, **_ACTIVE}},
+    "r-ratio": _series(s=3)
+    | {"active": {"s": 3, **_ACTIVE}, "fixed n_f": {"s": 3, "nf": 4, "Lambda": "0.2"}},
     "tau-moment": _by("scheme", "fopt cipt fapt", alpha_s="0.3", loops=2, xi=2),
     "scheme-sum": _by("scheme", "fopt cipt fapt", channel="scalar", alpha_s="0.2", loops=2, xi=2),
     "landau-point": {"closed form": {"loops": 3}},

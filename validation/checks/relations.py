@@ -8,7 +8,7 @@ from mpmath import mp
 
 from precision_fapt import coupling, euclidean, minkowski, rho, scan
 from precision_fapt.analytic import image
-from precision_fapt.analytic.fopt import column, radius
+from precision_fapt.analytic.fopt import columns, radius
 from precision_fapt.analytic.functions import Power
 from precision_fapt.numerics.exact import rational
 from precision_fapt.qcd.running import Running
@@ -60,7 +60,7 @@ def minkowski_from_euclidean(point: Keywords) -> Finding:
     nearest = abs(coupling(mp.mpc(L, -2 * mp.pi), loops=running.loops, dps=5, engine=point["engine"]))
     with arithmetic(on_flint(point)) as ar:
         gain = mp.log10(ar.to_mpmath(radius(ar, running)) / nearest)
-        coefficients = column(ar, f, running, int((point["dps"] + 8) / gain))
+        (coefficients,) = columns(ar, f, running, int((point["dps"] + 8) / gain))
         terms = (c * image.euclidean(ar, f.times_x(k), running, L).value for k, c in enumerate(coefficients))
         average = ar.to_mpmath(sum(terms))
     return agree(minkowski(**point), average)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from mpmath import mp
 
 from precision_fapt import fopt, minkowski
-from precision_fapt.analytic.fopt import column, radius
+from precision_fapt.analytic.fopt import columns, radius
 from precision_fapt.analytic.functions import Power
 from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.exact import Number, spell
@@ -39,7 +39,7 @@ def boundary(nu: Fraction, running: Running, engine: str = "flint") -> Boundary:
     their Hankel determinants (Mercer and Roberts), and extrapolated in 1/k.
     """
     with working(engine, 128) as ar:
-        c = column(ar, Power(nu), running, _TERMS + 2)
+        (c,) = columns(ar, Power(nu), running, _TERMS + 2)
 
         def log_rate(k: int) -> Any:
             now, before = (abs(c[j + 1] * c[j - 1] - c[j] * c[j]) for j in (k, k - 2))

@@ -1,0 +1,107 @@
+"""∫ f dL for f = a^ν ln^K x times a series in a, term by term, for the rest of the sum over poles.
+
+Such an integral is a polynomial in ln x, each coefficient of which is a^(ν-1) times a series in a. The term
+whose exponent μ is nearest to zero stands apart, as it has no limit of that form at μ = 0. 𝔄 has code of its
+own for the same integral, so that each can check the other.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from precision_fapt.analytic.functions import Expandable, norm_factor
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.guards import SPARE
+
+#: The sizes of terms are noted for |ln x| = 2^this, which is a usual value.
+_USUAL_LOG = 2
+
+
+@cached
+def _log_of_norm(ar: Arithmetic, norm: str, nf: int) -> Real:
+    return ar.log(norm_factor(ar, norm, nf))
+
+
+def integrated(ar: Arithmetic, f: Expandable, e: Sequence[Real]) -> list[list[Real]]:
+    """∫ da/a Σ e_k a^(ν-1+k) ln^K x by parts: a series for each power of ln x, from the K-th down."""
+    pole, (K, _) = round(1 - f.leading_power), f.logarithm
+    # From the exponent that is nearest to zero, so that none of them cancels.
+    nearest = ar.real(f.leading_power - 1 + pole)
+    exponents = [nearest + (k - pole) if k != pole else ar.real(1) for k in range(len(e))]
+    rows = [[ar.real(0) if k == pole else e_k / exponents[k] for k, e_k in enumerate(e)]]
+    for power in range(K, 0, -1):
+        rows.append([term * -power / mu for term, mu in zip(rows[-1], exponents, strict=True)])
+    return rows
+
+
+class Primitive(NamedTuple):
+    """a^(ν-1) Σ series(a) ln^k x, and ``residue`` times ∫ a^μ ln^K x da/a."""
+
+    f: Expandable
+    nf: int
+    #: From the highest power of ln x down.
+    series: list[Callable[[Complex], Complex]]
+    #: log2 of the coefficient of each power of a.
+    sizes: list[float]
+    mu: Fraction
+    residue: Real
+
+    @classmethod
+    def of(
+        cls, ar: Arithmetic, f: Expandable, nf: int, rows: list[list[Real]], e: Sequence[Real]
+    ) -> "Primitive":
+        """From the rows that `integrated` made of the e_k, to which more may have been added."""
+        pole, K = round(1 - f.leading_power), len(rows) - 1
+        magnitudes = [
+            [ar.mag(ar.point(term)) + _USUAL_LOG * (K - k) for term in row] for k, row in enumerate(rows)
+        ]
+        sizes, residue = list(map(max, zip(*magnitudes, strict=True))), ar.real(0)
+        if 0 <= pole < min(len(e), len(sizes)):
+            residue = e[pole]
+            sizes[pole] = max(sizes[pole], ar.mag(ar.point(residue)) + _USUAL_LOG * K + 2)
+        return cls(
+            f, nf, list(map(ar.polynomial, rows)), sizes, f.leading_power - 1 + pole, ar.point(residue)
+        )
+
+    def _shift(self, ar: Arithmetic) -> Real:
+        """ln x - ln a."""
+        return _log_of_norm(ar, self.f.logarithm[1], self.nf)
+
+    def regular(self, ar: Arithmetic, a: Complex, log_a: Complex) -> tuple[Complex, float]:
+        """All but the residue's term, and log2 of the factor by which that exceeds the ``sizes`` times a^k."""
+        front, (first, *others) = ar.exp(ar.real(self.f.leading_power - 1) * log_a), self.series
+        total, size = first(a), ar.mag(front)
+        if others:
+            log_x = log_a + self._shift(ar)
+            for series in others:
+                total = total * log_x + series(a)
+            size += len(others) * max(math.log2(abs(complex(log_x)) + 1) - _USUAL_LOG, 0) + math.log2(
+                len(others) + 1
+            )
+        return front * total, size
+
+    def jump(self, ar: Arithmetic, upper: Complex, lower: Complex) -> Complex:
+        """The residue's term between two values of ln a, over 2πi. It is regular at μ = 0."""
+        K, mu = len(self.series) - 1, self.mu
+        if not K or ar.mag(self.residue) == -math.inf:
+            mean, half_turn, rate = (upper + lower) / 2, (upper - lower) / ar.complex(0, 2), ar.real(mu)
+            return self.residue * ar.exp(rate * mean) * half_turn * ar.sinc(rate * half_turn) / ar.pi
+        # Each power of 1/μ cancels between the two ends.
+        cancelled = (K + 1) * (mu.denominator.bit_length() - mu.numerator.bit_length() + K.bit_length())
+        with ar.finer(cancelled + SPARE) as fine:
+            shift, rate = self._shift(fine), fine.real(mu)
+
+            def at(log_a: Complex) -> Complex:
+                log_x = log_a + shift
+                if not mu:
+                    return log_x ** (K + 1) / (K + 1)
+                parts = (math.perm(K, j) * log_x ** (K - j) / (-rate) ** j for j in range(K + 1))
+                return fine.exp(rate * log_a) * sum(parts) / rate
+
+            change = fine.point(at(fine.point(upper)) - at(fine.point(lower)))
+        return self.residue * change / ar.complex(0, 2 * ar.pi)
+
+    def largest(self, log2_a: float, start: int = 0) -> float:
+        """log2 of the largest of the ``sizes`` times a^k, from k = ``start`` on."""
+        return max([size + k * log2_a for k, size in enumerate(self.sizes[start:], start)])
