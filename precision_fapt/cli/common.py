@@ -13,6 +13,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import click
 
+from precision_fapt.cli.help import write_options, write_quantity
 from precision_fapt.cli.streams import say
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.cluster import cluster
@@ -37,16 +38,33 @@ _MOST_JOBS = 256
 
 
 class Command(click.Command):
-    """It notes each option that is given twice, of which click keeps the last without a word."""
+    """It notes each option that is given twice, of which click keeps the last without a word.
+
+    Its help has the options by subject.
+    """
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        counts = Counter(self.make_parser(ctx).parse_args(list(args))[2])
+        given, _, order = self.make_parser(ctx).parse_args(list(args))
+        counts = Counter(order)
+        ctx.meta["quantity"] = (
+            given["quantity"] if self.name == "eval" and given.get("quantity") in QUANTITIES else None
+        )
         ctx.meta["doubts"] = [
             Doubt(f"repeated{name[1:].lower()}", f"{name} is given {count} times, and only the last counts")
             for option, count in counts.items()
             if count > 1 and not option.multiple and (name := option.opts[0])
         ]
         return super().parse_args(ctx, args)
+
+    def format_help(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        quantity = ctx.meta.get("quantity")
+        self.format_usage(ctx, formatter)
+        if quantity:
+            write_quantity(formatter, quantity)
+        else:
+            self.format_help_text(ctx, formatter)
+            self.format_epilog(ctx, formatter)
+        write_options(self, ctx, formatter, quantity)
 
     def invoke(self, ctx: click.Context) -> Any:
         status = super().invoke(ctx)
@@ -76,7 +94,13 @@ def dps_option(default: str | None = "30", help: str = "Significant digits.") ->
 
 
 def engine_option(default: str = "mpmath") -> Callable[[F], F]:
-    return click.option("--engine", type=click.Choice(list(ENGINES)), default=default, show_default=True)
+    return click.option(
+        "--engine",
+        type=click.Choice(list(ENGINES)),
+        default=default,
+        show_default=True,
+        help="The same digits; flint is faster.",
+    )
 
 
 class Jobs(NamedTuple):

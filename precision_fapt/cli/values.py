@@ -58,8 +58,7 @@ def evaluate(
     """One value or a grid of a QUANTITY, with an absolute error.
 
     A number may be -3, -1e-25 or 24/23, and is exact. A grid is 1,2,5 or start:stop:count.
-    The defaults are --nf 3 --loops 1 --nu 1 --nu1 0 --order all, the paper's for the observables,
-    and the PDG's for alpha-s.
+    `fapt eval QUANTITY --help` shows the options of one quantity, with their defaults and an example.
 
     \b
     Example:

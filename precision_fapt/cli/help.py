@@ -1,0 +1,105 @@
+"""The help of a command: its options by subject, or those of one quantity with their defaults and an example."""
+
+import shlex
+from contextlib import suppress
+
+import click
+
+from precision_fapt.errors import InputError
+from precision_fapt.options.parameters import PARAMETERS, flag, written
+from precision_fapt.quantities.request import request
+from precision_fapt.quantities.table import QUANTITIES
+
+SUBJECTS = {
+    "The point": "L Q Q2 s mh",
+    "The function of the coupling": "nu nu1 log norm space",
+    "The coupling": "nf loops solution",
+    "What sets its scale": "Lambda lambda3 alpha_s_mz alpha_s Q_from Q2_from ratio",
+    "The thresholds": "masses threshold_ratios matching downward",
+    "The mass": "mass mass_at mhat mass_solution through_thresholds coupling_at_pole",
+    "The series": "channel order coefficients coefficient_nf model series family d0 d1 d5 route",
+    "FOPT, CIPT and FAPT": "scheme xi weight",
+    "One coefficient, or a fit": "n t estimate singlet parameter",
+}
+_TODAY = "--alpha-s-mz 0.118 --loops 4"
+EXAMPLES = {
+    "alpha-s": "--Q 2",
+    "coupling": "--L 3-1.5i --loops 3",
+    **dict.fromkeys(("rho", "euclidean", "minkowski"), "--L -5:5:11 --nu 24/23 --nf 5 --loops 2"),
+    **dict.fromkeys(("gamma2", "gamma3", "gamma4"), "--L 3 --nu 2.5 --loops 2"),
+    "landau-cut": "--L -1 --nu 1.5 --loops 2",
+    "fopt": "--L 10 --order 5",
+    "sum": "--L 8 --nu 0 --model higgs:2.43,-0.52",
+    "higgs-width": f"--mh 125 --mass 4.18 {_TODAY}",
+    "adler": f"--Q 2 {_TODAY}",
+    "r-ratio": f"--Q 91.1876 --nf 5 --coefficients known --order 4 {_TODAY}",
+    "tau-moment": "--alpha-s 0.33 --loops 4 --order 3 --scheme fapt",
+    "scheme-sum": "--channel vector --alpha-s 0.118 --scheme cipt --xi 2",
+    "landau-point": "--nf 5 --loops 4",
+    "lambda": f"--nf 3 --matching msbar --masses 1.27,4.18,162.5 {_TODAY}",
+    "lambda-from-r": "--ratio 1.039 --loops 2",
+    "running-mass": f"--Q 125 --mass 4.18 --nf 5 {_TODAY}",
+    "invariant-mass": f"--mass 4.18 {_TODAY}",
+    "pole-mass": "--mass 4.18 --loops 2",
+    "coefficient": "--channel vector --n 4 --nf 5",
+    "moment": "--model higgs:2.43,-0.52 --n 5",
+    "generating-function": "--model higgs:2.43,-0.52 --t 3",
+    "fit": "--family higgs --series 1,3.25,13.85,102.4 --parameter next",
+}
+#: What holds without these options, even where a heading has no need to say so.
+_UNSTATED = {
+    "log": "0",
+    "route": "borel",
+    "solution": "exact",
+    "mass_solution": "exact",
+    "threshold_ratios": "1,1,1",
+    "matching": "continuous",
+    "downward": "series",
+}
+
+
+def defaults(quantity: str) -> dict[str, str]:
+    """What the example assumes for each option if that is left out."""
+    names, words = {flag(name): name for name in PARAMETERS}, shlex.split(EXAMPLES[quantity])
+    given = {
+        names[option]: value.partition(":")[0] if option == "--L" else value
+        for option, value in zip(words[::2], words[1::2], strict=True)
+    }
+    found = dict(_UNSTATED)
+    for name in QUANTITIES[quantity].parameters:
+        with suppress(InputError, KeyError):
+            found[name] = written(request(quantity, given | {name: None}).assumed[name])
+    return found
+
+
+def write_options(
+    command: click.Command, ctx: click.Context, page: click.HelpFormatter, quantity: str | None
+) -> None:
+    """The command's own options last. With a ``quantity``, only those that it takes."""
+    options = [option for option in command.get_params(ctx) if isinstance(option, click.Option)]
+    records = {option.name: record for option in options if (record := option.get_help_record(ctx))}
+    taken, shown = (QUANTITIES[quantity].parameters, defaults(quantity)) if quantity else (PARAMETERS, {})
+    for subject, names in SUBJECTS.items():
+        rows = [
+            (records[name][0], records[name][1] + (f"  [default: {shown[name]}]" if name in shown else ""))
+            for name in names.split()
+            if name in records and name in taken
+        ]
+        if rows:
+            with page.section(subject):
+                page.write_dl(rows)
+    with page.section("Options"):
+        page.write_dl([record for name, record in records.items() if name not in PARAMETERS])
+
+
+def write_quantity(page: click.HelpFormatter, quantity: str) -> None:
+    """What stands above the options of one quantity."""
+    page.write_paragraph()
+    with page.indentation():
+        page.write_text(f"{quantity}: {QUANTITIES[quantity].definition}")
+        page.write_paragraph()
+        page.write_text(
+            "The defaults below are those that the example takes if an option is left out. Some depend on other "
+            "options; the heading of a result states those that it took."
+        )
+        page.write(f"\n  Example:\n    fapt eval {quantity} {EXAMPLES[quantity]} --dps 12\n")
