@@ -1,5 +1,6 @@
-"""What was released keeps working. The data were recorded from release 0.1.0, and are never refreshed."""
+"""What was released keeps working. The data were recorded from releases 0.1.0 and 0.2.0, and are never refreshed."""
 
+import csv
 import inspect
 import json
 import pkgutil
@@ -9,10 +10,19 @@ import pytest
 from mpmath import mp, nstr
 
 import precision_fapt
-from precision_fapt.cli import fapt
+from precision_fapt import cli
 from precision_fapt.suite.registry import CHECKS, load
 
-RELEASED = json.loads((Path(__file__).parent / "data/released-0.1.0.json").read_text(encoding="utf-8"))
+RELEASES = [
+    json.loads(path.read_text(encoding="utf-8"))
+    for path in sorted(Path(__file__).parent.glob("data/released-*.json"))
+]
+
+
+def released(part):
+    return [
+        pytest.param(*entry, id=entry[0]) for release in RELEASES for entry in release.get(part, {}).items()
+    ]
 
 
 def shown(x):
@@ -23,9 +33,9 @@ def shown(x):
     return x if isinstance(x, int | str) else nstr(x, 14)
 
 
-@pytest.mark.parametrize("name", RELEASED["signatures"])
-def test_a_released_call_still_binds(name):
-    thing, before = pkgutil.resolve_name(name), RELEASED["signatures"][name]
+@pytest.mark.parametrize(("name", "before"), released("signatures"))
+def test_a_released_call_still_binds(name, before):
+    thing = pkgutil.resolve_name(name)
     if before is None:
         assert inspect.isclass(thing)
         return
@@ -43,10 +53,10 @@ def test_the_released_errors_keep_their_bases():
     assert issubclass(precision_fapt.PrecisionError, ArithmeticError)
 
 
-@pytest.mark.parametrize("command", RELEASED["flags"])
-def test_a_released_flag_keeps_its_default(command):
-    now = {flag: option.default for option in fapt.commands[command].params for flag in option.opts}
-    for flag, default in RELEASED["flags"][command].items():
+@pytest.mark.parametrize(("command", "flags"), released("flags"))
+def test_a_released_flag_keeps_its_default(command, flags):
+    now = {flag: option.default for option in cli.fapt.commands[command].params for flag in option.opts}
+    for flag, default in flags.items():
         assert default in (None, now[flag])
 
 
@@ -58,14 +68,23 @@ def released_inputs(found, recorded):
 
 
 @pytest.mark.filterwarnings("ignore::precision_fapt.DoubtfulInput")
-@pytest.mark.parametrize("call", RELEASED["values"])
-def test_a_released_default_gives_its_value(call):
-    found, recorded = eval(call, {**vars(precision_fapt), "mp": mp}), RELEASED["values"][call]
+@pytest.mark.parametrize(("call", "recorded"), released("values"))
+def test_a_released_default_gives_its_value(call, recorded):
+    found = eval(call, {**vars(precision_fapt), "mp": mp})
     assert shown(released_inputs(found, recorded) if ".inputs" in call else found) == recorded
+
+
+@pytest.mark.parametrize(("line", "start"), released("csv"))
+def test_released_columns_keep_their_places(fapt, line, start):
+    header, row = csv.reader(start)
+    now = list(csv.reader(fapt(f"{line} --dps 8 --engine flint --format csv").out.splitlines()))
+    assert now[0][: len(header)] == header
+    for name, before, today in zip(header, row, now[1], strict=False):
+        assert before == today or name in ("error", "digits_cancelled")
 
 
 def test_the_released_checks_keep_their_points():
     load()
-    for id, points in RELEASED["checks"].items():
+    for id, points in (entry.values for entry in released("checks")):
         now = {", ".join(f"{name}={value}" for name, value in point.items()) for point in CHECKS[id].over}
         assert set(points) <= now, id

@@ -40,6 +40,7 @@ def shape(value):
         ("values", "eval euclidean --L -1,2 --nu 24/23 --nf 5 --loops 1,2 --certify"),
         ("contours", "contours --L -1 --nu 0.5 --dps 8"),
         ("convergence", "converge sum --L 5 --space minkowski --max-order 2 --dps 8"),
+        ("schemes", "schemes --series 1,2 --alpha-s 0.2 --dps 8"),
         ("comparison", "compare values.csv"),
     ],
 )
