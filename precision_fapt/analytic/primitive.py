@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from precision_fapt.analytic.functions import Expandable, norm_factor
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.estimate import log2_sum
 from precision_fapt.numerics.guards import SPARE
 
 #: The sizes of terms are noted for |ln x| = 2^this, which is a usual value.
@@ -59,7 +60,7 @@ class Primitive(NamedTuple):
         sizes, residue = list(map(max, zip(*magnitudes, strict=True))), ar.real(0)
         if 0 <= pole < min(len(e), len(sizes)):
             residue = e[pole]
-            sizes[pole] = max(sizes[pole], ar.mag(ar.point(residue)) + _USUAL_LOG * K + 2)
+            sizes[pole] = log2_sum(sizes[pole], ar.mag(ar.point(residue)) + _USUAL_LOG * K)
         return cls(
             f, nf, list(map(ar.polynomial, rows)), sizes, f.leading_power - 1 + pole, ar.point(residue)
         )

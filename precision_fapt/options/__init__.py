@@ -1,1 +1,1 @@
-"""The edge: options by name are read once, into typed and frozen values."""
+"""Options by name are read once, here,, into typed and frozen values."""
