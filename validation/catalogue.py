@@ -14,6 +14,7 @@ TOPICS = (
     "checks.solutions",
     "checks.fopt",
     "checks.models",
+    "checks.own_series",
     "checks.resummation",
     "checks.convergence",
     "checks.observables",

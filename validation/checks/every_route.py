@@ -61,6 +61,7 @@ ROUTES: dict[str, dict[str, Keywords]] = {
         "dispersion integral, beside the cut": {"L": "1+3.1i", **_THRESHOLDS},
         "own function": {"L": "2.5", "f": _own_f},
         "dense scan": _POWER | _DENSE,
+        "dense scan along a scale": {"Q": "1.3:2.4:99", "Lambda": "0.3"},
     },
     "minkowski": {
         "series in a": _POWER,
@@ -96,7 +97,11 @@ ROUTES: dict[str, dict[str, Keywords]] = {
         "paper, Eq. (D24), Minkowski": _MINKOWSKI | _PAPER | _THRESHOLDS | {"loops": 2, "L": 5},
     },
     "higgs-width": _series(mh=125)
-    | {"running mass": {"mh": 125, "mass": "4.2", "order": 1, "loops": 2}, "active": {"mh": 125, **_ACTIVE}},
+    | {
+        "running mass": {"mh": 125, "mass": "4.2", "order": 1, "loops": 2},
+        "above the top": {"mh": 400, "mass": "4.2", "order": 1, "loops": 2},
+        "active": {"mh": 125, **_ACTIVE},
+    },
     "adler": _series(Q2=3) | {"active": {"Q2": 3, **_ACTIVE}},
     "r-ratio": _series(s=3)
     | {"active": {"s": 3, **_ACTIVE}, "fixed n_f": {"s": 3, "nf": 4, "Lambda": "0.2"}},
@@ -124,7 +129,7 @@ def _value(quantity: str, inputs: Keywords, engine: str) -> Any:
     if inputs.get("route") == "paper":
         with working(engine, _NESTED_BITS) as ar:
             return ar.to_mpmath(request(quantity, inputs).formula().compute(ar).value)
-    if inputs.get("L") == _DENSE["L"]:
+    if ":" in str(inputs.get("L") or inputs.get("Q")):
         return scan(quantity, dps=_DIGITS + 1, engine=engine, **inputs)[7].value
     return evaluate(quantity, dps=_DIGITS + 1, engine=engine, **inputs).value
 

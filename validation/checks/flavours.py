@@ -1,5 +1,6 @@
 """The observables at a fixed n_f, and with coefficients that follow the flavours."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any
@@ -10,6 +11,7 @@ from precision_fapt import (
     adler,
     alpha_s,
     evaluate,
+    gamma2,
     higgs_width,
     known_coefficient,
     matched_lambdas,
@@ -17,10 +19,11 @@ from precision_fapt import (
     rho,
     running_mass,
 )
+from precision_fapt.qcd.coefficients import BETA, GAMMA
 from precision_fapt.suite.findings import Finding, agree
 from precision_fapt.suite.registry import Keywords, check, grid
 
-from ..tools import FLAVOURS, LOOPS, finer, number, on_flint, run_of
+from ..tools import FLAVOURS, LOOPS, coefficient, finer, number, on_flint, run_of
 
 _MASSES = (Fraction("1.3"), Fraction("4.2"), Fraction(170))
 _SCHEME: Keywords = {"alpha_s_mz": "0.118", "masses": _MASSES, "matching": "msbar"}
@@ -88,3 +91,44 @@ def active_adler_function_on_the_cut(point: Keywords) -> Finding:
         f"-{Q * Q}-1e-{fine['dps'] + 5}i", coefficients="active", order=2, **_SCHEME, **on_flint(fine)
     )
     return agree(beside.imag / mp.pi, mp.fsum(terms))
+
+
+def _five_flavour_factor(loops: int, terms: int) -> Callable[[Any], Any]:
+    """m̄²/m̂² as a function of α_s, from ``terms`` terms of γ_m/β in partial fractions."""
+    beta, gamma = ([coefficient(c, 5) for c in series[: min(loops, terms)]] for series in (BETA, GAMMA))
+    poles = [
+        (root, 2 * mp.polyval(gamma[::-1], root) / (root * mp.polyval(beta[::-1], root, derivative=True)[1]))
+        for root in mp.polyroots(beta[::-1], extraprec=mp.prec)
+    ]
+    nu0 = 2 * gamma[0] / beta[0]
+    return lambda x: x**nu0 * mp.fprod((1 - x / (4 * mp.pi * root)) ** residue for root, residue in poles)
+
+
+@check("flavours/frozen-mass", "(37), (42), (D5)", grid(given=["mass", "mhat"], loops=4, dps=10))
+def five_flavour_mass_in_other_regions(point: Keywords) -> dict[str, Finding]:
+    """Above the top and below the b, the default width is the circle over the five-flavour mass factor, by hand."""
+    given, fine = point.pop("given"), on_flint(finer(point, 4))
+    factor, Lambda = (
+        _five_flavour_factor(point["loops"], 5 if given == "mass" else 2),
+        matched_lambdas(**_SCHEME, **fine),
+    )
+    mass: Keywords = {"mass": "2.9", "mass_at": 70} if given == "mass" else {"mhat": "7.6"}
+    mhat_squared = (
+        number("2.9") ** 2 / factor(alpha_s(70, **_SCHEME, **fine)).real
+        if given == "mass"
+        else number("7.6") ** 2
+    )
+
+    def ours(mh: int) -> Any:
+        return higgs_width(mh, order=1, **mass, **_SCHEME, **finer(point, 2)) / _born(mh)
+
+    def circle(mh: int, nf: int) -> Any:
+        def f(x: Any) -> Any:
+            return factor(x) * (1 + 17 * x / (3 * mp.pi))
+
+        return mhat_squared * gamma2(Q=mh, nf=nf, Lambda=Lambda[nf], f=f, norm="alpha_s", **fine)
+
+    return {
+        "six flavours": agree(ours(400), circle(400, 6)),
+        "four flavours": agree(ours(2) - ours(4), circle(2, 4) - circle(4, 4)),
+    }

@@ -5,7 +5,7 @@ from typing import Any
 
 from mpmath import mp
 
-from precision_fapt import adler, euclidean, matched_lambdas, rho, scan, series_sum
+from precision_fapt import adler, euclidean, evaluate, matched_lambdas, rho, scan, series_sum
 from precision_fapt.analytic.dispersion import complex_dispersion_integral, dispersion_integral
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
@@ -97,4 +97,24 @@ def dense_scan_is_right(point: Keywords) -> dict[str, Finding]:
     return {
         f"L = {result.inputs['L']}": agree(result.value, euclidean(**changed(point, L=result.inputs["L"])))
         for result in results[125::333]
+    }
+
+
+_ALONG_A_SCALE = [
+    *grid(quantity="euclidean", axis="Q", span="1.3:2.4:150", nu="1.7", nf=4, Lambda="0.31"),
+    *grid(quantity="euclidean", axis="Q2", span="2:6:150", nu="0.6", nf="global", lambda3="0.27"),
+    *grid(quantity="r-ratio", axis="s", span="9:30:150", order=3, nf=5, Lambda="0.23"),
+]
+
+
+@check("poles/dense-scales", "(11), (48)", [point | {"loops": 2, "dps": 10} for point in _ALONG_A_SCALE])
+def dense_scan_along_a_scale(point: Keywords) -> dict[str, Finding]:
+    """A dense scan along Q, Q² or s, which is interpolated in L, has the digits of single values."""
+    quantity, axis, span, point = point.pop("quantity"), point.pop("axis"), point.pop("span"), on_flint(point)
+    results = scan(quantity, **point | {axis: span})
+    return {
+        f"point {k}": agree(
+            results[k].value, evaluate(quantity, **point | {axis: results[k].inputs[axis]}).value
+        )
+        for k in (3, 76, 148)
     }

@@ -17,7 +17,15 @@ from cosmic_ray.plugins import get_operator, operator_names
 
 import precision_fapt
 
-PHYSICS = ("qcd", "analytic", "resummation", "observables")
+PHYSICS = (
+    "qcd/*",
+    "analytic/*",
+    "resummation/*",
+    "observables/*",
+    "certified/*",
+    "formulas/*",
+    "quantities/dense",
+)
 #: Swaps that a slip of the hand could make. One to a bit operator or to `is` only raises.
 _SWAPS = (
     "Add_Sub",
@@ -39,7 +47,7 @@ _PATIENCE = 900
 
 def _mutants(root: Path) -> Iterator[tuple[Path, Any, int, int]]:
     operators = [get_operator(name)() for name in sorted(operator_names()) if name.endswith(_SWAPS + _OTHERS)]
-    for path in sorted(path for package in PHYSICS for path in (root / package).glob("*.py")):
+    for path in sorted(path for files in PHYSICS for path in root.glob(f"{files}.py")):
         nodes = list(ast_nodes(get_ast_from_path(path)))
         for operator in operators:
             lines = [start[0] for node in nodes for start, _ in operator.mutation_positions(node)]

@@ -5,12 +5,13 @@ import random
 import signal
 import sys
 import time
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from mpmath import mp
 
-from precision_fapt import evaluate
+from precision_fapt import evaluate, scan
 from precision_fapt.suite.results import Settings
 from precision_fapt.suite.runner import chosen_checks, perform
 
@@ -88,7 +89,40 @@ def probes() -> list[tuple[str, dict[str, Any]]]:
         ("higgs-width", {"mh": 140}),
         ("adler", {"Q2": 4}),
         ("r-ratio", {"s": 7, "loops": 2}),
+        *_further_routes(),
     ]
+
+
+def _further_routes() -> Iterator[tuple[str, dict[str, Any]]]:
+    scheme = {"alpha_s_mz": "0.117", "loops": 3, "matching": "pole"}
+    own = {"series": "2,7,31,230", "d1": "0.7"}
+    for mass in (
+        {"mass": "4.1"},
+        {"mhat": 8},
+        {"mass": "4.1", "coefficients": "active"},
+        {"mass": 4, "nf": 4},
+    ):
+        yield from (("higgs-width", {"mh": mh, "order": 3, **mass, **scheme}) for mh in (3, 300))
+    for name in ("adler", "r-ratio"):
+        yield name, {"Q": 3, "order": 3, "coefficients": "active", **scheme}
+    for name in ("fopt", "cipt", "fapt"):
+        yield (
+            "tau-moment",
+            {"alpha_s": "0.29", "loops": 3, "scheme": name, "xi": "1.4", "weight": "2,1,-3", **own},
+        )
+        yield "scheme-sum", {"alpha_s": "0.17", "channel": "scalar", "scheme": name, "xi": "0.7"}
+    for name in ("rho", "euclidean", "minkowski", "fopt"):
+        yield from ((name, {"L": 11, "nu": nu, "log": 2, "loops": 3, "norm": "alpha_s"}) for nu in (1, "0.8"))
+    for way in ("series", "inverse"):
+        moved = {"threshold_ratios": "1.3,0.7,2", "downward": way, "nf": "global", **scheme}
+        yield from (("running-mass", {"Q": Q, "mass": 3, "mass_at": 30, **moved}) for Q in (2, 900))
+    yield "sum", {"L": 6, "d0": 3, "nu": "0.3", "space": "minkowski", **own}
+    yield from (("euclidean", {axis: "3:5:140", "Lambda": "0.4"}) for axis in ("Q", "Q2"))
+    yield "sum", {"L": "4.1:5.9:140", "space": "minkowski", "order": 2}
+    for name in ("rho", "euclidean", "minkowski", "gamma2", "gamma3", "landau-cut", "sum"):
+        yield name, {"L": "-0.7", "nu": "1.6", "nu1": "0.3", "loops": 3, "certify": True}
+    for name, point in (("higgs-width", {"mh": 130, "mass": "4.3"}), ("adler", {"Q": 3})):
+        yield name, {"order": 2, "coefficients": "known", "certify": True, **point, **scheme}
 
 
 def _allow(seconds: int) -> None:
@@ -104,7 +138,9 @@ def _allow(seconds: int) -> None:
 def _value(name: str, inputs: dict[str, Any]) -> str:
     _allow(20)
     try:
-        return mp.nstr(evaluate(name, dps=_DIGITS + 1, engine="flint", **inputs).value, _DIGITS)
+        is_scan = any(":" in str(inputs.get(axis)) for axis in ("L", "Q", "Q2"))
+        run: dict[str, Any] = {"dps": _DIGITS + 1, "engine": "flint", **inputs}
+        return mp.nstr((scan(name, **run)[50] if is_scan else evaluate(name, **run)).value, _DIGITS)
     except Exception as refusal:
         return type(refusal).__name__
 
