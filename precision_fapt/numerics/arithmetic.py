@@ -179,7 +179,7 @@ class Arithmetic(ABC):
 
     @abstractmethod
     def linear_map(self, rows: Sequence[Sequence[Real]]) -> Callable[[Sequence[Real]], list[Real]]:
-        """A real matrix, as a fast function of a vector."""
+        """A real matrix with entries of order one, as a fast function of a vector."""
 
     @abstractmethod
     def polynomial(self, coefficients: Sequence[Real]) -> Callable[[Complex], Complex]:

@@ -135,7 +135,7 @@ class Mpmath(Arithmetic):
         return rule
 
     def linear_map(self, rows: Sequence[Sequence[Real]]) -> Callable[[Sequence[Real]], list[Real]]:
-        return lambda vector: [mp.fdot(row, vector) for row in rows]
+        return fixed_point.linear_map(rows, self.bits)
 
     def polynomial(self, coefficients: Sequence[Real]) -> Callable[[Complex], Complex]:
         if len(coefficients) < _FEW or math.inf in map(mag, coefficients):

@@ -109,3 +109,15 @@ def test_a_chain_of_exponential_integrals(engine, bits, gamma, size, angle, head
     with working("flint", bits + 200) as fine, mp.workprec(2 * bits):
         for z, ours in zip((lift(fine, z) for z in line), values, strict=True):
             assert bits_lost(ar, ours, fine.to_mpmath(z * z.exp() * fine.expint(1 + gamma, z))) < 5
+
+
+@given(engines, precisions, st.integers(-3000, 3000), randoms)
+def test_a_matrix_times_a_vector(engine, bits, octave, random):
+    rows = [[Fraction(random.randint(-64, 64), 64) for _ in range(9)] for _ in range(3)]
+    vector = [random.randint(-9, 9) * Fraction(2) ** (octave - random.choice([0, 7, 900])) for _ in range(9)]
+    with working(engine, bits) as ar:
+        matrix = ar.linear_map([[ar.real(entry) for entry in row] for row in rows])
+        for ours, row in zip(matrix([ar.real(x) for x in vector]), rows, strict=True):
+            exact = sum(entry * x for entry, x in zip(row, vector, strict=True))
+            assert abs(ar.fraction(ours) - exact) <= max(map(abs, vector)) * Fraction(2) ** (4 - bits)
+        assert ar.mag(matrix([ar.real(float("nan"))] * 9)[0]) == float("inf")

@@ -16,6 +16,7 @@ import precision_fapt
 from precision_fapt import InputError
 from precision_fapt.output.tables import Table
 
+from . import one_scan
 from .measurements import check_digits, verdict
 from .workloads import ADLER, TODAY, WIDTH, Timing
 
@@ -33,18 +34,8 @@ _WORK: list[tuple[str, str, dict[str, Any], int]] = [
     ),
 ]
 #: The two versions take turns this many times, and the best time of each counts.
-_ROUNDS = 5
-#: It uses only what every release has.
-_SCRIPT = """
-import json, resource, sys, time
-from precision_fapt import scan
-start = time.process_time()
-results = scan(sys.argv[1], **json.loads(sys.argv[2]))
-seconds = time.process_time() - start
-memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-parts = [part for result in results for part in (result.value.real, result.value.imag)]
-print(json.dumps([seconds, memory, [list(map(int, part.as_integer_ratio())) for part in parts]]))
-"""
+_ROUNDS = 9
+_SCRIPT = Path(one_scan.__file__).read_text(encoding="utf-8")
 
 
 def _output(*command: str, **options: Any) -> bytes:

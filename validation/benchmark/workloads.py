@@ -1,7 +1,6 @@
 """The pieces of work that are timed. Each runs in a fresh process, so that every cache is cold."""
 
 import math
-import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -21,6 +20,7 @@ from precision_fapt.qcd.masses import nu0, nu1
 
 from ..planted import with_causes
 from . import baseline, plain_observables
+from .one_scan import megabytes
 
 DPS = 50
 SCAN = "-10:10:200"
@@ -39,16 +39,10 @@ class Timing(NamedTuple):
     values: list[Fraction]
 
 
-def _megabytes() -> float:
-    import resource
-
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-
-
 def _timed(work: Callable[[], list[Any]]) -> Timing:
     start = time.process_time()
     values = work()
-    return Timing(time.process_time() - start, _megabytes(), [rational(value) for value in values])
+    return Timing(time.process_time() - start, megabytes(), [rational(value) for value in values])
 
 
 def couplings(L: str, **options: Any) -> Timing:
