@@ -11,7 +11,7 @@ from typing import Any
 from mpmath import mp
 
 from precision_fapt.errors import InputError, NotForMpmath
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached, cached_briefly
 from precision_fapt.numerics.exact import MAX_POWER
 from precision_fapt.numerics.guards import LONG_CHAIN, ROUNDING, SHORT_CHAIN, rounding
 from precision_fapt.numerics.mesh import Position
@@ -215,7 +215,7 @@ def _whole_powers(ar: Arithmetic, at: Couplings, norm: str, n: int) -> list[Comp
     return at.a if norm == "a" else [factor * a for a in at.a]
 
 
-@cached
+@cached_briefly
 def _logarithms(ar: Arithmetic, at: Couplings, norm: str) -> list[Complex]:
     """ln x, which all powers share."""
     return ar.logs(_whole_powers(ar, at, norm, 1))
@@ -230,7 +230,7 @@ def _powers_of_logarithms(ar: Arithmetic, at: Couplings, norm: str, k: int) -> t
     return values, max(0, *map(ar.mag, values)) + math.log2(k + 1)
 
 
-@cached
+@cached_briefly
 def _brackets(ar: Arithmetic, at: Couplings, kappa: Fraction, nu1: Fraction) -> list[Complex]:
     """(1 + κ a)^ν1."""
     slope = ar.real(kappa)

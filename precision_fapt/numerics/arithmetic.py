@@ -212,18 +212,27 @@ def _instance(engine: type[Arithmetic], bits: int) -> Arithmetic:
     return engine(bits)
 
 
-def cached(function: Callable[Concatenate[Arithmetic, P], T]) -> Callable[Concatenate[Arithmetic, P], T]:
+def cached(
+    function: Callable[Concatenate[Arithmetic, P], T], most: int = 512
+) -> Callable[Concatenate[Arithmetic, P], T]:
     """Remember the results of a pure function for each engine and precision."""
 
     @wraps(function)
     def lookup(ar: Arithmetic, /, *args: P.args, **kwargs: P.kwargs) -> T:
         if function not in ar.caches:
             # The largest entry is a panel of nodes, whose size grows as the square of the bits.
-            entries = min(max(2**25 // ar.bits**2, 64), 512)
+            entries = min(max(2**25 // ar.bits**2, 64), most)
             ar.caches[function] = lru_cache(entries)(partial(function, ar))
         return ar.caches[function](*args, **kwargs)
 
     return lookup
+
+
+def cached_briefly(
+    function: Callable[Concatenate[Arithmetic, P], T],
+) -> Callable[Concatenate[Arithmetic, P], T]:
+    """The same for large results that are wanted again at the same point, and never further along a scan."""
+    return cached(function, 64)
 
 
 @cached
