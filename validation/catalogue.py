@@ -26,6 +26,7 @@ TOPICS = (
     "checks.regimes",
     "checks.engines",
     "checks.every_route",
+    "checks.route_coverage",
     "checks.small_l",
     "audit.errata",
     "audit.fopt_numbers",

@@ -111,10 +111,8 @@ _ALONG_A_SCALE = [
 def dense_scan_along_a_scale(point: Keywords) -> dict[str, Finding]:
     """A dense scan along Q, Q² or s, which is interpolated in L, has the digits of single values."""
     quantity, axis, span, point = point.pop("quantity"), point.pop("axis"), point.pop("span"), on_flint(point)
-    results = scan(quantity, **point | {axis: span})
-    return {
-        f"point {k}": agree(
-            results[k].value, evaluate(quantity, **point | {axis: results[k].inputs[axis]}).value
-        )
-        for k in (3, 76, 148)
-    }
+    results, found = scan(quantity, **point | {axis: span}), {}
+    for k in (3, 76, 148):
+        single: Keywords = point | {axis: results[k].inputs[axis]}
+        found[f"point {k}"] = agree(results[k].value, evaluate(quantity, **single).value)
+    return found
