@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -16,7 +17,9 @@ from precision_fapt.numerics.exact import spell
 from precision_fapt.numerics.precision import Formula, height
 from precision_fapt.qcd.cuts import check_circle_exists
 from precision_fapt.qcd.points import Logarithm, Point, position
+from precision_fapt.qcd.running import Running
 from precision_fapt.qcd.scheme import Scheme
+from precision_fapt.qcd.thresholds import regions
 
 #: Left of this L, singularities on the other sheets come close to the circle, and they are not on the map.
 _NEAR_LANDAU_CUTS = 3
@@ -29,10 +32,24 @@ def at_one_loop_pole(scheme: Scheme, point: Point) -> bool:
     return scheme.loops == 1 and point.is_at_lambda(scheme)
 
 
+def _vanishes(image: str, scheme: Scheme, point: Point, f: Function) -> bool:
+    return at_one_loop_pole(scheme, point) and vanishes_at_pole(image, f, scheme.flavours)
+
+
 def _in_parts(compute: Callable[[Arithmetic], Estimate], ar: Arithmetic) -> list[Estimate]:
     value = compute(ar)
     # A value that is real although L is not is a constant.
     return [value.real, value.imag if ar.is_complex(value.value) else Estimate.of(ar, 0)]
+
+
+def _zero(check: Callable[[Arithmetic], object]) -> Formula:
+    """A value that vanishes by symmetry. Its inputs must still pass the check that any other value makes."""
+
+    def compute(ar: Arithmetic) -> int:
+        check(ar)
+        return 0
+
+    return Formula(compute, vanishes=True)
 
 
 def formula_of(
@@ -40,20 +57,22 @@ def formula_of(
 ) -> Formula:
     """The formula of an ``image`` of f, or of a sum of several."""
     loss = _LOSS_PER_LOGARITHM * f.log if isinstance(f, Power) else 0
+
+    def checked(ar: Arithmetic) -> Any:
+        # The image of a constant needs no coupling, but the thresholds must be ones that can be matched.
+        regions(ar, scheme.flavours)
+        return compute(ar)
+
     if not point.imag:
-        return Formula(
-            compute,
-            expected_loss=loss,
-            vanishes=bool(image)
-            and at_one_loop_pole(scheme, point)
-            and vanishes_at_pole(image, f, scheme.flavours),
-        )
+        if image and _vanishes(image, scheme, point, f):
+            return _zero(lambda ar: point.L(ar, scheme))
+        return Formula(checked, expected_loss=loss)
     # A whole power at one loop is even or odd about L = 0, and a polynomial for ν < 0: one part may vanish.
     is_whole = scheme.loops == 1 and isinstance(f, Power) and f.is_whole and scheme.nf is not None
     may_vanish = is_whole and (f.growth > 0 or point.is_at_lambda(scheme))
     steps = abs(int(f.nu)) if isinstance(f, Power) and may_vanish else 0
     return Formula(
-        partial(_in_parts, compute),
+        partial(_in_parts, checked),
         expected_loss=loss,
         may_vanish=may_vanish,
         height=steps * (height(point) + steps.bit_length()),
@@ -70,8 +89,10 @@ def rho(scheme: Scheme, point: Point, f: Function) -> Formula:
         return spectral.rho(ar, f, running, L)
 
     # A point at Λ_3 lies below every threshold.
-    formula = formula_of(replace(scheme, nf=scheme.nf or 3), point, f, compute, "rho")
-    return formula._replace(vanishes=formula.vanishes or _is_constant(f, scheme.loops))
+    lowest = replace(scheme, nf=scheme.nf or 3)
+    if _is_constant(f, scheme.loops) or _vanishes("rho", lowest, point, f):
+        return _zero(lambda ar: point.local(ar, scheme))
+    return formula_of(lowest, point, f, compute)
 
 
 def minkowski(scheme: Scheme, point: Point, f: Function) -> Formula:
@@ -109,6 +130,12 @@ def gamma3(scheme: Scheme, point: Point, f: Function) -> Formula:
     )
 
 
+def _on_circle(ar: Arithmetic, scheme: Scheme, running: Running, point: Point) -> Fraction:
+    """L, if there is a circle through it."""
+    check_circle_exists(ar, running, L := point.L(ar, scheme))
+    return L
+
+
 def _circular(
     name: str, contour: Callable[..., Estimate], scheme: Scheme, point: Point, f: Function
 ) -> Formula:
@@ -119,9 +146,7 @@ def _circular(
         )
 
     def compute(ar: Arithmetic) -> Estimate:
-        L = point.L(ar, scheme)
-        check_circle_exists(ar, running, L)
-        return contour(ar, f, running, L)
+        return contour(ar, f, running, _on_circle(ar, scheme, running, point))
 
     far = isinstance(point, Logarithm) and point.real >= _NEAR_LANDAU_CUTS
     return formula_of(scheme, point, f, compute, "circle")._replace(twice=not far)
@@ -139,9 +164,10 @@ def landau_cut(scheme: Scheme, point: Point, f: Function) -> Formula:
     formula = _circular("landau-cut", round_landau_cut, scheme, point, f)
     # A whole power has only a pole at one loop, and only the first has a residue.
     has_no_cut = scheme.loops == 1 and isinstance(f, Power) and f.is_whole and f.nu != 1
+    if has_no_cut or _is_constant(f, scheme.loops):
+        return _zero(lambda ar: _on_circle(ar, scheme, scheme.fixed("landau-cut"), point))
     # With a logarithm, symmetry in ν about 1 makes it vanish at L = -1.
-    may_vanish = scheme.loops == 1 and isinstance(f, Power) and bool(f.log)
-    return formula._replace(vanishes=has_no_cut or _is_constant(f, scheme.loops), may_vanish=may_vanish)
+    return formula._replace(may_vanish=scheme.loops == 1 and isinstance(f, Power) and bool(f.log))
 
 
 def check_fopt_exists(exact: bool) -> None:

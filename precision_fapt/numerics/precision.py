@@ -41,7 +41,7 @@ class Formula(NamedTuple):
     height: int = 0
     #: The arguments, whose exact numbers add to the height.
     inputs: tuple[object, ...] = ()
-    #: Whether the value is known to be exactly zero, from a symmetry.
+    #: Whether ``compute`` returns an exact zero that follows from a symmetry, and so needs no proof.
     vanishes: bool = False
     #: Bits that are expected to cancel. It only saves the first try.
     expected_loss: int = 0
@@ -86,8 +86,6 @@ def settle(formula: Formula, dps: int, engine: str = "mpmath") -> Value:
 
 def settle_all(formula: Formula, dps: int, engine: str = "mpmath") -> list[Value]:
     """Each of the values of a formula to ``dps`` digits, or a PrecisionError."""
-    if formula.vanishes:
-        return [Value(mp.zero, mp.zero)]
     target, bits = target_bits(dps), first_bits(dps, formula.expected_loss)
     depth = 2 * (target + formula.height + (height(*formula.inputs) if formula.may_vanish else 0))
     blind = 0

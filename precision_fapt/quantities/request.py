@@ -85,6 +85,8 @@ class Request(NamedTuple):
         if prove is None:
             raise NoProof.of(self.quantity)
         enclose = prove(*self.arguments)
+        if estimated.vanishes:
+            return estimated
         # What has no value is refused as it is without a proof.
         with suppress(PrecisionError):
             settle_all(estimated, 1, "flint")
