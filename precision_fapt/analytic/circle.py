@@ -6,6 +6,7 @@ The upper half of the circle is the mirror image of the lower, so only that is v
 """
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
@@ -21,6 +22,8 @@ from precision_fapt.qcd.running import Running
 
 #: Bits that may cancel on the circle before it is bent.
 _STEEP = 128
+#: With ν this close to 1, a circle through the one-loop pole gets its value from angles that are too small to sample.
+_BARELY_INTEGRABLE = 2**-20
 
 
 def gamma2(ar: Arithmetic, f: Function, running: Running, L: Position) -> Estimate:
@@ -106,6 +109,15 @@ def _cancels_beside(f: Power, running: Running, distance: Position) -> bool:
     return distance > 0 and running.is_exact and steepness * nearness > _STEEP
 
 
+def _from_pole(ar: Arithmetic, f: Power, running: Running, turn: Fraction) -> Estimate:
+    """From φ = 0 to ``turn`` at one loop and L = 0, where x ∝ 1/φ, by parts."""
+    at, total = Couplings(ar, running, [ar.complex(ar.real(0), ar.real(turn))]), Estimate.of(ar, 0)
+    for j in range(f.log + 1):
+        (value,), noise = replace(f, log=f.log - j).sample(ar, at)
+        total += Estimate(ar, value.real, noise) * (turn * math.perm(f.log, j) / (1 - f.nu) ** (j + 1))
+    return total * _measure(ar)
+
+
 def _away_from(
     ar: Arithmetic, f: Function, running: Running, L: Position, level: Fraction, turn: Fraction
 ) -> Estimate:
@@ -116,6 +128,8 @@ def _away_from(
         return _over(ar, f, plain, 0, 1)
     logarithmic = plain._replace(is_logarithmic=True)
     if not distance and not level and running.loops == 1:
+        if isinstance(f, Power) and 1 - f.nu < _BARELY_INTEGRABLE:
+            return _from_pole(ar, f, running, turn)
         return _over(ar, f, logarithmic, None, 0)
     distance = max(distance, Fraction(1, 2**ar.bits)) if running.loops > 1 else distance
     # The rounding of this end is harmless only because the plain piece ends on the same point.

@@ -1,0 +1,43 @@
+"""Exact inputs that a double cannot hold, or cannot tell from a limit."""
+
+from fractions import Fraction
+
+import pytest
+from mpmath import mp
+
+import precision_fapt as pf
+
+TINY = Fraction(1, 10**400)
+
+
+@pytest.mark.parametrize("certify", [False, True])
+@pytest.mark.parametrize(
+    ("quantity", "inputs", "limit"),
+    [
+        # As γ → -1 or c → 0, P shrinks to t = 0, and only d̃_1 is left.
+        ("sum", {"loops": 3, "model": "mixture:1,-0.99999999999999999,1"}, {"loops": 3, "order": 1}),
+        ("sum", {"model": [(1, TINY - 1, 1)]}, {"order": 1}),
+        ("sum", {"model": [(1, 0, TINY)]}, {"order": 1}),
+        ("minkowski", {"nu": 1 + TINY, "loops": 2}, {"loops": 2}),
+        ("euclidean", {"nu": 1 + TINY, "loops": 2}, {"loops": 2}),
+        ("euclidean", {"nu": -TINY}, {"nu": 0}),
+        ("gamma2", {"nu": TINY, "loops": 2}, {"nu": 0}),
+    ],
+)
+def test_a_hair_from_a_limit(quantity, inputs, limit, certify, digits):
+    found = pf.evaluate(quantity, L=2, dps=5, certify=certify, **inputs)
+    assert digits(found.value, pf.evaluate(quantity, L=2, dps=10, **limit).value) > 5
+
+
+@pytest.mark.parametrize("log", [0, 2])
+@pytest.mark.parametrize("engine", ["mpmath", "flint"])
+def test_a_circle_through_the_pole_that_barely_converges(log, engine, digits):
+    inputs = {"L": 0, "nu": 1 - Fraction(1, 10**20), "log": log, "dps": 8, "engine": engine}
+    # At one loop and L = 0 no Landau cut lies outside the circle.
+    assert digits(pf.evaluate("gamma2", **inputs).value, pf.evaluate("minkowski", **inputs).value) > 8
+
+
+@pytest.mark.parametrize("certify", [False, True])
+def test_a_tiny_power_is_no_constant(certify, digits):
+    found = pf.evaluate("rho", L=0, nu=TINY, dps=5, certify=certify)
+    assert digits(found.value, mp.mpf("0.5e-400")) > 5
