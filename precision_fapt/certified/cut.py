@@ -77,7 +77,7 @@ def along_cut(g: Enclosed, lower: Ball, upper: Ball) -> Ball:
 def tail_bound(g: Enclosed, s: Ball, radius: Ball) -> Ball | None:
     """Statement 7: a bound of X ρ(X) at X = e^s, on a disc of s far to the right."""
     least, most = (s - radius).lower().exp(), (s + radius).upper().exp()
-    if not (least >= 96 and s + radius + 1 <= least / 6):
+    if not (least >= 96 and s + radius + 1 <= least / 6 and g.model is None):
         return None
     least, most = least * 3 / 4, most * 13 / 10
     slope = abs(ball(g.power.nu)) + sum(abs(e * kappa) / (least - abs(kappa)) for kappa, e in g.brackets)

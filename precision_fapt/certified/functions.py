@@ -8,7 +8,7 @@ from flint import acb, acb_poly, arb, ctx
 from precision_fapt.analytic.functions import Power
 from precision_fapt.analytic.mass_power import MassPower
 from precision_fapt.certified.charts import Chart, Disc
-from precision_fapt.certified.constants import Ball, around, coefficient, constants, horner, norm_factor
+from precision_fapt.certified.constants import NAN, Ball, around, coefficient, constants, horner, norm_factor
 from precision_fapt.numerics.arithmetic import Arithmetic, cached
 from precision_fapt.numerics.flint_engine import ball
 from precision_fapt.numerics.guards import SPARE
@@ -34,7 +34,9 @@ def absolute_moment(model: Mixture, n: int) -> Ball:
 
 
 def lower_log(u: Ball) -> Ball:
-    """ln u for Im u ≤ 0, also where a ball lies across the real axis."""
+    """ln u for Im u ≤ 0, also where a ball lies across the real axis; NaN for one above it."""
+    if u.imag > 0:
+        return NAN
     return u.log() if u.real > 0 or u.imag < 0 else (u * acb(0, 1)).log() - acb(0, arb.pi() / 2)
 
 
@@ -105,7 +107,7 @@ class Enclosed:
         return total + around(2 * u.rad() * self.scale * _turned(self.ar, model) / clearance**2)
 
     def bracket_bound(self, least: Ball) -> Ball:
-        """The largest |Π (1 + κ a)^e| for |u| ≥ ``least``; NaN unless that is beyond every |κ|."""
+        """A bound of |Π (1 + κ a)^e| for |u| ≥ ``least``, also for complex κ and e; NaN if that is within a |κ|."""
         return prod(((1 - abs(kappa) / least).log() * -abs(e)).exp() for kappa, e in self.brackets) * arb(1)
 
     def power_bound(self, least: Ball, most: Ball) -> Ball:
@@ -121,6 +123,7 @@ class Enclosed:
         else:
             for kappa, e in self.brackets:
                 shifted = Disc(disc.centre + kappa, disc.radius)
+                # With a complex exponent the modulus would depend on the sheet.
                 if not (isinstance(e, arb) and shifted.least > shifted.most / 8):
                     return None
                 size *= (shifted.most / least if e > 0 else shifted.least / most) ** e
@@ -154,7 +157,7 @@ class Enclosed:
         return [c.real for c in total.coeffs()]
 
     def beyond(self, u: Ball, least_p: Ball) -> Ball:
-        """A ball for (1/π) Im ∫ f dL along the real axis from this u on, which is ∫ x^ν (…) P(1/x) dL."""
+        """Statement 12: (1/π) Im ∫ f dL along the real axis from this u on, which is ∫ x^ν (…) P(1/x) dL."""
         if self.model is None:
             return arb(0)
         total = arb(0)

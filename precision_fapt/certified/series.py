@@ -1,4 +1,4 @@
-"""𝔄 and 𝒜 at a fixed n_f without quadrature: series in a, with the remainders of statements 8 and 9."""
+"""𝔄 and 𝒜 at a fixed n_f without quadrature: series in a, with the remainders of statements 8, 9 and 11."""
 
 import math
 from fractions import Fraction
@@ -76,7 +76,7 @@ def _primitive(g: Enclosed, found: _Expansion, u: Ball) -> Ball:
     ratio = inner * size
     left = sum(abs(weight) * size**n * ratio ** (found.length - n) for n, weight in found.weights.items())
     error = g.scale ** ball(nu) * size ** ball(nu - 1) * largest * left / (1 - ratio)
-    return value + around(error) if ratio < 1 else NAN
+    return value + around(error) if ratio < 1 and found.length + nu >= 2 else NAN
 
 
 def minkowski_power(g: Enclosed, L: Ball) -> Ball:
@@ -91,8 +91,10 @@ def minkowski_power(g: Enclosed, L: Ball) -> Ball:
 
 
 def correction_error(g: Enclosed, found: _Expansion, u: Ball, depth: Ball) -> Ball:
-    """Statement 9, at a point with this u, on a line along which Im u ≤ -``depth``."""
+    """Statement 9, at a point with this u, on a line along which Im u ≤ -``depth``; NaN if it does not apply."""
     nu, size, speed = g.power.nu, abs(u), constants(g.ar, g.running).largest_p(_INNER)
+    if not depth >= _INNER:
+        return arb("nan")
     total, front = arb(0), 8 * (_INNER / speed).exp()
     for n, weight in found.weights.items():
         m, mu = found.length - n, ball(nu + n)
@@ -101,11 +103,18 @@ def correction_error(g: Enclosed, found: _Expansion, u: Ball, depth: Ball) -> Ba
         rate = 1 + mu.min(0) * speed / size
         far = 2 * (size / depth) ** mu.max(0) * (-rate * reach).exp() / rate
         total += abs(weight) * size**-mu * (near + far) if rate > 0 and reach > 0 else arb("nan")
-    if g.model is not None:
-        order = ball(nu + found.length - 1)
-        moments = absolute_moment(g.model, found.length) * g.scale**found.length
-        total += moments * arb.pi() * depth**-order / (2 - speed)
-    return total * g.scale ** ball(nu) * g.bracket_bound(arb(_INNER))
+    return total * g.scale ** ball(nu) * g.bracket_bound(arb(_INNER)) + borel_error(g, found.length, depth)
+
+
+def borel_error(g: Enclosed, length: int, depth: Ball) -> Ball:
+    """Statement 11: what the terms of a Borel sum from x^``length`` on add along that line."""
+    if g.model is None:
+        return arb(0)
+    order, speed = g.power.nu + length - 1, constants(g.ar, g.running).largest_p(_INNER)
+    if not (order >= 2 and depth >= _INNER):
+        return arb("nan")
+    moment_bound = absolute_moment(g.model, length) * g.scale ** ball(order + 1)
+    return arb.pi() * g.bracket_bound(arb(_INNER)) * moment_bound / (2 - speed) / depth ** ball(order)
 
 
 def _length(g: Enclosed) -> int:

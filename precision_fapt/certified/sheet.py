@@ -11,6 +11,7 @@ from precision_fapt.certified.constants import SAFE, Ball, Constants, horner
 from precision_fapt.errors import NoProof
 from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.guards import ROUGH, SPARE
+from precision_fapt.qcd.beta import rough_beta
 from precision_fapt.qcd.running import Running
 
 #: A strip that is still not covered at this width holds a singularity, or all but does.
@@ -58,17 +59,28 @@ def _is_covered(running: Running, left: float, right: float) -> bool:
         return chart is not None and _rises(chart, left, right, -SAFE, _landau_disc(chart.known))
 
 
+def _is_covered_from(running: Running, least: float) -> bool:
+    edges = [SAFE, 2, 1, 0, *(-(2.0**k) for k in range(max(math.frexp(least)[1], 0) + 1))]
+    # A point that is round, and a little to the left, lets a scan find its strips again.
+    ends = [end for end in (math.floor(least * 4) / 4, least) if not _crosses(running, end)]
+    return all(
+        least >= right or any(_is_covered(running, max(left, end), right) for end in ends)
+        for right, left in pairwise(edges)
+    )
+
+
+def _crosses(running: Running, L: float) -> bool:
+    """Whether the fast solver knows of a complex singularity right of L. That saves a long search for strips."""
+    return any(z.imag and z.real >= L for z in rough_beta(running).singularities)
+
+
 def check_sheet(running: Running, L: Ball) -> None:
     """Refuse unless the coupling is analytic for Im L < 0 from this real L on, so that any path there will do."""
     if running.loops == 1 or not L.is_finite():
         return
-    # A point that is round, and a little to the left, lets a scan find its strips again.
     least = math.nextafter(float(L.lower()), -math.inf)
-    edges = [SAFE, 2, 1, 0, *(-(2.0**k) for k in range(max(math.frexp(least)[1], 0) + 1))]
-    for right, left in pairwise(edges):
-        ends = (max(left, math.floor(least * 4) / 4), max(left, least))
-        if least < right and not any(_is_covered(running, end, right) for end in ends):
-            raise NoProof.of(
-                f"a circle that crosses, or all but touches, the complex Landau cuts of n_f = {running.nf} at "
-                f"{running.loops} loops (between them the coupling is drawn into a fixed point, where no chart fits)"
-            )
+    if not _is_covered_from(running, least):
+        raise NoProof.of(
+            f"a circle that crosses, or all but touches, the complex Landau cuts of n_f = {running.nf} at "
+            f"{running.loops} loops (between them the coupling is drawn into a fixed point, where no chart fits)"
+        )

@@ -146,7 +146,7 @@ def series_sum(expansion: Expansion, order: int | None, by_paper: bool = False) 
     (space, factor, _, model, d0, d1), scheme, point, born, known = expansion
     _covered(scheme, factor)
     if not isinstance(model, Mixture):
-        raise NoProof.of("a caller's own function")
+        raise NoProof.of("a caller's own function as the model")
     if isinstance(known, Active):
         raise NoProof.of("coefficients that follow the flavours; give a fixed n_f")
     if by_paper:

@@ -12,9 +12,10 @@ from mpmath import mp
 
 import precision_fapt as pf
 from precision_fapt.analytic.functions import Power
+from precision_fapt.analytic.mass_power import MassPower
 from precision_fapt.certified import charts, cut, images, regions, series
 from precision_fapt.certified.constants import OUTER, constants, horner
-from precision_fapt.certified.functions import Enclosed
+from precision_fapt.certified.functions import Enclosed, lower_log, moment
 from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.flint_engine import exact_ball
 from precision_fapt.qcd.running import Running
@@ -109,3 +110,47 @@ def test_balls_with_very_few_bits(bits, loops):
                 ball = getattr(images, space)(regions.pieces(ar, Power(nu), model, running, arb(2)))
                 assert not ball.is_finite() or ball.contains(exact_ball(truth))
                 assert bits < 26 or ball.rad() < 0.01 * float(mp.fabs(truth))
+
+
+@given(st.integers(3, 6), st.integers(3, 5), st.floats(1.5, 9), st.floats(-math.pi, 0))
+def test_brackets_with_complex_exponents(nf, loops, size, angle):
+    with working("flint", 64) as ar:
+        g = Enclosed(ar, MassPower(Fraction(0), frozen_nf=5), Running(nf, loops))
+        assert any(abs(e.imag) > 0.01 for _, e in g.brackets)
+        assert abs(g.at([acb(cmath.rect(size, angle))])[0]) < g.bracket_bound(arb(size))
+        # Closer in, a bound of the modulus would need the sheet.
+        assert g.bound(charts.Disc(acb(0, -0.3), arb(0.01))) is None
+
+
+@given(runnings, st.floats(0.2, 3), st.floats(-3, -0.001))
+def test_the_coupling_stays_below_the_real_axis(running, real, imag):
+    assert true_u(running, complex(real, imag)).imag < 0
+
+
+@pytest.mark.parametrize("length", [3, 6])
+@pytest.mark.parametrize("norm", ["a", "alpha_s"])
+def test_the_remainder_of_a_borel_sum(length, norm):
+    model, depth = read_model("mixture:1,0.5,2"), 200
+    with working("flint", 128) as ar:
+        power, running = Power(Fraction(1, 2), Fraction(2), norm), Running(3, 2)
+        f, g = Enclosed(ar, power, running), Enclosed(ar, power, running, model)
+        line = charts.inverse_couplings(ar, running, [acb(50 * k, -depth - 0.5) for k in range(-60, 61)])
+        heads = (sum(moment(model, n) * (g.scale / u) ** n for n in range(1, length)) for u in line)
+        terms = zip(g.at(line), f.at(line), heads, strict=True)
+        integral = 50 * sum(abs(whole - factor * head) for whole, factor, head in terms)
+        assert integral < series.borel_error(g, length, arb(depth)) < 4 * integral
+
+
+def test_a_statement_gives_no_bound_without_its_hypotheses():
+    with working("flint", 64) as ar:
+        g, u = Enclosed(ar, Power(Fraction(-3)), Running(3, 2)), acb(0, -200)
+        enough, short = (series._expansion(ar, g, length, True) for length in (5, 4))
+        assert series.correction_error(g, enough, u, arb(16)).is_finite()
+        assert not series.correction_error(g, enough, u, arb(15)).is_finite()
+        assert series._primitive(g, enough, u).is_finite()
+        assert not series._primitive(g, short, u).is_finite()
+        summed = Enclosed(ar, g.power, g.running, MODEL)
+        for length in (5, 6):
+            error = series.correction_error(summed, series._expansion(ar, summed, length, True), u, arb(16))
+            assert error.is_finite() == (length == 6)
+        assert lower_log(u).is_finite() and not lower_log(-u).is_finite()
