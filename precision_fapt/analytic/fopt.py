@@ -13,7 +13,7 @@ from precision_fapt.errors import PrecisionError, SingularPoint
 from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import MAX_POWER
-from precision_fapt.numerics.guards import NEGLIGIBLE
+from precision_fapt.numerics.guards import LONG_CHAIN, NEGLIGIBLE
 from precision_fapt.numerics.mesh import Position
 from precision_fapt.qcd.beta import beta, beta_f
 from precision_fapt.qcd.rescaling import averaged, averaged_near
@@ -68,6 +68,8 @@ def radius(ar: Arithmetic, running: Running) -> Real:
 
 def _terms_to_converge(ar: Arithmetic, f: Power, running: Running, a: Real) -> int:
     gain = float(ar.log(radius(ar, running) / a)) / math.log(2)
+    if abs(gain) <= 2.0 ** (LONG_CHAIN - ar.bits):
+        raise PrecisionError("the FOPT column is at the edge of convergence at this L; give a finite order")
     if gain <= 0:
         raise SingularPoint("the FOPT column diverges at this L; give a finite order")
     # The coefficients grow like k^ν beside the geometric factor.

@@ -11,6 +11,9 @@ from precision_fapt.numerics.precision import sharpened
 from precision_fapt.qcd.running import Running, alpha_s_at, log_at
 from precision_fapt.qcd.scheme import AlphaS, Flavours, Lambda, Scheme
 
+#: A scale that these bits cannot tell from the Landau point is taken to lie on it.
+_MOST_BITS = 4096
+
 
 class Region(NamedTuple):
     """From L = ``start`` on, the coupling is that of ``running`` at L + ``shift``."""
@@ -49,10 +52,15 @@ def log_lambda(ar: Arithmetic, scheme: Scheme, nf: int) -> Real:
 def alpha_s(ar: Arithmetic, scheme: Scheme, nf: int, Q2: Fraction) -> Real:
     """α_s of a flavour theory, whether or not it is the active one at Q²."""
     running = scheme.running(nf)
-    if running.has_lambda:
-        return alpha_s_at(ar, running, ar.log(ar.real(Q2)) - log_lambda(ar, scheme, nf)).value
-    start, Q2_from = _entry(ar, scheme, nf)
-    return running.evolved(ar, start, Q2 / Q2_from)
+    if not running.has_lambda:
+        start, Q2_from = _entry(ar, scheme, nf)
+        return running.evolved(ar, start, Q2 / Q2_from)
+    L = ar.log(ar.real(Q2)) - log_lambda(ar, scheme, nf)
+    if ar.bits < _MOST_BITS and ar.mag(L - running.landau_point(ar)) < -ar.bits / 2:
+        # Rounding must not decide on which side of the Landau point a scale lies.
+        with ar.finer(ar.bits) as fine:
+            return alpha_s(fine, scheme, nf, Q2)
+    return alpha_s_at(ar, running, L).value
 
 
 def log_scale(ar: Arithmetic, scheme: Scheme, Q2: Fraction, nf: int = 3) -> Fraction:

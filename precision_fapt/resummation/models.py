@@ -166,12 +166,13 @@ def _cancellation(model: Mixture) -> int:
 
 @cached
 def _extent(ar: Arithmetic, model: Mixture, growth: int) -> tuple[int, int]:
-    reach, floor = 1, floor_beside(ar, _raw_moment(ar, model, 1).mag - 2)
+    area = _raw_moment(ar, model, 1)
+    # Its terms may cancel to nothing at this precision.
+    reach, floor = 1, floor_beside(ar, max(area.mag, area.error) - 2)
     for term in model.terms:
-        # Each term falls for good once t is past its peak.
-        while (
-            reach < 2 * term.c * (term.gamma + 2 + growth)
-            or (_shape(ar, term, ar.real(reach)) * reach).mag > floor
+        # Each term falls for good once t is past its peak. Far past it, even its exponent is too large for a double.
+        while reach < 2 * term.c * (term.gamma + 2 + growth) or (
+            reach < 2**900 * term.c and (_shape(ar, term, ar.real(reach)) * reach).mag > floor
         ):
             reach += reach // 4 + 1
             if reach > 2**900:
