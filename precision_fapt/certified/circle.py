@@ -28,4 +28,6 @@ def gamma2(g: Enclosed, L: Ball) -> Ball:
         points = [L + half_turn * t for t in nodes(ar, panel)]
         return [value.real for value in g.at(inverse_couplings(ar, g.running, points, charts.pop(panel)))]
 
-    return over(ar, Integrand(sample, bound, lambda _: None), 0, 1)
+    # At one loop u = L, so a tiny L keeps its distance from the pole at any precision.
+    finest = abs(L).min(1) if g.running.loops == 1 and abs(L) > 0 else 1
+    return over(ar, Integrand(sample, bound, lambda _: None), 0, 1, finest)

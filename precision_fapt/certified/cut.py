@@ -1,5 +1,8 @@
 """An enclosure of the cut of Eq. (22): -Γ3 = ∫_L^∞ ρ dL, with ρ = Im f(a(L - iπ))/π."""
 
+import math
+from fractions import Fraction
+
 from flint import acb, arb
 
 from precision_fapt.certified.charts import Chart, chart_from_below, inverse_couplings
@@ -101,13 +104,15 @@ def cut_to_infinity(g: Enclosed, L: Ball) -> Ball:
         return [value.imag * X * _measure() for value, X in zip(values, points, strict=True)]
 
     tail = Integrand(sample, lambda panel: tail_bound(g, *surroundings(ar, panel)), lambda _: None)
-    edge = max(6, int(ar.mag(L) * 0.7) + 1) if L > 0 else 6
-    total = along_cut(g, L, arb(edge).exp())
+    edge = Fraction(max(6, int(ar.mag(L) * 0.7) + 1) if L > 0 else 6)
+    # The bound on a panel that is wide beside 1/ν would dwarf the integral.
+    step = min(edge, Fraction(64, 2 ** math.ceil(g.power.nu).bit_length()))
+    total = along_cut(g, L, ball(edge).exp())
     largest = ar.mag(total)
     while total.is_finite():
-        total += over(ar, tail, edge, 2 * edge)
-        edge, largest = 2 * edge, max(largest, ar.mag(total))
-        rest = tail_bound(g, arb(edge), arb(0))
+        total += over(ar, tail, edge, edge + step)
+        edge, step, largest = edge + step, 2 * step, max(largest, ar.mag(total))
+        rest = tail_bound(g, ball(edge), arb(0))
         if rest is None:
             # These bits cannot hold e^s so far out.
             return arb("nan")

@@ -71,8 +71,8 @@ def _or_infinite(bound: Ball | None) -> Ball:
     return arb(math.inf) if bound is None else bound
 
 
-def over(ar: Arithmetic, integrand: Integrand, lower: Position, upper: Position) -> Ball:
-    """∫ between exact limits in ascending order."""
+def over(ar: Arithmetic, integrand: Integrand, lower: Position, upper: Position, finest: Ball = 1) -> Ball:
+    """∫ between exact limits in ascending order. Panels may shrink to the rounding of ``finest``."""
     _, weights, remainder = _rule(ar)
     total, panels = arb(0), [Panel(lower, upper)] if lower < upper else []
     while panels:
@@ -82,7 +82,7 @@ def over(ar: Arithmetic, integrand: Integrand, lower: Position, upper: Position)
             total += width * (
                 sum(map(mul, weights, integrand.sample(panel))) + integrand.within(bound * remainder)
             )
-        elif width < arb(2) ** (LONG_CHAIN - ar.bits):
+        elif width < finest * arb(2) ** (LONG_CHAIN - ar.bits):
             # The path runs into a singularity, as far as these bits can tell.
             return NAN if integrand.is_complex else arb("nan")
         else:

@@ -133,14 +133,17 @@ def pole_sum(g: Enclosed, L: Ball) -> Ball:
     """𝒜, for a real L or a complex one with |Im L| < π + 1/8."""
     ar, nu, pi = g.ar, g.power.nu, arb.pi()
     found, count = _expansion(ar, g, _length(g), True), int(poles_needed(g))
-    halves = []
+    halves, cancelled = [], g.model.cancellation if g.model else 0
     for point in (L, L.conjugate()) if isinstance(L, acb) else (acb(L),):
         first = abs(g.at(inverse_couplings(ar, g.running, [point - acb(0, 2 * pi)]))[0])
+        if not first.is_finite():
+            # The terms of a model may cancel beyond these bits, and then no number of poles will do.
+            return NAN if isinstance(L, acb) else arb("nan")
         while True:
             z = point - acb(0, (2 * count + 1) * pi)
             (u,) = inverse_couplings(ar, g.running, [z])
             error = correction_error(g, found, u, -z.imag - 0.5)
-            goal = max(ar.mag(first), ar.mag(abs(g.at([u])[0] * u))) - ar.bits
+            goal = max(ar.mag(first), ar.mag(abs(g.at([u])[0] * u))) - ar.bits + cancelled
             if count > _MOST_POLES or not u.is_finite() or ar.mag(error) < goal:
                 break
             count += count // 4

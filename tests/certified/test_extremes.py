@@ -7,7 +7,8 @@ from mpmath import mp
 
 import precision_fapt as pf
 
-TINY = Fraction(1, 10**400)
+TINY, CHARM = Fraction(1, 10**400), Fraction("1.65")
+CANCELLING = [(1, 0, 1), (Fraction(1, 10**23) - 1, 0, 1)]
 
 
 @pytest.mark.parametrize("certify", [False, True])
@@ -18,6 +19,15 @@ TINY = Fraction(1, 10**400)
         ("sum", {"loops": 3, "model": "mixture:1,-0.99999999999999999,1"}, {"loops": 3, "order": 1}),
         ("sum", {"model": [(1, TINY - 1, 1)]}, {"order": 1}),
         ("sum", {"model": [(1, 0, TINY)]}, {"order": 1}),
+        # Two terms that all but cancel leave a plain exponential.
+        ("sum", {"model": CANCELLING}, {"model": "mixture:1,0,1"}),
+        (
+            "sum",
+            {"space": "minkowski", "model": CANCELLING},
+            {"space": "minkowski", "model": "mixture:1,0,1"},
+        ),
+        ("sum", {"space": "minkowski", "model": [(1, 0, TINY)]}, {"space": "minkowski", "order": 1}),
+        ("minkowski", {"nf": "global", "lambda3": CHARM - TINY}, {"nf": "global", "lambda3": "1.649999999"}),
         ("minkowski", {"nu": 1 + TINY, "loops": 2}, {"loops": 2}),
         ("euclidean", {"nu": 1 + TINY, "loops": 2}, {"loops": 2}),
         ("euclidean", {"nu": -TINY}, {"nu": 0}),
@@ -41,3 +51,17 @@ def test_a_circle_through_the_pole_that_barely_converges(log, engine, digits):
 def test_a_tiny_power_is_no_constant(certify, digits):
     found = pf.evaluate("rho", L=0, nu=TINY, dps=5, certify=certify)
     assert digits(found.value, mp.mpf("0.5e-400")) > 5
+
+
+def test_rounding_does_not_say_that_fopt_diverges():
+    # At one loop the column converges for L > π.
+    with pytest.raises(pf.PrecisionError, match="edge of convergence"):
+        pf.evaluate("fopt", L="3.14159265358979323846264338328", dps=4)
+
+
+@pytest.mark.parametrize(
+    ("quantity", "inputs"), [("gamma2", {"L": TINY, "nu": "0.5"}), ("gamma3", {"L": "1e9", "nu": 200})]
+)
+def test_a_proof_whose_panels_must_be_narrow(quantity, inputs, digits):
+    proved = pf.evaluate(quantity, dps=3, certify=True, **inputs)
+    assert digits(abs(proved.value), pf.evaluate("minkowski", dps=10, **inputs).value) > 3
