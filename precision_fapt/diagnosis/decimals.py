@@ -7,7 +7,7 @@ import numpy
 
 from precision_fapt.diagnosis import evidence
 from precision_fapt.diagnosis.doubles import Doubles
-from precision_fapt.diagnosis.fitting import Hypothesis, robust_step
+from precision_fapt.diagnosis.fitting import Hypothesis, least_squares, robust_step
 
 #: A number that looks typed has at most so many digits, and is looked for within so many doubts of the fitted one.
 _TYPED, _REACH = 4, 30
@@ -17,8 +17,7 @@ def _minimax_step(slopes: Doubles, residual: Doubles, floor: Doubles) -> Doubles
     """The step that brings every row nearest to its rounding, by Lawson's iteration."""
     weights = numpy.ones(len(floor))
     for _ in range(40):
-        scale = numpy.sqrt(weights) / floor
-        step = numpy.linalg.lstsq(slopes * scale[:, None], -residual * scale, rcond=1e-13)[0]
+        step = least_squares(slopes, residual, floor / numpy.sqrt(weights))
         if (pulls := abs(residual + slopes @ step) / floor).max() < 0.9:
             break
         weights = weights * pulls / pulls.max() + 1e-12
@@ -27,10 +26,12 @@ def _minimax_step(slopes: Doubles, residual: Doubles, floor: Doubles) -> Doubles
 
 def _make_up(fit: Hypothesis, values: list[Any], free: list[int]) -> Hypothesis | None:
     """At these values, with the ``free`` ones fitted to what that does."""
+    if not free:
+        return fit.at(values)
     moved = fit.residual + fit.slopes @ [float(x - y) for x, y in zip(values, fit.values, strict=True)]
-    step = _minimax_step if fit.is_within_rounding else robust_step
-    steps = dict(zip(free, step(fit.slopes[:, free], moved, fit.table.floor), strict=True)) if free else {}
-    return fit.at([x + steps[j] if j in steps else x for j, x in enumerate(values)])
+    step, goal = _minimax_step if fit.is_within_rounding else robust_step, numpy.array(values, float)
+    goal[free] += step(fit.slopes[:, free], moved, fit.table.floor)
+    return fit.at([x if j in free else values[j] for j, x in enumerate(fit.bounded(goal))])
 
 
 def _is_as_good(fit: Hypothesis, other: Hypothesis, k: int, is_last: bool) -> bool:
@@ -48,12 +49,12 @@ def _cut(fit: Hypothesis, k: int, digits: int, free: list[int]) -> Hypothesis | 
     return _make_up(fit, [*fit.values[:k], number, *fit.values[k + 1 :]], free)
 
 
-def _with_decimal(fit: Hypothesis, k: int, doubt: float, free: list[int]) -> Hypothesis:
+def _with_decimal(fit: Hypothesis, k: int, doubt: float, free: list[int]) -> Hypothesis | None:
     """With one number as the shortest decimal that does as well, the ``free`` ones making up for it."""
     for digits in range(evidence.length(float(fit.values[k]), doubt), 18):
         if (found := _cut(fit, k, digits, free)) and (digits > 15 or _is_as_good(fit, found, k, not free)):
             return _typed(fit, k, doubt, free, found) or found
-    return fit
+    return None
 
 
 def _typed(fit: Hypothesis, k: int, doubt: float, free: list[int], long: Hypothesis) -> Hypothesis | None:
@@ -70,13 +71,15 @@ def _typed(fit: Hypothesis, k: int, doubt: float, free: list[int], long: Hypothe
     return None
 
 
-def shortened(fit: Hypothesis) -> Hypothesis:
-    """With decimals for its numbers, the shortest first."""
+def shortened(fit: Hypothesis) -> Hypothesis | None:
+    """With decimals for its numbers, the shortest first. None if they stand at the edge of what can be asked."""
     free = list(range(len(fit.values)))
     best = (_make_up(fit, list(fit.values), free) if free and fit.is_within_rounding else None) or fit
     while free:
         rest = replace(best, values=tuple(best.values[j] for j in free), slopes=fit.slopes[:, free])
         _, k, doubt = min(zip(rest.lengths, free, rest.doubts, strict=True))
         free.remove(k)
-        best = _with_decimal(best, k, doubt, free)
+        if (shorter := _with_decimal(best, k, doubt, free)) is None:
+            return None
+        best = shorter
     return best

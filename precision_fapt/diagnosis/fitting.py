@@ -20,12 +20,19 @@ _MOST_STEPS = 10
 LEEWAY = 2
 
 
+def least_squares(slopes: Doubles, residual: Doubles, widths: Doubles) -> Doubles:
+    """The step that leaves the least, in units of the widths."""
+    slopes, residual = slopes / widths[:, None], residual / widths
+    if slopes.shape[1] == 1 and (norm := (slopes.T @ slopes).item()):
+        return -(residual @ slopes) / norm
+    return numpy.linalg.lstsq(slopes, -residual, rcond=1e-13)[0]
+
+
 def robust_step(slopes: Doubles, residual: Doubles, floor: Doubles) -> Doubles:
     """The step that clears most rows, whatever it does to those that another cause holds."""
     step, left, scale = numpy.zeros(slopes.shape[1]), residual, abs(residual).max()
     for _ in range(12):
-        widths = numpy.sqrt(floor**2 + scale**2 + left**2)
-        step = numpy.linalg.lstsq(slopes / widths[:, None], -residual / widths, rcond=1e-13)[0]
+        step = least_squares(slopes, residual, numpy.sqrt(floor**2 + scale**2 + left**2))
         left = residual + slopes @ step
         noise = 2 * numpy.sort(abs(left))[min(len(step) + len(left) // 4, len(left) - 1)]
         if scale <= 1.5 * max(noise, floor.min()):
@@ -118,7 +125,12 @@ class Hypothesis:
     def size(self) -> float:
         return float(numpy.linalg.norm(self.residual))
 
-    @property
+    @cached_property
+    def miss(self) -> float:
+        """The largest, bar one stray row among many."""
+        return float(numpy.sort(abs(self.residual))[-2 if len(self.residual) > 4 else -1])
+
+    @cached_property
     def is_within_rounding(self) -> bool:
         return bool((abs(self.residual) <= LEEWAY * self.table.floor).all())
 
@@ -146,15 +158,17 @@ class Hypothesis:
         """With its numbers free to be fitted again."""
         return replace(self, values=tuple(map(float, self.values))).with_slopes()
 
+    def bounded(self, values: Doubles) -> Doubles:
+        return numpy.array(
+            [min(max(x, u.lowest), u.highest) for x, u in zip(values, self.unknowns, strict=True)]
+        )
+
     def predicted(self) -> "Hypothesis":
         """Where one step of the fit should lead. It takes no evaluation."""
         if not self.values:
             return self
         values = numpy.array(self.values, float)
-        lowest, highest = numpy.transpose([(u.lowest, u.highest) for u in self.unknowns])
-        step = robust_step(self.slopes, self.residual, self.table.floor).clip(
-            lowest - values, highest - values
-        )
+        step = self.bounded(values + robust_step(self.slopes, self.residual, self.table.floor)) - values
         return replace(self, values=tuple(values + step), residual=self.residual + self.slopes @ step)
 
     def fitted(self) -> "Hypothesis":
@@ -184,9 +198,9 @@ class Hypothesis:
         """How far each number may be off. What is left above the rounding may be smooth, and not average out."""
         widths, factor = numpy.hypot(self.table.floor, self.residual), 2.0
         if not self.is_within_rounding:
-            # The fit clears some rows of their noise too, so it is judged from the others, bar one stray.
+            # The fit clears some rows of their noise too, so it is judged from the others.
             widths, factor = (
-                numpy.hypot(widths, numpy.sort(abs(self.residual))[-2]),
+                numpy.hypot(widths, self.miss),
                 2 * math.sqrt(len(widths)),
             )
         return factor * numpy.linalg.norm(numpy.linalg.pinv(self.slopes / widths[:, None]), axis=1)

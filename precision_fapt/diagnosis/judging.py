@@ -1,6 +1,7 @@
 """Whether each cause of an explanation earns its place. A false cause is worse than none."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy
@@ -24,6 +25,10 @@ _TO_THE_ROUNDING, _SHORT_OF_IT = _Demand(2, 3), _Demand(5, 15)
 _JUDGED, _NEAR = 4, 4
 #: Two explanations whose costs are closer than this many digits cannot be told apart.
 _TIE = 1
+#: A threshold that moves by this much in ln Q² needs to pass only one row.
+_FAR = 0.2
+#: About how many short ratios put a threshold between the same two rows.
+_PICKS = 30
 
 
 def _demand(found: Hypothesis) -> _Demand:
@@ -40,13 +45,13 @@ def _shrinks_its_rows(found: Hypothesis, rest: Hypothesis, cause: Cause) -> bool
     floor, change = found.table.floor, abs(rest.residual - found.residual)
     if not (touched := change > floor / 2 + change.max() / 100).any():
         return False
-    before, after = (numpy.linalg.norm(h.residual[touched]) for h in (rest, found))
-    factor = _demand(found).factor
-    # A threshold that leaves a row of its own astray is in the wrong place.
-    if before >= factor * after or (cause.unknown and cause.unknown.threshold_unit):
-        return bool(before >= factor * after)
+    before, after, factor = abs(rest.residual[touched]), abs(found.residual[touched]), _demand(found).factor
+    if cause.unknown and cause.unknown.threshold_unit:
+        # A threshold that leaves a row of its own astray is in the wrong place.
+        return bool(before.max() >= factor * after.max())
     gains = (evidence.row_digits(rest.residual, floor) - found.row_digits)[touched]
-    return bool(10 ** numpy.median(gains) >= factor)
+    together = numpy.linalg.norm(before) >= factor * numpy.linalg.norm(after)
+    return bool(together or 10 ** numpy.median(gains) >= factor)
 
 
 def _is_told_from_a_step(found: Hypothesis, cause: Cause) -> bool:
@@ -54,19 +59,24 @@ def _is_told_from_a_step(found: Hypothesis, cause: Cause) -> bool:
     if cause.unknown is None or (unit := cause.unknown.threshold_unit) is None:
         return True
     k, table = [c for c in found.causes if c.unknown].index(cause), found.table
-    value, digits = float(found.values[k]), found.lengths[k]
-    if found.are_strikingly_short[k]:
-        return True
-    lower, upper = sorted(2 * math.log(x * unit) for x in (value, cause.unknown.usual))
+    if sum(bool(c.unknown) and c.subject.split()[0] == cause.subject.split()[0] for c in found.causes) > 1:
+        # With both the mass and the ratio of a quark, one of the two can be picked from many short numbers.
+        doubt = replace(found, values=found.values[k : k + 1], slopes=found.slopes[:, [k]]).doubts[0]
+        return evidence.is_strikingly_short(float(found.values[k]), found.lengths[k], _PICKS * doubt)
+    lower, upper = sorted(2 * math.log(x * unit) for x in (found.values[k], cause.unknown.usual))
     passed = int(((lower < table.places) & (table.places < upper)).sum()) if table.has_scales else 0
-    return (digits <= 3 and upper - lower > 0.01) or passed >= (1 if upper - lower > 0.2 else 2)
+    is_far = upper - lower > _FAR
+    # Masses are typed as 4.18 and 4.5, and ratios as 1.5 and 2.
+    most_digits, least_move = (2, _FAR) if cause.id == "threshold-ratio" else (3, 0.01)
+    looks_typed = found.lengths[k] <= most_digits and upper - lower > least_move
+    return found.are_strikingly_short[k] or looks_typed or passed >= (1 if is_far else 2)
 
 
 def _margin(found: Hypothesis, cause: Cause) -> tuple[float, Hypothesis | None]:
     """By how many digits a cause does more than it must, and the best that the others do alone."""
     if (rest := found.without([cause])) is None:
         return math.inf, None
-    alone = shortened(rest.loosened().fitted())
+    alone = shortened(rest.loosened().fitted()) or rest.with_slopes()
     if not (_shrinks_its_rows(found, rest, cause) and _is_told_from_a_step(found, cause)):
         return -math.inf, alone
     saved = min(alone.digits_as_curve - found.digits_as_curve, alone.digits_by_row - found.digits_by_row)
@@ -95,5 +105,5 @@ def upheld(plain: Hypothesis, candidates: list[Hypothesis]) -> list[Hypothesis]:
     """The best explanation, which may be the ``plain`` one with no cause; then those that do as well."""
     leading = _distinct(candidates)[:_JUDGED]
     near = [found for found in leading if cost(found) < cost(leading[0]) + _NEAR]
-    ranked = _distinct([plain, *(_pruned(shortened(found)) for found in near)])
+    ranked = _distinct([plain, *map(_pruned, filter(None, map(shortened, near)))])
     return [found for found in ranked if cost(found) < cost(ranked[0]) + _TIE]

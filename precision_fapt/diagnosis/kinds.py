@@ -261,8 +261,8 @@ def _other_places(now: Situation, k: int, stated: Inputs) -> Iterator[Cause]:
         )
     words, edit = partial(_with_ratio, quark), _one_quark("threshold_ratios", k, stated)
     gaps = now.gaps(ratio * m) if now.gaps and "threshold_ratios" in now.free else []
-    # Λ beyond a threshold need not be monotonic in its ratio, so each gap is entered from both sides.
-    for (lower, upper), share in product(gaps, (0.15, 0.85)):
+    # Λ beyond a threshold need not be monotonic in its ratio, so a second look enters each gap from both sides.
+    for (lower, upper), share in product(gaps, (0.15, 0.85) if now.hints else (0.5,)):
         unknown = Unknown(ratio, lower * (upper / lower) ** share / m, lower / m, upper / m, m)
         yield Cause(
             "threshold-ratio", f"a moved {quark} threshold", words, edit, f"{quark} ratio", 0.6, unknown

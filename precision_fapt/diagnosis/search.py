@@ -44,9 +44,7 @@ class _Parent(NamedTuple):
         known, table = self.known, self.known.table
         taken = {cause.subject or cause.id for cause in known.causes}
         places = partial(gaps, table, known.residual, self.hints) if self.may_move_thresholds else None
-        now = Situation.of(
-            table.setting.under(known.question), taken, abs(known.residual).max(), places, self.hints
-        )
+        now = Situation.of(table.setting.under(known.question), taken, known.miss, places, self.hints)
         # A number needs rows to spare.
         may_fit = self.may_fit and len({claim.text for claim in table.rows}) > len(known.values) + 2
         for cause in (cause for kind in KINDS for cause in kind(now)):
@@ -75,7 +73,9 @@ def _next_level(parents: list[_Parent], counts: tuple[int, int]) -> Iterator[tup
     for parent in parents:
         for child in parent.children():
             hope = child.predicted()
-            if not (parent.may_fit and parent.known.causes) or _is_hopeful(hope, parent.known):
+            # A plain cause may be hidden by another at first, and later by a number that makes up for it.
+            is_exempt = not parent.may_fit or not (parent.known.causes or child.values)
+            if is_exempt or _is_hopeful(hope, parent.known):
                 hopes.append(hope)
                 children.append((child, parent.known))
     for child, known in (children[k] for k in _best(hopes, *counts)):
