@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import accumulate
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from precision_fapt.diagnosis.fitting import Hypothesis
@@ -15,17 +17,17 @@ from precision_fapt.qcd.scheme import Scheme
 #: In evaluations: of one row, or of a whole table of α_s in doubles. A row that takes an integral counts as several.
 BUDGET = 6000
 MOST_CAUSES = 5
-#: At each depth, so many are fitted in full, and so many of those are built upon. See `_best`.
-_FITTED, _KEPT = (5, 3), (2, 2)
-#: So many are fitted in place of a cause that is taken out.
-_EXCHANGED = (2, 2)
+#: An explanation is promising if it clears many rows, leaves little in all, or leaves a simple shape.
+_SCORES = (attrgetter("digits_by_row"), attrgetter("size"), attrgetter("digits_as_curve"))
+#: By each score, so many are fitted at each depth, built upon, and fitted in an exchange.
+_FITTED, _KEPT, _EXCHANGED = (5, 3), (2, 1, 1), (2, 2)
 
 
-def _best(found: list[Hypothesis], clearing: int, smallest: int) -> list[int]:
-    """The positions of some that clear the most rows, and of some more that leave the least in all."""
+def _best(found: list[Hypothesis], counts: Sequence[int]) -> list[int]:
+    """Their positions."""
     chosen: dict[Any, int] = {}
-    for count, score in ((clearing, "digits_by_row"), (clearing + smallest, "size")):
-        for _, k in sorted((getattr(h, score), k) for k, h in enumerate(found)):
+    for count, score in zip(accumulate(counts), _SCORES, strict=False):
+        for _, k in sorted((score(h), k) for k, h in enumerate(found)):
             if len(chosen) < count:
                 chosen.setdefault(found[k].identity, k)
     return list(chosen.values())
@@ -67,7 +69,7 @@ def _is_progress(child: Hypothesis, parent: Hypothesis) -> bool:
     )
 
 
-def _next_level(parents: list[_Parent], counts: tuple[int, int]) -> Iterator[tuple[Hypothesis, Hypothesis]]:
+def _next_level(parents: list[_Parent], counts: Sequence[int]) -> Iterator[tuple[Hypothesis, Hypothesis]]:
     """The best ways to add a cause, each fitted and with its parent."""
     hopes, children = [], []
     for parent in parents:
@@ -78,7 +80,7 @@ def _next_level(parents: list[_Parent], counts: tuple[int, int]) -> Iterator[tup
             if is_exempt or _is_hopeful(hope, parent.known):
                 hopes.append(hope)
                 children.append((child, parent.known))
-    for child, known in (children[k] for k in _best(hopes, *counts)):
+    for child, known in (children[k] for k in _best(hopes, counts)):
         if child.table.spent < BUDGET:
             yield child.fitted(), known
 
@@ -93,7 +95,7 @@ def _climbed(plain: Hypothesis) -> list[Hypothesis]:
         found += [child for child, _ in level]
         # A first cause may be hidden by a second, but not by a moved threshold, which shows in its own rows.
         level = [(child, helps) for child, helps in level if helps or not depth]
-        kept = (level[k] for k in _best([child for child, _ in level], *_KEPT))
+        kept = (level[k] for k in _best([child for child, _ in level], _KEPT))
         parents = [_Parent(child.with_slopes(), may_move_thresholds=helps) for child, helps in kept]
     return found
 
