@@ -4,6 +4,7 @@ import json
 import sys
 import time
 from pathlib import Path
+from typing import Any
 
 from precision_fapt import scan
 
@@ -21,5 +22,5 @@ if __name__ == "__main__":
     start = time.process_time()
     results = scan(sys.argv[1], **json.loads(sys.argv[2]))
     seconds = time.process_time() - start
-    parts = [part for result in results for part in (result.value.real, result.value.imag)]
+    parts: list[Any] = [part for result in results for part in (result.value.real, result.value.imag)]
     print(json.dumps([seconds, megabytes(), [list(map(int, part.as_integer_ratio())) for part in parts]]))
