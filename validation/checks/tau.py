@@ -130,7 +130,22 @@ def three_schemes(point: Keywords) -> list[Plot]:
     """With the kinematic weight, three flavours, four loops and the calculated terms up to third order. At the τ's
     mass α_s is about 0.33. The right panel has the same points against L = ln(s0/Λ²); FOPT soon leaves its frame."""
     run: Keywords = on_flint(point) | {"dps": 5, "loops": 4}
-    couplings = ["0.1", "0.15", "0.2", "0.25", "0.3", "0.35", "0.4", "0.5", "0.6", "0.8", "1", "1.3", "1.6"]
+    couplings = [
+        "0.1",
+        "0.15",
+        "0.2",
+        "0.25",
+        "0.3",
+        "0.35",
+        "0.4",
+        "0.5",
+        "0.6",
+        "0.7",
+        "0.8",
+        "1",
+        "1.3",
+        "1.6",
+    ]
     logs = [-2 * mp.log(lambda_from_alpha_s(alpha_s, 1, **run)) for alpha_s in couplings]
     moments = {
         name.upper(): tau_moment(couplings, scheme=name, order=3, **run) for name in ("fopt", "cipt", "fapt")
