@@ -132,3 +132,19 @@ def five_flavour_mass_in_other_regions(point: Keywords) -> dict[str, Finding]:
         "six flavours": agree(ours(400), circle(400, 6)),
         "four flavours": agree(ours(2) - ours(4), circle(2, 4) - circle(4, 4)),
     }
+
+
+_PROVED = [
+    *grid(quantity="higgs-width", mh=300, mass="3.1", mass_at=40, nf=["global", 4], coefficients="known"),
+    *grid(quantity="higgs-width", mh=110, mhat="7.7", series="1.3,4.1,19", d1="2.2"),
+    *grid(quantity=["adler", "r-ratio"], Q=7, nf=5, coefficients="known", d1="1.4"),
+]
+
+
+@check(
+    "certified/observables", "(37), (48)", [point | {"loops": 3, "order": 3, "dps": 15} for point in _PROVED]
+)
+def proved_observables(point: Keywords) -> Finding:
+    """The proved observables, with a running mass, calculated coefficients or a series, are the estimated ones."""
+    quantity = point.pop("quantity")
+    return agree(*(evaluate(quantity, certify=proof, **_SCHEME, **point).value for proof in (False, True)))
