@@ -147,4 +147,7 @@ _PROVED = [
 def proved_observables(point: Keywords) -> Finding:
     """The proved observables, with a running mass, calculated coefficients or a series, are the estimated ones."""
     quantity = point.pop("quantity")
-    return agree(*(evaluate(quantity, certify=proof, **_SCHEME, **point).value for proof in (False, True)))
+    estimated, proved = (
+        evaluate(quantity, certify=proof, **_SCHEME, **point).value for proof in (False, True)
+    )
+    return agree(estimated, proved)
