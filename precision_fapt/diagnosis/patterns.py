@@ -116,7 +116,9 @@ def _texture(grades: list[Grade]) -> str:
     bends = [abs(b - (a + c) / 2) for a, b, c in zip(errors, errors[1:], errors[2:], strict=False)]
     if math.fsum(bends) < 0.3 * math.fsum(map(abs, errors)):
         return "the errors are smooth"
-    # A few rows that stand out make large bends too.
+    # A few rows that stand out make large bends too, and so do jumps between smooth stretches.
+    if 5 * sum(bend < abs(error) / 10 for bend, error in zip(bends, errors[1:], strict=False)) >= len(bends):
+        return ""
     return _SCATTER if statistics.median(bends) > 0.6 * statistics.median(map(abs, errors)) else ""
 
 

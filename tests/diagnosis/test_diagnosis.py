@@ -4,11 +4,13 @@ import json
 import math
 import random
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from mpmath import mp
 
 import precision_fapt as pf
+from precision_fapt.diagnosis import patterns
 
 SCALES = ["1.6", "2.5", "4", "7", "20", "150", "600", "3000"]
 BASE = {"loops": 3, "alpha_s_mz": "0.118", "masses": "1.4,4.75,172.5", "matching": "continuous"}
@@ -108,3 +110,11 @@ def test_another_scale_in_the_column(explain, column, holds):
 def test_a_fitted_number_needs_rows_to_spare(explain):
     rows = [(Q, mp.nstr(pf.alpha_s(Q, **BASE | {"alpha_s_mz": "0.1191"}), 11)) for Q in ("3", "30")]
     assert explain(rows)["diagnoses"] == []
+
+
+def test_jumps_between_smooth_stretches_are_no_scatter():
+    errors = [-8.4e-3, -2.3e-3, -1.2e-2, 7e-12, 2e-12, 1e-12, 4e-14, -7.5e-3, 3.7e-4, 3.4e-4, 3.2e-4, 3e-4]
+    grades = [
+        SimpleNamespace(error=math.log10(abs(e)), too_large=e > 0, passed=abs(e) < 1e-6) for e in errors
+    ]
+    assert patterns._texture(grades) == ""
