@@ -50,6 +50,7 @@ def run_by(id):
     )
 
 
+@pytest.mark.filterwarnings("ignore::precision_fapt.DoubtfulInput")
 def test_each_route_is_run_by_its_checks(monkeypatch):
     monkeypatch.setattr(resummation, "NESTED_DIGITS", 3)
     monkeypatch.setattr(resummation, "NESTED_BITS", 24)

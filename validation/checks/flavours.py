@@ -97,8 +97,13 @@ def _five_flavour_factor(loops: int, terms: int) -> Callable[[Any], Any]:
     """m̄²/m̂² as a function of α_s, from ``terms`` terms of γ_m/β in partial fractions."""
     beta, gamma = ([coefficient(c, 5) for c in series[: min(loops, terms)]] for series in (BETA, GAMMA))
     poles = [
-        (root, 2 * mp.polyval(gamma[::-1], root) / (root * mp.polyval(beta[::-1], root, derivative=True)[1]))
-        for root in mp.polyroots(beta[::-1], extraprec=mp.prec)
+        (
+            root,
+            2
+            * mp.polyval(gamma, root, asc=True)
+            / (root * mp.polyval(beta, root, derivative=True, asc=True)[1]),
+        )
+        for root in mp.polyroots(beta, asc=True, extraprec=mp.prec)
     ]
     nu0 = 2 * gamma[0] / beta[0]
     return lambda x: x**nu0 * mp.fprod((1 - x / (4 * mp.pi * root)) ** residue for root, residue in poles)

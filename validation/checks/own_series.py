@@ -5,6 +5,9 @@ from typing import Any
 from mpmath import mp
 
 from precision_fapt import convergence, evaluate, fit_model, moment, series_sum
+from precision_fapt.quantities.evaluation import model_shifts
+from precision_fapt.quantities.request import request
+from precision_fapt.resummation.expansion import Expansion
 from precision_fapt.suite.findings import Finding, agree
 from precision_fapt.suite.registry import Keywords, check, grid
 
@@ -46,7 +49,8 @@ def own_terms_and_the_fitted_tail(point: Keywords) -> dict[str, Finding]:
         "family": (_SERIES, "vector" if family == "higgs" else "higgs"),
         "last_coefficient": (_SERIES[:-1], family),
     }
-    for name, spread in result.model_uncertainty.items():
+    expansion = request("sum", {name: x for name, x in ours.items() if name not in point}).get(Expansion)
+    for name, spread in model_shifts(expansion, ours["engine"]).items():
         terms, _, rest = by_hand(*others[name])
         found[f"spread, {name}"] = agree(spread, abs(terms + rest - given - tail), digits=2)
     return found

@@ -85,7 +85,7 @@ def _moment_and_its_parts(
     ours: Keywords = given | {"weight": weight, "series": _SERIES, "engine": point["engine"]}
     return (
         lambda scheme: tau_moment(point["alpha_s"], scheme=scheme, **ours),
-        lambda x: mp.polyval(weight[::-1], x),
+        lambda x: mp.polyval(weight, x, asc=True),
         L,
         given | {"norm": "alpha_s/pi"},
     )
@@ -117,7 +117,7 @@ def cipt_less_fapt(point: Keywords) -> Finding:
 
     def integrand(z: Any) -> Any:
         x = coupling(z, **given)
-        return (w(-mp.exp(z - L)) - w(0)) * x * mp.polyval([number(d) for d in _SERIES[::-1]], x)
+        return (w(-mp.exp(z - L)) - w(0)) * x * mp.polyval([number(d) for d in _SERIES], x, asc=True)
 
     # The lower half of a loop that passes below every branch point, and closes right of them.
     end = landau_point(loops=point["loops"], dps=5, engine=given["engine"]) + 1.5
