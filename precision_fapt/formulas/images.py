@@ -66,7 +66,8 @@ def formula_of(
     if not point.imag:
         if image and _vanishes(image, scheme, point, f):
             return _zero(lambda ar: point.L(ar, scheme))
-        return Formula(checked, expected_loss=loss)
+        # 𝒜[ln a] is zero at the pole, where -ζ(1 - ν)/Γ(ν) is stationary in ν.
+        return Formula(checked, may_vanish=bool(loss) and at_one_loop_pole(scheme, point), expected_loss=loss)
     # A whole power at one loop is even or odd about L = 0, and a polynomial for ν < 0: one part may vanish.
     is_whole = scheme.loops == 1 and isinstance(f, Power) and f.is_whole and scheme.nf is not None
     may_vanish = is_whole and (f.growth > 0 or point.is_at_lambda(scheme))

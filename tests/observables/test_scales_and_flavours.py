@@ -52,6 +52,7 @@ def test_a_width_at_a_fixed_nf_is_proved():
 def test_logarithms_that_vanish_by_symmetry():
     assert pf.landau_cut(-1, log=1, **RUN) == 0
     assert pf.fopt(1, log=1, order=1, **RUN) == 0
+    assert pf.euclidean(0, nu=0, log=1, **RUN) == pf.series_sum(0, nu=0, log=1, order=0, **RUN) == 0
 
 
 def test_a_logarithm_beside_a_whole_power_keeps_its_digits():

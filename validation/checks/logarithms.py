@@ -6,7 +6,7 @@ from fractions import Fraction
 from mpmath import mp
 
 from precision_fapt import euclidean, evaluate, gamma2, gamma3, minkowski
-from precision_fapt.suite.findings import Finding, agree
+from precision_fapt.suite.findings import Finding, agree, holds
 from precision_fapt.suite.registry import Keywords, check, grid
 
 from ..tools import LOOPS, finer, number, on_flint, run_of
@@ -41,7 +41,10 @@ def derivative_in_the_power(point: Keywords) -> Finding:
             * evaluate(quantity, nu=nu + (Fraction(K, 2) - j) * step, **sharp).value
             for j in range(K + 1)
         )
-    return agree(evaluate(quantity, nu=nu, log=K, **point).value, difference / number(step) ** K)
+    ours, quotient = evaluate(quantity, nu=nu, log=K, **point).value, difference / number(step) ** K
+    if not ours:
+        return holds(abs(quotient) < mp.mpf(10) ** -point["dps"], quotient, "0", "ours is exactly zero")
+    return agree(ours, quotient)
 
 
 @check(
