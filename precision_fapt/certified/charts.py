@@ -1,5 +1,6 @@
 """The physical coupling in balls, at any loop order. The fast solver only supplies guesses, which are verified."""
 
+from copy import copy
 from math import prod
 from typing import NamedTuple
 
@@ -7,7 +8,7 @@ from flint import acb, arb
 
 from precision_fapt.certified.constants import NAN, OUTER, SAFE, Ball, Constants, around, constants, horner
 from precision_fapt.numerics.arithmetic import Arithmetic
-from precision_fapt.numerics.guards import SPARE
+from precision_fapt.numerics.guards import CHOICE, SPARE
 from precision_fapt.qcd.running import Running
 
 #: Beyond this |L| a ball as wide as the rounding of Re u would swamp Im u.
@@ -38,9 +39,8 @@ class Chart:
     """Statement 4: a branch of u, analytic within ``reach`` of ``L``, where it is the exact point ``u``."""
 
     def __init__(self, known: Constants, u: Ball, logs: list[Ball]) -> None:
-        self.known, self.u, self.logs = known, u, logs
-        self.gaps = [u - root for root in known.roots]
-        self.L = u + sum(r * log for r, log in zip(known.residues, logs, strict=True))
+        self.u = u
+        self._place(known, logs)
         self.slope, size = horner(known.c, 1 / u), abs(u)
         steepness = [k * abs(c) for k, c in enumerate(known.c)]
         radius, p = min([size.lower() / 2, *(abs(gap).lower() for gap in self.gaps)]).lower(), abs(self.slope)
@@ -54,6 +54,17 @@ class Chart:
             radius = arb(0)
         self.radius, self.speed = radius, (p + variation).upper()
         self.reach = (radius / self.speed).lower()
+
+    def _place(self, known: Constants, logs: list[Ball]) -> None:
+        self.known, self.logs, self.gaps = known, logs, [self.u - root for root in known.roots]
+        self.L = self.u + sum(r * log for r, log in zip(known.residues, logs, strict=True))
+
+    def sharpened(self, known: Constants) -> "Chart":
+        """The same chart with finer constants. Each logarithm is within a fraction of a turn of its old centre."""
+        chart, centres = copy(self), [log.mid() if log.rad() < 1 else NAN for log in self.logs]
+        terms = zip(centres, known.roots, strict=True)
+        chart._place(known, [log + ((self.u - root) / log.exp()).log() for log, root in terms])
+        return chart
 
     def _logs_at(self, u: Ball) -> list[Ball]:
         terms = zip(self.logs, self.known.roots, self.gaps, strict=True)
@@ -186,15 +197,25 @@ def inverse_couplings(
     ]
 
 
+def _from_the_right(ar: Arithmetic, running: Running, L: Ball, depth: int) -> Chart | None:
+    """The chart at L, or the first within 2^-depth of a root that attracts. Few bits will do to find the branch."""
+    if ar.bits > 2 * CHOICE:
+        with ar.working(CHOICE) as rough:
+            chart = _from_the_right(rough, running, +L, depth)
+        if chart is not None:
+            return chart.sharpened(constants(ar, running))
+    start = acb(SAFE + 1, L.imag.mid())
+    return walk(safe_chart(ar, running, start), start, L.mid(), depth, L.imag.rad())
+
+
 def inverse_coupling(ar: Arithmetic, running: Running, L: Ball) -> Ball:
     """u at Im L ≤ 0 as it is defined: along the horizontal line from the right."""
     if running.loops == 1 or _is_safe(L):
         return inverse_couplings(ar, running, [L])[0]
     if not L.is_finite():
         return NAN
-    start, depth = acb(SAFE + 1, L.imag.mid()), min(ar.bits - _RESOLVED, _TRAPPED)
-    chart = walk(safe_chart(ar, running, start), start, L.mid(), depth, L.imag.rad())
-    if chart is None:
+    depth = min(ar.bits - _RESOLVED, _TRAPPED)
+    if (chart := _from_the_right(ar, running, L, depth)) is None:
         return NAN
     trapped = chart.trap(depth)
     if trapped is not None and (chart.covers(L) or L.real < chart.L.real - chart.reach):

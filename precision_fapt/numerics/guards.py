@@ -23,7 +23,7 @@ NEGLIGIBLE = 8
 SPARE = 32
 #: Enough for a first guess, or to lay out panels.
 ROUGH = 64
-#: The precision at which a choice between fits is made, so that it does not depend on the digits asked for.
+#: The precision at which a choice between fits or branches is made, so that it does not depend on the digits asked for.
 CHOICE = 128
 
 

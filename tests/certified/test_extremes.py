@@ -65,3 +65,11 @@ def test_rounding_does_not_say_that_fopt_diverges():
 def test_a_proof_whose_panels_must_be_narrow(quantity, inputs, digits):
     proved = pf.evaluate(quantity, dps=3, certify=True, **inputs)
     assert digits(abs(proved.value), pf.evaluate("minkowski", dps=10, **inputs).value) > 3
+
+
+@pytest.mark.parametrize("L", ["-100+0.05i", "-100-2i", "-6-0.5i", "-2+1e-60i", "1+2i"])
+@pytest.mark.parametrize(("nf", "loops"), [(6, 3), (5, 4)])
+def test_a_branch_that_is_found_with_few_bits_gives_many_digits(L, nf, loops, digits):
+    inputs = {"L": L, "nf": nf, "loops": loops, "dps": 150}
+    proved, estimated = (pf.evaluate("coupling", certify=how, **inputs).value for how in (True, False))
+    assert min(digits(proved.real, estimated.real), digits(proved.imag, estimated.imag)) > 150
