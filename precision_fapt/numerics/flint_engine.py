@@ -14,6 +14,7 @@ from precision_fapt.errors import PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, Series
 from precision_fapt.numerics.batch import Batch
 from precision_fapt.numerics.fixed_point import shifted
+from precision_fapt.numerics.guards import SPARE
 from precision_fapt.numerics.power_series import quotient
 
 
@@ -160,7 +161,9 @@ class Flint(Arithmetic):
         return self._sharp("expint", lambda: z.mid().expint(acb(ball(order))))
 
     def hyperu(self, a: Fraction, b: Fraction, x: Real) -> Real:
-        return self._sharp("hypgeom_u", lambda: x.mid().hypgeom_u(ball(a), ball(b)))
+        # Short of the asymptotic series, e^x cancels at a whole b. Without bits for that Arb takes a slow quadrature.
+        cancelled = int(2 * float(x)) if b.denominator == 1 and x < 0.8 * self.bits else 0
+        return self._sharp("hypgeom_u", lambda: x.mid().hypgeom_u(ball(a), ball(b)), cancelled)
 
     def legendre(self, n: int) -> list[tuple[Real, Real]]:
         pairs = (arb.legendre_p_root(n, k, weight=True) for k in range(n // 2))
@@ -181,11 +184,11 @@ class Flint(Arithmetic):
         lifted = (acb(z.real, z.imag) if type(z) is complex else z for z in numbers)
         return Batch(lifted, self.logs)
 
-    def _sharp(self, name: str, function: Callable[[], Any]) -> Any:
+    def _sharp(self, name: str, function: Callable[[], Any], cancelled: int = 0) -> Any:
         """Arb's special functions show their cancellation as a radius: repeat until it is small."""
-        extra = 32
+        extra = SPARE
         while extra < 16 * self.bits + 20_000:
-            with ctx.workprec(self.bits + extra):
+            with ctx.workprec(self.bits + cancelled + extra):
                 value = function()
             if value.rel_accuracy_bits() >= self.bits:
                 return value.mid()
