@@ -9,6 +9,7 @@ from typing import Any, Self
 from gmpy2 import mpz
 from mpmath import mp
 
+from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.fixed_point import at_complex, fixed, floating
 from precision_fapt.numerics.guards import SPARE
 
@@ -16,12 +17,12 @@ from precision_fapt.numerics.guards import SPARE
 class Batch:
     """An engine's own numbers. The other operand is a batch or one number, and stands on the right."""
 
-    def __init__(self, numbers: Iterable[Any], logs: Callable[[list[Any]], Iterable[Any]]) -> None:
-        self._numbers, self._logs = list(numbers), logs
+    def __init__(self, numbers: Iterable[Any], ar: Arithmetic) -> None:
+        self._numbers, self._ar = list(numbers), ar
 
     def _each(self, operation: Callable[[Any, Any], Any], other: Any) -> "Batch":
         others = other._numbers if isinstance(other, Batch) else repeat(other)
-        return Batch(map(operation, self._numbers, others), self._logs)
+        return Batch(map(operation, self._numbers, others), self._ar)
 
     def __add__(self, other: Any) -> "Batch":
         return self._each(operator.add, other)
@@ -33,11 +34,19 @@ class Batch:
         return self._each(operator.mul, other)
 
     def __rtruediv__(self, top: Any) -> "Batch":
-        return Batch([top / z for z in self._numbers], self._logs)
+        return Batch([top / z for z in self._numbers], self._ar)
 
     def log(self) -> "Batch":
         """The principal logarithms."""
-        return Batch(self._logs(self._numbers), self._logs)
+        return Batch(self._ar.logs(self._numbers), self._ar)
+
+    def points(self) -> "Batch":
+        """Each as `Arithmetic.point` has it."""
+        return Batch(map(self._ar.point, self._numbers), self._ar)
+
+    def mags(self) -> Iterable[float]:
+        """The `Arithmetic.mag` of each."""
+        return map(self._ar.mag, self._numbers)
 
     def numbers(self) -> list[Any]:
         return self._numbers
@@ -95,6 +104,14 @@ class FixedBatch:
     def log(self) -> "FixedBatch":
         logs = [_log(x, y, self.places) for x, y in zip(self.real, self.imag, strict=True)]
         return FixedBatch([x for x, _ in logs], [y for _, y in logs], self.places)
+
+    def points(self) -> Self:
+        return self
+
+    def mags(self) -> Iterable[float]:
+        return (
+            (abs(x) + abs(y)).bit_length() - self.places for x, y in zip(self.real, self.imag, strict=True)
+        )
 
     def numbers(self) -> list[Any]:
         """As mpmath's numbers."""

@@ -182,7 +182,7 @@ class Flint(Arithmetic):
 
     def batch(self, numbers: list[Complex]) -> Any:
         lifted = (acb(z.real, z.imag) if type(z) is complex else z for z in numbers)
-        return Batch(lifted, self.logs)
+        return Batch(lifted, self)
 
     def _sharp(self, name: str, function: Callable[[], Any], cancelled: int = 0) -> Any:
         """Arb's special functions show their cancellation as a radius: repeat until it is small."""

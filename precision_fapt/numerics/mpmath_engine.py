@@ -148,7 +148,7 @@ class Mpmath(Arithmetic):
     def batch(self, numbers: list[Complex]) -> Any:
         if self.bits <= _SHORT:
             return FixedBatch.of(numbers, self.bits)
-        return Batch(map(mp.convert, numbers), self.logs)
+        return Batch(map(mp.convert, numbers), self)
 
 
 def _special(function: Callable[..., Any], *arguments: Any) -> Any:

@@ -7,9 +7,12 @@ On the real cut it takes the value of the lower lip, where Im a ≥ 0.
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import groupby
+from operator import sub
 from typing import Any
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex
+from precision_fapt.numerics.batch import Batch
 from precision_fapt.numerics.guards import (
     LONG_CHAIN,
     ROUNDING,
@@ -44,7 +47,7 @@ def couplings(ar: Arithmetic, running: BetaFunction, points: list[Complex]) -> t
     rough = [complex(L) for L in points]
     if all(z.imag < _BELOW_ALL and abs(z) < _DOUBLES_END for z in rough):
         return solver.deep(points, rough), solver.loss
-    return [ar.point(solver.one / solver.solve(ar.point(L))) for L in points], solver.loss
+    return solver.anywhere(list(map(ar.point, points))), solver.loss
 
 
 class _Solver:
@@ -59,7 +62,24 @@ class _Solver:
         self.loss: float = SHORT_CHAIN
         self.last: tuple[complex, bool, Branch] | None = None
 
-    def solve(self, L: Complex) -> Complex:
+    def anywhere(self, points: list[Complex]) -> list[Complex]:
+        """a at any points. Neighbours whose logarithms turn alike get their digits together."""
+        ar, found = self.ar, []
+        for half_turns, group in groupby(((L, self._start(L)) for L in points), self._turns_of):
+            goals, starts = map(list, zip(*group, strict=True))
+            if half_turns is None:
+                found += [self.one / u for u in starts]
+                continue
+            guesses = [branch.u for branch in starts]
+            rooms = [math.log2(min([abs(u - root) for root in (0, *self.rough.roots)])) for u in guesses]
+            found += (1 / self._polished(ar.batch(goals), ar.batch(guesses), half_turns, rooms)).numbers()
+        return list(map(ar.point, found))
+
+    def _turns_of(self, started: tuple[Complex, Complex | Branch]) -> list[int] | None:
+        return self._half_turns(started[1]) if isinstance(started[1], Branch) else None
+
+    def _start(self, L: Complex) -> Complex | Branch:
+        """The branch in doubles; or u itself, where they will not do."""
         z = complex(L)
         if not abs(z) < _DOUBLES_END:
             return self._far(L)
@@ -72,9 +92,7 @@ class _Solver:
             return self._near_singularity(L, self.beta.singularities[nearest], inner)
         if distance < _CLOSE:
             self.loss = max(self.loss, SHORT_CHAIN + math.log2(_CLOSE**2 / distance))
-        branch = self._branch(z, inner)
-        room = min(abs(branch.u), *(abs(branch.u - root) for root in self.rough.roots))
-        return self._polished(L, self._lifted(branch.u), self._half_turns(branch), math.log2(room))
+        return self._branch(z, inner)
 
     def _branch(self, z: complex, inner: bool) -> Branch:
         """From the last point, if that is one step away and on the same side of every cut."""
@@ -89,29 +107,23 @@ class _Solver:
     def deep(self, points: list[Complex], rough: list[complex]) -> list[Complex]:
         """a at points where the logarithms are principal, and where the steps that it takes are known."""
         ar, L, u = self.ar, self.ar.batch(points), self.ar.batch(list(principal(self.rough, rough)))
-
-        def miss(u: Any) -> Any:
-            total = L - u
-            for root, residue in self.terms:
-                total = total - (u - root).log() * residue
-            return total
-
-        right = _GUESSED
+        right, unturned = _GUESSED, [0] * len(self.terms)
         while right < ar.bits:
-            (u, slope), right = self._step(u, miss(u)), 3 * right
+            step, slope = self._step(u, L - self._log_of_scale(u, unturned))
+            u, right = u + step, 3 * right
             if right < ar.bits <= 5 * right // 3 - LONG_CHAIN:
-                u, right = u + miss(u) * slope, ar.bits
-        return list(map(ar.point, (1 / u).numbers()))
+                u, right = u + (L - self._log_of_scale(u, unturned)) * slope, ar.bits
+        return (1 / u).points().numbers()
 
     def _step(self, u: Any, miss: Any) -> tuple[Any, Any]:
-        """A third-order Taylor step of a number or a batch, over ``miss`` in L; and du/dL after it to second order."""
+        """A third-order Taylor step of a batch, over ``miss`` in L; and du/dL after it to second order."""
         a, (slope, below, *rest) = 1 / u, self.descending
         # du/dL = p(a), and d²u/dL² = -a² p p'.
         p = a * slope + below
         for coefficient in rest:
             p, slope = p * a + coefficient, a * slope + p
         bend = miss * p * a * a * slope
-        return u + miss * (p - bend * self.half), p - bend
+        return miss * (p - bend * self.half), p - bend
 
     def _far(self, L: Complex) -> Complex:
         """Iterate a form without large complex logarithms, whose rounding would swamp Im u."""
@@ -133,19 +145,19 @@ class _Solver:
     def _half_turns(branch: Branch) -> list[int]:
         return [round(phase / math.pi) for phase in branch.phases]
 
-    def _log_of_scale(self, u: Complex, half_turns: Sequence[int]) -> Complex:
-        """L(u), each logarithm turned so that its cut lies opposite to its argument."""
+    def _log_of_scale(self, u: Any, half_turns: Sequence[int]) -> Any:
+        """L(u) of a batch, each logarithm turned so that its cut lies opposite to its argument."""
         ar, L = self.ar, u
         for (root, residue), turns in zip(self.terms, half_turns, strict=True):
-            log = ar.log(root - u if turns % 2 else u - root)
-            L += residue * (log + ar.complex(0, turns * ar.pi) if turns else log)
+            log = ((u - root) * -1 if turns % 2 else u - root).log()
+            L += (log + ar.complex(0, turns * ar.pi) if turns else log) * residue
         return L
 
-    def _polished(self, L: Complex, u: Complex, half_turns: list[int], room: float) -> Complex:
-        """Third-order Taylor steps; 2^room is the distance from u to the nearest of 0 and the roots."""
+    def _polished(self, L: Any, u: Any, half_turns: list[int], rooms: list[float]) -> Any:
+        """Third-order Taylor steps; each 2^room is the distance from a u to the nearest of 0 and the roots."""
         for _ in range(60):
-            before, u = u, self.ar.point(self._step(u, L - self._log_of_scale(u, half_turns))[0])
-            progress = self.ar.mag(self.ar.point(u - before)) - room
+            step = self._step(u, L - self._log_of_scale(u, half_turns))[0].points()
+            u, progress = (u + step).points(), max(map(sub, step.mags(), rooms))
             if progress == math.inf:
                 break
             if 3 * progress + SHORT_CHAIN < self.loss - self.ar.bits:
@@ -164,11 +176,12 @@ class _Solver:
         branch = self._branch(outside, inner)
         u, half_turns = self._lifted(branch.u), self._half_turns(branch)
         for _ in range(30):
-            ratio = gap / (self._log_of_scale(u, half_turns) - point)
+            ratio = gap / (self._log_of_scale(Batch([u], ar), half_turns).numbers()[0] - point)
             u = ar.point(u * ar.power(ratio, Fraction(1, len(self.beta.c))))
             if ar.mag(ratio - 1) < -4:
                 break
-        return self._polished(L, u, half_turns, ar.mag(u) - 2)
+        # Here u is too small for a fixed binary point.
+        return self._polished(Batch([L], ar), Batch([u], ar), half_turns, [ar.mag(u) - 2]).numbers()[0]
 
     def _absorbed(self, L: Complex, k: int) -> Complex | None:
         """u if it has all but reached the k-th root, by Newton's method in w = ln(u - u_k)."""
