@@ -53,6 +53,18 @@ def measured_interpolant(
     return ar.polynomial(powers), max(noise, *map(ar.mag, coefficients[-_LAST:])) + ROUNDING
 
 
+def tabulated_near_zero(
+    ar: Arithmetic, function: Callable[[Real], Estimate], singularities: Sequence[complex]
+) -> Callable[[Real], Estimate]:
+    """A function of t ≥ 0 that is regular at 0, for a quadrature in ln t, which asks there hundreds of times."""
+    # At twice the usual distance from the singularities, each point gains about three bits.
+    half = ar.real(next(march(0, 1, [z / 2 for z in singularities], 1)).upper) / 2
+    polynomial, error = measured_interpolant(
+        ar, lambda x: function(ar.point(half * (1 + x))), ar.bits // 3 + 2 * _LAST
+    )
+    return lambda t: Estimate(ar, polynomial(t / half - 1), error) if t < 2 * half else function(t)
+
+
 class Interpolant:
     """F(y) and F'(y), tabulated leftward from y = 0 as far as they are asked for.
 

@@ -12,19 +12,25 @@ from precision_fapt.analytic.dispersion import dispersion_integral
 from precision_fapt.analytic.functions import norm_factor
 from precision_fapt.numerics.arithmetic import Arithmetic, Real
 from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.interpolation import tabulated_near_zero
 from precision_fapt.numerics.mesh import Position
 from precision_fapt.numerics.quadrature import Samples, collect, integrate_from_zero
 from precision_fapt.qcd.running import Running
 from precision_fapt.qcd.thresholds import Region, regions
+from precision_fapt.resummation.models import Model
 from precision_fapt.resummation.series import Series
 from precision_fapt.resummation.shares import euclidean_between, spans
 
 
 def convolution(
-    ar: Arithmetic, series: Series, function: Callable[[Real], Estimate], singularities: list[complex]
+    ar: Arithmetic,
+    model: Model,
+    nu: Fraction,
+    function: Callable[[Real], Estimate],
+    singularities: list[complex],
 ) -> Estimate:
     """⟨⟨function(t)⟩⟩ over P_ν: Eqs. (31) and (33)."""
-    nu, model = series.factor.nu, series.model
+    function = tabulated_near_zero(ar, function, singularities)
 
     def integrand(points: list[Real]) -> Samples:
         if nu:
@@ -43,8 +49,7 @@ def one_loop_tail(ar: Arithmetic, series: Series, L: Position) -> Estimate:
     steps = {r.running.nf: norm_factor(ar, f.norm, r.running.nf) for r in regions(ar, series.flavours)}
 
     def shifted(region: Region, position: Position, t: Real) -> Fraction:
-        # Adding 1 rounds a tiny t away, whose exact fraction could have any length.
-        return position + region.shift - ar.fraction(ar.real(1) + steps[region.running.nf] * t) + 1
+        return position + region.shift - ar.fraction(steps[region.running.nf] * t)
 
     def minkowski(t: Real) -> Estimate:
         total = Estimate.of(ar, 0)
@@ -78,4 +83,5 @@ def one_loop_tail(ar: Arithmetic, series: Series, L: Position) -> Estimate:
         for position in (L, lower, upper)
         if position is not None
     ]
-    return convolution(ar, series, minkowski if series.space == "minkowski" else euclidean, singularities)
+    image = minkowski if series.space == "minkowski" else euclidean
+    return convolution(ar, series.model, series.factor.nu, image, singularities)

@@ -16,11 +16,12 @@ from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import LONG_CHAIN, ROUNDING, rounding
 from precision_fapt.numerics.interpolation import Interpolant
 from precision_fapt.numerics.mesh import Position
-from precision_fapt.numerics.quadrature import Samples, collect, integrate, integrate_from_zero, nodes
+from precision_fapt.numerics.quadrature import Samples, integrate, integrate_from_zero, nodes
 from precision_fapt.qcd.beta import rough_beta
 from precision_fapt.qcd.coefficients import c1
 from precision_fapt.qcd.running import Running
 from precision_fapt.qcd.thresholds import Region
+from precision_fapt.resummation.paper_one_loop import convolution
 from precision_fapt.resummation.series import Series
 from precision_fapt.resummation.shares import euclidean_between, spans
 
@@ -150,16 +151,6 @@ def two_loop_tail(ar: Arithmetic, series: Series, L: Position, form: Form | None
 
 def _averaged(ar: Arithmetic, series: Series, region: Region, F: Shifted, form: Form) -> Estimate:
     step = norm_factor(ar, series.factor.norm, region.running.nf)
-
-    def integrand(points: list[Real]) -> Samples:
-        weights, noise = series.model.sample(ar, points)
-        return collect(ar, (Estimate(ar, P, noise) * w(t) for P, t in zip(weights, points, strict=True)))
-
-    def w(t: Real) -> Estimate:
-        # So close to zero that 𝒲 is its first term.
-        return Estimate.of(ar, F.first(0 * t)) if ar.mag(t) < -ar.bits else form(ar, F, step * t)
-
     singularities = [-y / float(step) for y in F.singularities]
-    return integrate_from_zero(ar, integrand, None, singularities, series.model.extent(ar)) * ar.power(
-        step, 1 + F.nu
-    )
+    average = convolution(ar, series.model, Fraction(0), lambda t: form(ar, F, step * t), singularities)
+    return average * ar.power(step, 1 + F.nu)

@@ -4,6 +4,9 @@ import pytest
 from mpmath import mp
 
 from precision_fapt import PrecisionError
+from precision_fapt.numerics.engines import working
+from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.interpolation import tabulated_near_zero
 from precision_fapt.numerics.precision import Formula, settle
 from precision_fapt.numerics.quadrature import (
     collect,
@@ -76,3 +79,17 @@ def test_a_divergent_integral_is_refused(engine):
         settle(
             Formula(lambda ar: integrate_outward(ar, pointwise(ar, lambda x: 1 / x), 1, 1, [0])), 5, engine
         )
+
+
+@pytest.mark.parametrize(("height", "named"), [(3, 3), (0.01, 0.01), (0.2, 3)])
+def test_a_table_near_zero_knows_its_error(engine, height, named):
+    with working(engine, 144) as ar:
+
+        def function(t):
+            return Estimate.of(ar, 1 / (t * t + ar.real(height) ** 2))
+
+        table = tabulated_near_zero(ar, function, [complex(0, named)])
+        for t in map(ar.real, (1e-300, 1e-9, 0.001, 0.3, 0.99, 7)):
+            assert ar.mag(table(t).value - function(t).value) <= table(t).error
+        # A singularity that was not named costs digits, and that shows.
+        assert (table(ar.real(0)).error < function(ar.real(0)).mag - 125) == (height == named)
