@@ -13,10 +13,18 @@ from typing import NamedTuple
 
 from precision_fapt.analytic.functions import Couplings, Function, Power
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached, exact_pi
+from precision_fapt.numerics.column import Column
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import SPARE
 from precision_fapt.numerics.mesh import Panel, Position
-from precision_fapt.numerics.quadrature import Samples, integrate, integrate_outward, nodes, weighted
+from precision_fapt.numerics.quadrature import (
+    Samples,
+    exponentials,
+    integrate,
+    integrate_outward,
+    nodes,
+    weighted,
+)
 from precision_fapt.qcd.cuts import branch_points, lip_of_cut
 from precision_fapt.qcd.running import Running
 
@@ -75,7 +83,7 @@ def _over(ar: Arithmetic, f: Function, arc: _Arc, lower: Position | None, upper:
     def integrand(panel: Panel) -> Samples:
         at, d_phi = _couplings(ar, arc, panel)
         values, noise = weighted(ar, f.sample(ar, at), d_phi)
-        return Samples([value.real for value in values], noise)
+        return Samples(ar.column(values).real, noise)
 
     if lower is None:
         return integrate_outward(ar, integrand, upper, -1, _singularities(ar, arc)) * _measure(ar)
@@ -83,12 +91,12 @@ def _over(ar: Arithmetic, f: Function, arc: _Arc, lower: Position | None, upper:
 
 
 @cached
-def _couplings(ar: Arithmetic, arc: _Arc, panel: Panel) -> tuple[Couplings, list[Complex]]:
+def _couplings(ar: Arithmetic, arc: _Arc, panel: Panel) -> tuple[Couplings, Column]:
     """The coupling and dφ/dt at the nodes."""
     origin, step = arc.line(ar)
     rate = step / ar.complex(0, 1) if arc.outward else step.imag
-    shares = [ar.exp(t) for t in nodes(ar, panel)] if arc.is_logarithmic else nodes(ar, panel)
-    d_phi = [rate * share for share in shares] if arc.is_logarithmic else [rate] * len(shares)
+    shares = exponentials(ar, panel, 1) if arc.is_logarithmic else nodes(ar, panel)
+    d_phi = ar.column(shares) * rate if arc.is_logarithmic else ar.column([rate] * len(shares))
     return Couplings(ar, arc.running, [origin + step * share for share in shares]), d_phi
 
 

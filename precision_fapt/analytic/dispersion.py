@@ -9,7 +9,8 @@ from itertools import pairwise
 from precision_fapt.analytic.cut import density, density_singularities, last_peak
 from precision_fapt.analytic.functions import Couplings, Function
 from precision_fapt.analytic.spectral import minkowski
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached, cached_briefly
+from precision_fapt.numerics.column import Column
 from precision_fapt.numerics.estimate import Estimate, log2_sum
 from precision_fapt.numerics.exact import Gaussian
 from precision_fapt.numerics.guards import LONG_CHAIN, SHORT_CHAIN
@@ -32,39 +33,34 @@ def dispersion_integral(ar: Arithmetic, f: Function, flavours: Flavours, L: Posi
     poles = [complex(cell, math.pi), complex(cell + 0.5, math.pi), complex(cell + 1, math.pi)]
     singularities = density_singularities(ar, flavours) + poles
     breaks = threshold_logs(ar, flavours)
-    scale, x = ar.exp(ar.real(L)), float(L)
     # Rounding L and L' costs the weight as many bits as they have before the point.
-    rounding = math.log2(1 + abs(x) / 16)
+    rounding = math.log2(1 + abs(float(L)) / 16)
 
-    def left(panel: Panel) -> Samples:
-        values, noise = _density_times_scale(ar, f, flavours, panel)
-        weight = min(float(panel.upper) - x, 0) * math.log2(math.e)
-        return Samples(
-            [v / (s + scale) for v, s in zip(values, exponentials(ar, panel, 1), strict=True)],
-            noise + weight + rounding,
-        )
+    def tail(side: int) -> Estimate:
+        def integrand(panel: Panel) -> Samples:
+            (values, noise), (weights, size) = density(ar, f, flavours, panel), _weights(ar, L, side, panel)
+            return Samples(weights * values, noise + size + rounding)
 
-    def right(panel: Panel) -> Samples:
-        values, noise = density(ar, f, flavours, panel)
-        weight = -max(float(panel.lower), x) * math.log2(math.e)
-        return Samples(
-            [v / (s + scale) for v, s in zip(values, exponentials(ar, panel, 1), strict=True)],
-            noise + weight + rounding,
-        )
+        return integrate_outward(ar, integrand, split, side, singularities, breaks, last_peak(ar, f, L, side))
 
-    below = integrate_outward(ar, left, split, -1, singularities, breaks, last_peak(ar, f, L, -1))
-    above = integrate_outward(ar, right, split, 1, singularities, breaks, last_peak(ar, f, L, 1))
-    return _step_part(ar, f, flavours, split) + below - above * scale
+    return _step_part(ar, f, flavours, split) + tail(-1) - tail(1)
 
 
 _step_part = cached(minkowski)
 
 
 @cached
-def _density_times_scale(ar: Arithmetic, f: Function, flavours: Flavours, panel: Panel) -> Samples:
-    """ρ e^L, with the noise of ρ itself."""
-    values, noise = density(ar, f, flavours, panel)
-    return Samples([v * s for v, s in zip(values, exponentials(ar, panel, 1), strict=True)], noise)
+def _scale(ar: Arithmetic, L: Position) -> Real:
+    return ar.exp(ar.real(L))
+
+
+@cached_briefly
+def _weights(ar: Arithmetic, L: Position, side: int, panel: Panel) -> tuple[Column, float]:
+    """1/(1 + e^(side (L' - L))) at the nodes L', which all orders of a series share, and log2 of a bound."""
+    scale, points = _scale(ar, L), exponentials(ar, panel, 1)
+    distance = float(panel.lower) - float(L) if side > 0 else float(L) - float(panel.upper)
+    weights = [(scale if side > 0 else s) / (s + scale) for s in points]
+    return ar.column(weights), -max(distance, 0) * math.log2(math.e)
 
 
 def _in_parts(ar: Arithmetic, integral: Callable[[Integrand], Estimate], integrand: Integrand) -> Estimate:
@@ -97,11 +93,11 @@ def complex_dispersion_integral(ar: Arithmetic, f: Function, flavours: Flavours,
         def integrand(panel: Panel) -> Samples:
             values, noise = density(ar, f, flavours, panel)
             weights = [1 / (1 + ar.exp(side * (x - z))) for x in nodes(ar, panel)]
-            size = max(map(ar.mag, weights))
+            size = ar.largest(weights)
             products = [
                 (value - removed.value) * weight for value, weight in zip(values, weights, strict=True)
             ]
-            own = max(map(ar.mag, products)) - ar.bits + rounding + max(size, 0)
+            own = ar.largest(products) - ar.bits + rounding + max(size, 0)
             return Samples(products, log2_sum(own, size + log2_sum(noise, removed.error)))
 
         return integrand

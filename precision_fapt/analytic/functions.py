@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -12,6 +12,7 @@ from mpmath import mp
 
 from precision_fapt.errors import InputError, NotForMpmath
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached, cached_briefly
+from precision_fapt.numerics.column import Column
 from precision_fapt.numerics.exact import MAX_POWER
 from precision_fapt.numerics.guards import LONG_CHAIN, ROUNDING, SHORT_CHAIN, rounding
 from precision_fapt.numerics.mesh import Position
@@ -187,54 +188,52 @@ class Power(Expandable):
         return math.log2(1 + abs(self.nu) + abs(self.nu1))
 
     def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
+        values: Sequence[Complex]
         if self.log:
             plain, noise = replace(self, log=0).sample(ar, at)
             logs, size = _powers_of_logarithms(ar, at, self.norm, self.log)
-            return Samples([f * log for f, log in zip(plain, logs, strict=True)], noise + size)
+            return Samples(logs * plain, noise + size)
         if self.nu >= 2:
             # Each order of a series costs one product, and the chain back to ν < 2 is short.
             steps = math.floor(self.nu) - 1
             last = steps & -steps
-            lower = self.times_x(-last).sample(ar, at).values
-            values = [f * x for f, x in zip(lower, _whole_powers(ar, at, self.norm, last), strict=True)]
+            values = _whole_powers(ar, at, self.norm, last) * self.times_x(-last).sample(ar, at).values
         elif self.nu == 1:
             values = _whole_powers(ar, at, self.norm, 1)
         else:
             values = ar.powers(_logarithms(ar, at, self.norm), ar.real(self.nu))
         if self.nu < 2 and (kappa := self.bracket(at.running)):
-            values = [f * b for f, b in zip(values, _brackets(ar, at, kappa, self.nu1), strict=True)]
+            values = _brackets(ar, at, kappa, self.nu1) * values
         return Samples(values, rounding(ar, values, at.loss + self.steepness + 1))
 
 
 @cached
-def _whole_powers(ar: Arithmetic, at: Couplings, norm: str, n: int) -> list[Complex]:
+def _whole_powers(ar: Arithmetic, at: Couplings, norm: str, n: int) -> Column:
     """x^n for a power of two."""
     if n > 1:
-        return [x * x for x in _whole_powers(ar, at, norm, n // 2)]
-    factor = norm_factor(ar, norm, at.running.nf)
-    return at.a if norm == "a" else [factor * a for a in at.a]
+        return (root := _whole_powers(ar, at, norm, n // 2)) * root
+    return ar.column(at.a) if norm == "a" else ar.column(at.a) * norm_factor(ar, norm, at.running.nf)
 
 
 @cached_briefly
 def _logarithms(ar: Arithmetic, at: Couplings, norm: str) -> list[Complex]:
     """ln x, which all powers share."""
-    return ar.logs(_whole_powers(ar, at, norm, 1))
-
-
-@cached
-def _powers_of_logarithms(ar: Arithmetic, at: Couplings, norm: str, k: int) -> tuple[list[Complex], float]:
-    """ln^k x, and the bits by which it magnifies noise. Where ln x is small, its error is not."""
-    logs = _logarithms(ar, at, norm)
-    lower = _powers_of_logarithms(ar, at, norm, k - 1)[0] if k > 1 else None
-    values = [x * y for x, y in zip(lower, logs, strict=True)] if lower else logs
-    return values, max(0, *map(ar.mag, values)) + math.log2(k + 1)
+    return ar.logs(at.a if norm == "a" else _whole_powers(ar, at, norm, 1))
 
 
 @cached_briefly
-def _brackets(ar: Arithmetic, at: Couplings, kappa: Fraction, nu1: Fraction) -> list[Complex]:
+def _powers_of_logarithms(ar: Arithmetic, at: Couplings, norm: str, k: int) -> tuple[Column, float]:
+    """ln^k x, and the bits by which it magnifies noise. Where ln x is small, its error is not."""
+    logs = _logarithms(ar, at, norm)
+    values = _powers_of_logarithms(ar, at, norm, k - 1)[0] * logs if k > 1 else ar.column(logs)
+    return values, max(0, ar.largest(values)) + math.log2(k + 1)
+
+
+@cached_briefly
+def _brackets(ar: Arithmetic, at: Couplings, kappa: Fraction, nu1: Fraction) -> Column:
     """(1 + κ a)^ν1."""
     slope = ar.real(kappa)
-    return ar.powers(ar.logs(1 + slope * a for a in at.a), ar.real(nu1))
+    return ar.column(ar.powers(ar.logs(1 + slope * a for a in at.a), ar.real(nu1)))
 
 
 class Piecewise(Function):
@@ -247,10 +246,12 @@ class Piecewise(Function):
     def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
         weight, power = self.within(ar, at.running)
         values, noise = power.sample(ar, at)
-        return Samples([weight * value for value in values], noise + ar.mag(weight) + ROUNDING)
+        return Samples(ar.column(values) * weight, noise + ar.mag(weight) + ROUNDING)
 
 
-def call_with_mpmath(ar: Arithmetic, function: Callable[[Any], Any], points: list[Complex]) -> list[Complex]:
+def call_with_mpmath(
+    ar: Arithmetic, function: Callable[[Any], Any], points: Sequence[Complex]
+) -> list[Complex]:
     """A caller's function, given mpmath numbers on either engine."""
     values = []
     for point in points:
@@ -281,7 +282,7 @@ class OwnFunction(Function):
     def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
         results = call_with_mpmath(ar, self.function, _whole_powers(ar, at, self.norm, 1))
         values = [ar.complex(value.real, value.imag) for value in results]
-        size = max(map(ar.mag, values))
+        size = ar.largest(values)
         # Zeros throughout may be a cancellation, so they are not exact.
         return Samples(values, (size if size > -math.inf else -OWN_GUARD) - ar.bits + at.loss + LONG_CHAIN)
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from precision_fapt.analytic.functions import Couplings, Function
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.column import Column
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.mesh import Panel, Position
 from precision_fapt.numerics.quadrature import Samples, integrate, nodes, weighted
@@ -59,7 +60,7 @@ def _over(ar: Arithmetic, f: Function, leg: _Leg, lower: Position, upper: Positi
     def integrand(panel: Panel) -> Samples:
         at, d_L = _couplings(ar, leg, panel)
         values, noise = weighted(ar, f.sample(ar, at), d_L)
-        return Samples([value.imag for value in values], noise)
+        return Samples(ar.column(values).imag, noise)
 
     (centre, radius, rate), below = leg.spiral(ar), leg.running.singularities(ar)
     ratios = [(z - centre) / radius for z in below + [z.conjugate() for z in below]]
@@ -68,8 +69,8 @@ def _over(ar: Arithmetic, f: Function, leg: _Leg, lower: Position, upper: Positi
 
 
 @cached
-def _couplings(ar: Arithmetic, leg: _Leg, panel: Panel) -> tuple[Couplings, list[Complex]]:
+def _couplings(ar: Arithmetic, leg: _Leg, panel: Panel) -> tuple[Couplings, Column]:
     """The coupling and dL/dt at the nodes."""
     centre, radius, rate = leg.spiral(ar)
     offsets = [radius * ar.exp(rate * t) for t in nodes(ar, panel)]
-    return Couplings(ar, leg.running, [centre + z for z in offsets]), [rate * z for z in offsets]
+    return Couplings(ar, leg.running, [centre + z for z in offsets]), ar.column(rate * z for z in offsets)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from precision_fapt.analytic.functions import Couplings, Power
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.column import Column
 from precision_fapt.numerics.guards import SHORT_CHAIN
 from precision_fapt.numerics.power_series import product
 from precision_fapt.numerics.quadrature import Samples
@@ -60,11 +61,10 @@ class MassPower(Power):
 
     def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
         plain, factors = Power(self.nu, norm=self.norm).sample(ar, at), _factors(ar, at, self.frozen_nf)
-        values = [f * factor for f, factor in zip(plain.values, factors, strict=True)]
-        return Samples(values, plain.noise + max(map(ar.mag, factors)) + SHORT_CHAIN)
+        return Samples(factors * plain.values, plain.noise + ar.largest(factors) + SHORT_CHAIN)
 
 
 @cached
-def _factors(ar: Arithmetic, at: Couplings, nf: int) -> list[Complex]:
+def _factors(ar: Arithmetic, at: Couplings, nf: int) -> Column:
     brackets = _brackets(ar, at.running, nf)
-    return [ar.exp(sum((e * ar.log(1 + kappa * a) for kappa, e in brackets), 0 * a)) for a in at.a]
+    return ar.column(ar.exp(sum((e * ar.log(1 + kappa * a) for kappa, e in brackets), 0 * a)) for a in at.a)

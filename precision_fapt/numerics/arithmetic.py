@@ -9,6 +9,8 @@ from fractions import Fraction
 from functools import lru_cache, partial, wraps
 from typing import Any, Concatenate, ParamSpec, Protocol, Self, TypeAlias, TypeVar
 
+from precision_fapt.numerics.column import Column
+
 #: An engine's numbers. They mix with int and with each other through + - * / and integer powers.
 Real: TypeAlias = Any
 Complex: TypeAlias = Any
@@ -191,6 +193,14 @@ class Arithmetic(ABC):
     @abstractmethod
     def batch(self, numbers: list[Complex]) -> Any:
         """A `Batch` of this engine's complex numbers, or of Python's. Their sizes must stay within 2^±50."""
+
+    def column(self, numbers: Iterable[Complex]) -> Column:
+        """The numbers in the form in which this engine multiplies them fastest."""
+        return numbers if isinstance(numbers, Column) else Column(numbers)
+
+    def largest(self, numbers: Sequence[Complex]) -> float:
+        """The largest `mag`."""
+        return max(map(self.mag, numbers))
 
     def power(self, z: Complex, exponent: Fraction) -> Complex:
         """The principal power. A real base must be positive unless the exponent is whole."""

@@ -89,28 +89,6 @@ def polynomial(coefficients: Sequence[Any]) -> Callable[[Any], Any]:
     return value
 
 
-def linear_map(rows: Sequence[Sequence[Any]], bits: int) -> Callable[[Sequence[Any]], list[Any]]:
-    """A matrix with entries of order one, times a vector, to the rounding of that vector's largest entry."""
-    places = bits + _GUARD
-    matrix = [[fixed(entry, places) for entry in row] for row in rows]
-
-    def product(vector: Sequence[Any]) -> list[Any]:
-        parts = [x._mpf_ for x in vector]
-        if any(exponent and not mantissa for _, mantissa, exponent, _ in parts):
-            return [mp.nan] * len(matrix)
-        top = max((exponent + size for _, mantissa, exponent, size in parts if mantissa), default=0)
-        # Shifted up first, so that every shift that follows is one downward.
-        column = [
-            (-mantissa if sign else mantissa) << places >> min(top - exponent, places + size)
-            if mantissa
-            else 0
-            for sign, mantissa, exponent, size in parts
-        ]
-        return [floating(sum(map(mul, row, column)), 2 * places - top) for row in matrix]
-
-    return product
-
-
 class FixedSeries:
     """A `Series` whose errors are absolute, far below the rounding of its first coefficient."""
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
@@ -123,6 +124,14 @@ class Flint(Arithmetic):
         mantissa, exponent = z.mid().abs_upper().man_exp()
         return int(exponent) + mantissa.bit_length() if mantissa else -math.inf
 
+    def largest(self, numbers: Sequence[Complex]) -> float:
+        if (total := sum(numbers, arb())).is_finite():
+            with suppress(OverflowError):
+                rough = max(map(abs, map(float if type(total) is arb else complex, numbers)))
+                if 1e-300 < rough < 1e300:
+                    return math.frexp(rough)[1]
+        return super().largest(numbers)
+
     @property
     def pi(self) -> Real:
         return arb.pi().mid()
@@ -171,7 +180,7 @@ class Flint(Arithmetic):
 
     def linear_map(self, rows: Sequence[Sequence[Real]]) -> Callable[[Sequence[Real]], list[Real]]:
         matrix = arb_mat([list(row) for row in rows])
-        return lambda vector: (matrix * arb_mat(len(vector), 1, vector)).entries()
+        return lambda vector: (matrix * arb_mat(len(vector), 1, list(vector))).entries()
 
     def polynomial(self, coefficients: Sequence[Real]) -> Callable[[Complex], Complex]:
         polynomial = arb_poly([c.mid() for c in coefficients])

@@ -3,7 +3,7 @@
 Cancellation is measured where it happens, so these allow for plain rounding alone.
 """
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex
 
@@ -27,9 +27,9 @@ ROUGH = 64
 CHOICE = 128
 
 
-def rounding(ar: Arithmetic, values: Iterable[Complex], loss: float) -> float:
+def rounding(ar: Arithmetic, values: Sequence[Complex], loss: float) -> float:
     """log2 of the error of numbers that share the last ``loss`` bits of the largest as their doubt."""
-    return max(map(ar.mag, values)) - ar.bits + loss
+    return ar.largest(values) - ar.bits + loss
 
 
 def floor_beside(ar: Arithmetic, size: float) -> float:

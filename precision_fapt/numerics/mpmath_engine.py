@@ -1,8 +1,9 @@
 """The default engine."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from operator import mul
 from typing import Any
 
 from gmpy2 import mpz
@@ -12,6 +13,7 @@ from precision_fapt.errors import PrecisionError
 from precision_fapt.numerics import fixed_point
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, Series
 from precision_fapt.numerics.batch import Batch, FixedBatch
+from precision_fapt.numerics.column import Column, FixedColumn
 from precision_fapt.numerics.guards import SPARE
 
 #: Up to this many terms Horner's rule is as quick.
@@ -135,7 +137,28 @@ class Mpmath(Arithmetic):
         return rule
 
     def linear_map(self, rows: Sequence[Sequence[Real]]) -> Callable[[Sequence[Real]], list[Real]]:
-        return fixed_point.linear_map(rows, self.bits)
+        places = self.bits + SPARE
+        matrix = [[fixed_point.fixed(entry, places) for entry in row] for row in rows]
+
+        def product(vector: Sequence[Real]) -> list[Real]:
+            column = self.column(vector)
+            if isinstance(column, FixedColumn):
+                (wholes,), own = column.parts, column.places
+            elif (top := self.largest(column)) == math.inf:
+                return [mp.nan] * len(matrix)
+            else:
+                # Sizes far apart: what is below the rounding of the largest cannot matter.
+                own = places - int(top) if top > -math.inf else 0
+                wholes = [fixed_point.fixed(x, own) for x in column]
+            return [fixed_point.floating(sum(map(mul, row, wholes)), places + own) for row in matrix]
+
+        return product
+
+    def column(self, numbers: Iterable[Complex]) -> Column:
+        return numbers if isinstance(numbers, Column) else FixedColumn.of(list(numbers))
+
+    def largest(self, numbers: Sequence[Complex]) -> float:
+        return numbers.largest() if isinstance(numbers, FixedColumn) else max(map(mag, numbers))
 
     def polynomial(self, coefficients: Sequence[Real]) -> Callable[[Complex], Complex]:
         if len(coefficients) < _FEW or math.inf in map(mag, coefficients):

@@ -21,7 +21,7 @@ from precision_fapt.numerics.mesh import BERNSTEIN, Panel, Position, march
 class Samples(NamedTuple):
     """An integrand at the `nodes` of a panel, each value right to 2^``noise``."""
 
-    values: list[Any]
+    values: Sequence[Any]
     noise: float
 
 
@@ -78,15 +78,15 @@ def collect(ar: Arithmetic, results: Iterable[Any], loss: float = LONG_CHAIN) ->
 
 def weighted(ar: Arithmetic, samples: Samples, weights: Sequence[Any]) -> Samples:
     """Samples times weights. The noise keeps its proportion to the largest value."""
-    products = [value * weight for value, weight in zip(samples.values, weights, strict=True)]
-    before, after = max(map(ar.mag, samples.values)), max(map(ar.mag, products))
+    products = (values := ar.column(samples.values)) * weights
+    before, after = ar.largest(values), ar.largest(products)
     if math.isinf(before) or math.isinf(after):
-        return Samples(products, samples.noise + max(map(ar.mag, weights)) if before < math.inf else before)
+        return Samples(products, samples.noise + ar.largest(weights) if before < math.inf else before)
     return Samples(products, after + max(samples.noise - before, -ar.bits) + 1)
 
 
 def _piece(ar: Arithmetic, panel: Panel, samples: Samples) -> _Piece:
-    values, noise = samples
+    values, noise = ar.column(samples.values), samples.noise
     mean, *misses = _rule(ar).apply(values)
     width = ar.real(panel.upper - panel.lower)
     miss, span = max(map(ar.mag, misses)), ar.mag(width)
@@ -95,7 +95,7 @@ def _piece(ar: Arithmetic, panel: Panel, samples: Samples) -> _Piece:
     if miss <= noise + LONG_CHAIN:
         return _Piece(panel, mean * width, span + max(noise, miss - 2), -math.inf)
     # The coefficients fall from n to 2n as they did from 0 to n, but no faster than the mesh ensures.
-    decay = max(miss - ar.mag(max(values) - min(values)) + 3, -(len(values) - 2) * math.log2(BERNSTEIN))
+    decay = max(miss - ar.mag(values.spread()) + 3, -(len(values) - 2) * math.log2(BERNSTEIN))
     return _Piece(panel, mean * width, span + noise, span + miss + min(decay, 0))
 
 
@@ -162,12 +162,12 @@ def integrate_outward(
         samples = integrand(panel)
         pieces.append(_piece(ar, panel, samples))
         floor = max(floor, pieces[-1].noise)
-        edge, values = (panel.upper, samples.values) if direction > 0 else (panel.lower, samples.values[::-1])
+        edge = panel.upper if direction > 0 else panel.lower
         if past is not None and direction * edge < direction * past and floor < math.inf:
             continue
-        last = max(map(ar.mag, values[-3:]))
+        first, last = (ar.largest(samples.values[:3]), ar.largest(samples.values[-3:]))[::direction]
         rest = last + ar.mag(ar.real(direction * (edge - start) + 1))
-        if floor == math.inf or (rest <= floor and last <= max(map(ar.mag, values[:3]))):
+        if floor == math.inf or (rest <= floor and last <= first):
             break
     return _refined(ar, integrand, pieces, rest if floor < math.inf else floor)
 

@@ -33,8 +33,9 @@ def euclidean_between(
 
     def integrand(sign: int, panel: Panel) -> Samples:
         values, noise = density(ar, f, running, panel)
-        ratios = (scale / s if sign > 0 else s / scale for s in exponentials(ar, panel, 1))
-        weighted = [v / (1 + ratio) for v, ratio in zip(values, ratios, strict=True)]
+        weighted = ar.column(values) * [
+            (s if sign > 0 else scale) / (scale + s) for s in exponentials(ar, panel, 1)
+        ]
         distance = float(L - panel.upper if sign > 0 else panel.lower - L)
         return Samples(weighted, noise - max(distance, 0) * math.log2(math.e))
 

@@ -121,3 +121,38 @@ def test_a_matrix_times_a_vector(engine, bits, octave, random):
             exact = sum(entry * x for entry, x in zip(row, vector, strict=True))
             assert abs(ar.fraction(ours) - exact) <= max(map(abs, vector)) * Fraction(2) ** (4 - bits)
         assert ar.mag(matrix([ar.real(float("nan"))] * 9)[0]) == float("inf")
+
+
+@given(engines, precisions, st.sampled_from([1, 60, 500, 5000]), randoms)
+def test_each_part_of_a_column_keeps_its_own_digits(engine, bits, apart, random):
+    with working(engine, bits) as ar:
+
+        def part():
+            return ar.real(Fraction(random.randint(-3, 3), 7) * Fraction(2) ** random.randint(-apart, apart))
+
+        first, second = ([ar.complex(part(), part()) for _ in range(6)] for _ in range(2))
+        reals, factor = [part() for _ in first], part()
+        ours = ar.column(first) * second * ar.column(reals) * factor
+        rows = list(zip(first, second, reals, ours.real, ours.imag, ours, strict=True))
+        assert abs(ar.largest(ours) - max(map(ar.mag, ours))) <= 1 or not any(map(ar.to_mpmath, ours))
+        assert (ar.mag(ours[1:].total() + ours[0] - sum(ours))) <= ar.largest(ours) - bits + 4
+        assert ar.mag(ours.real.spread() - max(ours.real) + min(ours.real)) <= ar.largest(ours) - bits + 4
+    with mp.workprec(2 * bits):
+        for row in rows:
+            z, w, x, real, imag, whole = map(ar.to_mpmath, row)
+            x *= ar.to_mpmath(factor)
+            assert mp.mpc(real, imag) == whole
+            for found, terms in (
+                (real, (z.real * w.real * x, -z.imag * w.imag * x)),
+                (imag, (z.real * w.imag * x, z.imag * w.real * x)),
+            ):
+                assert abs(found - sum(terms)) <= mp.ldexp(max(map(abs, terms)), 4 - bits)
+
+
+@pytest.mark.parametrize("engine", list(ENGINES))
+@pytest.mark.parametrize("bad", [mp.nan, mp.inf])
+def test_a_column_does_not_hide_what_is_not_finite(engine, bad):
+    with working(engine, 80) as ar:
+        good, spoilt = [ar.real(1), ar.real(2)], [ar.real(1), ar.from_mpmath(bad)]
+        assert ar.largest(ar.column(good) * spoilt) == ar.largest(ar.column(spoilt) * good) == mp.inf
+        assert ar.mag(ar.linear_map([good])(spoilt)[0]) == mp.inf
