@@ -14,11 +14,15 @@ from precision_fapt.numerics.guards import (
     floor_beside,
 )
 from precision_fapt.numerics.mesh import Position
-from precision_fapt.qcd.beta import beta
+from precision_fapt.qcd.beta import beta, rough_beta
 from precision_fapt.qcd.running import Running
 
 #: On the line Im L = -π, |a| ≤ 1/π at every loop order; the roots of p lie beyond |a| = 0.75.
 _LOG2_LARGEST_A = math.log2(1 / 3)
+#: From the charm threshold on |a| is below this, and a shorter series will do.
+_LOG2_SMALL_A = math.log2(1 / 5)
+#: The series ends when this many terms in a row are negligible.
+_LAST = 8
 
 
 def _power_over_exponent(ar: Arithmetic, log_a: Complex, exponent: Fraction) -> Real:
@@ -42,24 +46,25 @@ def _with_logarithm(ar: Arithmetic, log_a: Complex, log_x: Complex, exponent: Fr
 
 @cached
 def _antiderivative(
-    ar: Arithmetic, f: Expandable, running: Running
+    ar: Arithmetic, f: Expandable, running: Running, log2_a: float
 ) -> tuple[list[Callable[[Complex], Complex]], list[float], int, Real]:
     """The series of the e_k/(ν - 1 + k), where f/p(a) = Σ e_k a^(ν+k) ln^K x, and their sizes.
 
-    Each lower power of ln x has a further series, by parts. The term whose exponent is nearest to zero is left
-    out; its index and its e_k are returned.
+    They serve for |a| up to 2^``log2_a``. Each lower power of ln x has a further series, by parts. The term whose
+    exponent is nearest to zero is left out; its index and its e_k are returned.
     """
     pole = round(1 - f.leading_power)
-    # Each term gains a bit or more, so this many are nearly always enough.
-    count = ar.bits + f.expansion_loss + f.growth
+    # The nearest root of p sets the bits that each term gains, so this many are nearly always enough.
+    gain = -log2_a - math.log2(max(map(abs, rough_beta(running).roots), default=1))
+    count = int((ar.bits + 2 * NEGLIGIBLE) / gain) + 2 * _LAST + f.expansion_loss + f.growth
     with ar.finer(SPARE + f.expansion_loss) as fine:
         p = fine.series(beta(fine, running).c)
         while True:
             e = f.taylor(fine, running, count)
             e = e if running.loops == 1 else fine.series(e).over(p, count).coefficients()
-            sizes = [fine.mag(e_k) + k * _LOG2_LARGEST_A for k, e_k in enumerate(e)]
+            sizes = [fine.mag(e_k) + k * log2_a for k, e_k in enumerate(e)]
             floor = floor_beside(ar, max(sizes)) - NEGLIGIBLE
-            if len(e) < count or max(sizes[-8:]) < floor:
+            if len(e) < count or max(sizes[-_LAST:]) < floor:
                 break
             count += count // 2
         # From the exponent that is nearest to zero, so that none of them cancels.
@@ -70,7 +75,7 @@ def _antiderivative(
         for power in range(f.logarithm[0], 0, -1):
             rows.append([-power * term / mu for term, mu in zip(rows[-1], exponents, strict=True)])
     residue = e[pole] if 0 <= pole < len(e) else ar.real(0)
-    sizes = [max(map(ar.mag, terms)) for terms in zip(*rows, strict=True)]
+    sizes = list(map(max, zip(*[map(ar.mag, row) for row in rows], strict=True)))
     return list(map(ar.polynomial, rows)), sizes, pole, residue
 
 
@@ -82,8 +87,9 @@ def minkowski_power(ar: Arithmetic, f: Expandable, running: Running, L: Position
     at = coupling_on_cut(ar, running, L)
     a, log_a = at.a[0], ar.log(at.a[0])
     log2_a = float(log_a.real) / math.log(2)
-    (series, *lower), sizes, pole, residue = _antiderivative(ar, f, running)
-    largest = max(*(size + k * log2_a for k, size in enumerate(sizes)), ar.mag(residue) + pole * log2_a + 2)
+    bound = _LOG2_SMALL_A if log2_a < _LOG2_SMALL_A else _LOG2_LARGEST_A
+    (series, *lower), sizes, pole, residue = _antiderivative(ar, f, running, bound)
+    largest = max(*[size + k * log2_a for k, size in enumerate(sizes)], ar.mag(residue) + pole * log2_a + 2)
     leading = ar.exp(ar.real(f.leading_power - 1) * log_a)
     regular, mu, (K, norm) = series(a), f.leading_power - 1 + pole, f.logarithm
     if K:
