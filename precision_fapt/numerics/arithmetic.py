@@ -119,10 +119,6 @@ class Arithmetic(ABC):
         """x as a whole number of units of 2^-places."""
 
     @abstractmethod
-    def floating(self, whole: Any, places: int) -> Real:
-        """The way back."""
-
-    @abstractmethod
     def to_mpmath(self, z: Complex) -> Any:
         """The same number as an mpf or mpc, unrounded."""
 
@@ -186,6 +182,15 @@ class Arithmetic(ABC):
     @abstractmethod
     def polynomial(self, coefficients: Sequence[Real]) -> Callable[[Complex], Complex]:
         """Σ coefficients[k] z^k, as a fast function."""
+
+    @abstractmethod
+    def along_step(
+        self, terms: Sequence[tuple[Any, Any]], places: int, points: list[Complex]
+    ) -> list[Complex]:
+        """Σ terms[k] w^k at each point after the first, where w is 0. It is 1 at the last, which is the farthest.
+
+        The terms are complex, with both parts `fixed`.
+        """
 
     @abstractmethod
     def series(self, coefficients: Sequence[Real]) -> Series: ...

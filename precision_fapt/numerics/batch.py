@@ -10,7 +10,7 @@ from gmpy2 import mpz
 from mpmath import mp
 
 from precision_fapt.numerics.arithmetic import Arithmetic
-from precision_fapt.numerics.fixed_point import at_complex, fixed, floating
+from precision_fapt.numerics.fixed_point import at_complex, fixed, floating_complex
 from precision_fapt.numerics.guards import SPARE
 
 
@@ -115,10 +115,7 @@ class FixedBatch:
 
     def numbers(self) -> list[Any]:
         """As mpmath's numbers."""
-        return [
-            mp.make_mpc((floating(x, self.places)._mpf_, floating(y, self.places)._mpf_))
-            for x, y in zip(self.real, self.imag, strict=True)
-        ]
+        return list(map(floating_complex, self.real, self.imag, repeat(self.places)))
 
 
 def _log(x: Any, y: Any, places: int) -> tuple[Any, Any]:

@@ -10,7 +10,7 @@ from typing import Any
 from gmpy2 import bit_length
 from mpmath import mp
 
-from precision_fapt.numerics.fixed_point import floating
+from precision_fapt.numerics.fixed_point import floating, floating_complex
 
 #: The bits beyond the precision that the smallest part of a `FixedColumn` keeps.
 _GUARD = 8
@@ -84,9 +84,8 @@ class FixedColumn(Column):
     def numbers(self) -> list[Any]:  # type: ignore[override]
         return list(map(self._number, *self.parts))
 
-    def _number(self, *wholes: Any) -> Any:
-        real, *imag = (floating(whole, self.places) for whole in wholes)
-        return mp.make_mpc((real._mpf_, imag[0]._mpf_)) if imag else real
+    def _number(self, real: Any, imag: Any = None) -> Any:
+        return floating(real, self.places) if imag is None else floating_complex(real, imag, self.places)
 
     def __len__(self) -> int:
         return len(self.parts[0])

@@ -4,7 +4,7 @@ That is how mpmath computes its own functions. A step takes a tenth of the time 
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import count, zip_longest
 from operator import mul
@@ -42,6 +42,11 @@ def floating(whole: Any, places: int) -> Any:
     return mp.mpf((whole, -places))
 
 
+def floating_complex(real: Any, imag: Any, places: int) -> Any:
+    """The same for the two parts of a complex number."""
+    return mp.make_mpc((floating(real, places)._mpf_, floating(imag, places)._mpf_))
+
+
 def _size(x: Any) -> float:
     _, mantissa, exponent, bits = x._mpf_
     return exponent + bits if mantissa else -math.inf
@@ -59,6 +64,21 @@ def at_complex(descending: Sequence[Any], x: Any, y: Any, places: int) -> tuple[
     """A real polynomial at x + iy, of modulus at most 1."""
     first, second = _remainder(descending, 2 * x, x * x + y * y >> places, places)
     return first - (x * second >> places), y * second >> places
+
+
+def along_step(terms: Sequence[tuple[Any, Any]], places: int, points: list[Any]) -> Iterator[Any]:
+    """`Arithmetic.along_step`."""
+    (x0, y0), *others = ((fixed(z.real, places), fixed(z.imag, places)) for z in points)
+    (*inner, (hx, hy)), (real, imag) = (
+        ((x - x0, y - y0) for x, y in others),
+        zip(*reversed(terms), strict=True),
+    )
+    norm = hx * hx + hy * hy
+    for x, y in inner:
+        w = (x * hx + y * hy << places) // norm, (y * hx - x * hy << places) // norm
+        (a, b), (c, d) = at_complex(real, *w, places), at_complex(imag, *w, places)
+        yield floating_complex(a - d, b + c, places)
+    yield floating_complex(sum(real), sum(imag), places)
 
 
 def polynomial(coefficients: Sequence[Any]) -> Callable[[Any], Any]:

@@ -4,10 +4,9 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import lru_cache
 from typing import Any
 
-from flint import acb, arb, arb_mat, arb_poly, ctx, fmpq
+from flint import acb, acb_poly, arb, arb_mat, arb_poly, ctx, fmpq, fmpz_poly
 from gmpy2 import mpz
 from mpmath import mp
 
@@ -42,11 +41,6 @@ def exact_ball(z: Any) -> Any:
         return arb("nan")
     sign, mantissa, exponent, _ = z._mpf_
     return arb((-int(mantissa) if sign else int(mantissa), int(exponent)))
-
-
-@lru_cache(maxsize=16)
-def _unit(places: int) -> Any:
-    return arb((1, -places))
 
 
 class _Series:
@@ -102,9 +96,6 @@ class Flint(Arithmetic):
     def fixed(self, x: Real, places: int) -> Any:
         mantissa, exponent = x.mid().man_exp()
         return shifted(mpz(int(mantissa)), int(exponent) + places)
-
-    def floating(self, whole: Any, places: int) -> Real:
-        return arb(int(whole)) * _unit(places)
 
     def to_mpmath(self, z: Complex) -> Any:
         return midpoint(z)
@@ -185,6 +176,16 @@ class Flint(Arithmetic):
     def polynomial(self, coefficients: Sequence[Real]) -> Callable[[Complex], Complex]:
         polynomial = arb_poly([c.mid() for c in coefficients])
         return lambda z: polynomial(z.mid())
+
+    def along_step(
+        self, terms: Sequence[tuple[Any, Any]], places: int, points: list[Complex]
+    ) -> list[Complex]:
+        start, *others = (z.mid() for z in points)
+        with ctx.workprec(places):
+            real, imag = (acb_poly(fmpz_poly(list(map(int, part)))) for part in zip(*terms, strict=True))
+            polynomial = (real + imag * acb(0, 1)) * arb((1, -places))
+            rate = 1 / (others[-1] - start)
+            return [polynomial(((z - start) * rate).mid()) for z in others]
 
     def series(self, coefficients: Sequence[Real]) -> Series:
         return _Series(arb_poly([c.mid() for c in coefficients]))

@@ -20,6 +20,8 @@ from precision_fapt.numerics.guards import SPARE
 _FEW = 8
 #: Beyond this many bits mpmath's own logarithm is quicker than that of a `FixedBatch`.
 _SHORT = 1024
+#: In a `FixedBatch`, parts within 2^± this keep their own digits.
+_MODERATE = 48
 
 
 def mag(z: Any) -> float:
@@ -65,9 +67,6 @@ class Mpmath(Arithmetic):
     def fixed(self, x: Real, places: int) -> Any:
         return fixed_point.fixed(x, places)
 
-    def floating(self, whole: Any, places: int) -> Real:
-        return fixed_point.floating(whole, places)
-
     def to_mpmath(self, z: Complex) -> Any:
         return z
 
@@ -92,6 +91,13 @@ class Mpmath(Arithmetic):
             # Near |z| = 1 mpmath would add the two squares exactly, however far apart they are.
             return mp.mpc(mp.ln(abs(z.real)), mp.arg(z))
         return mp.ln(z)
+
+    def logs(self, numbers: Iterable[Complex]) -> list[Complex]:
+        numbers = list(numbers)
+        sizes = [_mag(part) for z in numbers for part in getattr(z, "_mpc_", ())]
+        if self.bits <= _SHORT and _FEW < len(numbers) == len(sizes) / 2 and max(map(abs, sizes)) < _MODERATE:
+            return FixedBatch.of(numbers, self.bits).log().numbers()
+        return super().logs(numbers)
 
     def sqrt(self, x: Real) -> Real:
         return mp.sqrt(x)
@@ -164,6 +170,11 @@ class Mpmath(Arithmetic):
         if len(coefficients) < _FEW or math.inf in map(mag, coefficients):
             return lambda z: mp.polyval(coefficients, z, asc=True)
         return fixed_point.polynomial(coefficients)
+
+    def along_step(
+        self, terms: Sequence[tuple[Any, Any]], places: int, points: list[Complex]
+    ) -> list[Complex]:
+        return list(fixed_point.along_step(terms, places, points))
 
     def series(self, coefficients: Sequence[Real]) -> Series:
         return fixed_point.FixedSeries.of(coefficients, self.bits)

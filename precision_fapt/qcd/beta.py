@@ -14,6 +14,9 @@ from precision_fapt.numerics.engines import unrecorded, working
 from precision_fapt.numerics.guards import ROUGH, SPARE
 from precision_fapt.qcd.coefficients import BETA, b0
 
+#: The constants are computed with a multiple of this many bits.
+_SHARED = 128
+
 
 @dataclass(frozen=True)
 class BetaFunction:
@@ -72,24 +75,28 @@ def _polished(ar: Arithmetic, c: list[Real], rough: complex) -> Complex:
 @cached
 def beta(ar: Arithmetic, running: BetaFunction) -> Beta:
     """The constants, with a few bits to spare."""
+    # Neighbouring precisions share them.
+    with ar.working(-(-(ar.bits + SPARE) // _SHARED) * _SHARED) as fine:
+        return _beta(fine, running)
+
+
+@cached
+def _beta(ar: Arithmetic, running: BetaFunction) -> Beta:
     rough = _rough_roots(running)
-    with ar.finer(SPARE) as fine:
-        c = _coefficients(fine, running)
-        roots = [_polished(fine, c, u) for u in rough]
-        residues = [fine.point(u ** len(roots) / prod(u - v for v in roots if v is not u)) for u in roots]
-        attracting = (
-            k for k, u in enumerate(rough) if u.real > 0 and u.imag <= 0 and float(residues[k].real) > 0
-        )
-        fixed_point = next(attracting, None)
-        zero = fine.real(0)
-        # The logarithm of a positive root gives +iπ; the lower half plane has -iπ.
-        landau = sum(
-            (r * fine.log(-u) for u, r in zip(roots, residues, strict=True)), fine.complex(zero, zero)
-        )
-        singularities = [] if any(u.real > 0 == u.imag for u in rough) else [fine.complex(landau.real, zero)]
-        if fixed_point is not None:
-            singularities.append(landau - fine.complex(zero, 2 * fine.pi) * residues[fixed_point])
-        return Beta(c, roots, residues, fixed_point, [fine.point(z) for z in singularities])
+    c = _coefficients(ar, running)
+    roots = [_polished(ar, c, u) for u in rough]
+    residues = [ar.point(u ** len(roots) / prod(u - v for v in roots if v is not u)) for u in roots]
+    attracting = (
+        k for k, u in enumerate(rough) if u.real > 0 and u.imag <= 0 and float(residues[k].real) > 0
+    )
+    fixed_point = next(attracting, None)
+    zero = ar.real(0)
+    # The logarithm of a positive root gives +iπ; the lower half plane has -iπ.
+    landau = sum((r * ar.log(-u) for u, r in zip(roots, residues, strict=True)), ar.complex(zero, zero))
+    singularities = [] if any(u.real > 0 == u.imag for u in rough) else [ar.complex(landau.real, zero)]
+    if fixed_point is not None:
+        singularities.append(landau - ar.complex(zero, 2 * ar.pi) * residues[fixed_point])
+    return Beta(c, roots, residues, fixed_point, [ar.point(z) for z in singularities])
 
 
 @cache

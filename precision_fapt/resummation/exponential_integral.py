@@ -1,14 +1,15 @@
 """z e^z E_(1+γ)(z), which is the Borel function G of one term t^γ e^(-t/c) at z = -1/(c x).
 
 It is wanted at many neighbouring points. g = e^z E_(1+γ) obeys z g' = (z + γ) g - 1, so a Taylor step leads
-from each to the next, and the engine's exponential integral only starts the chain. An error in g goes on as a
+from each to the next few, and the engine's exponential integral only starts the chain. An error in g goes on as a
 multiple of e^z z^γ; where that has grown too much, the chain starts anew.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
-from itertools import count, groupby, pairwise
+from itertools import count, groupby
+from operator import mul
 from typing import Any
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, cached
@@ -16,6 +17,8 @@ from precision_fapt.numerics.guards import SPARE, floor_beside
 
 #: The most that one step may cover: as a share of the distance to z = 0, and in the exponent of e^z z^γ.
 _WIDEST, _STEEPEST = 0.25, 40
+#: Up to this share, a step takes in further points. A longer one would need too many terms for each.
+_USUAL = 0.15
 #: A Taylor series ends this many bits below the rounding, and what it leaves out is at most `_LEFT_OUT` of that.
 _DEPTH = 18
 _LEFT_OUT = 2.0 ** (5 - _DEPTH)
@@ -44,27 +47,47 @@ def _chain(ar: Arithmetic, gamma: Fraction, points: list[Complex]) -> list[Compl
     heights = [z.real + power * math.log(abs(z)) for z in rough]
     if heights[-1] > heights[0]:
         return _chain(ar, gamma, points[::-1])[::-1]
-    exponents = [_exponent(start, end, power) for start, end in pairwise(rough)]
+    steps = list(_steps(rough, heights, power))
     # |g| is at least about 1/(|z| + γ), and a small z needs its own digits.
     smallest = max(math.log2(abs(z) + power + 2 + 1 / abs(z)) for z in rough)
     # The terms of a step may cancel like those of e^-x.
-    cancelled = 8 + math.ceil(1.5 * max((x for x in exponents if x < math.inf), default=0))
+    cancelled = 8 + math.ceil(1.5 * max(exponent for _, _, exponent in steps))
     places = ar.bits + math.ceil(smallest) + _DEPTH + cancelled
-    exact = [(ar.fixed(z.real, places), ar.fixed(z.imag, places)) for z in points]
-    # The error of g is counted as a share of its rounding.
-    values, g, error = [], (0, 0), math.inf
-    for k, (z, exponent) in enumerate(zip(points, [math.inf, *exponents], strict=True)):
-        if exponent < math.inf:
-            # |g| itself falls no faster than 1/|z|, or than e^z z^γ where that is its larger part.
-            growth = math.exp(heights[k] - heights[k - 1]) * max(abs(rough[k] / rough[k - 1]), 1)
-            error = error * max(growth, 1) + _LEFT_OUT
-        if exponent < math.inf and error < 1:
-            g = _step(exact[k - 1], exact[k], g, gamma, places, cancelled, exponent)
+
+    def exact(z: Complex) -> Pair:
+        return ar.fixed(z.real, places), ar.fixed(z.imag, places)
+
+    values: list[Complex] = []
+    for first, last, exponent in steps:
+        if first == last:
+            values.append(_afresh(ar, gamma, points[first]))
+            g = exact(values[-1])
         else:
-            start = _afresh(ar, gamma, z)
-            g, error = (ar.fixed(start.real, places), ar.fixed(start.imag, places)), 2.0**-_DEPTH
-        values.append(z * ar.complex(ar.floating(g[0], places), ar.floating(g[1], places)))
-    return values
+            terms = _taylor(exact(points[first]), exact(points[last]), g, gamma, places, cancelled, exponent)
+            values += ar.along_step(terms, places, points[first : last + 1])
+            g = sum(x for x, _ in terms), sum(y for _, y in terms)
+    return list(map(mul, points, values))
+
+
+def _steps(points: list[complex], heights: list[float], gamma: float) -> Iterator[tuple[int, int, float]]:
+    """The first and last point of each step, and its `_exponent`. Where they are the same, the chain starts anew."""
+    # The error of g is counted as a share of its rounding.
+    first, error = -1, math.inf
+    while first < len(points) - 1:
+        last, exponent, farthest = first, 0.0, 0.0
+        for k in range(first + 1, len(points) if error < 1 else 0):
+            reach = _exponent(points[first], points[k], gamma, _WIDEST if last == first else _USUAL)
+            if (distance := abs(points[k] - points[first])) <= farthest or reach == math.inf:
+                break
+            # |g| itself falls no faster than 1/|z|, or than e^z z^γ where that is its larger part.
+            growth = math.exp(heights[k] - heights[k - 1]) * max(abs(points[k] / points[k - 1]), 1)
+            if (error := error * max(growth, 1) + _LEFT_OUT) >= 1:
+                break
+            last, exponent, farthest = k, reach, distance
+        if last == first:
+            first, last, error = first + 1, first + 1, 2.0**-_DEPTH
+        yield first, last, exponent
+        first = last
 
 
 def _afresh(ar: Arithmetic, gamma: Fraction, z: Complex) -> Complex:
@@ -72,17 +95,19 @@ def _afresh(ar: Arithmetic, gamma: Fraction, z: Complex) -> Complex:
         return fine.exp(z) * fine.expint(1 + gamma, z)
 
 
-def _exponent(start: complex, end: complex, gamma: float) -> float:
+def _exponent(start: complex, end: complex, gamma: float, widest: float) -> float:
     """A bound of the change of z + γ ln z; infinite if the step is too long, or not in the upper half plane."""
     width = abs(end / start - 1)
     exponent = abs(end - start) + abs(gamma) * width
-    return exponent if start.imag > 0 < end.imag and width <= _WIDEST and exponent <= _STEEPEST else math.inf
+    return exponent if start.imag > 0 < end.imag and width <= widest and exponent <= _STEEPEST else math.inf
 
 
-def _step(start: Pair, end: Pair, g: Pair, gamma: Fraction, places: int, last: int, exponent: float) -> Pair:
-    """g at the end of a step h, down to terms of 2^``last`` units.
+def _taylor(
+    start: Pair, end: Pair, g: Pair, gamma: Fraction, places: int, last: int, exponent: float
+) -> list[Pair]:
+    """The Taylor terms of g for a step h, down to 2^``last`` units.
 
-    With q = h/start, its Taylor terms obey (k + 1) t_(k+1) = A_k t_k + B t_(k-1), with A_k = h + (γ - k) q, B = q h.
+    With q = h/start, they obey (k + 1) t_(k+1) = A_k t_k + B t_(k-1), with A_k = h + (γ - k) q, B = q h.
     """
     (x, y), (px, py), top, bottom = start, g, gamma.numerator, gamma.denominator
     hx, hy, norm = end[0] - x, end[1] - y, x * x + y * y
@@ -91,7 +116,7 @@ def _step(start: Pair, end: Pair, g: Pair, gamma: Fraction, places: int, last: i
     bx, by = qx * hx - qy * hy >> places, qx * hy + qy * hx >> places
     # The first term also has the -1 of the equation.
     tx, ty = (ax * px - ay * py >> places) - qx, (ax * py + ay * px >> places) - qy
-    gx, gy, k, least = px + tx, py + ty, 1, 1 << last
+    terms, k, least = [g, (tx, ty)], 1, 1 << last
     # From k = 2 × exponent on, the terms can only fall.
     while abs(tx) > least or abs(ty) + abs(px) + abs(py) > least or k < 2 * exponent:
         ax, ay, k = ax - qx, ay - qy, k + 1
@@ -101,8 +126,8 @@ def _step(start: Pair, end: Pair, g: Pair, gamma: Fraction, places: int, last: i
             tx,
             ty,
         )
-        gx, gy = gx + tx, gy + ty
-    return gx, gy
+        terms.append((tx, ty))
+    return terms
 
 
 @cached
