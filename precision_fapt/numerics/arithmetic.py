@@ -185,11 +185,11 @@ class Arithmetic(ABC):
 
     @abstractmethod
     def along_step(
-        self, terms: Sequence[tuple[Any, Any]], places: int, points: list[Complex]
+        self, real: list[Any], imag: list[Any], places: int, points: list[Complex]
     ) -> list[Complex]:
-        """Σ terms[k] w^k at each point after the first, where w is 0. It is 1 at the last, which is the farthest.
+        """Σ (real[k] + i imag[k]) w^k at each point after the first, where w is 0.
 
-        The terms are complex, with both parts `fixed`.
+        At the last, which is the farthest, w is 1. The coefficients are `fixed`.
         """
 
     @abstractmethod

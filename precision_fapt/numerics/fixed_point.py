@@ -66,13 +66,11 @@ def at_complex(descending: Sequence[Any], x: Any, y: Any, places: int) -> tuple[
     return first - (x * second >> places), y * second >> places
 
 
-def along_step(terms: Sequence[tuple[Any, Any]], places: int, points: list[Any]) -> Iterator[Any]:
-    """`Arithmetic.along_step`."""
-    (x0, y0), *others = ((fixed(z.real, places), fixed(z.imag, places)) for z in points)
-    (*inner, (hx, hy)), (real, imag) = (
-        ((x - x0, y - y0) for x, y in others),
-        zip(*reversed(terms), strict=True),
-    )
+def along_step(real: list[Any], imag: list[Any], places: int, points: list[Any]) -> Iterator[Any]:
+    """`Arithmetic.along_step`, with the coefficients descending."""
+    own = places - int(max(_size(points[0].real), _size(points[0].imag)))
+    (x0, y0), *others = ((fixed(z.real, own), fixed(z.imag, own)) for z in points)
+    *inner, (hx, hy) = ((x - x0, y - y0) for x, y in others)
     norm = hx * hx + hy * hy
     for x, y in inner:
         w = (x * hx + y * hy << places) // norm, (y * hx - x * hy << places) // norm

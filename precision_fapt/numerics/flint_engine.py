@@ -178,12 +178,12 @@ class Flint(Arithmetic):
         return lambda z: polynomial(z.mid())
 
     def along_step(
-        self, terms: Sequence[tuple[Any, Any]], places: int, points: list[Complex]
+        self, real: list[Any], imag: list[Any], places: int, points: list[Complex]
     ) -> list[Complex]:
         start, *others = (z.mid() for z in points)
         with ctx.workprec(places):
-            real, imag = (acb_poly(fmpz_poly(list(map(int, part)))) for part in zip(*terms, strict=True))
-            polynomial = (real + imag * acb(0, 1)) * arb((1, -places))
+            x, y = (acb_poly(fmpz_poly(list(map(int, part)))) for part in (real, imag))
+            polynomial = (x + y * acb(0, 1)) * arb((1, -places))
             rate = 1 / (others[-1] - start)
             return [polynomial(((z - start) * rate).mid()) for z in others]
 

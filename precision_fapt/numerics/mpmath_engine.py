@@ -172,9 +172,9 @@ class Mpmath(Arithmetic):
         return fixed_point.polynomial(coefficients)
 
     def along_step(
-        self, terms: Sequence[tuple[Any, Any]], places: int, points: list[Complex]
+        self, real: list[Any], imag: list[Any], places: int, points: list[Complex]
     ) -> list[Complex]:
-        return list(fixed_point.along_step(terms, places, points))
+        return list(fixed_point.along_step(real[::-1], imag[::-1], places, points))
 
     def series(self, coefficients: Sequence[Real]) -> Series:
         return fixed_point.FixedSeries.of(coefficients, self.bits)

@@ -1,4 +1,4 @@
-"""z e^z E_(1+γ)(z), which is the Borel function G of one term t^γ e^(-t/c) at z = -1/(c x).
+"""Sums of z e^z E_(1+γ)(z), which is the Borel function G of one term t^γ e^(-t/c) at z = -1/(c x).
 
 It is wanted at many neighbouring points. g = e^z E_(1+γ) obeys z g' = (z + γ) g - 1, so a Taylor step leads
 from each to the next few, and the engine's exponential integral only starts the chain. An error in g goes on as a
@@ -6,13 +6,14 @@ multiple of e^z z^γ; where that has grown too much, the chain starts anew.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
-from itertools import count, groupby
-from operator import mul
-from typing import Any
+from functools import cache, reduce
+from itertools import compress, count, groupby, zip_longest
+from operator import add
+from typing import Any, NamedTuple
 
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.guards import SPARE, floor_beside
 
 #: The most that one step may cover: as a share of the distance to z = 0, and in the exponent of e^z z^γ.
@@ -23,67 +24,116 @@ _USUAL = 0.15
 _DEPTH = 18
 _LEFT_OUT = 2.0 ** (5 - _DEPTH)
 
-#: The two parts of a complex number in fixed point.
-Pair = tuple[Any, Any]
+#: 1/c and γ of a part, as doubles.
+Shape = tuple[float, float]
 
 
-def term_borel(ar: Arithmetic, gamma: Fraction, points: list[Complex]) -> list[Complex]:
-    """Each value is right to its last few bits."""
+class Part(NamedTuple):
+    """share × z g(z), at z = v/c."""
+
+    share: Real
+    gamma: Fraction
+    c: Fraction
+
+    def log2_z(self, size: float) -> float:
+        """A lower bound, where v has this `mag`."""
+        return size - 2 - math.log2(self.c.numerator) + math.log2(self.c.denominator)
+
+
+def borel_sum(ar: Arithmetic, parts: list[Part], points: list[Complex]) -> tuple[list[Complex], float]:
+    """The sum of the parts at each v, and the `mag` of the largest part, to whose last few bits it is right."""
+
+    @cache
+    def chained(size: float) -> list[bool]:
+        """For each part: is z too small for the asymptotic series, and yet fit for doubles and fixed point?"""
+        return [
+            max(abs(size), abs(part.log2_z(size))) < SPARE
+            and _asymptotic_terms(ar, float(part.gamma), part.log2_z(size)) is None
+            for part in parts
+        ]
+
     values: list[Complex] = []
-    power = float(gamma)
-    for length, run in groupby(points, lambda z: _asymptotic_terms(ar, power, ar.mag(z) - 2)):
-        if length is None:
-            values += _chain(ar, gamma, list(run))
-        else:
-            # Here the asymptotic series is quick, and keeps the digits of a tiny imaginary part.
-            values += map(_asymptotic_series(ar, gamma, length), [1 / z for z in run])
-    return values
+    sizes: list[float] = []
+    for flags, group in groupby(points, lambda v: chained(ar.mag(v))):
+        run = list(group)
+        columns = [_alone(ar, part, run) for part, flag in zip(parts, flags, strict=True) if not flag]
+        if any(flags):
+            column, size = _chain(ar, list(compress(parts, flags)), run)
+            columns.append(column)
+            sizes.append(size)
+        sizes += map(ar.largest, columns)
+        values += reduce(lambda first, second: list(map(add, first, second)), columns)
+    return values, max(sizes)
 
 
-def _chain(ar: Arithmetic, gamma: Fraction, points: list[Complex]) -> list[Complex]:
-    rough, power = [complex(z) for z in points], float(gamma)
-    if not all(2.0**-SPARE < abs(z) < 2.0**SPARE for z in rough):
-        return [z * _afresh(ar, gamma, z) for z in points]
-    heights = [z.real + power * math.log(abs(z)) for z in rough]
-    if heights[-1] > heights[0]:
-        return _chain(ar, gamma, points[::-1])[::-1]
-    steps = list(_steps(rough, heights, power))
+def _alone(ar: Arithmetic, part: Part, run: list[Complex]) -> list[Complex]:
+    c, length = ar.real(part.c), _asymptotic_terms(ar, float(part.gamma), part.log2_z(min(map(ar.mag, run))))
+    if length is None:
+        return [part.share * z * _afresh(ar, part.gamma, z) for z in (ar.point(v / c) for v in run)]
+    # Here the asymptotic series is quick, and keeps the digits of a tiny imaginary part.
+    series = _asymptotic_series(ar, part.gamma, length)
+    return [part.share * series(c / v) for v in run]
+
+
+def _chain(ar: Arithmetic, parts: list[Part], points: list[Complex]) -> tuple[list[Complex], float]:
+    """The parts take their steps together, so that one polynomial gives their sum on the way."""
+    rough, shapes = [complex(v) for v in points], [(float(1 / part.c), float(part.gamma)) for part in parts]
+    if _rise(shapes, rough[0], rough[-1]) > _rise(shapes, rough[-1], rough[0]):
+        backward, size = _chain(ar, parts, points[::-1])
+        return backward[::-1], size
+    steps, ends = list(_steps(shapes, rough)), (min(map(abs, rough)), max(map(abs, rough)))
     # |g| is at least about 1/(|z| + γ), and a small z needs its own digits.
-    smallest = max(math.log2(abs(z) + power + 2 + 1 / abs(z)) for z in rough)
+    smallest = math.log2(max(rate * r + gamma + 2 + 1 / (rate * r) for rate, gamma in shapes for r in ends))
     # The terms of a step may cancel like those of e^-x.
     cancelled = 8 + math.ceil(1.5 * max(exponent for _, _, exponent in steps))
     places = ar.bits + math.ceil(smallest) + _DEPTH + cancelled
-
-    def exact(z: Complex) -> Pair:
-        return ar.fixed(z.real, places), ar.fixed(z.imag, places)
-
+    # What is followed is y = weight × g, and the sum is unit × v × Σ y.
+    unit = ar.point(max(abs(part.share) / ar.real(part.c) for part in parts))
+    solutions = [_Solution(ar, part, unit, places, cancelled) for part in parts]
     values: list[Complex] = []
+    size = -math.inf
     for first, last, exponent in steps:
         if first == last:
-            values.append(_afresh(ar, gamma, points[first]))
-            g = exact(values[-1])
+            values.append(sum(y.start(points[first]) for y in solutions))
         else:
-            terms = _taylor(exact(points[first]), exact(points[last]), g, gamma, places, cancelled, exponent)
-            values += ar.along_step(terms, places, points[first : last + 1])
-            g = sum(x for x, _ in terms), sum(y for _, y in terms)
-    return list(map(mul, points, values))
+            real, imag = zip(*[y.step(points[last], exponent) for y in solutions], strict=True)
+            values += ar.along_step(_added(real), _added(imag), places, points[first : last + 1])
+        size = max(size, *(y.mag + math.log2(abs(rough[last])) for y in solutions))
+    return [unit * v * y for v, y in zip(points, values, strict=True)], size + ar.mag(unit) - 1
 
 
-def _steps(points: list[complex], heights: list[float], gamma: float) -> Iterator[tuple[int, int, float]]:
-    """The first and last point of each step, and its `_exponent`. Where they are the same, the chain starts anew."""
+def _added(series: Iterable[list[Any]]) -> list[Any]:
+    return list(map(sum, zip_longest(*series, fillvalue=0)))
+
+
+def _rise(shapes: list[Shape], start: complex, end: complex) -> float:
+    """The most by which ln |e^z z^γ| of a part rises."""
+    shift, log = (end - start).real, math.log(abs(end / start))
+    return max([rate * shift + gamma * log for rate, gamma in shapes])
+
+
+def _steps(shapes: list[Shape], points: list[complex]) -> Iterator[tuple[int, int, float]]:
+    """The first and last point of each step, and a bound of its change of z + γ ln z.
+
+    Where the two points are the same, the chain starts anew. So it does outside the upper half plane.
+    """
+    rate, gamma = (max(map(abs, column)) for column in zip(*shapes, strict=True))
     # The error of g is counted as a share of its rounding.
     first, error = -1, math.inf
     while first < len(points) - 1:
-        last, exponent, farthest = first, 0.0, 0.0
-        for k in range(first + 1, len(points) if error < 1 else 0):
-            reach = _exponent(points[first], points[k], gamma, _WIDEST if last == first else _USUAL)
-            if (distance := abs(points[k] - points[first])) <= farthest or reach == math.inf:
+        last, start, exponent = first, points[first], 0.0
+        for k in range(first + 1, len(points) if error < 1 and start.imag > 0 else 0):
+            width = abs(points[k] / start - 1)
+            reach, widest = width * (rate * abs(start) + gamma), _WIDEST if last == first else _USUAL
+            if not (points[k].imag > 0 and width <= widest and exponent < reach <= _STEEPEST):
                 break
             # |g| itself falls no faster than 1/|z|, or than e^z z^γ where that is its larger part.
-            growth = math.exp(heights[k] - heights[k - 1]) * max(abs(points[k] / points[k - 1]), 1)
+            growth = math.exp(_rise(shapes, points[k - 1], points[k])) * max(
+                abs(points[k] / points[k - 1]), 1
+            )
             if (error := error * max(growth, 1) + _LEFT_OUT) >= 1:
                 break
-            last, exponent, farthest = k, reach, distance
+            last, exponent = k, reach
         if last == first:
             first, last, error = first + 1, first + 1, 2.0**-_DEPTH
         yield first, last, exponent
@@ -95,39 +145,62 @@ def _afresh(ar: Arithmetic, gamma: Fraction, z: Complex) -> Complex:
         return fine.exp(z) * fine.expint(1 + gamma, z)
 
 
-def _exponent(start: complex, end: complex, gamma: float, widest: float) -> float:
-    """A bound of the change of z + γ ln z; infinite if the step is too long, or not in the upper half plane."""
-    width = abs(end / start - 1)
-    exponent = abs(end - start) + abs(gamma) * width
-    return exponent if start.imag > 0 < end.imag and width <= widest and exponent <= _STEEPEST else math.inf
+class _Solution:
+    """The y of one part at one z after another, in fixed point. Terms below 2^``last`` units are left out."""
 
-
-def _taylor(
-    start: Pair, end: Pair, g: Pair, gamma: Fraction, places: int, last: int, exponent: float
-) -> list[Pair]:
-    """The Taylor terms of g for a step h, down to 2^``last`` units.
-
-    With q = h/start, they obey (k + 1) t_(k+1) = A_k t_k + B t_(k-1), with A_k = h + (γ - k) q, B = q h.
-    """
-    (x, y), (px, py), top, bottom = start, g, gamma.numerator, gamma.denominator
-    hx, hy, norm = end[0] - x, end[1] - y, x * x + y * y
-    qx, qy = (hx * x + hy * y << places) // norm, (hy * x - hx * y << places) // norm
-    ax, ay = hx + qx * top // bottom, hy + qy * top // bottom
-    bx, by = qx * hx - qy * hy >> places, qx * hy + qy * hx >> places
-    # The first term also has the -1 of the equation.
-    tx, ty = (ax * px - ay * py >> places) - qx, (ax * py + ay * px >> places) - qy
-    terms, k, least = [g, (tx, ty)], 1, 1 << last
-    # From k = 2 × exponent on, the terms can only fall.
-    while abs(tx) > least or abs(ty) + abs(px) + abs(py) > least or k < 2 * exponent:
-        ax, ay, k = ax - qx, ay - qy, k + 1
-        tx, ty, px, py = (
-            (ax * tx - ay * ty + bx * px - by * py >> places) // k,
-            (ax * ty + ay * tx + bx * py + by * px >> places) // k,
-            tx,
-            ty,
+    def __init__(self, ar: Arithmetic, part: Part, unit: Real, places: int, last: int) -> None:
+        self.ar, self.gamma, self.c, self.places, self.least = (
+            ar,
+            part.gamma,
+            ar.real(part.c),
+            places,
+            1 << last,
         )
-        terms.append((tx, ty))
-    return terms
+        self.weight = ar.point(part.share / self.c / unit)
+
+    def _fixed(self, z: Complex) -> tuple[Any, Any]:
+        return self.ar.fixed(z.real, self.places), self.ar.fixed(z.imag, self.places)
+
+    @property
+    def mag(self) -> int:
+        return int((abs(self.y[0]) + abs(self.y[1])).bit_length()) - self.places
+
+    def start(self, v: Complex) -> Complex:
+        """y, from the engine's exponential integral."""
+        z = self.ar.point(v / self.c)
+        with self.ar.finer(SPARE):
+            y = self.weight * _afresh(self.ar, self.gamma, z)
+        self.z, self.y = self._fixed(z), self._fixed(y)
+        return y
+
+    def step(self, v: Complex, exponent: float) -> tuple[list[Any], list[Any]]:
+        """The two parts of the Taylor terms for the step h to this point.
+
+        With q = h/z, they obey (k + 1) t_(k+1) = A_k t_k + B t_(k-1), with A_k = h + (γ - k) q, B = q h.
+        """
+        (x, y), (px, py), places, least = self.z, self.y, self.places, self.least
+        self.z, (top, bottom) = self._fixed(v / self.c), self.gamma.as_integer_ratio()
+        hx, hy, norm = self.z[0] - x, self.z[1] - y, x * x + y * y
+        qx, qy = (hx * x + hy * y << places) // norm, (hy * x - hx * y << places) // norm
+        ax, ay = hx + qx * top // bottom, hy + qy * top // bottom
+        bx, by = qx * hx - qy * hy >> places, qx * hy + qy * hx >> places
+        # The first term also has the -1 of the equation.
+        weight = self.ar.fixed(self.weight, places)
+        tx, ty = ax * px - ay * py - weight * qx >> places, ax * py + ay * px - weight * qy >> places
+        real, imag, k = [px, tx], [py, ty], 1
+        # From k = 2 × exponent on, the terms can only fall.
+        while abs(tx) > least or abs(ty) + abs(px) + abs(py) > least or k < 2 * exponent:
+            ax, ay, k = ax - qx, ay - qy, k + 1
+            tx, ty, px, py = (
+                (ax * tx - ay * ty + bx * px - by * py >> places) // k,
+                (ax * ty + ay * tx + bx * py + by * px >> places) // k,
+                tx,
+                ty,
+            )
+            real.append(tx)
+            imag.append(ty)
+        self.y = sum(real), sum(imag)
+        return real, imag
 
 
 @cached

@@ -22,7 +22,7 @@ from precision_fapt.numerics.guards import (
     floor_beside,
 )
 from precision_fapt.numerics.quadrature import Samples, collect
-from precision_fapt.resummation.exponential_integral import term_borel
+from precision_fapt.resummation.exponential_integral import Part, borel_sum
 
 
 class Model(ABC):
@@ -94,13 +94,13 @@ class Mixture(Model):
         return _raw_moment(ar, self, n) / _raw_moment(ar, self, 1)
 
     def borel(self, ar: Arithmetic, points: list[Complex]) -> Samples:
-        inverses, columns, errors = [-1 / x for x in points], [], []
-        for term in self.terms:
-            share, rate = _area(ar, term, 1) / _raw_moment(ar, self, 1), ar.real(1 / term.c)
-            values = term_borel(ar, term.gamma, [ar.point(rate * inverse) for inverse in inverses])
-            columns.append([share.value * value for value in values])
-            errors.append((share * Estimate.of(ar, max(values, key=ar.mag), SHORT_CHAIN)).error)
-        return Samples([sum(row[1:], row[0]) for row in zip(*columns, strict=True)], log2_sum(*errors))
+        scale = 1 / _raw_moment(ar, self, 1)
+        if scale.error == math.inf:
+            return Samples(points, math.inf)
+        parts = [Part(_area(ar, t, 1).value * scale.value, t.gamma, t.c) for t in self.terms if t.weight]
+        values, size = borel_sum(ar, parts, [ar.point(-1 / x) for x in points])
+        doubt = log2_sum(scale.error - scale.mag + 2, SHORT_CHAIN + 1 - ar.bits)
+        return Samples(values, size + doubt + math.log2(len(parts)))
 
     def fractional(self, ar: Arithmetic, nu: Fraction, t: Real) -> Estimate:
         parts = (

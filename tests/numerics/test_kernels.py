@@ -11,7 +11,7 @@ from mpmath import mp
 from precision_fapt.numerics.engines import ENGINES, working
 from precision_fapt.numerics.power_series import product, quotient
 from precision_fapt.qcd.running import Running
-from precision_fapt.resummation.exponential_integral import term_borel
+from precision_fapt.resummation.exponential_integral import Part, borel_sum
 
 engines = st.sampled_from(list(ENGINES))
 precisions = st.sampled_from([48, 80, 144, 160, 208, 240, 432, 1056])
@@ -105,10 +105,38 @@ def test_a_chain_of_exponential_integrals(engine, bits, gamma, size, angle, head
     start = cmath.rect(3**size, angle)
     line = [start + k * cmath.rect(3 ** (size + stride - 1), heading) for k in range(24)]
     with working(engine, bits) as ar:
-        values = term_borel(ar, gamma, [lift(ar, z) for z in line])
+        values, _ = borel_sum(ar, [Part(ar.real(1), gamma, Fraction(1))], [lift(ar, z) for z in line])
     with working("flint", bits + 200) as fine, mp.workprec(2 * bits):
         for z, ours in zip((lift(fine, z) for z in line), values, strict=True):
             assert bits_lost(ar, ours, fine.to_mpmath(z * z.exp() * fine.expint(1 + gamma, z))) < 5
+
+
+@given(engines, st.sampled_from([48, 144]), st.floats(-3, 5), st.floats(-3.2, 3.2), randoms)
+def test_the_parts_of_a_mixture_share_their_steps(engine, bits, size, heading, random):
+    shapes = [
+        (
+            Fraction(random.choice(["0", "1", "-9/10", "61/2"])),
+            Fraction(random.choice(["1", "2.4", "1e-3", "1e5", "1e12"])),
+        )
+        for _ in range(3)
+    ]
+    shares = [Fraction(random.choice(["1", "-1", "1e-20", "-3e7"])) for _ in shapes]
+    line = [cmath.rect(3**size, 2) + k * cmath.rect(3 ** (size - 3), heading) for k in range(24)]
+    with working(engine, bits) as ar:
+        parts = [Part(ar.real(share), *shape) for share, shape in zip(shares, shapes, strict=True)]
+        values, largest = borel_sum(ar, parts, [lift(ar, v) for v in line])
+    with working("flint", bits + 200) as fine, mp.workprec(2 * bits):
+        rows = [
+            [
+                fine.to_mpmath(fine.real(share) * z * z.exp() * fine.expint(1 + gamma, z))
+                for share, (gamma, c) in zip(shares, shapes, strict=True)
+                for z in [lift(fine, v) / fine.real(c)]
+            ]
+            for v in line
+        ]
+        assert -1 < largest - mp.log(max(abs(part) for row in rows for part in row), 2) < 4
+        for ours, row in zip(values, rows, strict=True):
+            assert bits_lost(ar, ours, mp.fsum(row), mp.mpf(2) ** largest) < 5
 
 
 @given(engines, precisions, st.integers(-3000, 3000), randoms)
