@@ -233,7 +233,7 @@ def _powers_of_logarithms(ar: Arithmetic, at: Couplings, norm: str, k: int) -> t
 def _brackets(ar: Arithmetic, at: Couplings, kappa: Fraction, nu1: Fraction) -> Column:
     """(1 + κ a)^ν1."""
     slope = ar.real(kappa)
-    return ar.column(ar.powers(ar.logs(1 + slope * a for a in at.a), ar.real(nu1)))
+    return ar.column(ar.powers(ar.logs(a * slope + 1 for a in at.a), ar.real(nu1)))
 
 
 class Piecewise(Function):

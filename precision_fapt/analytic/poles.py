@@ -12,10 +12,10 @@ from itertools import zip_longest
 
 from precision_fapt.analytic.functions import Couplings, Expandable, Power
 from precision_fapt.analytic.primitive import Primitive, integrated
-from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.estimate import Estimate, log2_sum
 from precision_fapt.numerics.exact import Gaussian
-from precision_fapt.numerics.guards import LONG_CHAIN, NEGLIGIBLE, SPARE, floor_beside
+from precision_fapt.numerics.guards import LONG_CHAIN, SPARE
 from precision_fapt.numerics.mesh import Position
 from precision_fapt.qcd.beta import beta
 from precision_fapt.qcd.running import Running
@@ -83,7 +83,7 @@ def _radius(ar: Arithmetic, f: Expandable, running: Running, nearest: int) -> fl
         log2_a = -math.log2(radius)
         first_pole = rest.sizes[0] - (nu - 1) * (nearest + log2_a) - nearest if nu > 1 else -math.inf
         leading = max(size + j * log2_a for j, size in enumerate(rest.sizes[: _LAST + f.growth]))
-        if _last(rest, log2_a) < floor_beside(ar, max(leading, first_pole)) + NEGLIGIBLE / 2:
+        if _last(rest, log2_a) < max(leading, first_pole) - ar.bits + LONG_CHAIN:
             return radius
         radius *= 1.04 if _last(rest, log2_a) < leading - ar.bits * 0.8 else 1.2
     return math.inf
@@ -92,10 +92,14 @@ def _radius(ar: Arithmetic, f: Expandable, running: Running, nearest: int) -> fl
 @cached
 def _poles(ar: Arithmetic, running: Running, real: Position, imag: Position, count: int) -> Couplings:
     """The coupling at the first poles below L, and at z."""
-    x, y, pi = ar.real(real), ar.real(imag), ar.pi
-    return Couplings(
-        ar, running, [ar.complex(x, y - k * pi) for k in (*range(2, 2 * count + 1, 2), 2 * count + 1)]
-    )
+    L = ar.complex(ar.real(real), ar.real(imag))
+    return Couplings(ar, running, [L - depth for depth in _depths(ar, count)])
+
+
+@cached
+def _depths(ar: Arithmetic, count: int) -> list[Complex]:
+    zero, pi = ar.real(0), ar.pi
+    return [ar.complex(zero, k * pi) for k in (*range(2, 2 * count + 1, 2), 2 * count + 1)]
 
 
 def pole_sum(ar: Arithmetic, f: Expandable, running: Running, L: Position | Gaussian) -> Estimate | None:

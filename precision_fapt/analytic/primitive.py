@@ -8,6 +8,8 @@ own for the same integral, so that each can check the other.
 import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from itertools import count
+from operator import add
 from typing import NamedTuple
 
 from precision_fapt.analytic.functions import Expandable, norm_factor
@@ -105,4 +107,4 @@ class Primitive(NamedTuple):
 
     def largest(self, log2_a: float, start: int = 0) -> float:
         """log2 of the largest of the ``sizes`` times a^k, from k = ``start`` on."""
-        return max([size + k * log2_a for k, size in enumerate(self.sizes[start:], start)])
+        return max(map(add, self.sizes[start:], count(start * log2_a, log2_a)))

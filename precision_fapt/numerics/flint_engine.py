@@ -137,7 +137,8 @@ class Flint(Arithmetic):
         return [z.mid().log() for z in numbers]
 
     def powers(self, logs: Iterable[Complex], exponent: Real) -> list[Complex]:
-        return [(exponent * log).mid().exp() for log in logs]
+        # A real factor on the left would cost as much as the exponential.
+        return [(log * exponent).mid().exp() for log in logs]
 
     def sqrt(self, x: Real) -> Real:
         return x.mid().sqrt()

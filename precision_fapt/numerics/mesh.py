@@ -30,7 +30,7 @@ class Panel(NamedTuple):
         return Panel(self.lower, middle), Panel(middle, self.upper)
 
 
-def _plain(x: Fraction) -> Position:
+def _plain(x: Position) -> Position:
     # Panels are cache keys, and an int hashes much faster.
     return x.numerator if x.denominator == 1 else x
 
@@ -54,12 +54,13 @@ def _next_edge(start: Position, direction: int, singularities: tuple[complex, ..
     distance = min(abs(z - x) for z in singularities)
     if distance <= abs(x) * 2**-48 or not distance:
         raise PrecisionError("a singularity lies on the path of integration: no digit was reached")
-    step = Fraction(2) ** (math.frexp(distance)[1] + 1)
+    power = math.frexp(distance)[1] + 1
     while True:
+        step = 1 << power if power >= 0 else Fraction(1, 1 << -power)
         edge = direction * (direction * start // step + 1) * step
         if is_clear(x, float(edge), singularities):
             return _plain(edge)
-        step /= 2
+        power -= 1
 
 
 def march(

@@ -41,8 +41,7 @@ _ABSORBED = math.log(0.01)
 def couplings(ar: Arithmetic, running: BetaFunction, points: list[Complex]) -> tuple[list[Complex], float]:
     """a at points with Im L ≤ 0, and the most bits that any of them lost."""
     if running.loops == 1:
-        one = ar.real(1)
-        return [ar.point(one / L) for L in points], ROUNDING
+        return [ar.point(1 / L) for L in points], ROUNDING
     solver = _Solver(ar, beta(ar, running), rough_beta(running))
     rough = [complex(L) for L in points]
     if all(z.imag < _BELOW_ALL and abs(z) < _DOUBLES_END for z in rough):
@@ -58,7 +57,7 @@ class _Solver:
         terms = zip(constants.roots, constants.residues, rough.roots, strict=True)
         self.terms = [(root, r) if z.imag else (root.real, r.real) for root, r, z in terms]
         self.descending = constants.c[::-1]
-        self.one, self.half = ar.real(1), ar.real(0.5)
+        self.half = ar.real(0.5)
         self.loss: float = SHORT_CHAIN
         self.last: tuple[complex, bool, Branch] | None = None
 
@@ -68,7 +67,7 @@ class _Solver:
         for half_turns, group in groupby(((L, self._start(L)) for L in points), self._turns_of):
             goals, starts = map(list, zip(*group, strict=True))
             if half_turns is None:
-                found += [self.one / u for u in starts]
+                found += [1 / u for u in starts]
                 continue
             guesses = [branch.u for branch in starts]
             rooms = [math.log2(min([abs(u - root) for root in (0, *self.rough.roots)])) for u in guesses]

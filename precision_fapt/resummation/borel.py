@@ -71,7 +71,7 @@ class Borel(Expandable):
 @cached
 def _borel_function(ar: Arithmetic, model: Model, norm: str, at: Couplings) -> Samples:
     factor = norm_factor(ar, norm, at.running.nf)
-    return model.borel(ar, [factor * a for a in at.a])
+    return model.borel(ar, [a * factor for a in at.a])
 
 
 @dataclass(frozen=True)

@@ -72,7 +72,7 @@ def _alone(ar: Arithmetic, part: Part, run: list[Complex]) -> list[Complex]:
         return [part.share * z * _afresh(ar, part.gamma, z) for z in (ar.point(v / c) for v in run)]
     # Here the asymptotic series is quick, and keeps the digits of a tiny imaginary part.
     series = _asymptotic_series(ar, part.gamma, length)
-    return [part.share * series(c / v) for v in run]
+    return [series(1 / v * c) * part.share for v in run]
 
 
 def _chain(ar: Arithmetic, parts: list[Part], points: list[Complex]) -> tuple[list[Complex], float]:
@@ -99,7 +99,7 @@ def _chain(ar: Arithmetic, parts: list[Part], points: list[Complex]) -> tuple[li
             real, imag = zip(*[y.step(points[last], exponent) for y in solutions], strict=True)
             values += ar.along_step(_added(real), _added(imag), places, points[first : last + 1])
         size = max(size, *(y.mag + math.log2(abs(rough[last])) for y in solutions))
-    return [unit * v * y for v, y in zip(points, values, strict=True)], size + ar.mag(unit) - 1
+    return [v * y * unit for v, y in zip(points, values, strict=True)], size + ar.mag(unit) - 1
 
 
 def _added(series: Iterable[list[Any]]) -> list[Any]:
