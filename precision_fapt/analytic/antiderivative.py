@@ -14,7 +14,7 @@ from precision_fapt.numerics.guards import (
     floor_beside,
 )
 from precision_fapt.numerics.mesh import Position
-from precision_fapt.qcd.beta import beta, rough_beta
+from precision_fapt.qcd.beta import beta, beta_in_doubles
 from precision_fapt.qcd.running import Running
 
 #: On the line Im L = -π, |a| ≤ 1/π at every loop order; the roots of p lie beyond |a| = 0.75.
@@ -55,7 +55,7 @@ def _antiderivative(
     """
     pole = round(1 - f.leading_power)
     # The nearest root of p sets the bits that each term gains, so this many are nearly always enough.
-    gain = -log2_a - math.log2(max(map(abs, rough_beta(running).roots), default=1))
+    gain = -log2_a - math.log2(max(map(abs, beta_in_doubles(ar, running).roots), default=1))
     count = int((ar.bits + 2 * NEGLIGIBLE) / gain) + 2 * _LAST + f.expansion_loss + f.growth
     with ar.finer(SPARE + f.expansion_loss) as fine:
         p = fine.series(beta(fine, running).c)

@@ -34,7 +34,7 @@ def _length(ar: Arithmetic, f: Expandable, running: Running) -> int:
     """More terms mean fewer poles, but cost as their square, except for a power at one loop."""
     is_cheap = running.loops == 1 and isinstance(f, Power)
     # A negative power cancels the more, the farther the last pole is.
-    share = 0.6 if f.growth else 0.45
+    share = 0.6 if f.growth else 0.42
     balanced = min(share * ar.bits, max(12 * math.sqrt(ar.bits), ar.bits / 5))
     return int((share + 0.1) * ar.bits if is_cheap else balanced) + f.growth + 2 * _LAST
 
@@ -60,8 +60,11 @@ def _rest(ar: Arithmetic, f: Expandable, running: Running) -> Primitive:
         # -∂ raises a^μ ln^k x to (μ ln^k x + k ln^(k-1) x) a^(μ+1) p(a). These are the series of (-∂)^n F,
         # from the K-th power of ln x down. Their first term goes with a^(ν-1+n).
         derivative, correction = [series, *[nothing] * K], [nothing] * (K + 1)
+        # From the exponent that is nearest to zero, so that none of them cancels.
+        whole = round(f.leading_power)
+        nearest = fine.real(f.leading_power - whole)
         for n in range(2, length):
-            exponent = fine.real(f.leading_power + n - 2)
+            exponent = nearest + (whole + n - 2)
             for j in reversed(range(K + 1)):
                 raised = derivative[j].times_exponents(exponent)
                 raised = raised.plus(derivative[j - 1], fine.real(K + 1 - j), 0) if j else raised

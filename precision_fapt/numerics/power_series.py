@@ -1,22 +1,23 @@
 """Truncated power series, as lists of coefficients in ascending order. A result is as long as the first operand."""
 
 from collections.abc import Callable, Sequence
+from operator import mul
 
 from precision_fapt.numerics.arithmetic import Real
 
 
 def product(first: Sequence[Real], second: Sequence[Real]) -> list[Real]:
     """first × second."""
-    return [sum(c * first[k - j] for j, c in enumerate(second[: k + 1])) for k in range(len(first))]
+    return [sum(map(mul, second, first[k::-1])) for k in range(len(first))]
 
 
 def quotient(
     top: Sequence[Real], bottom: Sequence[Real], point: Callable[[Real], Real] = lambda x: x
 ) -> list[Real]:
     """top/bottom, where the bottom starts at 1. ``point`` keeps the recurrence from inflating a radius."""
-    result: list[Real] = []
-    for k, term in enumerate(top):
-        result.append(point(term - sum(c * result[k - j] for j, c in enumerate(bottom[1 : k + 1], 1))))
+    later, result = bottom[1:], list[Real]()
+    for term in top:
+        result.append(point(term - sum(map(mul, later, reversed(result)))))
     return result
 
 

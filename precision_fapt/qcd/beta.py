@@ -49,10 +49,8 @@ def _coefficients(ar: Arithmetic, running: BetaFunction) -> list[Real]:
 
 
 @cache
-def _rough_roots(running: BetaFunction) -> list[complex]:
+def _rough_roots(*c: float) -> list[complex]:
     """By Weierstrass's iteration in doubles. The roots are simple and of order one, so it takes a dozen rounds."""
-    with unrecorded(), working("mpmath", ROUGH) as ar:
-        c = [float(c_k) for c_k in _coefficients(ar, running)]
     roots = [(0.4 + 0.9j) ** k for k in range(1, len(c))]
     for _ in range(20):
         for k, u in enumerate(roots):
@@ -82,8 +80,8 @@ def beta(ar: Arithmetic, running: BetaFunction) -> Beta:
 
 @cached
 def _beta(ar: Arithmetic, running: BetaFunction) -> Beta:
-    rough = _rough_roots(running)
     c = _coefficients(ar, running)
+    rough = _rough_roots(*map(float, c))
     roots = [_polished(ar, c, u) for u in rough]
     residues = [ar.point(u ** len(roots) / prod(u - v for v in roots if v is not u)) for u in roots]
     attracting = (
@@ -99,11 +97,18 @@ def _beta(ar: Arithmetic, running: BetaFunction) -> Beta:
     return Beta(c, roots, residues, fixed_point, [ar.point(z) for z in singularities])
 
 
+@cached
+def beta_in_doubles(ar: Arithmetic, running: BetaFunction) -> Beta:
+    """For first guesses, and for laying out panels."""
+    c, roots, residues, fixed_point, singularities = beta(ar, running)
+    roots, residues, singularities = (
+        list(map(complex, numbers)) for numbers in (roots, residues, singularities)
+    )
+    return Beta(list(map(float, c)), roots, residues, fixed_point, singularities)
+
+
 @cache
 def rough_beta(running: BetaFunction) -> Beta:
-    """The constants as doubles, for first guesses and for laying out panels."""
+    """The same where no engine is at work."""
     with unrecorded(), working("mpmath", ROUGH) as ar:
-        c, roots, residues, fixed_point, singularities = beta(ar, running)
-        as_doubles = ([complex(z) for z in numbers] for numbers in (roots, residues, singularities))
-        roots, residues, singularities = as_doubles
-        return Beta([float(x) for x in c], roots, residues, fixed_point, singularities)
+        return beta_in_doubles(ar, running)

@@ -21,7 +21,7 @@ from precision_fapt.numerics.guards import (
     SPECIAL_FUNCTION,
     floor_beside,
 )
-from precision_fapt.qcd.beta import Beta, BetaFunction, beta, rough_beta
+from precision_fapt.qcd.beta import Beta, BetaFunction, beta, beta_in_doubles
 from precision_fapt.qcd.continuation import Branch, continued, newton, principal, reach
 
 #: Closer to a singularity than this, the rounding of L is magnified.
@@ -42,7 +42,7 @@ def couplings(ar: Arithmetic, running: BetaFunction, points: list[Complex]) -> t
     """a at points with Im L ≤ 0, and the most bits that any of them lost."""
     if running.loops == 1:
         return [ar.point(1 / L) for L in points], ROUNDING
-    solver = _Solver(ar, beta(ar, running), rough_beta(running))
+    solver = _Solver(ar, beta(ar, running), beta_in_doubles(ar, running))
     rough = [complex(L) for L in points]
     if all(z.imag < _BELOW_ALL and abs(z) < _DOUBLES_END for z in rough):
         return solver.deep(points, rough), solver.loss

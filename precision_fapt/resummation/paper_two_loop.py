@@ -17,7 +17,7 @@ from precision_fapt.numerics.guards import LONG_CHAIN, ROUNDING, rounding
 from precision_fapt.numerics.interpolation import Interpolant
 from precision_fapt.numerics.mesh import Position
 from precision_fapt.numerics.quadrature import Samples, integrate, integrate_from_zero, nodes
-from precision_fapt.qcd.beta import rough_beta
+from precision_fapt.qcd.beta import beta_in_doubles
 from precision_fapt.qcd.coefficients import c1
 from precision_fapt.qcd.running import Running
 from precision_fapt.qcd.thresholds import Region
@@ -59,7 +59,7 @@ def shifted(
             return dispersion_integral(ar, f, running, L + step).value
         return euclidean_between(ar, f, running, L + step, start, end).value
 
-    landau = rough_beta(running).singularities[0].real
+    landau = beta_in_doubles(ar, running).singularities[0].real
     singularities = [complex(landau - x, math.pi) for x in (L, lower, upper) if x is not None]
     first, second = (Power(factor.nu + n, factor.nu1) for n in (1, 2))
     return Shifted(
