@@ -11,9 +11,11 @@ from typing import Any
 from mpmath import mp
 
 from precision_fapt import InputError, Result, landau_point
+from precision_fapt.analytic.functions import OWN_GUARD
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.engines import unrecorded, working
 from precision_fapt.numerics.exact import gaussian, rational
+from precision_fapt.numerics.guards import SPARE
 from precision_fapt.qcd.beta import rough_beta
 from precision_fapt.qcd.coefficients import BETA, Coefficient
 from precision_fapt.qcd.running import Running
@@ -48,6 +50,16 @@ def run_of(point: Keywords) -> Keywords:
 def on_flint(point: Keywords) -> Keywords:
     """For costly work. With --full it stays on the engine of the run."""
     return point | {"engine": point["engine"] if KEEPS_ITS_ENGINE.get() else "flint"}
+
+
+def unguarded(function: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    """A caller's function that absorbs no small term, and so needs none of the thousand bits that guard against it."""
+
+    def quick(x: Any) -> Any:
+        with mp.workprec(mp.prec - OWN_GUARD + SPARE):
+            return function(x)
+
+    return quick
 
 
 def rough(point: Keywords) -> Keywords:

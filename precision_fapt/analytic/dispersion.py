@@ -9,7 +9,7 @@ from itertools import pairwise
 from precision_fapt.analytic.cut import density, density_singularities, last_peak
 from precision_fapt.analytic.functions import Couplings, Function
 from precision_fapt.analytic.spectral import minkowski
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached, cached_briefly
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, cached
 from precision_fapt.numerics.column import Column
 from precision_fapt.numerics.estimate import Estimate, log2_sum
 from precision_fapt.numerics.exact import Gaussian
@@ -34,11 +34,11 @@ def dispersion_integral(ar: Arithmetic, f: Function, flavours: Flavours, L: Posi
     singularities = density_singularities(ar, flavours) + poles
     breaks = threshold_logs(ar, flavours)
     # Rounding L and L' costs the weight as many bits as they have before the point.
-    rounding = math.log2(1 + abs(float(L)) / 16)
+    rounding, weights_on = math.log2(1 + abs(float(L)) / 16), _weights(ar, L)
 
     def tail(side: int) -> Estimate:
         def integrand(panel: Panel) -> Samples:
-            (values, noise), (weights, size) = density(ar, f, flavours, panel), _weights(ar, L, side, panel)
+            (values, noise), (weights, size) = density(ar, f, flavours, panel), weights_on(side, panel)
             return Samples(weights * values, noise + size + rounding)
 
         return integrate_outward(ar, integrand, split, side, singularities, breaks, last_peak(ar, f, L, side))
@@ -49,18 +49,18 @@ def dispersion_integral(ar: Arithmetic, f: Function, flavours: Flavours, L: Posi
 _step_part = cached(minkowski)
 
 
-@cached
-def _scale(ar: Arithmetic, L: Position) -> Real:
-    return ar.exp(ar.real(L))
-
-
-@cached_briefly
-def _weights(ar: Arithmetic, L: Position, side: int, panel: Panel) -> tuple[Column, float]:
+@partial(cached, most=1)
+def _weights(ar: Arithmetic, L: Position) -> Callable[[int, Panel], tuple[Column, float]]:
     """1/(1 + e^(side (L' - L))) at the nodes L', which all orders of a series share, and log2 of a bound."""
-    scale, points = _scale(ar, L), exponentials(ar, panel, 1)
-    distance = float(panel.lower) - float(L) if side > 0 else float(L) - float(panel.upper)
-    weights = [(scale if side > 0 else s) / (s + scale) for s in points]
-    return ar.column(weights), -max(distance, 0) * math.log2(math.e)
+    scale, x = ar.exp(ar.real(L)), float(L)
+
+    @cache
+    def on(side: int, panel: Panel) -> tuple[Column, float]:
+        distance = float(panel.lower) - x if side > 0 else x - float(panel.upper)
+        weights = [(scale if side > 0 else s) / (s + scale) for s in exponentials(ar, panel, 1)]
+        return ar.column(weights), -max(distance, 0) * math.log2(math.e)
+
+    return on
 
 
 def _in_parts(ar: Arithmetic, integral: Callable[[Integrand], Estimate], integrand: Integrand) -> Estimate:

@@ -70,11 +70,16 @@ def _profile(
     """In doubles or on an engine. The model over its target is weights[n] × shape × c^(n-1)."""
     shapes = {n: weight * _shape(family, n, delta) for n, weight in weights.items()}
     for _ in range(_MOST_STEPS):
-        ratios = [(n - 1, shape * c ** (n - 1)) for n, shape in shapes.items()]
-        bend, flat = (
-            point(sum(k * k * r * (2 * r - 1 if exact else r) for k, r in ratios)) for exact in (True, False)
-        )
-        step = point(sum(k * r * (1 - r) for k, r in ratios) / (bend if bend > flat / 4 else flat))
+        pull = flat = bend = 0
+        for n, shape in shapes.items():
+            ratio = shape * c ** (n - 1)
+            rate = (n - 1) * ratio
+            pull, flat, bend = (
+                pull + rate * (1 - ratio),
+                flat + rate * rate,
+                bend + (n - 1) * rate * (2 * ratio - 1),
+            )
+        step = point(pull / (bend if point(bend) > point(flat) / 4 else flat))
         c = point(c * (1 + step if step > 0 else 1 / (1 - step)))
         if abs(step) < tiny:
             break

@@ -20,7 +20,7 @@ from precision_fapt.qcd.coefficients import Coefficient, b0
 from precision_fapt.suite.findings import Finding, agree, holds, matches
 from precision_fapt.suite.registry import Keywords, check, grid
 
-from ..tools import coefficient, finer, number, run_of
+from ..tools import coefficient, finer, number, run_of, unguarded
 
 
 @lru_cache(maxsize=2**14)
@@ -70,9 +70,8 @@ def mixture_has_the_growth(point: Keywords) -> dict[str, Finding]:
 def fractional_generating_function(point: Keywords) -> Finding:
     """P_ν by Tricomi's U equals the integral of Eq. (33), for a mixture with a fractional γ."""
     mixture = generating_function([(1, "0.5", 2), (3, 0, 1)], **point)
-    return agree(
-        mixture, generating_function(lambda t: mp.sqrt(t) * mp.exp(-t / 2) + 3 * mp.exp(-t), **point)
-    )
+    own = unguarded(lambda t: mp.sqrt(t) * mp.exp(-t / 2) + 3 * mp.exp(-t))
+    return agree(mixture, generating_function(own, **point))
 
 
 @check(

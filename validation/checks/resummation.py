@@ -18,7 +18,7 @@ from precision_fapt.resummation.paper_one_loop import one_loop_tail
 from precision_fapt.suite.findings import Finding, agree
 from precision_fapt.suite.registry import Keywords, check, grid
 
-from ..tools import LOOPS, arithmetic, changed, finer, on_flint, run_of
+from ..tools import LOOPS, arithmetic, changed, finer, on_flint, run_of, unguarded
 
 SPACES = ["minkowski", "euclidean"]
 VECTOR = "vector:3.555,1.3245"
@@ -87,6 +87,7 @@ def _image_of_w(
     """Of a^(1+ν) (1 + c1 a)^ν1/(1 - t a). Several forms of 𝒲 meet the same one."""
     c1 = Power(nu, rational(1)).bracket(Running(5, 2))
 
+    @unguarded
     def f(a: Any) -> Any:
         powers = [power * mp.ln(base) for power, base in ((nu, a), (nu1, 1 + c1 * a)) if power]
         return a * mp.exp(mp.fsum(powers)) / (1 - t * a)
