@@ -1,5 +1,6 @@
 """Costly functions as polynomials through their values at Chebyshev points."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 
@@ -57,8 +58,8 @@ def tabulated_near_zero(
     ar: Arithmetic, function: Callable[[Real], Estimate], singularities: Sequence[complex]
 ) -> Callable[[Real], Estimate]:
     """A function of t ≥ 0 that is regular at 0, for a quadrature in ln t, which asks there hundreds of times."""
-    # At twice the usual distance from the singularities, each point gains about three bits.
-    half = ar.real(next(march(0, 1, [z / 2 for z in singularities], 1)).upper) / 2
+    # At three times the usual distance from the singularities, each point gains over three bits.
+    half = ar.real(next(march(0, 1, [z / 3 for z in singularities], 1)).upper) / 2
     polynomial, error = measured_interpolant(
         ar, lambda x: function(ar.point(half * (1 + x))), ar.bits // 3 + 2 * _LAST
     )
@@ -82,9 +83,9 @@ class Interpolant:
     def _cell(self, y: Real) -> tuple[Real, Real, Polynomial, Polynomial]:
         depth, ar = -float(y), self._ar
         while not self._depths or depth > self._depths[-1]:
-            lower, upper = next(self._panels)
+            lower, upper, rho = next(self._panels)
             centre, half = ar.real(lower + upper) / 2, ar.real(upper - lower) / 2
-            points, transform = _chebyshev(ar, ar.bits // 2 + 4)
+            points, transform = _chebyshev(ar, int(ar.bits / math.log2(rho)) + 4)
             powers = _monomials(transform([self._function(centre + half * x) for x in points]))
             slopes = [k * c / half for k, c in enumerate(powers)][1:]
             self._depths.append(-float(lower))

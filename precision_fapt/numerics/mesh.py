@@ -14,16 +14,18 @@ from precision_fapt.errors import PrecisionError
 
 Position: TypeAlias = Fraction | int
 
-#: No known singularity lies inside a panel's Bernstein ellipse of this parameter, so that each
-#: Gauss node gains at least four bits.
+#: The ρ of a panel's Bernstein ellipse, unless more is known. Each Gauss node then gains four bits.
 BERNSTEIN = 4
+#: A panel takes the widest of these that holds no known singularity. They are few, as each needs a rule of its own.
+_ELLIPSES = (8, BERNSTEIN, 3.3)
 
 
 class Panel(NamedTuple):
-    """An interval of the variable of integration."""
+    """An interval of the variable of integration, and the ellipse round it in which the integrand is regular."""
 
     lower: Position
     upper: Position
+    rho: float = BERNSTEIN
 
     def halves(self) -> tuple["Panel", "Panel"]:
         middle = _plain(Fraction(self.lower + self.upper, 2))
@@ -40,10 +42,12 @@ def round_above(*positions: Position) -> int:
     return 1 << (-(-max(1, *positions) // 1) - 1).bit_length()
 
 
-def is_clear(start: float, end: float, singularities: Sequence[complex]) -> bool:
-    """Whether the panel's ellipse is free of singularities."""
-    major_axis = abs(end - start) * (BERNSTEIN + 1 / BERNSTEIN) / 2
-    return all(abs(z - start) + abs(z - end) >= major_axis for z in singularities)
+def clearance(start: float, end: float, singularities: Sequence[complex]) -> float:
+    """The ρ of the ellipse through the nearest singularity."""
+    if start == end:
+        return math.inf
+    axis = min([abs(z - start) + abs(z - end) for z in singularities]) / abs(end - start)
+    return axis + math.sqrt(max(axis - 1, 0) * (axis + 1))
 
 
 @lru_cache(maxsize=8192)
@@ -51,14 +55,14 @@ def _next_edge(start: Position, direction: int, singularities: tuple[complex, ..
     if not -(2**1000) < start < 2**1000:
         raise PrecisionError("the integrand does not decay: no digit was reached")
     x = float(start)
-    distance = min(abs(z - x) for z in singularities)
+    distance = min([abs(z - x) for z in singularities])
     if distance <= abs(x) * 2**-48 or not distance:
         raise PrecisionError("a singularity lies on the path of integration: no digit was reached")
-    power = math.frexp(distance)[1] + 1
+    power = math.frexp(distance)[1] + 2
     while True:
         step = 1 << power if power >= 0 else Fraction(1, 1 << -power)
         edge = direction * (direction * start // step + 1) * step
-        if is_clear(x, float(edge), singularities):
+        if clearance(x, float(edge), singularities) >= _ELLIPSES[-1]:
             return _plain(edge)
         power -= 1
 
@@ -79,5 +83,7 @@ def march(
         for stop in stops:
             if start < stop < edge or edge < stop < start:
                 edge = stop
-        yield Panel(start, edge) if direction > 0 else Panel(edge, start)
+        room = clearance(float(start), float(edge), obstacles)
+        rho = next((rho for rho in _ELLIPSES if rho <= room), _ELLIPSES[-1])
+        yield Panel(start, edge, rho) if direction > 0 else Panel(edge, start, rho)
         start = edge

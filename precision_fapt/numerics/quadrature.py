@@ -44,9 +44,14 @@ class _Piece(NamedTuple):
     truncation: float
 
 
+def _fall(rho: float) -> float:
+    """The most bits by which a Legendre coefficient that was not seen is taken to lie below the one before."""
+    return math.log2(min(rho, BERNSTEIN))
+
+
 @cached
-def _rule(ar: Arithmetic) -> _Rule:
-    half = ar.legendre(2 * (ar.bits // 8 + 3))
+def _rule(ar: Arithmetic, rho: float) -> _Rule:
+    half = ar.legendre(2 * (int(ar.bits / (math.log2(rho) + _fall(rho))) // 2 + 3))
     gauss = [(-x, weight) for x, weight in half] + half[::-1]
     probe = 1 - ar.real(Fraction(1, 2 ** (ar.bits // 2)))
     barycentric = [(-1) ** j * ar.sqrt((1 - x * x) * w) / (probe - x) for j, (x, w) in enumerate(gauss)]
@@ -62,12 +67,12 @@ def _rule(ar: Arithmetic) -> _Rule:
 def nodes(ar: Arithmetic, panel: Panel) -> list[Real]:
     """The ascending points at which an integrand is sampled."""
     lower, width = ar.real(panel.lower), ar.real(panel.upper - panel.lower)
-    return [ar.point(lower + width * x) for x in _rule(ar).nodes]
+    return [ar.point(lower + width * x) for x in _rule(ar, panel.rho).nodes]
 
 
 def weights(ar: Arithmetic, panel: Panel) -> list[Real]:
     """The weight of each of the `nodes`."""
-    return [weight * ar.real(panel.upper - panel.lower) for weight in _rule(ar).weights]
+    return [weight * ar.real(panel.upper - panel.lower) for weight in _rule(ar, panel.rho).weights]
 
 
 def collect(ar: Arithmetic, results: Iterable[Any], loss: float = LONG_CHAIN) -> Samples:
@@ -87,7 +92,7 @@ def weighted(ar: Arithmetic, samples: Samples, weights: Sequence[Any]) -> Sample
 
 def _piece(ar: Arithmetic, panel: Panel, samples: Samples) -> _Piece:
     values, noise = ar.column(samples.values), samples.noise
-    mean, *misses = _rule(ar).apply(values)
+    mean, *misses = _rule(ar, panel.rho).apply(values)
     width = ar.real(panel.upper - panel.lower)
     miss, span = max(map(ar.mag, misses)), ar.mag(width)
     if math.inf in (miss, noise):
@@ -95,7 +100,7 @@ def _piece(ar: Arithmetic, panel: Panel, samples: Samples) -> _Piece:
     if miss <= noise + LONG_CHAIN:
         return _Piece(panel, mean * width, span + max(noise, miss - 2), -math.inf)
     # The coefficients fall from n to 2n as they did from 0 to n, but no faster than the mesh ensures.
-    decay = max(miss - ar.mag(values.spread()) + 3, -(len(values) - 2) * math.log2(BERNSTEIN))
+    decay = max(miss - ar.mag(values.spread()) + 3, -(len(values) - 2) * _fall(panel.rho))
     return _Piece(panel, mean * width, span + noise, span + miss + min(decay, 0))
 
 

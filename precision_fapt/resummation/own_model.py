@@ -12,7 +12,7 @@ from precision_fapt.errors import PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import SPARE, SPECIAL_FUNCTION, floor_beside
-from precision_fapt.numerics.mesh import Panel, is_clear
+from precision_fapt.numerics.mesh import Panel, clearance
 from precision_fapt.numerics.quadrature import (
     Samples,
     Stretch,
@@ -43,7 +43,7 @@ class OwnModel(Model):
         return getattr(self.function, "__name__", "a function")
 
     def _raw(self, ar: Arithmetic, points: list[Real]) -> Samples:
-        key = (ar.engine, ar.bits, ar.to_mpmath(points[0]), ar.to_mpmath(points[-1]))
+        key = (ar.engine, ar.bits, len(points), ar.to_mpmath(points[0]), ar.to_mpmath(points[-1]))
         if key not in self._known:
             self._known[key] = collect(
                 ar, (P.real for P in call_with_mpmath(ar, self.function, points)), SPECIAL_FUNCTION
@@ -134,7 +134,7 @@ def _cauchy_integral(ar: Arithmetic, model: OwnModel, pole: Complex) -> tuple[Co
     waiting = list(_resolved(ar, model)[1])
     while waiting:
         is_log, panel = waiting.pop()
-        if not is_clear(float(panel.lower), float(panel.upper), images[is_log]):
+        if clearance(float(panel.lower), float(panel.upper), images[is_log]) < panel.rho:
             if float(panel.upper - panel.lower) < 2**-40 * abs(float(panel.upper)):
                 raise PrecisionError("a singularity lies on the path of integration: no digit was reached")
             waiting += [(is_log, half) for half in panel.halves()]
