@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -116,11 +115,12 @@ class Flint(Arithmetic):
         return int(exponent) + mantissa.bit_length() if mantissa else -math.inf
 
     def largest(self, numbers: Sequence[Complex]) -> float:
-        if (total := sum(numbers, arb())).is_finite():
-            with suppress(OverflowError):
-                rough = max(map(abs, map(float if type(total) is arb else complex, numbers)))
-                if 1e-300 < rough < 1e300:
-                    return math.frexp(rough)[1]
+        try:
+            rough = max([abs(complex(z)) if z.is_finite() else math.inf for z in numbers])
+        except OverflowError:
+            rough = math.inf
+        if 1e-300 < rough < 1e300:
+            return math.frexp(rough)[1]
         return super().largest(numbers)
 
     @property

@@ -50,8 +50,13 @@ def clearance(start: float, end: float, singularities: Sequence[complex]) -> flo
     return axis + math.sqrt(max(axis - 1, 0) * (axis + 1))
 
 
+def _ellipse(start: float, end: float, singularities: Sequence[complex]) -> float | None:
+    room = clearance(start, end, singularities)
+    return next((rho for rho in _ELLIPSES if rho <= room), None)
+
+
 @lru_cache(maxsize=8192)
-def _next_edge(start: Position, direction: int, singularities: tuple[complex, ...]) -> Position:
+def _next_edge(start: Position, direction: int, singularities: tuple[complex, ...]) -> tuple[Position, float]:
     if not -(2**1000) < start < 2**1000:
         raise PrecisionError("the integrand does not decay: no digit was reached")
     x = float(start)
@@ -62,8 +67,8 @@ def _next_edge(start: Position, direction: int, singularities: tuple[complex, ..
     while True:
         step = 1 << power if power >= 0 else Fraction(1, 1 << -power)
         edge = direction * (direction * start // step + 1) * step
-        if clearance(x, float(edge), singularities) >= _ELLIPSES[-1]:
-            return _plain(edge)
+        if rho := _ellipse(x, float(edge), singularities):
+            return _plain(edge), rho
         power -= 1
 
 
@@ -77,13 +82,12 @@ def march(
     """Panels from ``start`` to ``end``, or on for ever; none of them straddles a break."""
     # With nothing in the way, panels double in width as they leave the start.
     obstacles = tuple(filter(cmath.isfinite, singularities)) or (complex(start, 2 * math.pi),)
-    stops = [*breaks] if end is None else [*breaks, end]
+    stops = sorted({*breaks, *([] if end is None else [end])}, reverse=direction > 0)
+    stops = [stop for stop in stops if (stop > start if direction > 0 else stop < start)]
     while start != end:
-        edge = _next_edge(start, direction, obstacles)
-        for stop in stops:
-            if start < stop < edge or edge < stop < start:
-                edge = stop
-        room = clearance(float(start), float(edge), obstacles)
-        rho = next((rho for rho in _ELLIPSES if rho <= room), _ELLIPSES[-1])
+        edge, rho = _next_edge(start, direction, obstacles)
+        if stops and (stops[-1] <= edge if direction > 0 else stops[-1] >= edge):
+            edge = stops.pop()
+            rho = _ellipse(float(start), float(edge), obstacles) or rho
         yield Panel(start, edge, rho) if direction > 0 else Panel(edge, start, rho)
         start = edge

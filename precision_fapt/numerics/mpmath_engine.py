@@ -89,7 +89,7 @@ class Mpmath(Arithmetic):
     def log(self, z: Complex) -> Complex:
         if hasattr(z, "_mpc_") and _mag(z._mpc_[1]) < _mag(z._mpc_[0]) - self.bits:
             # Near |z| = 1 mpmath would add the two squares exactly, however far apart they are.
-            return mp.mpc(mp.ln(abs(z.real)), mp.arg(z))
+            return self.complex(mp.ln(abs(z.real)), z.imag / z.real if z.real > 0 else mp.arg(z))
         return mp.ln(z)
 
     def logs(self, numbers: Iterable[Complex]) -> list[Complex]:

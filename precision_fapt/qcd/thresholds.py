@@ -22,6 +22,10 @@ class Region(NamedTuple):
     start: Position | None
     shift: Position
 
+    def __hash__(self) -> int:
+        # It is a key for every panel, and long fractions are slow to hash.
+        return hash((self.running, float(self.shift)))
+
 
 @cached
 def _entry(ar: Arithmetic, scheme: Scheme, nf: int) -> tuple[Real, Fraction]:

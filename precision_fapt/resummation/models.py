@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from precision_fapt.errors import PrecisionError
@@ -73,6 +73,13 @@ class Mixture(Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(self.terms)
+
+    def __hash__(self) -> int:
+        return self._hash
 
     def times_t(self, n: int) -> "Mixture":
         """t^n P, whose moments are the later ones of P."""

@@ -10,7 +10,7 @@ from fractions import Fraction
 from precision_fapt.analytic.antiderivative import minkowski_power
 from precision_fapt.analytic.dispersion import dispersion_integral
 from precision_fapt.analytic.functions import norm_factor
-from precision_fapt.numerics.arithmetic import Arithmetic, Real
+from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached_briefly
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.interpolation import tabulated_near_zero
 from precision_fapt.numerics.mesh import Position
@@ -20,6 +20,15 @@ from precision_fapt.qcd.thresholds import Region, regions
 from precision_fapt.resummation.models import Model
 from precision_fapt.resummation.series import Series
 from precision_fapt.resummation.shares import euclidean_between, spans
+
+
+@cached_briefly
+def _weights(ar: Arithmetic, model: Model, nu: Fraction, points: tuple[Real, ...]) -> list[Estimate]:
+    """P_ν on a panel, which every L shares."""
+    if nu:
+        return [model.fractional(ar, nu, t) for t in points]
+    values, noise = model.sample(ar, list(points))
+    return [Estimate(ar, P, noise) for P in values]
 
 
 def convolution(
@@ -33,14 +42,14 @@ def convolution(
     function = tabulated_near_zero(ar, function, singularities)
 
     def integrand(points: list[Real]) -> Samples:
-        if nu:
-            return collect(ar, (model.fractional(ar, nu, t) * function(t) for t in points))
-        weights, noise = model.sample(ar, points)
-        return collect(
-            ar, (Estimate(ar, P, noise) * function(t) for P, t in zip(weights, points, strict=True))
-        )
+        weights = _weights(ar, model, nu, tuple(points))
+        return collect(ar, (P * function(t) for P, t in zip(weights, points, strict=True)))
 
-    return integrate_from_zero(ar, integrand, None, singularities, model.extent(ar))
+    nearest, reach = model.extent(ar)
+    if model.trusted:
+        # From half its reach on a mixture only falls, and so does the function once its singularities are behind.
+        reach = min(reach, math.ceil(max(reach / 2, *(2 * z.real for z in singularities))))
+    return integrate_from_zero(ar, integrand, None, singularities, (nearest, reach))
 
 
 def one_loop_tail(ar: Arithmetic, series: Series, L: Position) -> Estimate:

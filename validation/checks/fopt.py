@@ -73,8 +73,9 @@ def powers_of_the_scale(point: Keywords) -> dict[str, Finding]:
     """The integrals of Appendix A hold, and sin πδ/(πδ) generates the averages of the logarithms."""
     delta, step = number(point["delta"]), mp.mpf(6) / mp.dps
     count = int(2.4 * mp.dps / step / min(delta, 1 - delta))
-    scales = [mp.exp(k * step) for k in range(-count, count)]
-    first, second = (step * mp.fsum(s ** (1 - delta) / (1 + s) ** n for s in scales) for n in (1, 2))
+    ratio, power = mp.exp(step), mp.exp((1 - delta) * step)
+    terms = [(power**k, 1 + ratio**k) for k in range(-count, count)]
+    first, second = (step * mp.fsum(top / bottom**n for top, bottom in terms) for n in (1, 2))
     logarithms = mp.fsum(
         delta ** (2 * k) / mp.factorial(2 * k) * (-(mp.pi**2)) ** k / (2 * k + 1) for k in range(mp.dps)
     )

@@ -1,5 +1,6 @@
 """Generating functions and the estimates of coefficients: Sec. III and Appendix C of arXiv:1004.4125."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
@@ -22,28 +23,40 @@ from precision_fapt.suite.registry import Keywords, check, grid
 
 from ..tools import coefficient, finer, number, run_of, unguarded
 
+_HIGGS = Fraction("2.43"), Fraction("-0.52")
+_VECTOR = Fraction("3.555"), Fraction("1.3245")
 
-@lru_cache(maxsize=2**14)
-def _decay(t: Any, scale: Fraction, bits: int) -> Any:
-    """e^(-t/scale). Every moment searches the same t for peaks, at hundreds of digits."""
-    return mp.exp(-t / scale)
+
+def _remembered(function: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    """Every moment searches the same t for peaks."""
+    known = lru_cache(2**13)(lambda t, bits: unguarded(function)(t))
+    return lambda t: known(t, mp.prec)
+
+
+@_remembered
+def _higgs_model(t: Any) -> Any:
+    c, d = _HIGGS
+    return (t / c + d) * mp.exp(-t / c)
+
+
+@_remembered
+def _vector_model(t: Any) -> Any:
+    k, e = _VECTOR
+    return e * mp.exp(-t / (k * e)) - t / k * mp.exp(-t / k)
 
 
 @check("models/moments", "(28), (40), (47)", grid(n=[1, 2, 5, 12]))
 def moments_are_as_printed(point: Keywords) -> dict[str, Finding]:
     """The d̃_n of Eqs. (40a) and (47a) are the moments of (40b) and (47b), given as a caller's P(t)."""
     n, run = point["n"], run_of(point)
-    c, d = Fraction("2.43"), Fraction("-0.52")
+    (c, d), (k, e) = _HIGGS, _VECTOR
     higgs = mp.mpf(c ** (n - 1) * (n + d) / (1 + d)) * mp.gamma(n)
-    k, e = Fraction("3.555"), Fraction("1.3245")
     vector = mp.mpf(k ** (n - 1) * (e ** (n + 1) - n) / (e**2 - 1)) * mp.gamma(n)
     return {
         "(40a)": agree(moment("higgs:2.43,-0.52", n, **run), higgs),
-        "(40b)": agree(moment(lambda t: (t / c + d) * _decay(t, c, mp.prec), n, **run), higgs),
+        "(40b)": agree(moment(_higgs_model, n, **run), higgs),
         "(47a)": agree(moment("vector:3.555,1.3245", n, **run), vector),
-        "(47b)": agree(
-            moment(lambda t: e * _decay(t, k * e, mp.prec) - t / k * _decay(t, k, mp.prec), n, **run), vector
-        ),
+        "(47b)": agree(moment(_vector_model, n, **run), vector),
     }
 
 
