@@ -71,13 +71,16 @@ def reach(beta: Beta, u: complex) -> float:
 def newton(beta: Beta, L: complex, branch: Branch) -> Branch:
     """The same branch at an L that is within its `reach`."""
     u, phases = branch.u, list(branch.phases)
+    terms = list(enumerate(zip(beta.roots, beta.residues, strict=True)))
     for _ in range(30):
         miss, slope = L - u, 1 + 0j
-        for k, (root, residue) in enumerate(zip(beta.roots, beta.residues, strict=True)):
-            log = cmath.log(u - root)
-            phases[k] = log.imag + math.tau * round((phases[k] - log.imag) / math.tau)
-            miss -= residue * complex(log.real, phases[k])
-            slope *= u / (u - root)
+        for k, (root, residue) in terms:
+            log = cmath.log(gap := u - root)
+            if abs(log.imag - phases[k]) > math.pi:
+                log += 1j * math.tau * round((phases[k] - log.imag) / math.tau)
+            phases[k] = log.imag
+            miss -= residue * log
+            slope *= u / gap
         step = miss / slope
         u += step
         if abs(step) < 1e-8 * abs(u):

@@ -5,6 +5,8 @@ polynomials alike.
 """
 
 from collections.abc import Sequence
+from itertools import repeat
+from operator import add, mul, sub
 from typing import Any
 
 
@@ -34,16 +36,16 @@ def averaged_near(
     for j in range(1, length):
         # The highest power of ε first, as it takes in the one below it. Each step brings at most one.
         for n in reversed(range(min(order, j) + 1)):
-            previous, derivative = derivatives[n], [zero] * length
-            for k in range(j - 1, length - 1):
-                raised = previous[k] * exponents[k]
-                raised = (raised + derivatives[n - 1][k] if n else raised) / j
-                for i, slope in enumerate(slopes[: length - k - 1]):
-                    derivative[k + 1 + i] -= (
-                        raised * slope + previous[k] * mass[i] / j if mass else raised * slope
-                    )
+            previous, derivative = derivatives[n][j - 1 : -1], [zero] * length
+            raised = map(mul, previous, exponents[j - 1 :])
+            scaled = [term / j for term in (map(add, raised, derivatives[n - 1][j - 1 :]) if n else raised)]
+            for i, slope in enumerate(slopes):
+                change = map(mul, scaled, repeat(slope))
+                if mass:
+                    change = map(add, change, [term * mass[i] / j for term in previous])
+                derivative[j + i :] = map(sub, derivative[j + i :], change)
             derivatives[n] = derivative
-            totals[n][j:] = [x + y * moments[j] for x, y in zip(totals[n][j:], derivative[j:], strict=True)]
+            totals[n][j:] = map(add, totals[n][j:], map(mul, derivative[j:], repeat(moments[j])))
     return totals
 
 

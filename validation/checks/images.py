@@ -2,6 +2,8 @@
 
 import shlex
 from fractions import Fraction
+from functools import cache
+from typing import Any
 
 from mpmath import mp
 
@@ -38,13 +40,19 @@ def one_loop_euclidean_is_its_integral(point: Keywords) -> Finding:
     return agree(euclidean(**point), by_dispersion(point))
 
 
+@cache
+def _zeta(s: Any, bits: int) -> Any:
+    """Every L has the same coefficients."""
+    return mp.zeta(s)
+
+
 @check("images/one-loop-forms", "(11)", grid(nu=["0.5", "24/23", "3.7"], L=["-2", "-0.01", "0.5", "3"]))
 def one_loop_forms_agree(point: Keywords) -> dict[str, Finding]:
     """The polylogarithm, the Hurwitz ζ function and the series in L all give 𝒜_ν."""
     L, nu, ours = number(point["L"]), number(point["nu"]), euclidean(**point)
     turn = 2j * mp.pi
     terms = int(mp.dps / mp.log10(2 * mp.pi / abs(L))) + 10
-    series = mp.fsum(mp.zeta(1 - nu - r) * (-L) ** r / mp.factorial(r) for r in range(terms))
+    series = mp.fsum(_zeta(1 - nu - r, mp.prec) * (-L) ** r / mp.factorial(r) for r in range(terms))
     return {
         "polylogarithm": agree(ours, mp.re(L**-nu - mp.polylog(1 - nu, mp.exp(-L)) / mp.gamma(nu))),
         "Hurwitz": agree(ours, -2 * mp.re(turn**-nu * mp.zeta(nu, 1 + L / turn))),
