@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from typing import NamedTuple
 
 from precision_fapt.analytic.functions import Expandable, coupling_on_cut, norm_factor
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
@@ -25,9 +26,8 @@ _LOG2_SMALL_A = math.log2(1 / 5)
 _LAST = 8
 
 
-def _power_over_exponent(ar: Arithmetic, log_a: Complex, exponent: Fraction) -> Real:
+def _power_over_exponent(ar: Arithmetic, log_a: Complex, mu: Real) -> Real:
     """Im a^μ/μ, which is regular at μ = 0."""
-    mu = ar.real(exponent)
     return ar.exp(mu * log_a.real) * log_a.imag * ar.sinc(mu * log_a.imag)
 
 
@@ -38,21 +38,29 @@ def _with_logarithm(ar: Arithmetic, log_a: Complex, log_x: Complex, exponent: Fr
     with ar.finer(K * (math.ceil(K / abs(exponent)).bit_length()) + SPARE) as fine:
         log_a, mu = fine.point(log_a), fine.real(exponent)
         log_x, power = fine.complex(fine.point(log_x).real, log_a.imag), fine.exp(mu * log_a)
-        integral = _power_over_exponent(fine, log_a, exponent)
+        integral = _power_over_exponent(fine, log_a, mu)
         for k in range(1, K + 1):
             integral = ((power * log_x**k).imag - k * integral) / mu
         return fine.point(integral)
 
 
-@cached
-def _antiderivative(
-    ar: Arithmetic, f: Expandable, running: Running, log2_a: float
-) -> tuple[list[Callable[[Complex], Complex]], list[float], int, Real]:
-    """The series of the e_k/(ν - 1 + k), where f/p(a) = Σ e_k a^(ν+k) ln^K x, and their sizes.
+class _Antiderivative(NamedTuple):
+    """a^exponent Σ series(a) ln^k x, and ``residue`` times the integral of the term with the index ``pole``."""
 
-    They serve for |a| up to 2^``log2_a``. Each lower power of ln x has a further series, by parts. The term whose
-    exponent is nearest to zero is left out; its index and its e_k are returned.
-    """
+    exponent: Real
+    #: From the highest power of ln x down.
+    series: list[Callable[[Complex], Complex]]
+    #: log2 of the coefficient of each power of a.
+    sizes: list[float]
+    pole: int
+    #: The exponent of that term, which is the nearest to zero.
+    mu: Real
+    residue: Real
+
+
+@cached
+def _antiderivative(ar: Arithmetic, f: Expandable, running: Running, log2_a: float) -> _Antiderivative:
+    """Term by term from f/p(a) = Σ e_k a^(ν+k) ln^K x, for |a| up to 2^``log2_a``; the powers of ln x go by parts."""
     pole = round(1 - f.leading_power)
     # The nearest root of p sets the bits that each term gains, so this many are nearly always enough.
     gain = -log2_a - math.log2(max(map(abs, beta_in_doubles(ar, running).roots), default=1))
@@ -76,7 +84,9 @@ def _antiderivative(
             rows.append([-power * term / mu for term, mu in zip(rows[-1], exponents, strict=True)])
     residue = e[pole] if 0 <= pole < len(e) else ar.real(0)
     sizes = list(map(max, zip(*[map(ar.mag, row) for row in rows], strict=True)))
-    return list(map(ar.polynomial, rows)), sizes, pole, residue
+    return _Antiderivative(
+        ar.real(f.leading_power - 1), list(map(ar.polynomial, rows)), sizes, pole, nearest, residue
+    )
 
 
 def minkowski_power(ar: Arithmetic, f: Expandable, running: Running, L: Position) -> Estimate:
@@ -88,16 +98,18 @@ def minkowski_power(ar: Arithmetic, f: Expandable, running: Running, L: Position
     a, log_a = at.a[0], ar.log(at.a[0])
     log2_a = float(log_a.real) / math.log(2)
     bound = _LOG2_SMALL_A if log2_a < _LOG2_SMALL_A else _LOG2_LARGEST_A
-    (series, *lower), sizes, pole, residue = _antiderivative(ar, f, running, bound)
+    exponent, (series, *lower), sizes, pole, mu, residue = _antiderivative(ar, f, running, bound)
     largest = max(*[size + k * log2_a for k, size in enumerate(sizes)], ar.mag(residue) + pole * log2_a + 2)
-    leading = ar.exp(ar.real(f.leading_power - 1) * log_a)
-    regular, mu, (K, norm) = series(a), f.leading_power - 1 + pole, f.logarithm
+    leading = ar.exp(log_a * exponent)
+    regular, (K, norm) = series(a), f.logarithm
     if K:
         log_x = log_a + ar.log(norm_factor(ar, norm, running.nf))
         for series in lower:
             regular = regular * log_x + series(a)
         largest += K * math.log2(abs(complex(log_x)) + 1)
-    apart = _with_logarithm(ar, log_a, log_x, mu, K) if K else _power_over_exponent(ar, log_a, mu)
+        apart = _with_logarithm(ar, log_a, log_x, f.leading_power - 1 + pole, K)
+    else:
+        apart = _power_over_exponent(ar, log_a, mu)
     value = (leading * regular).imag + residue * apart
     error = ar.mag(leading) + largest - ar.bits + at.loss + f.steepness + ROUNDING
     return Estimate(ar, value / ar.pi, error)

@@ -1,5 +1,7 @@
 """`fapt validate` and `fapt diff`."""
 
+import atexit
+import gc
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
@@ -110,6 +112,8 @@ def validate(
     # Once here, and not again in each worker that is forked.
     import_module("matplotlib.figure")
     with jobs.workers() as executor:
+        # Taking the caches apart, number by number, would hold up the end for a second.
+        atexit.register(gc.freeze)
         run = runner.run(results.Settings(dps, engine, full, only), executor, progress)
     changes = [] if earlier is None else diff.compare_runs(earlier, run.results)
     failed = bool(run.results.failed) or diff.regressed(changes)

@@ -12,10 +12,11 @@ from precision_fapt.qcd.adler_coefficients import KnownMoments
 from precision_fapt.qcd.masses import carried_mass, nu0
 from precision_fapt.qcd.running import Running
 from precision_fapt.qcd.scheme import Scheme
+from precision_fapt.resummation.series import Terms
 
 
 @dataclass(frozen=True)
-class Active(Piecewise):
+class Active(Piecewise, Terms):
     """d̃_n x^n with the d̃_n of each flavour region; in the scalar channel times m̄² over the five-flavour m̂²."""
 
     channel: str

@@ -73,16 +73,17 @@ def newton(beta: Beta, L: complex, branch: Branch) -> Branch:
     u, phases = branch.u, list(branch.phases)
     terms = list(enumerate(zip(beta.roots, beta.residues, strict=True)))
     for _ in range(30):
-        miss, slope = L - u, 1 + 0j
+        miss, slope, bend = L - u, 1 + 0j, 0j
         for k, (root, residue) in terms:
             log = cmath.log(gap := u - root)
             if abs(log.imag - phases[k]) > math.pi:
                 log += 1j * math.tau * round((phases[k] - log.imag) / math.tau)
             phases[k] = log.imag
-            miss -= residue * log
-            slope *= u / gap
+            miss, slope, bend = miss - residue * log, slope * u / gap, bend + root / gap
         step = miss / slope
-        u += step
-        if abs(step) < 1e-8 * abs(u):
+        # Once it is close, a third-order step saves a round.
+        correction = step * bend / (2 * u)
+        u += step * (1 + correction) if abs(correction) < 0.1 else step
+        if abs(step) * (1 + abs(bend)) < 2e-6 * abs(u) or abs(step) < 1e-8 * abs(u):
             return Branch(u, phases)
     raise PrecisionError(f"the coupling could not be continued to L = {L:.6g}")

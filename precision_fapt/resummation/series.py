@@ -1,8 +1,9 @@
 """Truncated and resummed sums of f(a) (d_0 + d_1 Σ d̃_n x^n), each resummed one a single integral."""
 
 import math
+from abc import ABC, abstractmethod
 from fractions import Fraction
-from typing import NamedTuple, Protocol, runtime_checkable
+from typing import NamedTuple, Protocol
 
 from precision_fapt.analytic.functions import Function, Power
 from precision_fapt.analytic.image import IMAGES
@@ -25,10 +26,10 @@ class Moments(Protocol):
     def moment(self, ar: Arithmetic, n: int) -> Estimate: ...
 
 
-@runtime_checkable
-class Terms(Protocol):
+class Terms(ABC):
     """A source of whole terms f d̃_n x^n, where d̃_n is no single number."""
 
+    @abstractmethod
     def term(self, n: int) -> Function: ...
 
 

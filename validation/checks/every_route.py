@@ -12,6 +12,8 @@ from precision_fapt.quantities.table import QUANTITIES
 from precision_fapt.suite.findings import Finding, agree, holds
 from precision_fapt.suite.registry import Keywords, check, grid
 
+from ..tools import unguarded
+
 _DIGITS = 5
 #: The paper's sums are integrals inside integrals. They run once, with this many bits.
 _NESTED_BITS = 28
@@ -26,10 +28,12 @@ _DENSE = {"L": "0.1:1.9:99"}
 _MASS = {"mass": "4.2", "alpha_s": "0.22", "Q_from": 5, "loops": 3}
 
 
+@unguarded
 def _own_f(a: Any) -> Any:
     return a / (1 + a)
 
 
+@unguarded
 def _own_model(t: Any) -> Any:
     return t * mp.exp(-t)
 
