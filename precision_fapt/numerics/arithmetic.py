@@ -222,7 +222,7 @@ class Arithmetic(ABC):
         return [self.exp(exponent * log) for log in logs]
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=24)
 def _instance(engine: type[Arithmetic], bits: int) -> Arithmetic:
     return engine(bits)
 
