@@ -6,15 +6,13 @@ multiple of e^z z^γ; where that has grown too much, the chain starts anew.
 """
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from functools import cache, reduce
-from itertools import compress, count, groupby, zip_longest
-from operator import add
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
-from precision_fapt.numerics.guards import SPARE, floor_beside
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
+from precision_fapt.numerics.guards import SPARE
 
 #: The most that one step may cover: as a share of the distance to z = 0, and in the exponent of e^z z^γ.
 _WIDEST, _STEEPEST = 0.25, 40
@@ -40,46 +38,11 @@ class Part(NamedTuple):
         return size - 2 - math.log2(self.c.numerator) + math.log2(self.c.denominator)
 
 
-def borel_sum(ar: Arithmetic, parts: list[Part], points: list[Complex]) -> tuple[list[Complex], float]:
-    """The sum of the parts at each v, and the `mag` of the largest part, to whose last few bits it is right."""
-
-    @cache
-    def chained(size: float) -> list[bool]:
-        """For each part: is z too small for the asymptotic series, and yet fit for doubles and fixed point?"""
-        return [
-            max(abs(size), abs(part.log2_z(size))) < SPARE
-            and _asymptotic_terms(ar, float(part.gamma), part.log2_z(size)) is None
-            for part in parts
-        ]
-
-    values: list[Complex] = []
-    sizes: list[float] = []
-    for flags, group in groupby(points, lambda v: chained(ar.mag(v))):
-        run = list(group)
-        columns = [_alone(ar, part, run) for part, flag in zip(parts, flags, strict=True) if not flag]
-        if any(flags):
-            column, size = _chain(ar, list(compress(parts, flags)), run)
-            columns.append(column)
-            sizes.append(size)
-        sizes += map(ar.largest, columns)
-        values += reduce(lambda first, second: list(map(add, first, second)), columns)
-    return values, max(sizes)
-
-
-def _alone(ar: Arithmetic, part: Part, run: list[Complex]) -> list[Complex]:
-    c, length = ar.real(part.c), _asymptotic_terms(ar, float(part.gamma), part.log2_z(min(map(ar.mag, run))))
-    if length is None:
-        return [part.share * z * _afresh(ar, part.gamma, z) for z in (ar.point(v / c) for v in run)]
-    # Here the asymptotic series is quick, and keeps the digits of a tiny imaginary part.
-    series = _asymptotic_series(ar, part.gamma, length)
-    return [series(1 / v * c) * part.share for v in run]
-
-
-def _chain(ar: Arithmetic, parts: list[Part], points: list[Complex]) -> tuple[list[Complex], float]:
+def chain(ar: Arithmetic, parts: list[Part], points: list[Complex]) -> tuple[list[Complex], float]:
     """The parts take their steps together, so that one polynomial gives their sum on the way."""
     rough, shapes = [complex(v) for v in points], [(float(1 / part.c), float(part.gamma)) for part in parts]
     if _rise(shapes, rough[0], rough[-1]) > _rise(shapes, rough[-1], rough[0]):
-        backward, size = _chain(ar, parts, points[::-1])
+        backward, size = chain(ar, parts, points[::-1])
         return backward[::-1], size
     steps, ends = list(_steps(shapes, rough)), (min(map(abs, rough)), max(map(abs, rough)))
     # |g| is at least about 1/(|z| + γ), and a small z needs its own digits.
@@ -140,7 +103,7 @@ def _steps(shapes: list[Shape], points: list[complex]) -> Iterator[tuple[int, in
         first = last
 
 
-def _afresh(ar: Arithmetic, gamma: Fraction, z: Complex) -> Complex:
+def afresh(ar: Arithmetic, gamma: Fraction, z: Complex) -> Complex:
     with ar.finer(SPARE) as fine:
         return fine.exp(z) * fine.expint(1 + gamma, z)
 
@@ -169,7 +132,7 @@ class _Solution:
         """y, from the engine's exponential integral."""
         z = self.ar.point(v / self.c)
         with self.ar.finer(SPARE):
-            y = self.weight * _afresh(self.ar, self.gamma, z)
+            y = self.weight * afresh(self.ar, self.gamma, z)
         self.z, self.y = self._fixed(z), self._fixed(y)
         return y
 
@@ -201,25 +164,3 @@ class _Solution:
             imag.append(ty)
         self.y = sum(real), sum(imag)
         return real, imag
-
-
-@cached
-def _asymptotic_terms(ar: Arithmetic, gamma: float, log2_z: float) -> int | None:
-    """How many terms of Σ (γ + 1)_k/(-z)^k reach the precision, if they do while each is below half the last."""
-    size = 0.0
-    for k in count(1):
-        # A γ just above -1 may be -1 as a double.
-        if (ratio := math.log2(max(gamma + k, 2**-52)) - log2_z) > -1:
-            break
-        if (size := size + ratio) < floor_beside(ar, -log2_z):
-            return k + 2
-    return None
-
-
-@cached
-def _asymptotic_series(ar: Arithmetic, gamma: Fraction, length: int) -> Callable[[Complex], Complex]:
-    """That series, as a function of 1/z."""
-    terms, shift = [ar.real(1)], ar.real(gamma)
-    for k in range(1, length):
-        terms.append(ar.point(-terms[-1] * (shift + k)))
-    return ar.polynomial(terms)

@@ -22,7 +22,8 @@ from precision_fapt.numerics.guards import (
     floor_beside,
 )
 from precision_fapt.numerics.quadrature import Samples, collect
-from precision_fapt.resummation.exponential_integral import Part, borel_sum
+from precision_fapt.resummation.exponential_integral import Part
+from precision_fapt.resummation.mixture_borel import borel_sum
 
 
 class Model(ABC):
