@@ -88,9 +88,20 @@ def test_the_coupling_below_the_cuts_loses_no_more_than_it_says(engine, bits, nf
         ours, loss = Running(nf, loops).couplings(ar, [lift(ar, L) for L in points])
     with working("mpmath", 2 * bits + 100) as fine:
         for L, a in zip(points, ours, strict=True):
-            # Beside a point on the real axis, each is solved on its own.
+            # Beside a point on the real axis, each has its branch followed and its steps measured.
             (truth, _), _ = Running(nf, loops).couplings(fine, [lift(fine, L), lift(fine, 9)])
             assert bits_lost(ar, a, truth) < loss and bits_lost(ar, a.imag, truth.imag) < loss + 2
+
+
+@given(engines, st.sampled_from([48, 144, 432]), st.integers(3, 6), st.integers(2, 5), st.floats(-9, 3))
+def test_an_arc_has_the_couplings_of_its_single_points(engine, bits, nf, loops, L):
+    points = [complex(L, -3.1 * share**3) for share in (1e-4, 0.05, 0.1, 0.3, 0.31, 0.6, 0.61, 1)]
+    with working(engine, bits) as ar:
+        ours, loss = Running(nf, loops).couplings(ar, [lift(ar, z) for z in points])
+    with working("flint", 2 * bits) as fine, mp.workprec(2 * bits):
+        for z, a in zip(points, ours, strict=True):
+            (alone,), _ = Running(nf, loops).couplings(fine, [lift(fine, z)])
+            assert bits_lost(ar, a, fine.to_mpmath(alone)) < loss
 
 
 @given(

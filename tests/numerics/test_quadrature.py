@@ -1,3 +1,4 @@
+import cmath
 from fractions import Fraction
 
 import pytest
@@ -7,6 +8,7 @@ from precision_fapt import PrecisionError
 from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.interpolation import tabulated_near_zero
+from precision_fapt.numerics.mesh import march
 from precision_fapt.numerics.precision import Formula, settle
 from precision_fapt.numerics.quadrature import (
     collect,
@@ -93,3 +95,21 @@ def test_a_table_near_zero_knows_its_error(engine, height, named):
             assert ar.mag(table(t).value - function(t).value) <= table(t).error
         # A singularity that was not named costs digits, and that shows.
         assert (table(ar.real(0)).error < function(ar.real(0)).mag - 125) == (height == named)
+
+
+@pytest.mark.parametrize("pole", [2.3 + 0.01j, -7 + 3j, 30 + 20j])
+def test_each_panel_has_nodes_for_the_room_round_it(engine, pole, digits):
+    panels = list(march(-40, 1, [pole], 70, [Fraction(1, 3), Fraction(2, 5), 99]))
+    assert [panel.lower for panel in panels] == [-40, *(panel.upper for panel in panels[:-1])]
+    for lower, upper, rho in panels:
+        x = (2 * pole - lower - upper) / (upper - lower)
+        assert max(abs(x + sign * cmath.sqrt(x * x - 1)) for sign in (1, -1)) >= rho
+    with working(engine, 144) as ar:
+        assert len({len(nodes(ar, panel)) for panel in panels}) > 1
+        x, y, asked = ar.real(pole.real), ar.real(pole.imag), []
+        integrand = pointwise(ar, lambda t: y / ((t - x) ** 2 + y * y))
+        found = integrate(ar, lambda panel: asked.append(panel) or integrand(panel), -40, 70, [pole])
+    assert asked == list(march(-40, 1, [pole], 70))
+    with mp.workdps(60):
+        exact = mp.arg(-40 - mp.mpc(pole)) - mp.arg(70 - mp.mpc(pole))
+        assert digits(ar.to_mpmath(found.value), -exact) > 40
