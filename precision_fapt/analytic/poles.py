@@ -107,19 +107,20 @@ def _depths(ar: Arithmetic, count: int) -> list[Complex]:
 
 def pole_sum(ar: Arithmetic, f: Expandable, running: Running, L: Position | Gaussian) -> Estimate | None:
     """𝒜 for |Im L| ≤ π, or None if the series of f grows so fast that it would take too many poles."""
-    x, rest = float(L.real), _rest(ar, f, running)
+    real, imag = L.real, L.imag
+    x, rest = float(real), _rest(ar, f, running)
     radius = _radius(ar, f, running, math.ceil(math.log2(abs(x) + 4 * math.pi)))
     if radius == math.inf:
         return None
     # An even count, so that the terms of a series meet on the same poles more often.
-    depth = math.sqrt(max(radius**2 - x * x, 0)) + abs(float(L.imag))
+    depth = math.sqrt(max(radius**2 - x * x, 0)) + abs(float(imag))
     count = 2 * math.ceil((depth / math.pi - 1) / 4)
-    if L.imag:
+    if imag:
         # However far L is, z must stay as far below the Landau cuts as the cut of ρ is.
         count = max(count, 2)
     halves, logs, errors = [], [], []
-    for imag in (L.imag, -L.imag) if L.imag else (0,):
-        at = _poles(ar, running, L.real, imag, count)
+    for side in (imag, -imag) if imag else (0,):
+        at = _poles(ar, running, real, side, count)
         values, noise = f.sample(ar, at)
         a, log_a = at.a[-1], ar.log(at.a[-1])
         (regular, size), log2_a = rest.regular(ar, a, log_a), float(log_a.real) / math.log(2)
@@ -128,4 +129,4 @@ def pole_sum(ar: Arithmetic, f: Expandable, running: Running, L: Position | Gaus
         rounding = rest.largest(log2_a) - ar.bits + at.loss + f.steepness + LONG_CHAIN
         errors += [noise + math.log2(count + 1), size + max(rounding, _last(rest, log2_a) + 2)]
     value = halves[0] + halves[-1].conjugate() + rest.jump(ar, logs[0], logs[-1].conjugate())
-    return Estimate(ar, value if L.imag else value.real, log2_sum(*errors) + 1)
+    return Estimate(ar, value if imag else value.real, log2_sum(*errors) + 1)

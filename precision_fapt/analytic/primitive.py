@@ -47,6 +47,8 @@ class Primitive(NamedTuple):
     series: list[Callable[[Complex], Complex]]
     #: log2 of the coefficient of each power of a.
     sizes: list[float]
+    #: ν - 1.
+    exponent: Real
     mu: Fraction
     residue: Real
 
@@ -63,9 +65,8 @@ class Primitive(NamedTuple):
         if 0 <= pole < min(len(e), len(sizes)):
             residue = e[pole]
             sizes[pole] = log2_sum(sizes[pole], ar.mag(ar.point(residue)) + _USUAL_LOG * K)
-        return cls(
-            f, nf, list(map(ar.polynomial, rows)), sizes, f.leading_power - 1 + pole, ar.point(residue)
-        )
+        exponent, series = f.leading_power - 1, list(map(ar.polynomial, rows))
+        return cls(f, nf, series, sizes, ar.real(exponent), exponent + pole, ar.point(residue))
 
     def _shift(self, ar: Arithmetic) -> Real:
         """ln x - ln a."""
@@ -73,7 +74,7 @@ class Primitive(NamedTuple):
 
     def regular(self, ar: Arithmetic, a: Complex, log_a: Complex) -> tuple[Complex, float]:
         """All but the residue's term, and log2 of the factor by which that exceeds the ``sizes`` times a^k."""
-        front, (first, *others) = ar.exp(ar.real(self.f.leading_power - 1) * log_a), self.series
+        front, (first, *others) = ar.exp(log_a * self.exponent), self.series
         total, size = first(a), ar.mag(front)
         if others:
             log_x = log_a + self._shift(ar)
@@ -89,7 +90,7 @@ class Primitive(NamedTuple):
         K, mu = len(self.series) - 1, self.mu
         if not K or ar.mag(self.residue) == -math.inf:
             mean, half_turn, rate = (upper + lower) / 2, (upper - lower) / ar.complex(0, 2), ar.real(mu)
-            return self.residue * ar.exp(rate * mean) * half_turn * ar.sinc(rate * half_turn) / ar.pi
+            return ar.exp(mean * rate) * half_turn * ar.sinc(half_turn * rate) * (self.residue / ar.pi)
         # Each power of 1/μ cancels between the two ends.
         cancelled = (K + 1) * (mu.denominator.bit_length() - mu.numerator.bit_length() + K.bit_length())
         with ar.finer(cancelled + SPARE) as fine:
