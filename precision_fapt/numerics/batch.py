@@ -144,5 +144,10 @@ def _constants(places: int) -> tuple[Any, list[Any]]:
 
 @lru_cache(maxsize=2048)
 def _round_log(x: int, y: int, places: int) -> tuple[Any, Any]:
+    """For y ≥ 0. Mirror images share one logarithm."""
+    if x < y and (x, y) != (0, 1):
+        right_angle = _round_log(0, 1, places)[1]
+        real, imag = _round_log(-x, y, places) if x < 0 else _round_log(y, x, places)
+        return real, (2 if x < 0 else 1) * right_angle - imag
     log = mp.ln(mp.make_mpc((mp.mpf(x)._mpf_, mp.mpf(y)._mpf_)), prec=places - FixedBatch.EXTRA + SPARE)
     return fixed(log.real, places), fixed(log.imag, places)

@@ -8,7 +8,7 @@ from typing import ClassVar
 from precision_fapt.errors import InputError, SingularPoint
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
 from precision_fapt.numerics.estimate import Estimate
-from precision_fapt.qcd.beta import BetaFunction, beta, beta_f, rough_beta
+from precision_fapt.qcd.beta import BetaFunction, beta, beta_f, beta_in_doubles, rough_beta
 from precision_fapt.qcd.coupling import couplings
 
 
@@ -41,7 +41,7 @@ class Running(BetaFunction):
     def largest_coupling(self, ar: Arithmetic) -> Real | None:
         """The bound of the real coupling, if it has one."""
         constants = beta(ar, self)
-        if self.has_landau_point or constants.fixed_point is None:
+        if constants.fixed_point is None or not beta_in_doubles(ar, self).singularities[0].imag:
             return None
         return 1 / constants.roots[constants.fixed_point].real
 
@@ -72,7 +72,7 @@ def real_coupling(ar: Arithmetic, running: Running, L: Real) -> Estimate:
 
 def alpha_s_at(ar: Arithmetic, running: Running, L: Real) -> Estimate:
     """The real α_s, or an InputError left of the Landau point."""
-    if running.has_landau_point and not ar.point(L - running.landau_point(ar)) > 0:
+    if not ar.point(L - running.landau_point(ar)) > 0 and running.has_landau_point:
         raise SingularPoint(
             f"α_s is not real at L = {float(L):.6g}: the Landau point for n_f = {running.nf} "
             f"is at L = {float(running.landau_point(ar)):.6g}"

@@ -120,6 +120,7 @@ class _Solution:
             1 << last,
         )
         self.weight = ar.point(part.share / self.c / unit)
+        self.fixed_weight = ar.fixed(self.weight, places)
 
     def _fixed(self, z: Complex) -> tuple[Any, Any]:
         return self.ar.fixed(z.real, self.places), self.ar.fixed(z.imag, self.places)
@@ -132,7 +133,7 @@ class _Solution:
         """y, from the engine's exponential integral."""
         z = self.ar.point(v / self.c)
         with self.ar.finer(SPARE):
-            y = self.weight * afresh(self.ar, self.gamma, z)
+            y = afresh(self.ar, self.gamma, z) * self.weight
         self.z, self.y = self._fixed(z), self._fixed(y)
         return y
 
@@ -148,7 +149,7 @@ class _Solution:
         ax, ay = hx + qx * top // bottom, hy + qy * top // bottom
         bx, by = qx * hx - qy * hy >> places, qx * hy + qy * hx >> places
         # The first term also has the -1 of the equation.
-        weight = self.ar.fixed(self.weight, places)
+        weight = self.fixed_weight
         tx, ty = ax * px - ay * py - weight * qx >> places, ax * py + ay * px - weight * qy >> places
         real, imag, k = [px, tx], [py, ty], 1
         # From k = 2 × exponent on, the terms can only fall.
