@@ -17,6 +17,9 @@ from precision_fapt.numerics.estimate import Estimate, log2_sum
 from precision_fapt.numerics.guards import LONG_CHAIN
 from precision_fapt.numerics.mesh import BERNSTEIN, Panel, Position, march
 
+#: A power of x is a steep exponential in ln x. This point counts as a singularity, to keep the first panels narrow.
+_STEEP_START = 1 + 1.5j
+
 
 class Samples(NamedTuple):
     """An integrand at the `nodes` of a panel, each value right to 2^``noise``."""
@@ -203,7 +206,7 @@ def integrate_from_zero(
         return sample(nodes(ar, panel))
 
     images = [cmath.log(z / float(join)) for z in singularities if z]
-    head = integrate_outward(ar, stretched, 0, -1, [*images, 1 + 2j], past=nearest)
+    head = integrate_outward(ar, stretched, 0, -1, [*images, _STEEP_START], past=nearest)
     if upper is None:
         return head + integrate_outward(ar, plain, 1, 1, [0, *singularities], past=farthest)
     return head + integrate(ar, plain, join, upper, [0, *singularities])
