@@ -48,7 +48,7 @@ def convolution(
     nearest, reach = model.extent(ar)
     if model.trusted:
         # From half its reach on a mixture only falls, and so does the function once its singularities are behind.
-        reach = min(reach, math.ceil(max(reach / 2, *(2 * z.real for z in singularities))))
+        reach = math.ceil(min(reach, max(reach / 2, *(2 * z.real for z in singularities))))
     return integrate_from_zero(ar, integrand, None, singularities, (nearest, reach))
 
 

@@ -1,3 +1,7 @@
+import os
+import subprocess
+import sys
+
 import pytest
 
 from precision_fapt import evaluate
@@ -23,3 +27,14 @@ def test_a_proof_is_on_flint_whatever_was_asked():
     with engines_used() as used:
         evaluate("minkowski", L=2, dps=5, engine="mpmath", certify=True)
     assert used == {"flint"}
+
+
+def test_mpmath_may_be_told_to_do_without_gmpy2(fapt):
+    line = "eval adler --Q 2 --loops 3 --alpha-s-mz 0.118 --dps 20"
+    run = subprocess.run(
+        [sys.executable, "-m", "precision_fapt", *line.split()],
+        env=os.environ | {"MPMATH_NOGMPY": "1"},
+        capture_output=True,
+        encoding="utf-8",
+    )
+    assert (run.returncode, run.stdout) == (0, fapt(line).out)
