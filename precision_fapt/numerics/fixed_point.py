@@ -12,10 +12,11 @@ from typing import Any
 
 from gmpy2 import mpz
 from mpmath import mp
-from mpmath.libmp import MPZ
 
 #: The places beyond the precision. The errors of a few thousand steps fit in them.
 _GUARD = 32
+#: mpmath can be told to do without gmpy2, and then takes none of its whole numbers.
+_Whole = type(mp.one._mpf_[1])
 
 
 def shifted(whole: Any, bits: int) -> Any:
@@ -40,8 +41,7 @@ def fixed(x: Any, places: int) -> Any:
 
 def floating(whole: Any, places: int) -> Any:
     """The way back, rounded to mpmath's precision."""
-    # mpmath can be told to do without gmpy2, and then takes none of its numbers.
-    return mp.mpf((MPZ(whole), -places))
+    return mp.mpf((_Whole(whole), -places))
 
 
 def floating_complex(real: Any, imag: Any, places: int) -> Any:

@@ -30,6 +30,11 @@ COMMON = ("resummation/families", "resummation/models")
 def functions_run(work):
     seen, tracer = set(), sys.gettrace()
     arithmetic._instance.cache_clear()
+    # A function whose result an earlier test has left in a cache would not be seen to run.
+    for name, module in list(sys.modules.items()):
+        if name.replace(".", "/").removeprefix("precision_fapt/").startswith(OWN):
+            for function in vars(module).values():
+                getattr(function, "cache_clear", lambda: None)()
     sys.settrace(lambda frame, event, argument: seen.add(frame.f_code))
     try:
         work()
