@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import repeat
+from itertools import repeat, starmap
 from operator import mul
 from typing import Any
 
@@ -34,7 +34,9 @@ class Column(Sequence[Any]):
         return Column(self.numbers[index]) if type(index) is slice else self.numbers[index]
 
     def __mul__(self, other: Any) -> "Column":
-        return Column(map(mul, self.numbers, other if isinstance(other, list | Column) else repeat(other)))
+        if isinstance(other, list | Column):
+            return Column(starmap(mul, zip(self.numbers, other, strict=True)))
+        return Column(map(mul, self.numbers, repeat(other)))
 
     @property
     def real(self) -> "Column":
@@ -104,7 +106,8 @@ class FixedColumn(Column):
             factors = list(zip(*self.parts, *theirs, strict=True))
             parts = [[x * u - y * v for x, y, u, v in factors], [x * v + y * u for x, y, u, v in factors]]
         else:
-            parts = [list(map(mul, first, second)) for first in self.parts for second in theirs]
+            pairs = (zip(first, second, strict=True) for first in self.parts for second in theirs)
+            parts = [list(starmap(mul, pair)) for pair in pairs]
         sizes = [size for part in parts for size in map(bit_length, part) if size] or [0]
         shift = max(min(sizes) - mp.prec - _GUARD, 0)
         product = FixedColumn(

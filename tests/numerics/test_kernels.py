@@ -196,3 +196,9 @@ def test_a_column_does_not_hide_what_is_not_finite(engine, bad):
         good, spoilt = [ar.real(1), ar.real(2)], [ar.real(1), ar.from_mpmath(bad)]
         assert ar.largest(ar.column(good) * spoilt) == ar.largest(ar.column(spoilt) * good) == mp.inf
         assert ar.mag(ar.linear_map([good])(spoilt)[0]) == mp.inf
+
+
+@pytest.mark.parametrize("engine", list(ENGINES))
+def test_columns_of_two_rules_cannot_be_multiplied(engine):
+    with working(engine, 80) as ar, pytest.raises(ValueError, match="shorter"):
+        ar.column([ar.real(1)] * 3) * ([ar.real(2)] * 2)
