@@ -193,17 +193,16 @@ class Power(Expandable):
             plain, noise = replace(self, log=0).sample(ar, at)
             logs, size = _powers_of_logarithms(ar, at, self.norm, self.log)
             return Samples(logs * plain, noise + size)
-        if self.nu >= 2:
+        if (steps := math.floor(self.nu) - 1) > 0:
             # Each order of a series costs one product, and the chain back to ν < 2 is short.
-            steps = math.floor(self.nu) - 1
             last = steps & -steps
             values = _whole_powers(ar, at, self.norm, last) * self.times_x(-last).sample(ar, at).values
         elif self.nu == 1:
             values = _whole_powers(ar, at, self.norm, 1)
         else:
             values = ar.powers(_logarithms(ar, at, self.norm), ar.real(self.nu))
-        if self.nu < 2 and (kappa := self.bracket(at.running)):
-            values = _brackets(ar, at, kappa, self.nu1) * values
+        if steps <= 0 and self.has_brackets(at.running.loops):
+            values = _brackets(ar, at, self.bracket(at.running), self.nu1) * values
         return Samples(values, rounding(ar, values, at.loss + self.steepness + 1))
 
 

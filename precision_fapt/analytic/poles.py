@@ -75,21 +75,25 @@ def _rest(ar: Arithmetic, f: Expandable, running: Running) -> Primitive:
             [x + y for _, x, y in zip_longest(range(length), row, more.coefficients(), fillvalue=zero)]
             for row, more in zip(integrated(fine, f, integrand), correction, strict=True)
         ]
-    return Primitive.of(ar, f, running.nf, rows, integrand)
+    return Primitive(ar, f, running.nf, rows, integrand)
 
 
 @cached
 def _radius(ar: Arithmetic, f: Expandable, running: Running, nearest: int) -> float:
     """The |z| from which the series errs by less than the rounding, with the first pole at |L| < 2^``nearest``."""
-    rest, nu, radius = _rest(ar, f, running), float(f.leading_power), 8.0
-    while radius < math.tau * _MOST_POLES * ar.bits + 4 * f.growth:
-        log2_a = -math.log2(radius)
-        first_pole = rest.sizes[0] - (nu - 1) * (nearest + log2_a) - nearest if nu > 1 else -math.inf
-        leading = max(size + j * log2_a for j, size in enumerate(rest.sizes[: _LAST + f.growth]))
-        if _last(rest, log2_a) < max(leading, first_pole) - ar.bits + LONG_CHAIN:
-            return radius
-        radius *= 1.04 if _last(rest, log2_a) < leading - ar.bits * 0.8 else 1.2
-    return math.inf
+    terms = list(enumerate(sizes := _rest(ar, f, running).sizes))
+    leading: list[tuple[float, float]] = [*terms[: _LAST + f.growth]]
+    if (nu := float(f.leading_power)) > 1:
+        # The first pole, as if it were a term of the series.
+        leading.append((1 - nu, sizes[0] - nu * nearest))
+    log2_radii = [
+        min([(size - top + ar.bits - LONG_CHAIN) / (k - j) for j, top in leading])
+        for k, size in terms[-_LAST:]
+        if size > -math.inf
+    ]
+    log2_radius = max([3, *log2_radii])
+    is_near = log2_radius < math.log2(math.tau * _MOST_POLES * ar.bits + 4 * f.growth)
+    return 2**log2_radius if is_near else math.inf
 
 
 @cached
@@ -102,12 +106,12 @@ def _poles(ar: Arithmetic, running: Running, real: Position, imag: Position, cou
 @cached
 def _depths(ar: Arithmetic, count: int) -> list[Complex]:
     zero, pi = ar.real(0), ar.pi
-    return [ar.complex(zero, k * pi) for k in (*range(2, 2 * count + 1, 2), 2 * count + 1)]
+    return [ar.complex(zero, ar.point(k * pi)) for k in (*range(2, 2 * count + 1, 2), 2 * count + 1)]
 
 
 def pole_sum(ar: Arithmetic, f: Expandable, running: Running, L: Position | Gaussian) -> Estimate | None:
     """𝒜 for |Im L| ≤ π, or None if the series of f grows so fast that it would take too many poles."""
-    real, imag = L.real, L.imag
+    real, imag = L if isinstance(L, Gaussian) else (L, 0)
     x, rest = float(real), _rest(ar, f, running)
     radius = _radius(ar, f, running, math.ceil(math.log2(abs(x) + 4 * math.pi)))
     if radius == math.inf:
@@ -124,7 +128,7 @@ def pole_sum(ar: Arithmetic, f: Expandable, running: Running, L: Position | Gaus
         values, noise = f.sample(ar, at)
         a, log_a = at.a[-1], ar.log(at.a[-1])
         (regular, size), log2_a = rest.regular(ar, a, log_a), float(log_a.real) / math.log(2)
-        halves.append(regular / ar.complex(0, 2 * ar.pi) - ar.column(values)[:-1].total())
+        halves.append(regular / ar.complex(0, 2 * ar.pi) - ar.column(values[:-1]).total())
         logs.append(log_a)
         rounding = rest.largest(log2_a) - ar.bits + at.loss + f.steepness + LONG_CHAIN
         errors += [noise + math.log2(count + 1), size + max(rounding, _last(rest, log2_a) + 2)]

@@ -6,11 +6,9 @@ own for the same integral, so that each can check the other.
 """
 
 import math
-from collections.abc import Callable, Sequence
-from fractions import Fraction
+from collections.abc import Sequence
 from itertools import count
 from operator import add
-from typing import NamedTuple
 
 from precision_fapt.analytic.functions import Expandable, norm_factor
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
@@ -38,39 +36,29 @@ def integrated(ar: Arithmetic, f: Expandable, e: Sequence[Real]) -> list[list[Re
     return rows
 
 
-class Primitive(NamedTuple):
+class Primitive:
     """a^(ν-1) Σ series(a) ln^k x, and ``residue`` times ∫ a^μ ln^K x da/a."""
 
-    f: Expandable
-    nf: int
-    #: From the highest power of ln x down.
-    series: list[Callable[[Complex], Complex]]
-    #: log2 of the coefficient of each power of a.
-    sizes: list[float]
-    #: ν - 1.
-    exponent: Real
-    mu: Fraction
-    residue: Real
-
-    @classmethod
-    def of(
-        cls, ar: Arithmetic, f: Expandable, nf: int, rows: list[list[Real]], e: Sequence[Real]
-    ) -> "Primitive":
+    def __init__(
+        self, ar: Arithmetic, f: Expandable, nf: int, rows: list[list[Real]], e: Sequence[Real]
+    ) -> None:
         """From the rows that `integrated` made of the e_k, to which more may have been added."""
         pole, K = round(1 - f.leading_power), len(rows) - 1
-        magnitudes = [
-            [ar.mag(ar.point(term)) + _USUAL_LOG * (K - k) for term in row] for k, row in enumerate(rows)
-        ]
-        sizes, residue = list(map(max, zip(*magnitudes, strict=True))), ar.real(0)
-        if 0 <= pole < min(len(e), len(sizes)):
-            residue = e[pole]
-            sizes[pole] = log2_sum(sizes[pole], ar.mag(ar.point(residue)) + _USUAL_LOG * K)
-        exponent, series = f.leading_power - 1, list(map(ar.polynomial, rows))
-        return cls(f, nf, series, sizes, ar.real(exponent), exponent + pole, ar.point(residue))
+        self.norm, self.nf, self.mu = f.logarithm[1], nf, f.leading_power - 1 + pole
+        self.exponent, self.rate = ar.real(f.leading_power - 1), ar.real(self.mu)
+        #: From the highest power of ln x down.
+        self.series = list(map(ar.polynomial, rows))
+        magnitudes = [[ar.mag(term) + _USUAL_LOG * (K - k) for term in row] for k, row in enumerate(rows)]
+        #: log2 of the coefficient of each power of a.
+        self.sizes: list[float] = list(map(max, zip(*magnitudes, strict=True)))
+        self.residue = ar.real(0)
+        if 0 <= pole < min(len(e), len(self.sizes)):
+            self.residue = e[pole]
+            self.sizes[pole] = log2_sum(self.sizes[pole], ar.mag(self.residue) + _USUAL_LOG * K)
 
     def _shift(self, ar: Arithmetic) -> Real:
         """ln x - ln a."""
-        return _log_of_norm(ar, self.f.logarithm[1], self.nf)
+        return _log_of_norm(ar, self.norm, self.nf)
 
     def regular(self, ar: Arithmetic, a: Complex, log_a: Complex) -> tuple[Complex, float]:
         """All but the residue's term, and log2 of the factor by which that exceeds the ``sizes`` times a^k."""
@@ -89,8 +77,10 @@ class Primitive(NamedTuple):
         """The residue's term between two values of ln a, over 2πi. It is regular at μ = 0."""
         K, mu = len(self.series) - 1, self.mu
         if not K or ar.mag(self.residue) == -math.inf:
-            mean, half_turn, rate = (upper + lower) / 2, (upper - lower) / ar.complex(0, 2), ar.real(mu)
-            return ar.exp(mean * rate) * half_turn * ar.sinc(half_turn * rate) * (self.residue / ar.pi)
+            mean, half_turn = (upper + lower) / 2, (upper - lower) / ar.complex(0, 2)
+            return (
+                ar.exp(mean * self.rate) * half_turn * ar.sinc(half_turn * self.rate) * (self.residue / ar.pi)
+            )
         # Each power of 1/μ cancels between the two ends.
         cancelled = (K + 1) * (mu.denominator.bit_length() - mu.numerator.bit_length() + K.bit_length())
         with ar.finer(cancelled + SPARE) as fine:

@@ -13,7 +13,7 @@ def log2_sum(*exponents: float) -> float:
     if any(map(math.isnan, exponents)):
         return math.inf
     top = max(exponents)
-    return top if math.isinf(top) else top + math.log2(sum(2.0 ** (e - top) for e in exponents))
+    return top if math.isinf(top) else top + math.log2(sum([2.0 ** (e - top) for e in exponents]))
 
 
 class Estimate:

@@ -80,7 +80,7 @@ class Flint(Arithmetic):
         ctx.prec = saved
 
     def real(self, x: Fraction | int | float) -> Real:
-        return ball(x).mid() if isinstance(x, Fraction) else arb(x)
+        return arb(x) if isinstance(x, int | float) else ball(x).mid()
 
     def complex(self, real: Real, imag: Real) -> Complex:
         return acb(real, imag)
@@ -137,8 +137,8 @@ class Flint(Arithmetic):
         return [z.mid().log() for z in numbers]
 
     def powers(self, logs: Iterable[Complex], exponent: Real) -> list[Complex]:
-        # A real factor on the left would cost as much as the exponential.
-        return [(log * exponent).mid().exp() for log in logs]
+        rate = acb(exponent)
+        return [(log * rate).exp() for log in logs]
 
     def sqrt(self, x: Real) -> Real:
         return x.mid().sqrt()
@@ -175,8 +175,10 @@ class Flint(Arithmetic):
         return lambda vector: (matrix * arb_mat(len(vector), 1, list(vector))).entries()
 
     def polynomial(self, coefficients: Sequence[Real]) -> Callable[[Complex], Complex]:
-        polynomial = arb_poly([c.mid() for c in coefficients])
-        return lambda z: polynomial(z.mid())
+        points = [c.mid() for c in coefficients]
+        step = 2 if all(c.is_zero() for c in points[1::2]) else 1
+        polynomial = arb_poly(points[::step])
+        return lambda z: polynomial((z**step).mid())
 
     def along_step(
         self, real: list[Any], imag: list[Any], places: int, points: list[Complex]

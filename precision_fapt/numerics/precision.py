@@ -1,7 +1,7 @@
 """The precision loop: raise the working precision until the estimated error is small enough."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import fields, is_dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -109,11 +109,11 @@ def settle_all(formula: Formula, dps: int, engine: str = "mpmath") -> list[Value
 
 
 def _right_bits(estimate: Estimate) -> float:
-    if math.inf in (estimate.error, estimate.mag):
+    if math.inf in (estimate.error, size := estimate.mag):
         return -math.inf
     if estimate.error == -math.inf:
         return math.inf
-    return max(estimate.mag - 2 - estimate.error, 0)
+    return max(size - 2 - estimate.error, 0)
 
 
 def _once(formula: Formula, engine: str, bits: int) -> list[Estimate]:
@@ -125,7 +125,7 @@ def _once(formula: Formula, engine: str, bits: int) -> list[Estimate]:
             return [Estimate(ar, ar.real(0), math.inf)]
         except OverflowError:
             raise PrecisionError("a number is too large to be handled: no digit was reached") from None
-        return [_estimate(ar, x) for x in (results if isinstance(results, Sequence) else [results])]
+        return [_estimate(ar, x) for x in (results if isinstance(results, list | tuple) else [results])]
 
 
 def _estimate(ar: Arithmetic, result: Any) -> Estimate:

@@ -261,7 +261,7 @@ def real_point(options: Options) -> Point:
 @reader(*any_point.names)
 def euclidean_point(options: Options) -> Point:
     point = any_point.read(options)
-    if isinstance(point, Logarithm) and abs(point.imag) > _PI_AS_TYPED:
+    if point.imag and isinstance(point, Logarithm) and abs(point.imag) > _PI_AS_TYPED:
         raise InputError(f"|Im L| is at most π, on the cut; not {quoted(point.imag)}")
     return point
 

@@ -41,7 +41,7 @@ _ABSORBED = math.log(0.01)
 def couplings(ar: Arithmetic, running: BetaFunction, points: list[Complex]) -> tuple[list[Complex], float]:
     """a at points with Im L ≤ 0, and the most bits that any of them lost."""
     if running.loops == 1:
-        return [ar.point(1 / L) for L in points], ROUNDING
+        return [1 / L for L in points], ROUNDING
     solver = _Solver(ar, beta(ar, running), beta_in_doubles(ar, running))
     rough = [complex(L) for L in points]
     if all(z.imag < _BELOW_ALL and abs(z) < _DOUBLES_END for z in rough):
