@@ -32,9 +32,10 @@ def _last(rest: Primitive, log2_a: float) -> float:
 
 def _length(ar: Arithmetic, f: Expandable, running: Running) -> int:
     """More terms mean fewer poles, but cost as their square, except for a power at one loop."""
-    is_cheap = running.loops == 1 and isinstance(f, Power)
-    # A negative power cancels the more, the farther the last pole is.
-    share = 0.6 if f.growth else 0.42
+    is_power = isinstance(f, Power)
+    is_cheap = is_power and running.loops == 1
+    # A negative power cancels the more, the farther the last pole is. A model makes each pole dear.
+    share = 0.6 if f.growth else 0.33 if is_power and not is_cheap else 0.42
     balanced = min(share * ar.bits, max(12 * math.sqrt(ar.bits), ar.bits / 5))
     return int((share + 0.1) * ar.bits if is_cheap else balanced) + f.growth + 2 * _LAST
 

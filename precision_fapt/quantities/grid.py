@@ -95,7 +95,7 @@ def _axis(name: str, value: Any) -> Span | list[Any]:
         value = value.split(",")
     values = (
         list(value)
-        if scans and isinstance(value, Iterable) and getattr(value, "ndim", None) != 0
+        if scans and hasattr(value, "__iter__") and getattr(value, "ndim", None) != 0
         else [value]
     )
     if not values:
