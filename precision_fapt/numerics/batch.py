@@ -11,7 +11,7 @@ from mpmath import mp
 
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.fixed_point import at_complex, fixed, floating_complex
-from precision_fapt.numerics.guards import SPARE
+from precision_fapt.numerics.guards import NEGLIGIBLE
 
 
 class Batch:
@@ -119,35 +119,45 @@ class FixedBatch:
 
 
 def _log(x: Any, y: Any, places: int) -> tuple[Any, Any]:
-    """ln z = ln g + 2 atanh[(z - g)/(z + g)], where g is z rounded to four bits."""
+    """ln z = ln g + ln(z/g), where g is z rounded to four bits."""
     if y < 0:
         real, imag = _log(x, -y, places)
         return real, -imag
     shift = max(x.bit_length(), y.bit_length()) - 4
     g_x, g_y = (x >> shift - 1) + 1 >> 1, (y >> shift - 1) + 1 >> 1
-    round_x, round_y = g_x << shift, g_y << shift
-    dx, dy, sx, sy = x - round_x, y - round_y, x + round_x, y + round_y
-    norm = sx * sx + sy * sy >> places
-    tx, ty = (dx * sx + dy * sy) // norm, (dy * sx - dx * sy) // norm
-    ln2, series = _constants(places)
-    px, py = at_complex(series, tx * tx - ty * ty >> places, tx * ty >> places - 1, places)
     real, imag = _round_log(g_x, g_y, places)
-    return real + (shift - places) * ln2 + (tx * px - ty * py >> places), imag + (tx * py + ty * px >> places)
+    more_real, more_imag = _log_of_ratio(x, y, g_x << shift, g_y << shift, places)
+    return real + more_real + (shift - places) * _constants(places)[0], imag + more_imag
+
+
+def _log_of_ratio(x: Any, y: Any, g_x: Any, g_y: Any, places: int) -> tuple[Any, Any]:
+    """ln(z/g) = 2 atanh t, with t = (z - g)/(z + g) no larger than 1/15."""
+    dx, dy, sx, sy = x - g_x, y - g_y, x + g_x, y + g_y
+    norm = sx * sx + sy * sy
+    tx, ty = (dx * sx + dy * sy << places) // norm, (dy * sx - dx * sy << places) // norm
+    xx, yy = tx * tx, ty * ty
+    count = (places - FixedBatch.EXTRA + NEGLIGIBLE) // (2 * places - (xx + yy).bit_length()) + 1
+    px, py = at_complex(_constants(places)[2][-count:], xx - yy >> places, tx * ty >> places - 1, places)
+    return tx * px - ty * py >> places, tx * py + ty * px >> places
 
 
 @lru_cache(maxsize=16)
-def _constants(places: int) -> tuple[Any, list[Any]]:
-    """ln 2, and 2 atanh(t)/t in descending powers of t². As |t| < 1/20, each term gains over eight bits."""
-    count = (places - FixedBatch.EXTRA) // 8 + 1
-    return _round_log(2, 0, places)[0], [(mpz(2) << places) // (2 * k + 1) for k in reversed(range(count))]
+def _constants(places: int) -> tuple[Any, Any, list[Any]]:
+    """ln 2, π/2, and 2 atanh(t)/t in descending powers of t²."""
+    with mp.workprec(places):
+        ln2, right_angle = fixed(+mp.ln2, places), fixed(mp.pi / 2, places)
+    return ln2, right_angle, [(mpz(2) << places) // (2 * k + 1) for k in reversed(range(places // 7))]
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=4096)
 def _round_log(x: int, y: int, places: int) -> tuple[Any, Any]:
-    """For y ≥ 0. Mirror images share one logarithm."""
-    if x < y and (x, y) != (0, 1):
-        right_angle = _round_log(0, 1, places)[1]
+    """For y ≥ 0, and a part of 8 or more. Each comes from its mirror image or its neighbour."""
+    ln2, right_angle, _ = _constants(places)
+    if x < y:
         real, imag = _round_log(-x, y, places) if x < 0 else _round_log(y, x, places)
         return real, (2 if x < 0 else 1) * right_angle - imag
-    log = mp.ln(mp.make_mpc((mp.mpf(x)._mpf_, mp.mpf(y)._mpf_)), prec=places - FixedBatch.EXTRA + SPARE)
-    return fixed(log.real, places), fixed(log.imag, places)
+    if (x, y) == (8, 0):
+        return 3 * ln2, 0
+    neighbour = (x, y - 1) if y else (x - 1, y)
+    (real, imag), more = _round_log(*neighbour, places), _log_of_ratio(x, y, *neighbour, places)
+    return real + more[0], imag + more[1]

@@ -195,17 +195,25 @@ def _special(function: Callable[..., Any], *arguments: Any) -> Any:
 
 
 def _legendre_root(n: int, k: int, bits: int) -> tuple[int, int]:
-    """The k-th root of P_n and P_n' there, times 2^bits, by Newton's method on integers."""
-    ladder = [bits, bits]
-    while ladder[-1] > 64 + 4 * n.bit_length():
-        ladder.append(ladder[-1] // 2 + 2 * n.bit_length() + 4)
-    ladder += [ladder[-1]] * 4
-    x, scale = mpz(int(math.cos(math.pi * (k + 0.75) / (n + 0.5)) * 2**50)), 50
+    """The k-th root of P_n and P_n' there, times 2^bits, by Newton's method: in doubles, then on integers."""
+    rough, step = math.cos(math.pi * (k + 0.75) / (n + 0.5)) * (1 - 1 / (8 * n * n)), 1.0
+    while abs(step) * n > 1e-8:
+        before, last = 1.0, rough
+        for j in range(2, n + 1):
+            before, last = last, ((2 * j - 1) * rough * last - (j - 1) * before) / j
+        rough -= (step := last * (1 - rough * rough) / (n * (before - rough * last)))
+    # A step doubles the bits, less those of P''/P', which is up to n².
+    ladder = [bits]
+    while ladder[-1] > 96:
+        ladder.append(ladder[-1] // 2 + 2 * n.bit_length())
+    x, scale = mpz(int(rough * 2**52)), 52
     for step_bits in reversed(ladder):
         x, scale = (x << step_bits) >> scale, step_bits
         previous, value = 1 << scale, x
         for j in range(2, n + 1):
             previous, value = value, ((2 * j - 1) * (x * value >> scale) - (j - 1) * previous) // j
-        slope = (n * ((previous << scale) - x * value) << scale) // (4**scale - x * x)
+        room = 4**scale - x * x
+        slope = (n * ((previous << scale) - x * value) << scale) // room
         x -= (value << scale) // slope
-    return x, slope
+    # By Legendre's equation, P'' = 2x P'/(1 - x²) at a root.
+    return x, slope - (2 * x * value << scale) // room

@@ -94,9 +94,7 @@ def _axis(name: str, value: Any) -> Span | list[Any]:
     if scans and isinstance(value, str):
         value = value.split(",")
     values = (
-        list(value)
-        if scans and hasattr(value, "__iter__") and getattr(value, "ndim", None) != 0
-        else [value]
+        list(value) if scans and hasattr(value, "__iter__") and getattr(value, "ndim", None) != 0 else [value]
     )
     if not values:
         raise InputError(f"the grid of {name} is empty")
