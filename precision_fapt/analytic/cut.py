@@ -33,9 +33,16 @@ def gamma3(ar: Arithmetic, f: Function, flavours: Flavours, L: Position) -> Esti
     return -(along_cut(ar, f, flavours, L, far) + _to_infinity(ar, f, regions(ar, flavours)[-1], far))
 
 
-def along_cut(ar: Arithmetic, f: Function, flavours: Flavours, lower: Position, upper: Position) -> Estimate:
-    """∫ ρ dL."""
-    singularities, breaks = density_singularities(ar, flavours), threshold_logs(ar, flavours)
+def along_cut(
+    ar: Arithmetic,
+    f: Function,
+    flavours: Flavours,
+    lower: Position,
+    upper: Position,
+    poles: tuple[complex, ...] = (),
+) -> Estimate:
+    """∫ ρ dL, on panels that also keep clear of the ``poles``."""
+    singularities, breaks = [*density_singularities(ar, flavours), *poles], threshold_logs(ar, flavours)
     return integrate(ar, lambda panel: density(ar, f, flavours, panel), lower, upper, singularities, breaks)
 
 

@@ -30,8 +30,8 @@ from precision_fapt.qcd.thresholds import region_at, threshold_logs
 def dispersion_integral(ar: Arithmetic, f: Function, flavours: Flavours, L: Position) -> Estimate:
     """𝒜 by quadrature. Taking 𝔄 at a round point near L out leaves two tails that die like e^-|L - L'|."""
     split, cell = 2 * round(Fraction(L, 2)), math.floor(L)
-    poles = [complex(cell, math.pi), complex(cell + 0.5, math.pi), complex(cell + 1, math.pi)]
-    singularities = density_singularities(ar, flavours) + poles
+    poles = complex(cell, math.pi), complex(cell + 0.5, math.pi), complex(cell + 1, math.pi)
+    singularities = [*density_singularities(ar, flavours), *poles]
     breaks = threshold_logs(ar, flavours)
     # Rounding L and L' costs the weight as many bits as they have before the point.
     rounding, weights_on = math.log2(1 + abs(float(L)) / 16), _weights(ar, L)
@@ -43,7 +43,7 @@ def dispersion_integral(ar: Arithmetic, f: Function, flavours: Flavours, L: Posi
 
         return integrate_outward(ar, integrand, split, side, singularities, breaks, last_peak(ar, f, L, side))
 
-    return _step_part(ar, f, flavours, split) + tail(-1) - tail(1)
+    return _step_part(ar, f, flavours, split, poles) + tail(-1) - tail(1)
 
 
 _step_part = cached(minkowski)

@@ -19,14 +19,19 @@ def rho(ar: Arithmetic, f: Function, flavours: Flavours, L: Position) -> Estimat
     return Estimate(ar, value.imag / ar.pi, noise)
 
 
-def minkowski(ar: Arithmetic, f: Function, flavours: Flavours, L: Position) -> Estimate:
-    """𝔄 = ∫_L^∞ ρ, continued in ν where that diverges."""
+def minkowski(
+    ar: Arithmetic, f: Function, flavours: Flavours, L: Position, poles: tuple[complex, ...] = ()
+) -> Estimate:
+    """𝔄 = ∫_L^∞ ρ, continued in ν where that diverges.
+
+    With the ``poles`` of a weight, a quadrature takes the same panels as that of ρ times the weight.
+    """
     has_series = isinstance(f, Piecewise) or (isinstance(f, Expandable) and f.is_convergent)
     if not (has_series and flavours.is_exact):
         # Beyond `far` the rest of the cut equals the circle there, which converges for any ν.
         running, _, shift = regions(ar, flavours)[-1]
         far = round_above(L, f.regular_from(ar, running) - shift, *threshold_logs(ar, flavours))
-        return along_cut(ar, f, flavours, L, far) + _circle(ar, f, running, far + shift)
+        return along_cut(ar, f, flavours, L, far, poles) + _circle(ar, f, running, far + shift)
     here = region_at(ar, flavours, L)
     total = _by_series(ar, f, here.running, L + here.shift)
     for step in _threshold_steps(ar, f, flavours)[here.running.nf - 3 :]:
