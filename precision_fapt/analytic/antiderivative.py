@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from precision_fapt.analytic.functions import Expandable, coupling_on_cut, norm_factor
+from precision_fapt.analytic.functions import Expandable, Power, coupling_on_cut, norm_factor
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import (
@@ -59,12 +60,13 @@ class _Antiderivative(NamedTuple):
 
 
 @cached
-def _antiderivative(ar: Arithmetic, f: Expandable, running: Running, log2_a: float) -> _Antiderivative:
-    """Term by term from f/p(a) = Σ e_k a^(ν+k) ln^K x, for |a| up to 2^``log2_a``; the powers of ln x go by parts."""
-    pole = round(1 - f.leading_power)
+def _integrand(
+    ar: Arithmetic, f: Expandable, running: Running, log2_a: float, least: int
+) -> tuple[list[Real], int]:
+    """Over ``least`` e_k of f/p(a) = Σ e_k a^(ν+k) ln^K x, and the last k that matters at |a| = 2^``log2_a``."""
     # The nearest root of p sets the bits that each term gains, so this many are nearly always enough.
     gain = -log2_a - math.log2(max(map(abs, beta_in_doubles(ar, running).roots), default=1))
-    count = int((ar.bits + 2 * NEGLIGIBLE) / gain) + 2 * _LAST + f.expansion_loss + f.growth
+    count = int((ar.bits + 2 * NEGLIGIBLE) / gain) + 2 * _LAST + f.expansion_loss + least
     with ar.finer(SPARE + f.expansion_loss) as fine:
         p = fine.series(beta(fine, running).c)
         while True:
@@ -73,12 +75,23 @@ def _antiderivative(ar: Arithmetic, f: Expandable, running: Running, log2_a: flo
             sizes = [fine.mag(e_k) + k * log2_a for k, e_k in enumerate(e)]
             floor = floor_beside(ar, max(sizes)) - NEGLIGIBLE
             if len(e) < count or max(sizes[-_LAST:]) < floor:
-                break
+                return e, max((k for k, size in enumerate(sizes) if size > floor), default=0)
             count += count // 2
+
+
+@cached
+def _antiderivative(ar: Arithmetic, f: Expandable, running: Running, log2_a: float) -> _Antiderivative:
+    """Term by term, for |a| up to 2^``log2_a``; the powers of ln x go by parts."""
+    pole = round(1 - f.leading_power)
+    # Up to a factor, all powers of x have the same series.
+    shared = replace(f, nu=Fraction(0), log=0) if isinstance(f, Power) else f
+    e, last = _integrand(ar, shared, running, log2_a, f.growth)
+    with ar.finer(SPARE + f.expansion_loss) as fine:
+        factor = f.taylor(fine, running, 1)[0] if isinstance(f, Power) else 1
+        e = [e_k * factor for e_k in e[: max(last, pole) + 1]]
         # From the exponent that is nearest to zero, so that none of them cancels.
         nearest = fine.real(f.leading_power - 1 + pole)
-        needed = max(k for k, size in enumerate(sizes) if size > floor or k == pole)
-        exponents = [nearest + (k - pole) if k != pole else 1 for k in range(needed + 1)]
+        exponents = [nearest + (k - pole) if k != pole else 1 for k in range(len(e))]
         rows = [[fine.real(0) if k == pole else e[k] / mu for k, mu in enumerate(exponents)]]
         for power in range(f.logarithm[0], 0, -1):
             rows.append([-power * term / mu for term, mu in zip(rows[-1], exponents, strict=True)])

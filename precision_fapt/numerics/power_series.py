@@ -15,9 +15,9 @@ def quotient(
     top: Sequence[Real], bottom: Sequence[Real], point: Callable[[Real], Real] = lambda x: x
 ) -> list[Real]:
     """top/bottom, where the bottom starts at 1. ``point`` keeps the recurrence from inflating a radius."""
-    later, result = bottom[1:], list[Real]()
+    later, result = [-c for c in bottom[1:]], list[Real]()
     for term in top:
-        result.append(point(term - sum(map(mul, later, reversed(result)))))
+        result.append(point(sum(map(mul, later, reversed(result)), term)))
     return result
 
 
