@@ -48,6 +48,8 @@ def _with_logarithm(ar: Arithmetic, log_a: Complex, log_x: Complex, exponent: Fr
 class _Antiderivative(NamedTuple):
     """a^exponent Σ series(a) ln^k x, and ``residue`` times the integral of the term with the index ``pole``."""
 
+    #: Of both.
+    factor: Real
     exponent: Real
     #: From the highest power of ln x down.
     series: list[Callable[[Complex], Complex]]
@@ -87,18 +89,19 @@ def _antiderivative(ar: Arithmetic, f: Expandable, running: Running, log2_a: flo
     shared = replace(f, nu=Fraction(0), log=0) if isinstance(f, Power) else f
     e, last = _integrand(ar, shared, running, log2_a, f.growth)
     with ar.finer(SPARE + f.expansion_loss) as fine:
-        factor = f.taylor(fine, running, 1)[0] if isinstance(f, Power) else 1
-        e = [e_k * factor for e_k in e[: max(last, pole) + 1]]
+        factor = f.taylor(fine, running, 1)[0] if isinstance(f, Power) else fine.real(1)
         # From the exponent that is nearest to zero, so that none of them cancels.
         nearest = fine.real(f.leading_power - 1 + pole)
-        exponents = [nearest + (k - pole) if k != pole else 1 for k in range(len(e))]
+        exponents = [
+            nearest + (k - pole) if k != pole else 1 for k in range(min(max(last, pole) + 1, len(e)))
+        ]
         rows = [[fine.real(0) if k == pole else e[k] / mu for k, mu in enumerate(exponents)]]
         for power in range(f.logarithm[0], 0, -1):
             rows.append([-power * term / mu for term, mu in zip(rows[-1], exponents, strict=True)])
     residue = e[pole] if 0 <= pole < len(e) else ar.real(0)
     sizes = list(map(max, zip(*[map(ar.mag, row) for row in rows], strict=True)))
     return _Antiderivative(
-        ar.real(f.leading_power - 1), list(map(ar.polynomial, rows)), sizes, pole, nearest, residue
+        factor, ar.real(f.leading_power - 1), list(map(ar.polynomial, rows)), sizes, pole, nearest, residue
     )
 
 
@@ -111,7 +114,7 @@ def minkowski_power(ar: Arithmetic, f: Expandable, running: Running, L: Position
     a, log_a = at.a[0], ar.log(at.a[0])
     log2_a = float(log_a.real) / math.log(2)
     bound = _LOG2_SMALL_A if log2_a < _LOG2_SMALL_A else _LOG2_LARGEST_A
-    exponent, (series, *lower), sizes, pole, mu, residue = _antiderivative(ar, f, running, bound)
+    factor, exponent, (series, *lower), sizes, pole, mu, residue = _antiderivative(ar, f, running, bound)
     largest = max(*[size + k * log2_a for k, size in enumerate(sizes)], ar.mag(residue) + pole * log2_a + 2)
     leading = ar.exp(log_a * exponent)
     regular, (K, norm) = series(a), f.logarithm
@@ -124,5 +127,5 @@ def minkowski_power(ar: Arithmetic, f: Expandable, running: Running, L: Position
     else:
         apart = _power_over_exponent(ar, log_a, mu)
     value = (leading * regular).imag + residue * apart
-    error = ar.mag(leading) + largest - ar.bits + at.loss + f.steepness + ROUNDING
-    return Estimate(ar, value / ar.pi, error)
+    error = ar.mag(leading * factor) + largest - ar.bits + at.loss + f.steepness + ROUNDING
+    return Estimate(ar, value * factor / ar.pi, error)

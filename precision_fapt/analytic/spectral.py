@@ -1,5 +1,7 @@
 """The spectral density ρ of a function of the coupling, and its integral 𝔄: Eq. (11) of arXiv:1004.4125."""
 
+from itertools import pairwise
+
 from precision_fapt.analytic.antiderivative import minkowski_power
 from precision_fapt.analytic.circle import gamma2
 from precision_fapt.analytic.cut import along_cut
@@ -9,7 +11,7 @@ from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.mesh import Position, round_above
 from precision_fapt.qcd.running import Running
 from precision_fapt.qcd.scheme import Flavours
-from precision_fapt.qcd.thresholds import region_at, regions, threshold_logs
+from precision_fapt.qcd.thresholds import Region, region_at, regions, threshold_logs
 
 
 def rho(ar: Arithmetic, f: Function, flavours: Flavours, L: Position) -> Estimate:
@@ -34,8 +36,9 @@ def minkowski(
         return along_cut(ar, f, flavours, L, far, poles) + _circle(ar, f, running, far + shift)
     here = region_at(ar, flavours, L)
     total = _by_series(ar, f, here.running, L + here.shift)
-    for step in _threshold_steps(ar, f, flavours)[here.running.nf - 3 :]:
-        total += step
+    for below, above in pairwise(regions(ar, flavours)):
+        if above.running.nf > here.running.nf:
+            total += _threshold_step(ar, f, below, above)
     return total
 
 
@@ -51,12 +54,8 @@ def _by_series(ar: Arithmetic, f: Function, running: Running, L: Position) -> Es
 
 
 @cached
-def _threshold_steps(ar: Arithmetic, f: Function, flavours: Flavours) -> list[Estimate]:
-    """What each threshold adds to 𝔄 below it, as in Eq. (18)."""
-    steps, below = [], regions(ar, flavours)[0]
-    for above in regions(ar, flavours)[1:]:
-        assert above.start is not None
-        upper, lower = (_by_series(ar, f, r.running, above.start + r.shift) for r in (above, below))
-        steps.append(upper - lower)
-        below = above
-    return steps
+def _threshold_step(ar: Arithmetic, f: Function, below: Region, above: Region) -> Estimate:
+    """What a threshold adds to 𝔄 below it, as in Eq. (18)."""
+    assert above.start is not None
+    upper, lower = (_by_series(ar, f, r.running, above.start + r.shift) for r in (above, below))
+    return upper - lower

@@ -10,7 +10,7 @@ from gmpy2 import mpz
 from mpmath import mp
 
 from precision_fapt.numerics.arithmetic import Arithmetic
-from precision_fapt.numerics.fixed_point import at_complex, fixed, floating_complex
+from precision_fapt.numerics.fixed_point import at_complex, fixed, fixed_complex, floating_complex
 from precision_fapt.numerics.guards import NEGLIGIBLE
 
 
@@ -65,12 +65,14 @@ class FixedBatch:
     def of(cls, numbers: list[Any], bits: int) -> Self:
         """From mpmath's complex numbers, or Python's."""
         places = bits + cls.EXTRA
-        return cls([fixed(z.real, places) for z in numbers], [fixed(z.imag, places) for z in numbers], places)
+        pairs = [fixed_complex(z, places) for z in numbers]
+        return cls([x for x, _ in pairs], [y for _, y in pairs], places)
 
     def _parts(self, other: Any) -> tuple[Iterable[Any], Iterable[Any]]:
         if isinstance(other, FixedBatch):
             return other.real, other.imag
-        return repeat(fixed(other.real, self.places)), repeat(fixed(other.imag, self.places))
+        real, imag = fixed_complex(other, self.places)
+        return repeat(real), repeat(imag)
 
     def _each(self, operation: Callable[[Any, Any], Any], other: Any) -> "FixedBatch":
         real, imag = self._parts(other)
@@ -85,7 +87,13 @@ class FixedBatch:
         return self._each(operator.sub, other)
 
     def __mul__(self, other: Any) -> "FixedBatch":
-        places, factors = self.places, list(zip(self.real, self.imag, *self._parts(other), strict=False))
+        places = self.places
+        if not isinstance(other, FixedBatch) and not other.imag:
+            u = fixed(other.real, places)
+            return FixedBatch(
+                [x * u >> places for x in self.real], [y * u >> places for y in self.imag], places
+            )
+        factors = list(zip(self.real, self.imag, *self._parts(other), strict=False))
         return FixedBatch(
             [x * u - y * v >> places for x, y, u, v in factors],
             [x * v + y * u >> places for x, y, u, v in factors],

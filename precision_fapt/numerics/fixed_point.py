@@ -29,14 +29,23 @@ def fixed(x: Any, places: int) -> Any:
     if isinstance(x, float | int):
         top, bottom = x.as_integer_ratio()
         return shifted(mpz(top), places + 1 - bottom.bit_length())
-    sign, mantissa, exponent, _ = x._mpf_
-    if not mantissa:
-        if exponent:
-            # The precision loop takes this for a difference that was rounded to zero, and tries again.
-            raise ZeroDivisionError
-        return mpz(0)
+    return _fixed(x._mpf_, places)
+
+
+def _fixed(raw: tuple[int, Any, int, int], places: int) -> Any:
+    sign, mantissa, exponent, _ = raw
+    if not mantissa and exponent:
+        # The precision loop takes this for a difference that was rounded to zero, and tries again.
+        raise ZeroDivisionError
     whole = shifted(mpz(mantissa), exponent + places)
     return -whole if sign else whole
+
+
+def fixed_complex(z: Any, places: int) -> tuple[Any, Any]:
+    """The same for the two parts of any number."""
+    if hasattr(z, "_mpc_"):
+        return _fixed(z._mpc_[0], places), _fixed(z._mpc_[1], places)
+    return fixed(z.real, places), fixed(z.imag, places)
 
 
 def floating(whole: Any, places: int) -> Any:
@@ -71,7 +80,7 @@ def at_complex(descending: Sequence[Any], x: Any, y: Any, places: int) -> tuple[
 def along_step(real: list[Any], imag: list[Any], places: int, points: list[Any]) -> Iterator[Any]:
     """`Arithmetic.along_step`, with the coefficients descending."""
     own = places - int(max(_size(points[0].real), _size(points[0].imag)))
-    (x0, y0), *others = ((fixed(z.real, own), fixed(z.imag, own)) for z in points)
+    (x0, y0), *others = (fixed_complex(z, own) for z in points)
     *inner, (hx, hy) = ((x - x0, y - y0) for x, y in others)
     norm = hx * hx + hy * hy
     for x, y in inner:

@@ -159,7 +159,9 @@ class Flint(Arithmetic):
         return arb.bernoulli(n)
 
     def expint(self, order: Fraction, z: Complex) -> Complex:
-        return self._sharp("expint", lambda: z.mid().expint(acb(ball(order))))
+        # Short of the asymptotic series, terms as large as e^z add up to e^-z.
+        cancelled = int(3 * float(z.real)) if 0 < z.real < 0.8 * self.bits else 0
+        return self._sharp("expint", lambda: z.mid().expint(acb(ball(order))), cancelled)
 
     def hyperu(self, a: Fraction, b: Fraction, x: Real) -> Real:
         # Short of the asymptotic series, e^x cancels at a whole b. Without bits for that Arb takes a slow quadrature.

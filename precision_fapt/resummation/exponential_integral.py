@@ -8,7 +8,7 @@ multiple of e^z z^γ; where that has grown too much, the chain starts anew.
 import math
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from itertools import zip_longest
+from operator import add
 from typing import Any, NamedTuple
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
@@ -66,7 +66,10 @@ def chain(ar: Arithmetic, parts: list[Part], points: list[Complex]) -> tuple[lis
 
 
 def _added(series: Iterable[list[Any]]) -> list[Any]:
-    return list(map(sum, zip_longest(*series, fillvalue=0)))
+    total, *others = sorted(series, key=len, reverse=True)
+    for terms in others:
+        total = [*map(add, total, terms), *total[len(terms) :]]
+    return total
 
 
 def _rise(shapes: list[Shape], start: complex, end: complex) -> float:
