@@ -35,7 +35,7 @@ def _length(ar: Arithmetic, f: Expandable, running: Running) -> int:
     is_power = isinstance(f, Power)
     is_cheap = is_power and running.loops == 1
     # A negative power cancels the more, the farther the last pole is. A model makes each pole dear.
-    share = 0.6 if f.growth else 0.33 if is_power and not is_cheap else 0.42
+    share = 0.6 if f.growth else 0.3 if is_power and not is_cheap else 0.42
     balanced = min(share * ar.bits, max(12 * math.sqrt(ar.bits), ar.bits / 5))
     return int((share + 0.1) * ar.bits if is_cheap else balanced) + f.growth + 2 * _LAST
 

@@ -51,8 +51,8 @@ class Primitive:
         magnitudes = [[ar.mag(term) + _USUAL_LOG * (K - k) for term in row] for k, row in enumerate(rows)]
         #: log2 of the coefficient of each power of a.
         self.sizes: list[float] = list(map(max, zip(*magnitudes, strict=True)))
-        self.residue = ar.real(0)
-        if 0 <= pole < min(len(e), len(self.sizes)):
+        self.residue = None
+        if 0 <= pole < min(len(e), len(self.sizes)) and ar.mag(e[pole]) > -math.inf:
             self.residue = e[pole]
             self.sizes[pole] = log2_sum(self.sizes[pole], ar.mag(self.residue) + _USUAL_LOG * K)
 
@@ -76,7 +76,9 @@ class Primitive:
     def jump(self, ar: Arithmetic, upper: Complex, lower: Complex) -> Complex:
         """The residue's term between two values of ln a, over 2πi. It is regular at μ = 0."""
         K, mu = len(self.series) - 1, self.mu
-        if not K or ar.mag(self.residue) == -math.inf:
+        if self.residue is None:
+            return 0
+        if not K:
             mean, half_turn = (upper + lower) / 2, (upper - lower) / ar.complex(0, 2)
             return (
                 ar.exp(mean * self.rate) * half_turn * ar.sinc(half_turn * self.rate) * (self.residue / ar.pi)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from flint import acb, acb_poly, arb, arb_mat, arb_poly, ctx, fmpq, fmpz_poly
+from flint import acb, acb_poly, arb, arb_mat, arb_poly, ctx, fmpz_poly
 from gmpy2 import mpz
 from mpmath import mp
 
@@ -19,7 +19,7 @@ from precision_fapt.numerics.power_series import quotient
 
 def ball(x: Fraction) -> Any:
     """A ball around a rational number, at flint's current precision."""
-    return arb(fmpq(x.numerator, x.denominator))
+    return arb(x.numerator) / x.denominator
 
 
 def midpoint(z: Any) -> Any:
@@ -178,9 +178,11 @@ class Flint(Arithmetic):
 
     def polynomial(self, coefficients: Sequence[Real]) -> Callable[[Complex], Complex]:
         points = [c.mid() for c in coefficients]
-        step = 2 if all(c.is_zero() for c in points[1::2]) else 1
-        polynomial = arb_poly(points[::step])
-        return lambda z: polynomial((z**step).mid())
+        if all(c.is_zero() for c in points[1::2]):
+            even = arb_poly(points[::2])
+            return lambda z: even((z * z).mid())
+        polynomial = arb_poly(points)
+        return lambda z: polynomial(z.mid())
 
     def along_step(
         self, real: list[Any], imag: list[Any], places: int, points: list[Complex]

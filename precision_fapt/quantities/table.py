@@ -30,7 +30,8 @@ class Quantity:
     @cached_property
     def parameters(self) -> tuple[str, ...]:
         """The options that it takes."""
-        return tuple(name for name in PARAMETERS if any(name in reader.names for reader in self.readers))
+        names = {name for reader in self.readers for name in reader.names}
+        return tuple(filter(names.__contains__, PARAMETERS))
 
 
 _OF_F = ", f = x^ν (1 + c1 a)^ν1"
