@@ -55,6 +55,11 @@ class Primitive:
         if 0 <= pole < min(len(e), len(self.sizes)) and ar.mag(e[pole]) > -math.inf:
             self.residue = e[pole]
             self.sizes[pole] = log2_sum(self.sizes[pole], ar.mag(self.residue) + _USUAL_LOG * K)
+        #: Up to this log2 |a| the first term is the largest.
+        self._first_leads = min(
+            [(self.sizes[0] - size) / k for k, size in enumerate(self.sizes) if k and size > -math.inf],
+            default=math.inf,
+        )
 
     def _shift(self, ar: Arithmetic) -> Real:
         """ln x - ln a."""
@@ -100,4 +105,6 @@ class Primitive:
 
     def largest(self, log2_a: float, start: int = 0) -> float:
         """log2 of the largest of the ``sizes`` times a^k, from k = ``start`` on."""
+        if not start and log2_a <= self._first_leads:
+            return self.sizes[0]
         return max(map(add, self.sizes[start:], count(start * log2_a, log2_a)))
