@@ -6,7 +6,7 @@ polynomials alike.
 
 from collections.abc import Sequence
 from itertools import repeat
-from operator import add, mul, sub
+from operator import add, mul
 from typing import Any
 
 
@@ -31,21 +31,27 @@ def averaged_near(
     """The same for the power ν + ε: a series for each power of ε, up to this ``order``."""
     length, zero = len(series), series[0] * 0
     exponents = [nu + k for k in range(length)]
+    # These are (-∂_L)^j of the series.
     derivatives = [list(series), *([zero] * length for _ in range(order))]
     totals = [[term * moments[0] for term in row] for row in derivatives]
+    factor = zero + 1
     for j in range(1, length):
+        factor = factor / -j
         # The highest power of ε first, as it takes in the one below it. Each step brings at most one.
         for n in reversed(range(min(order, j) + 1)):
             previous, derivative = derivatives[n][j - 1 : -1], [zero] * length
-            raised = map(mul, previous, exponents[j - 1 :])
-            scaled = [term / j for term in (map(add, raised, derivatives[n - 1][j - 1 :]) if n else raised)]
+            raised = list(map(mul, previous, exponents[j - 1 :]))
+            raised = list(map(add, raised, derivatives[n - 1][j - 1 :])) if n else raised
             for i, slope in enumerate(slopes):
-                change = map(mul, scaled, repeat(slope))
+                change = map(mul, raised, repeat(slope))
                 if mass:
-                    change = map(add, change, [term * mass[i] / j for term in previous])
-                derivative[j + i :] = map(sub, derivative[j + i :], change)
+                    change = map(add, change, map(mul, previous, repeat(mass[i])))
+                derivative[j + i :] = map(add, derivative[j + i :], change) if i else change
             derivatives[n] = derivative
-            totals[n][j:] = map(add, totals[n][j:], map(mul, derivative[j:], repeat(moments[j])))
+            # Not !=, which is false for a ball that merely contains zero.
+            if moments[j] == 0:
+                continue
+            totals[n][j:] = map(add, totals[n][j:], map(mul, derivative[j:], repeat(factor * moments[j])))
     return totals
 
 
