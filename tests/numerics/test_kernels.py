@@ -44,6 +44,15 @@ def test_a_polynomial_is_right_to_the_rounding_of_its_largest_term(engine, bits,
 
 
 @pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("coefficients", [[3], [3, 0, 5, 0, 7, 0], [3, 0, 5, 0, 0, 1], [0, 2]])
+def test_a_polynomial_with_gaps(engine, coefficients):
+    with working(engine, 100) as ar:
+        polynomial = ar.polynomial(list(map(ar.real, coefficients)))
+        for z, ours in ((2 + 1j, lift(ar, 2 + 1j)), (-3, ar.real(-3))):
+            assert complex(polynomial(ours)) == sum(c * z**k for k, c in enumerate(coefficients))
+
+
+@pytest.mark.parametrize("engine", ENGINES)
 def test_a_polynomial_keeps_a_tiny_imaginary_part(engine):
     with working(engine, 100) as ar:
         value = ar.polynomial([ar.real(k + 1) for k in range(20)])(lift(ar, 1e-100 + 1e-200j))
@@ -76,6 +85,28 @@ def test_the_logarithm_of_a_batch(engine, bits, octave, angle):
         (ours,) = ar.batch([z]).log().numbers()
     with mp.workprec(2 * bits):
         assert bits_lost(ar, ours, mp.ln(z), 1 + abs(mp.ln(z))) < 2
+
+
+@pytest.mark.parametrize("bits", [32, 144, 1024])
+def test_logarithms_all_round_the_origin_keep_a_tiny_phase(bits):
+    square = [complex(x, y) / 2.01 for x in range(-33, 34) for y in range(-33, 34) if x and y]
+    points = square + [complex(x / 3, 1e-14) for x in range(1, 50)]
+    with working("mpmath", bits) as ar:
+        points = [lift(ar, z) for z in points]
+        logs = ar.logs(points)
+    with mp.workprec(bits + 64):
+        for ours, truth in zip(logs, map(mp.ln, points), strict=True):
+            assert bits_lost(ar, ours, truth, 1 + abs(truth)) < 1 and bits_lost(ar, ours.imag, truth.imag) < 1
+
+
+@pytest.mark.parametrize(("bits", "n"), [(32, 6), (64, 22), (80, 26), (144, 46), (208, 58), (1024, 280)])
+def test_the_gauss_rules_of_the_two_engines_agree(bits, n):
+    with working("flint", 2 * bits) as fine:
+        truths = [fine.to_mpmath(x) for pair in fine.legendre(n) for x in pair]
+    with working("mpmath", bits) as ar:
+        ours = [x for pair in ar.legendre(n) for x in pair]
+    with mp.workprec(2 * bits):
+        assert max(bits_lost(ar, x, truth) for x, truth in zip(ours, truths, strict=True)) < 1
 
 
 @given(engines, precisions, st.integers(3, 6), st.integers(2, 5), randoms)
