@@ -73,9 +73,8 @@ class Primitive:
             log_x = log_a + self._shift(ar)
             for series in others:
                 total = total * log_x + series(a)
-            size += len(others) * max(math.log2(abs(complex(log_x)) + 1) - _USUAL_LOG, 0) + math.log2(
-                len(others) + 1
-            )
+            unusual = max(math.log2(abs(complex(log_x)) + 1) - _USUAL_LOG, 0)
+            size += len(others) * unusual + math.log2(len(self.series))
         return front * total, size
 
     def jump(self, ar: Arithmetic, upper: Complex, lower: Complex) -> Complex:
@@ -85,9 +84,8 @@ class Primitive:
             return 0
         if not K:
             mean, half_turn = (upper + lower) / 2, (upper - lower) / ar.complex(0, 2)
-            return (
-                ar.exp(mean * self.rate) * half_turn * ar.sinc(half_turn * self.rate) * (self.residue / ar.pi)
-            )
+            integral = ar.exp(mean * self.rate) * half_turn * ar.sinc(half_turn * self.rate)
+            return integral * (self.residue / ar.pi)
         # Each power of 1/μ cancels between the two ends.
         cancelled = (K + 1) * (mu.denominator.bit_length() - mu.numerator.bit_length() + K.bit_length())
         with ar.finer(cancelled + SPARE) as fine:

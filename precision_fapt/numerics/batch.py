@@ -10,7 +10,7 @@ from gmpy2 import mpz
 from mpmath import mp
 
 from precision_fapt.numerics.arithmetic import Arithmetic
-from precision_fapt.numerics.fixed_point import at_complex, fixed, fixed_complex, floating_complex
+from precision_fapt.numerics.fixed_point import at_complex, divided, fixed, fixed_complex, floating_complex
 from precision_fapt.numerics.guards import NEGLIGIBLE
 
 
@@ -140,10 +140,9 @@ def _log(x: Any, y: Any, places: int) -> tuple[Any, Any]:
 
 def _log_of_ratio(x: Any, y: Any, g_x: Any, g_y: Any, places: int) -> tuple[Any, Any]:
     """ln(z/g) = 2 atanh t, with t = (z - g)/(z + g) no larger than 1/15."""
-    dx, dy, sx, sy = x - g_x, y - g_y, x + g_x, y + g_y
-    norm = sx * sx + sy * sy
-    tx, ty = (dx * sx + dy * sy << places) // norm, (dy * sx - dx * sy << places) // norm
+    tx, ty = divided(x - g_x, y - g_y, x + g_x, y + g_y, places)
     xx, yy = tx * tx, ty * ty
+    # Each term gains the bits of 1/|t|².
     count = (places - FixedBatch.EXTRA + NEGLIGIBLE) // (2 * places - (xx + yy).bit_length()) + 1
     px, py = at_complex(_constants(places)[2][-count:], xx - yy >> places, tx * ty >> places - 1, places)
     return tx * px - ty * py >> places, tx * py + ty * px >> places

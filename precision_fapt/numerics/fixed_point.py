@@ -58,6 +58,12 @@ def floating_complex(real: Any, imag: Any, places: int) -> Any:
     return mp.make_mpc((floating(real, places)._mpf_, floating(imag, places)._mpf_))
 
 
+def divided(x: Any, y: Any, u: Any, v: Any, places: int) -> tuple[Any, Any]:
+    """(x + iy)/(u + iv) in units of 2^-places, whatever unit the four share."""
+    norm = u * u + v * v
+    return (x * u + y * v << places) // norm, (y * u - x * v << places) // norm
+
+
 def _size(x: Any) -> float:
     _, mantissa, exponent, bits = x._mpf_
     return exponent + bits if mantissa else -math.inf
@@ -82,9 +88,8 @@ def along_step(real: list[Any], imag: list[Any], places: int, points: list[Any])
     own = places - int(max(_size(points[0].real), _size(points[0].imag)))
     (x0, y0), *others = (fixed_complex(z, own) for z in points)
     *inner, (hx, hy) = ((x - x0, y - y0) for x, y in others)
-    norm = hx * hx + hy * hy
     for x, y in inner:
-        w = (x * hx + y * hy << places) // norm, (y * hx - x * hy << places) // norm
+        w = divided(x, y, hx, hy, places)
         (a, b), (c, d) = at_complex(real, *w, places), at_complex(imag, *w, places)
         yield floating_complex(a - d, b + c, places)
     yield floating_complex(sum(real), sum(imag), places)

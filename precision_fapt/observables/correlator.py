@@ -27,9 +27,10 @@ class Correlator(NamedTuple):
         return len(self.own or CHANNELS[self.channel]) + len(self.estimates)
 
     def coefficient(self, ar: Arithmetic, n: int, nf: int) -> Real:
-        if self.own or (n > len(CHANNELS[self.channel]) and self.estimates):
-            return ar.real((self.own or self.estimates)[n - 1 - self.orders])
-        return known(ar, self.channel, n, nf)
+        given = len(self.own or CHANNELS[self.channel])
+        if n > given and self.estimates:
+            return ar.real(self.estimates[n - given - 1])
+        return ar.real(self.own[n - 1]) if self.own else known(ar, self.channel, n, nf)
 
 
 class Renormalised(NamedTuple):

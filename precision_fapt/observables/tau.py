@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from precision_fapt.analytic.cut import last_peak
+from precision_fapt.analytic.cut import density_singularities, last_peak
 from precision_fapt.analytic.fopt import circle_moments
 from precision_fapt.analytic.functions import Couplings, Power
 from precision_fapt.analytic.spectral import minkowski
@@ -58,7 +58,7 @@ def _fapt(ar: Arithmetic, adler: Renormalised, series: list[Real], weight: Seque
         decay = float(panel.upper) * math.log2(math.e)
         return Samples(products, rounding(ar, values, at.loss + SHORT_CHAIN) + size + decay)
 
-    singularities = [complex(y - lip) for z in running.singularities(ar) for y in (z, z.conjugate())]
+    singularities = [z - float(L) for z in density_singularities(ar, running)]
     peak = last_peak(ar, Power(Fraction(1)), L, -1)
     return total + integrate_outward(ar, integrand, 0, -1, singularities, past=peak and peak - L) / ar.pi
 

@@ -12,6 +12,7 @@ from operator import add
 from typing import Any, NamedTuple
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
+from precision_fapt.numerics.fixed_point import divided
 from precision_fapt.numerics.guards import SPARE
 
 #: The most that one step may cover: as a share of the distance to z = 0, and in the exponent of e^z z^γ.
@@ -115,13 +116,8 @@ class _Solution:
     """The y of one part at one z after another, in fixed point. Terms below 2^``last`` units are left out."""
 
     def __init__(self, ar: Arithmetic, part: Part, unit: Real, places: int, last: int) -> None:
-        self.ar, self.gamma, self.c, self.places, self.least = (
-            ar,
-            part.gamma,
-            ar.real(part.c),
-            places,
-            1 << last,
-        )
+        self.ar, self.gamma, self.c = ar, part.gamma, ar.real(part.c)
+        self.places, self.least = places, 1 << last
         self.weight = ar.point(part.share / self.c / unit)
         self.fixed_weight = ar.fixed(self.weight, places)
 
@@ -147,8 +143,8 @@ class _Solution:
         """
         (x, y), (px, py), places, least = self.z, self.y, self.places, self.least
         self.z, (top, bottom) = self._fixed(v / self.c), self.gamma.as_integer_ratio()
-        hx, hy, norm = self.z[0] - x, self.z[1] - y, x * x + y * y
-        qx, qy = (hx * x + hy * y << places) // norm, (hy * x - hx * y << places) // norm
+        hx, hy = self.z[0] - x, self.z[1] - y
+        qx, qy = divided(hx, hy, x, y, places)
         ax, ay = hx + qx * top // bottom, hy + qy * top // bottom
         bx, by = qx * hx - qy * hy >> places, qx * hy + qy * hx >> places
         # The first term also has the -1 of the equation.

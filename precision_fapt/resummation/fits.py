@@ -74,11 +74,9 @@ def _profile(
         for n, shape in shapes.items():
             ratio = shape * c ** (n - 1)
             rate = (n - 1) * ratio
-            pull, flat, bend = (
-                pull + rate * (1 - ratio),
-                flat + rate * rate,
-                bend + (n - 1) * rate * (2 * ratio - 1),
-            )
+            pull += rate * (1 - ratio)
+            flat += rate * rate
+            bend += (n - 1) * rate * (2 * ratio - 1)
         step = point(pull / (bend if point(bend) > point(flat) / 4 else flat))
         c = point(c * (1 + step if step > 0 else 1 / (1 - step)))
         if abs(step) < tiny:
