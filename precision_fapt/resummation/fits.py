@@ -153,10 +153,17 @@ def _fit(ar: Arithmetic, name: str, targets: tuple[tuple[int, Fraction], ...]) -
         ]
         if limit := _rough(family, weights, None):
             found.append((None, at(None, fine.real(limit.c))))
-        exact = [(delta, profile) for delta, profile in found if profile.squares < tiny * tiny]
+        # The limit is met exactly or not at all: a near miss belongs to a large δ.
+        is_limit = all(w ** (last - 1) == weights[last] ** (n - 1) for n, w in weights.items())
+        exact = [
+            (delta, profile)
+            for delta, profile in found
+            if profile.squares < tiny * tiny and (delta is not None or is_limit)
+        ]
         if not (exact or (found and len(targets) > 2)):
             orders = " and ".join(f"d̃_{n}" for n, _ in targets[:2])
-            raise InputError(f"no model with δ > {family.lowest:.3g} has these values of {orders}")
+            first, final = (family.lowest + math.exp(x) for x in (_GRID[0], _GRID[-1]))
+            raise InputError(f"no model with δ from {first:.7g} to {final:.0f} has these values of {orders}")
         delta, best = exact[0] if exact else min(found, key=lambda pair: float(pair[1].squares))
         if float(best.squares) >= len(targets) / 4:
             raise PrecisionError(

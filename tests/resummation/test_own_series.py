@@ -133,3 +133,10 @@ def test_plain_factorial_growth_is_the_limit_of_both_families(digits):
     assert [tuple(pf.fit_model(family, series)) for family in FAMILIES] == [(3, mp.inf)] * 2
     for model in ("mixture:1,0,3", "higgs:3,inf", pf.fit_model("vector", series)):
         assert digits(pf.series_sum(series=series, **PLACE), pf.series_sum(model=model, **PLACE)) > 24
+
+
+@pytest.mark.parametrize("dps", [3, 30])
+def test_a_near_miss_of_the_limit_is_not_called_the_limit(dps):
+    # Its δ is about 3e10.
+    with pytest.raises(pf.InputError, match=r"no model with δ from -0\.9999939 to 2934 has"):
+        pf.evaluate("fit", family="higgs", series="1,2,7.99999999999999999999", parameter="delta", dps=dps)
