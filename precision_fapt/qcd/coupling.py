@@ -116,12 +116,12 @@ class _Solver:
 
     def _step(self, u: Any, miss: Any) -> tuple[Any, Any]:
         """A third-order Taylor step of a batch, over ``miss`` in L; and du/dL after it to second order."""
-        a, (slope, below, *rest) = 1 / u, self.descending
-        # du/dL = p(a), and d²u/dL² = -a² p p'.
-        p = a * slope + below
+        a, (highest, below, *rest) = 1 / u, self.descending
+        # du/dL = p(a), and d²u/dL² = -a p tilt, with tilt = a p'.
+        p = (tilt := a * highest) + below
         for coefficient in rest:
-            p, slope = p * a + coefficient, a * slope + p
-        bend = miss * p * a * a * slope
+            p, tilt = p * a + coefficient, (tilt + p) * a
+        bend = miss * p * a * tilt
         return miss * (p - bend * self.half), p - bend
 
     def _far(self, L: Complex) -> Complex:
