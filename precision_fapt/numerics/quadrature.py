@@ -45,6 +45,8 @@ class _Piece(NamedTuple):
     value: Real
     noise: float
     truncation: float
+    #: How many halvings in a row have helped neither half.
+    stalls: int = 0
 
 
 def _fall(rho: float) -> float:
@@ -111,7 +113,7 @@ def _refined(ar: Arithmetic, integrand: Integrand, pieces: list[_Piece], *errors
     """Halve panels until truncation matters less than the rounding in the largest one."""
     floor = first_floor = max(piece.noise for piece in pieces)
     done: list[_Piece] = []
-    for _ in range(2000 + 20 * ar.bits):
+    for _ in range(budget := 2000 + 20 * ar.bits):
         if not pieces:
             error = log2_sum(*errors, *(e for piece in done for e in (piece.noise, piece.truncation)))
             return Estimate(ar, sum(piece.value for piece in done), error)
@@ -125,9 +127,15 @@ def _refined(ar: Arithmetic, integrand: Integrand, pieces: list[_Piece], *errors
             raise PrecisionError("a singularity lies on the path of integration: no digit was reached")
         halves = [_piece(ar, half, integrand(half)) for half in piece.panel.halves()]
         floor = max(floor, *(half.noise for half in halves))
+        if min(half.truncation for half in halves) > max(floor, piece.truncation - LONG_CHAIN):
+            # Noise doubles the panels at each halving, so it is soon plain that they cannot all be done.
+            if 2**piece.stalls > budget:
+                break
+            halves = [half._replace(stalls=piece.stalls + 1) for half in halves]
         pieces += halves
     raise PrecisionError(
-        f"the integrand is too rough for quadrature with {ar.bits} bits: no digit is certain"
+        f"the integrand is too rough for quadrature with {ar.bits} bits, as when a function of your own "
+        "computes in doubles (with math, cmath or NumPy): no digit is certain"
     )
 
 

@@ -1,5 +1,6 @@
 """The precision contract, on seeded random points."""
 
+import math
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from fractions import Fraction
 
@@ -127,8 +128,10 @@ def test_a_function_that_cancels_still_gets_its_digits(digits):
 def test_a_function_that_passes_through_a_double_is_refused():
     with pytest.raises(pf.InputError, match="double"):
         pf.euclidean(1, f=lambda a: complex(a) ** 2, dps=20)
-    with pytest.raises(pf.PrecisionError):
+    with pytest.raises(pf.PrecisionError, match="computes in doubles"):
         pf.minkowski(1, f=lambda a: mp.mpc(complex(a)), dps=30, engine="flint")
+    with pytest.raises(pf.PrecisionError, match="computes in doubles"):
+        pf.moment(lambda t: t * math.exp(-t), 3, dps=30)
 
 
 @pytest.mark.parametrize("pool", [ProcessPoolExecutor, ThreadPoolExecutor])
