@@ -15,6 +15,7 @@ from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, Series
 from precision_fapt.numerics.batch import Batch, FixedBatch
 from precision_fapt.numerics.column import Column, FixedColumn
 from precision_fapt.numerics.guards import SPARE
+from precision_fapt.numerics.tricomi import tricomi_by_quadrature
 
 #: Up to this many terms Horner's rule is as quick.
 _FEW = 8
@@ -22,6 +23,8 @@ _FEW = 8
 _SHORT = 1024
 #: In a `FixedBatch`, parts within 2^± this keep their own digits.
 _MODERATE = 48
+#: Up to this a and b, mpmath's hyperu is quick and agrees with Arb.
+_HYPERU_TESTED = 16
 
 
 def mag(z: Any) -> float:
@@ -118,20 +121,26 @@ class Mpmath(Arithmetic):
         return mp.bernoulli(n)
 
     def expint(self, order: Fraction, z: Complex) -> Complex:
-        if order.denominator != 1 or order < 1:
-            return _special(mp.expint, self.real(order), z)
-        # mpmath's expint is many times slower than e1; the n-th step up in order cancels |z|/n.
+        # mpmath's expint ends its series too early at a large order, so it is asked only below order 2.
+        steps = max(math.floor(order) - 1, 0)
+        lowest = order - steps
+        # Each step of n E_(n+1) = e^-z - z E_n cancels |z|/n.
         size = float(min(abs(z), 1e300))
-        with mp.extraprec(
-            SPARE + int(sum(math.log2(size / n) for n in range(1, min(int(order), int(size)))))
-        ):
-            value, decay = mp.e1(z), mp.exp(-z)
-            for n in range(1, int(order)):
-                value = (decay - z * value) / n
+        cancelled = sum(math.log2(size / n) for n in range(1, min(steps + 1, int(size))))
+        with mp.extraprec(SPARE + int(cancelled)):
+            first = mp.fdiv(lowest.numerator, lowest.denominator)
+            value = mp.e1(z) if first == 1 else _special(mp.expint, first, z)
+            decay = mp.exp(-z)
+            for n in range(steps):
+                value = (decay - z * value) / (first + n)
         return +value
 
     def hyperu(self, a: Fraction, b: Fraction, x: Real) -> Real:
-        return _special(mp.hyperu, self.real(a), self.real(b), x)
+        if max(a, b) > _HYPERU_TESTED:
+            return +tricomi_by_quadrature(self, a, b, x)
+        with self.finer(SPARE) as fine:
+            value = _special(mp.hyperu, fine.real(a), fine.real(b), x)
+        return +value
 
     def legendre(self, n: int) -> list[tuple[Real, Real]]:
         # mpmath's own rules come only with 3·2^k nodes.

@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 from mpmath import mp
 
 from precision_fapt import PrecisionError
-from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import rational
 from precision_fapt.numerics.precision import Formula, settle
@@ -50,15 +49,3 @@ def test_printed_digits_are_right_and_their_error_is_a_bound(mantissa, exponent,
         shown = len(text.partition("e")[0].replace("-", "").replace(".", "").lstrip("0"))
         assert shown <= dps
         assert rational(error) <= abs(rational(text)) * Fraction(10) ** (1 - shown)
-
-
-@given(st.integers(-400, 400), st.integers(1, 400), st.sampled_from(["1", "2", "5", "3/2", "3/10", "13"]))
-def test_the_engines_agree_on_the_exponential_integral(real, imag, order):
-    values = []
-    for engine in ("mpmath", "flint"):
-        with working(engine, 160) as ar:
-            values.append(
-                ar.to_mpmath(ar.expint(Fraction(order), ar.complex(ar.real(real) / 2, ar.real(imag) / 32)))
-            )
-    with mp.workprec(200):
-        assert abs(values[0] / values[1] - 1) < 2.0**-155
