@@ -17,6 +17,7 @@ from precision_fapt.numerics.exact import MAX_POWER
 from precision_fapt.numerics.guards import LONG_CHAIN, ROUNDING, SHORT_CHAIN, rounding
 from precision_fapt.numerics.mesh import Position
 from precision_fapt.numerics.quadrature import Samples
+from precision_fapt.numerics.symbolic import ONE, PI, Symbolic
 from precision_fapt.qcd.beta import beta_f
 from precision_fapt.qcd.coefficients import b0, c1
 from precision_fapt.qcd.running import Running
@@ -34,6 +35,11 @@ def norm_factor(ar: Arithmetic, norm: str, nf: int) -> Real:
     if norm == "a":
         return ar.real(1)
     return 1 / beta_f(ar, nf) if norm == "alpha_s" else ar.real(4 / b0(nf))
+
+
+def exact_norm_factor(norm: str, nf: int) -> Symbolic:
+    """x/a, exactly."""
+    return {"a": ONE, "alpha_s": 4 / b0(nf) * PI, "alpha_s/pi": 4 / b0(nf) * ONE}[norm]
 
 
 class Couplings:

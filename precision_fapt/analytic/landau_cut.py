@@ -12,6 +12,7 @@ from precision_fapt.analytic.functions import Couplings, Function
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.column import Column
 from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.guards import LONG_CHAIN
 from precision_fapt.numerics.mesh import Panel, Position
 from precision_fapt.numerics.quadrature import Samples, integrate, nodes, weighted
 from precision_fapt.qcd.cuts import branch_points, lip_of_cut
@@ -24,6 +25,9 @@ def landau_cut(ar: Arithmetic, f: Function, running: Running, L: Position) -> Es
     room = abs(points[-1][1]) / 2 or Fraction(1, 2)
     total = Estimate.of(ar, 0)
     for real, level in points:
+        if running.loops > 1 and ar.mag(ar.real(real - L)) < LONG_CHAIN - ar.bits:
+            # The rounding of the branch point must not decide whether its cut counts.
+            return Estimate(ar, ar.real(0), math.inf)
         if real <= L:
             continue
         radius = min(room, real - L)

@@ -12,6 +12,7 @@ from precision_fapt.qcd.beta import beta_f
 from precision_fapt.qcd.points import Point, Scale
 from precision_fapt.qcd.running import Running, alpha_s_at, coupling, log_at
 from precision_fapt.qcd.scheme import Z_MASS, Scheme
+from precision_fapt.qcd.solutions import Expanded
 
 
 def check_off_the_cut(ar: Arithmetic, running: Running, L: Fraction) -> None:
@@ -54,7 +55,10 @@ def running_coupling(scheme: Scheme, point: Point, norm: str) -> Formula:
         )
         return [x.real, x.imag] if point.imag else [x.real]
 
-    return Formula(compute, may_vanish=scheme.loops == 1 and bool(point.imag) and point.is_at_lambda(scheme))
+    # At one loop a = 1/L, so an imaginary L has an imaginary coupling.
+    return Formula(
+        compute, is_zero=lambda part: part == 0 and scheme.loops == 1 and point.rational_L(scheme) == 0
+    )
 
 
 def alpha_s(scheme: Scheme, point: Scale) -> Formula:
@@ -81,7 +85,7 @@ def landau_point(running: Running) -> Formula:
             )
         return Estimate.of(ar, running.landau_point(ar))
 
-    return Formula(compute)
+    return Formula(compute, is_zero=lambda _: running.loops == 1 or isinstance(running, Expanded))
 
 
 def lambda_qcd(scheme: Scheme, nf: int) -> Formula:

@@ -2,19 +2,21 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any
+from functools import partial
 
 from precision_fapt.errors import InputError, SingularPoint
-from precision_fapt.formulas.images import at_one_loop_pole, check_fopt_exists, formula_of
+from precision_fapt.formulas import zeros
+from precision_fapt.formulas.images import check_fopt_exists, formula_of
 from precision_fapt.numerics.arithmetic import Arithmetic, Real
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import LEAST_SQUARES
-from precision_fapt.numerics.precision import Formula, height
+from precision_fapt.numerics.precision import Formula
+from precision_fapt.numerics.symbolic import ZERO
 from precision_fapt.observables import schemes, tau
 from precision_fapt.observables.correlator import Correlator, Renormalised
 from precision_fapt.qcd import adler_coefficients
 from precision_fapt.qcd.beta import beta
-from precision_fapt.qcd.coefficients import b0
+from precision_fapt.qcd.coefficients import BETA, b0
 from precision_fapt.qcd.running import Running
 from precision_fapt.resummation import fits
 from precision_fapt.resummation.expansion import Expansion
@@ -27,37 +29,32 @@ _DELTA_LOSS = 16
 _LOSS_PER_ORDER = {"euclidean": 1.6, "minkowski": 0.4}
 
 
-def _truncated(expansion: Expansion, order: int, compute: Callable[[Arithmetic], Any]) -> Formula:
-    """At the one-loop pole the images of whole powers are rational, so their terms can cancel exactly."""
-    scheme, point, f = expansion.scheme, expansion.point, expansion.series.factor
-    formula = formula_of(scheme, point, f, compute)
-    if not (formula.may_vanish or (at_one_loop_pole(scheme, point) and f.is_whole)):
-        return formula
-    # The denominator holds each input to the power of the order, and factorials.
-    steps = order + abs(int(f.nu)) + 1
-    return formula._replace(
-        may_vanish=True, height=formula.height + order * height(expansion) + steps * (steps.bit_length() + 2)
-    )
-
-
 def series_sum(expansion: Expansion, order: int | None, by_paper: bool = False) -> Formula:
-    place = expansion.scheme, expansion.point, expansion.series.factor
     own = expansion.own
+    compute: Callable[[Arithmetic], Estimate] = expansion.resummed
+    twice = False
     if order is not None:
         if own and order > len(own.coefficients):
             raise InputError(f"the series stops at order {len(own.coefficients)}, not {order}")
-        return _truncated(expansion, order, lambda ar: expansion.truncated(ar, order))
-    if own and by_paper:
+        compute = partial(expansion.truncated, order=order)
+    elif own and by_paper:
         raise InputError("the paper's resummation formulas take a model, not a series")
-    if own and own.chosen:
-        return formula_of(*place, expansion.resummed)._replace(twice=True)
-    if expansion.moments is not None:
+    elif own and own.chosen:
+        twice = True
+    elif expansion.moments is not None:
         raise InputError("the calculated coefficients stop at order 4; give an order, or use the model's")
-    if by_paper and expansion.point.imag:
+    elif by_paper and expansion.point.imag:
         raise InputError("the paper's resummation formulas need a real L")
-    if by_paper:
-        return formula_of(*place, expansion.as_in_paper)._replace(twice=expansion.scheme.loops > 1)
-    return formula_of(*place, expansion.resummed)
+    elif by_paper:
+        compute = expansion.as_in_paper
+        twice = expansion.scheme.loops > 1
+
+    def is_zero(part: int) -> bool:
+        has_tail = order is None and expansion.series.d1
+        return not has_tail and zeros.terms_cancel(expansion, range((order or 0) + 1), part)
+
+    formula = formula_of(expansion.scheme, expansion.point, expansion.series.factor, compute)
+    return formula._replace(twice=twice, is_zero=is_zero)
 
 
 def model_shift(expansion: Expansion, other: Expansion) -> Formula:
@@ -67,15 +64,28 @@ def model_shift(expansion: Expansion, other: Expansion) -> Formula:
         shift = other.resummed(ar) - expansion.resummed(ar)
         return Estimate(ar, abs(shift.value), shift.error)
 
-    return Formula(compute, twice=True, may_vanish=True, inputs=(expansion,))
+    return Formula(
+        compute, twice=True, is_zero=lambda _: zeros.has_same_tail(expansion, other), inputs=(expansion,)
+    )
 
 
 def convergence_table(expansion: Expansion, last: int) -> Formula:
     if expansion.point.imag:
         raise InputError("a convergence table needs a real L or Q2")
-    formula = _truncated(expansion, last + 1, lambda ar: expansion.table(ar, last))
+
+    def is_zero(k: int) -> bool:
+        # After the resummed sum come the term, the partial sum and Δ of each order.
+        n, column = divmod(k - 1, 3)
+        source = expansion if n <= last else expansion._replace(moments=expansion.own)
+        return k > 0 and column < 2 and zeros.terms_cancel(source, range(0 if column else n, n + 1))
+
+    formula = formula_of(
+        expansion.scheme, expansion.point, expansion.series.factor, partial(expansion.table, last=last)
+    )
     loss = _DELTA_LOSS + int(_LOSS_PER_ORDER[expansion.series.space] * last)
-    return formula._replace(expected_loss=loss, twice=bool(expansion.own and expansion.own.chosen))
+    return formula._replace(
+        expected_loss=loss, twice=bool(expansion.own and expansion.own.chosen), is_zero=is_zero
+    )
 
 
 def tau_moment(adler: Renormalised, method: str, order: int | None, weight: tuple[Fraction, ...]) -> Formula:
@@ -83,10 +93,14 @@ def tau_moment(adler: Renormalised, method: str, order: int | None, weight: tupl
     if not 1 <= last <= adler.correlator.orders:
         raise InputError(f"the order of a τ moment must be from 1 to {adler.correlator.orders}, not {last}")
     check_fopt_exists(adler.running.is_exact or method != "fopt")
-    # A weight without a constant term can cancel the low orders of FOPT exactly.
-    return Formula(
-        lambda ar: tau.moment(ar, adler, method, last, weight), twice=True, may_vanish=method == "fopt"
-    )
+
+    def is_zero(_: int) -> bool:
+        series = [ZERO, *zeros.adler_series(adler, last)[1:]]
+        if not (any(series) and any(weight)):
+            return True
+        return method == "fopt" and zeros.fixed_order_vanishes(adler, series, weight)
+
+    return Formula(lambda ar: tau.moment(ar, adler, method, last, weight), twice=True, is_zero=is_zero)
 
 
 def scheme_sum(adler: Renormalised, method: str, order: int | None) -> Formula:
@@ -95,16 +109,17 @@ def scheme_sum(adler: Renormalised, method: str, order: int | None) -> Formula:
     if last > correlator.orders:
         which = "given" if correlator.own else "known"
         raise InputError(f"the {which} coefficients stop at order {correlator.orders}, not {last}")
-    return Formula(
-        lambda ar: schemes.partial_sums(ar, adler, method)[last],
-        twice=True,
-        # A caller's rational terms can cancel exactly.
-        may_vanish=method == "fopt" and bool(correlator.own),
-    )
+
+    def is_zero(_: int) -> bool:
+        return method == "fopt" and zeros.fixed_order_vanishes(
+            adler, zeros.adler_series(adler, last), [Fraction(1)]
+        )
+
+    return Formula(lambda ar: schemes.partial_sums(ar, adler, method)[last], twice=True, is_zero=is_zero)
 
 
 def moment(model: Model, n: int) -> Formula:
-    return Formula(lambda ar: model.moment(ar, n))
+    return Formula(lambda ar: model.moment(ar, n), is_zero=lambda _: not model.exact_moment(n))
 
 
 def generating_function(model: Model, t: Fraction, nu: Fraction) -> Formula:
@@ -117,8 +132,7 @@ def generating_function(model: Model, t: Fraction, nu: Fraction) -> Formula:
         (value,), noise = model.sample(ar, [ar.real(t)])
         return Estimate(ar, value, noise)
 
-    # The terms of P can cancel exactly at a rational t.
-    return Formula(compute, twice=True, may_vanish=not nu)
+    return Formula(compute, twice=True, is_zero=lambda _: not nu and model.vanishes_at(t))
 
 
 def fitted_parameter(family: str, series: tuple[Fraction | None, ...], parameter: str) -> Formula:
@@ -136,7 +150,12 @@ def fitted_parameter(family: str, series: tuple[Fraction | None, ...], parameter
             raise SingularPoint("the best fit is the limit δ = inf, where P is a plain exponential")
         return value if parameter == "c" else Estimate(ar, value, LEAST_SQUARES - ar.bits)
 
-    return Formula(compute, twice=True, may_vanish=parameter in ("delta", "misfit"))
+    def is_zero(_: int) -> bool:
+        if parameter == "misfit":
+            return len(targets) == 2 or fits.is_met(family, targets)
+        return (family, parameter) == ("higgs", "delta") and fits.is_met_at(family, targets, Fraction(0))
+
+    return Formula(compute, twice=True, is_zero=is_zero)
 
 
 def _from_invariants(correlator: Correlator, n: int, nf: int, minimal_sensitivity: bool) -> Formula:
@@ -147,12 +166,21 @@ def _from_invariants(correlator: Correlator, n: int, nf: int, minimal_sensitivit
     if correlator.own and not correlator.own[0]:
         raise InputError("PMS and FAC need a first coefficient that is not zero")
 
-    def compute(ar: Arithmetic) -> Real:
-        first, *rest = (correlator.coefficient(ar, k, nf) for k in range(1, n))
-        c = [c_k * ar.real(b0(nf) / 4) ** k for k, c_k in enumerate(beta(ar, Running(nf, 4)).c)]
+    running, beta0 = Running(nf, 4), b0(nf) / 4
+
+    def compute(ar: Arithmetic) -> Estimate:
+        first, *rest = (Estimate.of(ar, correlator.coefficient(ar, k, nf)) for k in range(1, n))
+        c = [Estimate.of(ar, c_k) * beta0**k for k, c_k in enumerate(beta(ar, running).c)]
         return first * next_coefficient([d / first for d in rest], c, minimal_sensitivity)
 
-    return Formula(compute, twice=True, may_vanish=bool(correlator.own))
+    def is_zero(_: int) -> bool:
+        own = correlator.own
+        c = [c_k * beta0**k for k, c_k in enumerate(zeros.in_powers_of_a(BETA, running))]
+        return bool(own) and not next_coefficient(
+            [d / own[0] for d in own[1 : n - 1]], c, minimal_sensitivity
+        )
+
+    return Formula(compute, is_zero=is_zero)
 
 
 def coefficient(correlator: Correlator, n: int, nf: int, estimate: str, singlet: bool) -> Formula:

@@ -78,5 +78,8 @@ class Estimate:
     def __rtruediv__(self, other: Any) -> "Estimate":
         return Estimate.of(self.ar, other) / self
 
+    def __pow__(self, exponent: int) -> "Estimate":
+        return math.prod([self] * exponent, start=Estimate.of(self.ar, 1))
+
     __radd__ = __add__
     __rmul__ = __mul__

@@ -45,7 +45,8 @@ def rational(value: Number, name: str = "the value") -> Fraction:
     >>> rational("24/23"), rational("1e-3"), rational(0.5)
     (Fraction(24, 23), Fraction(1, 1000), Fraction(1, 2))
     """
-    if isinstance(value, Fraction):
+    # A Fraction made from an mpf holds gmpy2's integers, which flint does not take.
+    if isinstance(value, Fraction) and type(value.numerator) is type(value.denominator) is int:
         return value
     value = _scalar(value)
     if isinstance(value, str | Decimal):

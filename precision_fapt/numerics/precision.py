@@ -24,25 +24,26 @@ _FIRST_GUARD = 24
 _MOST_LOST = 12_000
 #: A single step may take more, as an input may have thousands of digits.
 _MOST_CANCELLED = 2**18
+#: The image of a caller's function is taken for zero this many bits (240 digits) further below the function itself
+#: than twice the bits of the request and of its inputs.
+_BLACK_BOX_DEPTH = 800
 
 
 class Formula(NamedTuple):
-    """Something to evaluate at whatever precision it takes.
+    """Something to evaluate at whatever precision it takes."""
 
-    ``compute`` returns an `Estimate` or a list of them. With ``twice`` it runs at two precisions and
-    the difference counts as error; it may then return plain numbers. ``height`` is the size in bits of
-    the exact inputs, which limits how close to zero a non-zero result can come. Only with
-    ``may_vanish`` is a result that keeps sinking below its error taken for zero.
-    """
-
+    #: It returns an `Estimate`, or a list of them.
     compute: Callable[[Arithmetic], Any]
+    #: Whether it runs at two precisions, whose difference counts as error. It may then return plain numbers.
     twice: bool = False
-    may_vanish: bool = False
-    height: int = 0
-    #: The arguments, whose exact numbers add to the height.
-    inputs: tuple[object, ...] = ()
-    #: Whether ``compute`` returns an exact zero that follows from a symmetry, and so needs no proof.
+    #: The exact rule that says whether its k-th result is zero. Without its word no result is taken for zero.
+    is_zero: Callable[[int], bool] = lambda k: False
+    #: Whether that was known beforehand, so that ``compute`` returns 0 and needs no proof.
     vanishes: bool = False
+    #: No exact rule can see into a caller's function. For a formula with one, log2 of the size of that function.
+    black_box_size: Callable[[Arithmetic], float] | None = None
+    #: The arguments. The longer their exact numbers are, the more may cancel.
+    inputs: tuple[object, ...] = ()
     #: Bits that are expected to cancel. It only saves the first try.
     expected_loss: int = 0
 
@@ -86,20 +87,23 @@ def settle(formula: Formula, dps: int, engine: str = "mpmath") -> Value:
 
 def settle_all(formula: Formula, dps: int, engine: str = "mpmath") -> list[Value]:
     """Each of the values of a formula to ``dps`` digits, or a PrecisionError."""
+    try:
+        return _raise_precision(formula, dps, engine)
+    except OverflowError:
+        raise PrecisionError("a number is too large to be handled: no digit was reached") from None
+
+
+def _raise_precision(formula: Formula, dps: int, engine: str) -> list[Value]:
     target, bits = target_bits(dps), first_bits(dps, formula.expected_loss)
-    depth = 2 * (target + formula.height + (height(*formula.inputs) if formula.may_vanish else 0))
     blind = 0
     while True:
         estimates = _twice(formula, engine, bits) if formula.twice else _once(formula, engine, bits)
-        zeros = [
-            formula.may_vanish and bits >= depth and estimate.mag <= estimate.error + 2 <= -depth
-            for estimate in estimates
-        ]
+        zeros = [_as_zero(formula, k, estimate, target, bits) for k, estimate in enumerate(estimates)]
         reached = min(math.inf if zero else _right_bits(e) for e, zero in zip(estimates, zeros, strict=True))
         if reached >= target:
-            return [_finished(estimate, zero) for estimate, zero in zip(estimates, zeros, strict=True)]
+            return [zero or _finished(estimate) for estimate, zero in zip(estimates, zeros, strict=True)]
         blind += reached == -math.inf and any(math.inf in (e.error, e.mag) for e in estimates)
-        if bits > 2 * target + _MOST_LOST or (blind > 2 and bits > depth + 2 * height(*formula.inputs)):
+        if bits > 2 * target + _MOST_LOST or (blind > 2 and bits > 2 * (target + height(*formula.inputs))):
             cause = "the result is not finite" if blind > 2 else f"reached {max(int(reached * 0.3), 0)}"
             raise PrecisionError(f"{dps} digits were asked for, but with {bits} working bits {cause}")
         # Precisions come in steps, so that the points of a scan meet in the same caches.
@@ -108,12 +112,38 @@ def settle_all(formula: Formula, dps: int, engine: str = "mpmath") -> list[Value
         bits = math.ceil(wanted / step) * step
 
 
+def _as_zero(formula: Formula, k: int, estimate: Estimate, target: int, bits: int) -> Value | None:
+    """The k-th result as 0, if it is lost in its error and there is a reason for that."""
+    if not estimate.mag <= estimate.error + 2 < math.inf:
+        return None
+    input_bits = height(*formula.inputs)
+    # Exact arithmetic can be slow, so it waits until the length of the inputs can no longer be the cause.
+    is_due = estimate.error == -math.inf or bits >= target + min(input_bits, _MOST_LOST // 2)
+    if formula.vanishes or (is_due and formula.is_zero(k)):
+        return Value(mp.zero, mp.zero)
+    depth = 2 * (target + input_bits) + _BLACK_BOX_DEPTH
+    if formula.black_box_size is None or bits < depth:
+        return None
+    with estimate.ar as ar:
+        if estimate.error > formula.black_box_size(ar) - depth:
+            return None
+    return Value(mp.zero, power_of_two(estimate.error + ROUNDING if estimate.error > -math.inf else -depth))
+
+
+def _error_bound(estimate: Estimate) -> float:
+    """log2 of the error, with room for its own rounding: the exponent of a value may be too long for a double."""
+    return estimate.error + 64 * math.ulp(estimate.error) if abs(estimate.error) > 2**40 else estimate.error
+
+
 def _right_bits(estimate: Estimate) -> float:
-    if math.inf in (estimate.error, size := estimate.mag):
+    size = estimate.mag
+    if math.inf in (estimate.error, size):
         return -math.inf
+    if size == -math.inf:
+        return 0
     if estimate.error == -math.inf:
         return math.inf
-    return max(size - 2 - estimate.error, 0)
+    return max(size - 2 - _error_bound(estimate), 0)
 
 
 def _once(formula: Formula, engine: str, bits: int) -> list[Estimate]:
@@ -123,16 +153,7 @@ def _once(formula: Formula, engine: str, bits: int) -> list[Estimate]:
         except ZeroDivisionError:
             # A difference was rounded to zero. flint makes that a NaN by itself.
             return [Estimate(ar, ar.real(0), math.inf)]
-        except OverflowError:
-            raise PrecisionError("a number is too large to be handled: no digit was reached") from None
-        return [_estimate(ar, x) for x in (results if isinstance(results, list | tuple) else [results])]
-
-
-def _estimate(ar: Arithmetic, result: Any) -> Estimate:
-    estimate = Estimate.of(ar, result)
-    if estimate.error == -math.inf and not isinstance(result, Estimate | int | Fraction):
-        return Estimate(ar, estimate.value, -ar.bits)
-    return estimate
+        return [Estimate.of(ar, x) for x in (results if isinstance(results, list | tuple) else [results])]
 
 
 def _twice(formula: Formula, engine: str, bits: int) -> list[Estimate]:
@@ -147,12 +168,9 @@ def _twice(formula: Formula, engine: str, bits: int) -> list[Estimate]:
         ]
 
 
-def _finished(estimate: Estimate, zero: bool) -> Value:
-    if estimate.error == -math.inf:
-        return Value(estimate.ar.to_mpmath(estimate.value), mp.zero)
-    if zero:
-        return Value(mp.zero, power_of_two(estimate.error + ROUNDING))
-    return Value(estimate.ar.to_mpmath(estimate.value), power_of_two(estimate.error))
+def _finished(estimate: Estimate) -> Value:
+    error = mp.zero if estimate.error == -math.inf else power_of_two(_error_bound(estimate))
+    return Value(estimate.ar.to_mpmath(estimate.value), error)
 
 
 def sharpened(ar: Arithmetic, compute: Callable[[Arithmetic], Real]) -> Fraction:

@@ -67,7 +67,18 @@ class Renormalised(NamedTuple):
             return d
         return moved(d, 0, beta(ar, self.running).c, -self._log_xi_squared(ar), self._mass(ar))
 
-    def fixed_order(self, ar: Arithmetic, series: list[Real], moments: list[Real]) -> list[Estimate]:
-        """The terms of FOPT, from the averages of (iφ)^j over the circle."""
-        a, terms = self.coupling(ar), averaged(series, 0, beta(ar, self.running).c, moments, self._mass(ar))
-        return [Estimate.of(ar, term * a**n, LONG_CHAIN) for n, term in enumerate(terms)]
+    def fixed_order(
+        self, ar: Arithmetic, series: list[Real], moments: list[Real], largest_weight: Fraction | int = 1
+    ) -> list[Estimate]:
+        """The terms of FOPT, from the averages of a weight times (iφ)^j over the circle."""
+        a = self.coupling(ar)
+        slopes = beta(ar, self.running).c
+        mass = self._mass(ar)
+        terms = averaged(series, 0, slopes, moments, mass)
+        # The same sums with every sign alike, and with φ at its largest, show how much may have cancelled.
+        sizes = moved([abs(d) for d in series], 0, [-abs(c) for c in slopes], ar.pi, [-abs(g) for g in mass])
+        rounding = ar.mag(ar.real(largest_weight)) - ar.bits + LONG_CHAIN
+        return [
+            Estimate(ar, term * a**n, ar.mag(size * a**n) + rounding)
+            for n, (term, size) in enumerate(zip(terms, sizes, strict=True))
+        ]

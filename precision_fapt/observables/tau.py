@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import Any
 
 from precision_fapt.analytic.cut import density_singularities, last_peak
 from precision_fapt.analytic.fopt import circle_moments
@@ -63,20 +64,21 @@ def _fapt(ar: Arithmetic, adler: Renormalised, series: list[Real], weight: Seque
     return total + integrate_outward(ar, integrand, 0, -1, singularities, past=peak and peak - L) / ar.pi
 
 
-def _weight_moments(ar: Arithmetic, weight: Sequence[Fraction], count: int) -> list[Real]:
-    """The averages of w(-e^(iφ)) (iφ)^j, each power of x by parts."""
-    moments = [ar.real(weight[0]) * moment for moment in circle_moments(ar.pi**2, count)]
+def weight_moments(pi_squared: Any, weight: Sequence[Any], count: int) -> list[Any]:
+    """The averages of w(-e^(iφ)) (iφ)^j over the circle, each power of x by parts. It serves exact numbers too."""
+    moments = [weight[0] * moment for moment in circle_moments(pi_squared, count)]
     for k, coefficient in enumerate(weight[1:], 1):
-        moment = ar.real(0)
+        moment = 0 * pi_squared
         for j in range(1, count):
-            moment = (j % 2 * (-(ar.pi**2)) ** (j // 2) - j * moment) / k
-            moments[j] += ar.real(coefficient) * moment
+            moment = (j % 2 * (-pi_squared) ** (j // 2) - j * moment) / k
+            moments[j] += coefficient * moment
     return moments
 
 
 def _fopt(ar: Arithmetic, adler: Renormalised, series: list[Real], weight: Sequence[Fraction]) -> Estimate:
     """The coupling is re-expanded in the real one, and cut at the order of the series."""
-    return sum(adler.fixed_order(ar, series, _weight_moments(ar, weight, len(series))), Estimate.of(ar, 0))
+    moments = weight_moments(ar.pi**2, [ar.real(w) for w in weight], len(series))
+    return sum(adler.fixed_order(ar, series, moments, sum(map(abs, weight))), Estimate.of(ar, 0))
 
 
 def moment(

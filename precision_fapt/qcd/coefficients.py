@@ -8,6 +8,7 @@ from math import prod
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
 from precision_fapt.numerics.guards import SPARE
+from precision_fapt.numerics.symbolic import ONE, ZERO, Symbolic
 
 _TERM = re.compile(r"([+-]?) *(\d+(?:/\d+)?)((?: (?:z|ln|X)\d)*)")
 
@@ -48,6 +49,13 @@ class Coefficient:
     def exact(self, nf: int) -> dict[tuple[str, ...], Fraction]:
         """The rational factor of each product of constants: the key (z3, z3) is ζ(3)²."""
         return _terms(self.powers, nf)
+
+    def symbolic(self, nf: int) -> Symbolic:
+        """The same as one exact number."""
+        terms = self.exact(nf).items()
+        return sum(
+            (prod(map(Symbolic.constant, symbols), start=ONE) * factor for symbols, factor in terms), ZERO
+        )
 
     def rational(self, nf: int) -> Fraction:
         """The value of a coefficient that holds no ζ."""

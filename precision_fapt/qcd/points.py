@@ -36,9 +36,9 @@ class Logarithm:
         """The imaginary part of L."""
         return self.imag
 
-    def is_at_lambda(self, scheme: Scheme) -> bool:
-        """Whether the real part of L is exactly zero."""
-        return not self.real
+    def rational_L(self, scheme: Scheme) -> Fraction | None:
+        """The real part of L, if it is known to be rational."""
+        return self.real
 
     def local(self, ar: Arithmetic, scheme: Scheme) -> tuple[Running, Fraction]:
         """The active flavour theory and the real part of its own L, for a quantity that jumps at thresholds."""
@@ -79,9 +79,10 @@ class Scale:
             else self.imag
         )
 
-    def is_at_lambda(self, scheme: Scheme) -> bool:
+    def rational_L(self, scheme: Scheme) -> Fraction | None:
         unit = exact_ratio(scheme, Fraction(1), scheme.nf or 3)
-        return unit is not None and unit**2 * (self.Q2**2 + self.imag**2) == 1
+        is_at_lambda = unit is not None and unit**2 * (self.Q2**2 + self.imag**2) == 1
+        return Fraction(0) if is_at_lambda else None
 
     def flavours(self, scheme: Scheme) -> int:
         """The n_f here."""

@@ -1,23 +1,25 @@
 """The one way in: a quantity and its options become a request, whose arguments are typed and frozen."""
 
+import math
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple, TypeVar
 
 from flint import acb
 
+from precision_fapt.analytic.functions import OwnFunction
 from precision_fapt.errors import InputError, NoProof, PrecisionError
+from precision_fapt.formulas.images import size_near
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.precision import Formula, settle_all
 from precision_fapt.options.parameters import PARAMETERS, Inputs
 from precision_fapt.options.reading import Options
 from precision_fapt.qcd.points import Logarithm, Point, Scale
+from precision_fapt.qcd.scheme import Scheme
 from precision_fapt.quantities.table import QUANTITIES, quantity
 from precision_fapt.resummation.expansion import Expansion
 
-#: How far a caller's function may cancel before its image is taken for zero, in bits.
-_UNKNOWN_HEIGHT = 400
 _POSITION = {name: k for k, name in enumerate(PARAMETERS)}
 
 T = TypeVar("T")
@@ -73,8 +75,14 @@ class Request(NamedTuple):
         """A formula of these arguments, with what they imply for its precision."""
         if "f" in self.given or not getattr(self.given.get("model"), "trusted", True):
             # A caller's function is never taken on trust.
-            formula = formula._replace(twice=True, may_vanish=True, height=formula.height + _UNKNOWN_HEIGHT)
+            formula = formula._replace(twice=True, black_box_size=self._size_of_function)
         return formula._replace(inputs=self.arguments)
+
+    def _size_of_function(self, ar: Arithmetic) -> float:
+        """log2 of the least |f| near the point. The moments of a model have no f, and are measured by P itself."""
+        expansion = self.find(Expansion)
+        f = expansion.series.factor if expansion else self.find(OwnFunction)
+        return size_near(ar, self.get(Scheme), self.point, f) if f and self.point else math.inf
 
     def formula(self) -> Formula:
         return self.completed(QUANTITIES[self.quantity].formula(*self.arguments))

@@ -6,7 +6,7 @@ from typing import Any
 
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import MAX_POWER, Number, bounded, positive, quoted, rational, spell
-from precision_fapt.resummation.models import Mixture, Model, Term, moment_vanishes
+from precision_fapt.resummation.models import Mixture, Model, Term
 from precision_fapt.resummation.own_model import OwnModel
 
 
@@ -51,9 +51,10 @@ def _mixture(rows: Iterable[Iterable[Number]]) -> Mixture:
         terms.append(Term(rational(weight, "a weight"), bounded(gamma, "γ", MAX_POWER), positive(c, "c")))
         if terms[-1].gamma <= -1:
             raise InputError(f"t^γ is integrable only for γ > -1, not γ = {quoted(gamma)}")
-    if moment_vanishes(terms, 1):
+    mixture = Mixture(tuple(terms), "mixture:" + ";".join(",".join(map(spell, term)) for term in terms))
+    if mixture.moment_vanishes(1):
         raise InputError("the mixture has zero area")
-    return Mixture(tuple(terms), "mixture:" + ";".join(",".join(map(spell, term)) for term in terms))
+    return mixture
 
 
 def read_model(model: Any, name: str = "model") -> Model:

@@ -12,23 +12,29 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from flint import arb_poly, fmpq_poly
+
 from precision_fapt.errors import InputError, PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
+from precision_fapt.numerics.engines import unrecorded, working
+from precision_fapt.numerics.guards import CHOICE
 
 
 class Family(NamedTuple):
     """d̃_n = c^(n-1) (n - 1)! shape(n, δ), for δ above ``lowest``."""
 
-    shape: Callable[[int, Any], Any]
+    #: The shape is this polynomial in δ, over its value at n = 1.
+    numerator: Callable[[int, Any], Any]
+    #: The derivative of the shape in δ.
     slope: Callable[[int, Any], Any]
     lowest: float
 
 
 FAMILIES = {
-    "higgs": Family(lambda n, d: (n + d) / (1 + d), lambda n, d: (1 - n) / (1 + d) ** 2, -1),
+    "higgs": Family(lambda n, d: n + d, lambda n, d: (1 - n) / (1 + d) ** 2, -1),
     # Below δ³ = 2 the model's d̃_2 is negative, down to δ = 1.
     "vector": Family(
-        lambda n, d: (d ** (n + 1) - n) / (d**2 - 1),
+        lambda n, d: d ** (n + 1) - n,
         lambda n, d: ((n + 1) * d**n * (d**2 - 1) - 2 * d * (d ** (n + 1) - n)) / (d**2 - 1) ** 2,
         2 ** (1 / 3),
     ),
@@ -53,7 +59,7 @@ class Fitted(NamedTuple):
 
 
 def _shape(family: Family, n: int, delta: Any) -> Any:
-    return 1 if delta is None else family.shape(n, delta)
+    return 1 if delta is None else family.numerator(n, delta) / family.numerator(1, delta)
 
 
 class _Profile(NamedTuple):
@@ -128,6 +134,37 @@ def _bottom(
     return None
 
 
+def is_met_at(name: str, targets: Mapping[int, Fraction], delta: Fraction | None) -> bool:
+    """Whether a member of the family with this δ, or the limit for None, has exactly these d̃_n."""
+    # Each of these is c^(n-1).
+    powers = {n: d / math.factorial(n - 1) / _shape(FAMILIES[name], n, delta) for n, d in targets.items()}
+    first = min(powers)
+    return all(x > 0 and x ** (first - 1) == powers[first] ** (n - 1) for n, x in powers.items())
+
+
+def is_met(name: str, targets: Mapping[int, Fraction]) -> bool:
+    """Whether any member of the family has exactly these d̃_n. Its δ is then a root of a polynomial for each n."""
+    family = FAMILIES[name]
+    delta = fmpq_poly([0, 1])
+    # Each of these over the numerator at n = 1 is c^(1-n).
+    scaled = {
+        n: family.numerator(n, delta) * math.factorial(n - 1) * d.denominator / d.numerator
+        for n, d in targets.items()
+    }
+    first, *later = sorted(scaled)
+    common = fmpq_poly()
+    for n in later:
+        left = scaled[n] ** (first - 1) * family.numerator(1, delta) ** (n - first)
+        common = common.gcd(left - scaled[first] ** (n - 1))
+        if common.degree() == 0:
+            return is_met_at(name, targets, None)
+    with unrecorded(), working("flint", CHOICE):
+        roots = [root.real for root, _ in common.complex_roots() if root.imag == 0]
+        return is_met_at(name, targets, None) or any(
+            root > family.lowest and all(arb_poly(x)(root) > 0 for x in scaled.values()) for root in roots
+        )
+
+
 def fit(ar: Arithmetic, name: str, targets: Mapping[int, Fraction]) -> Fitted:
     """The best fit; of several that are exact, the one with the smallest δ. Two coefficients must be met."""
     return _fit(ar, name, tuple(sorted(targets.items())))
@@ -154,7 +191,7 @@ def _fit(ar: Arithmetic, name: str, targets: tuple[tuple[int, Fraction], ...]) -
         if limit := _rough(family, weights, None):
             found.append((None, at(None, fine.real(limit.c))))
         # The limit is met exactly or not at all: a near miss belongs to a large δ.
-        is_limit = all(w ** (last - 1) == weights[last] ** (n - 1) for n, w in weights.items())
+        is_limit = is_met_at(name, dict(targets), None)
         exact = [
             (delta, profile)
             for delta, profile in found

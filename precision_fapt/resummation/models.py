@@ -2,8 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -22,6 +21,7 @@ from precision_fapt.numerics.guards import (
     floor_beside,
 )
 from precision_fapt.numerics.quadrature import Samples, collect
+from precision_fapt.numerics.symbolic import ZERO, Symbolic, rational_power
 from precision_fapt.resummation.exponential_integral import Part
 from precision_fapt.resummation.mixture_borel import borel_sum
 
@@ -47,6 +47,14 @@ class Model(ABC):
     @abstractmethod
     def moment(self, ar: Arithmetic, n: int) -> Estimate:
         """d̃_n = ∫ P(t) t^(n-1) dt."""
+
+    def exact_moment(self, n: int) -> Symbolic:
+        """∫ P(t) t^(n-1) dt before P is scaled to unit area, as far as it is known exactly."""
+        return Symbolic.constant(("moment", n))
+
+    def vanishes_at(self, t: Fraction) -> bool:
+        """Whether P(t) is known to be exactly zero."""
+        return False
 
     @abstractmethod
     def borel(self, ar: Arithmetic, points: list[Complex]) -> Samples:
@@ -101,6 +109,26 @@ class Mixture(Model):
     def moment(self, ar: Arithmetic, n: int) -> Estimate:
         return _raw_moment(ar, self, n) / _raw_moment(ar, self, 1)
 
+    def exact_moment(self, n: int) -> Symbolic:
+        def ratio(term: Term, unit: Term) -> Fraction | None:
+            """Γ(γ + n) c^(γ + n) of the term, over Γ(γ + 1) c^(γ + 1) of the unit."""
+            steps = term.gamma + n - 1 - unit.gamma
+            scaling = rational_power(term.c / unit.c, unit.gamma + 1) if steps.denominator == 1 else None
+            return scaling and scaling * _rising(unit.gamma + 1, int(steps)) * term.c ** int(steps)
+
+        return _exact_sum(self.terms, ratio)
+
+    def moment_vanishes(self, n: int) -> bool:
+        """Whether ∫ P t^(n-1) dt is exactly zero. The numbers are tried first, as they are quicker."""
+        with unrecorded(), working("mpmath", ROUGH) as ar:
+            return _raw_moment(ar, self, n).error == -math.inf
+
+    def vanishes_at(self, t: Fraction) -> bool:
+        def ratio(term: Term, unit: Term) -> Fraction | None:
+            return rational_power(t, term.gamma - unit.gamma) if term.c == unit.c else None
+
+        return not _exact_sum(self.terms, ratio)
+
     def borel(self, ar: Arithmetic, points: list[Complex]) -> Samples:
         scale = 1 / _raw_moment(ar, self, 1)
         if scale.error == math.inf:
@@ -138,27 +166,28 @@ def _area(ar: Arithmetic, term: Term, n: int) -> Estimate:
     return Estimate.of(ar, value, ROUNDING)
 
 
-def moment_vanishes(terms: Iterable[Term], n: int) -> bool:
-    """Whether ∫ t^(n-1) Σ terms is exactly zero, each multiple of one irrational number cancelling."""
-    multiples: dict[tuple[Fraction, Fraction], Fraction] = defaultdict(Fraction)
-    for weight, gamma, c in terms:
-        # Γ(γ + n) c^(γ + n), in units of Γ(part) c^part with 0 < part ≤ 1.
-        steps = math.ceil(gamma) + n - 1
-        part = gamma + n - steps
-        rising = math.prod(range(part.numerator, part.numerator + steps * part.denominator, part.denominator))
-        multiple = weight * Fraction(rising, part.denominator**steps) * c**steps
-        multiples[part, c if part < 1 else part] += multiple * (c if part == 1 else 1)
-    return not any(multiples.values())
+def _exact_sum(terms: Sequence[Term], ratio: Callable[[Term, Term], Fraction | None]) -> Symbolic:
+    """Σ weight × a number for each term. ``ratio`` gives that number in the unit of another term, if it is rational."""
+    total = ZERO
+    for term in terms:
+        unit, multiple = next((unit, x) for unit in terms if (x := ratio(term, unit)) is not None)
+        total += Symbolic.constant(unit) * term.weight * multiple
+    return total
+
+
+def _rising(x: Fraction, steps: int) -> Fraction:
+    """Γ(x + steps)/Γ(x)."""
+    if steps < 0:
+        return 1 / _rising(x + steps, -steps)
+    top, bottom = x.as_integer_ratio()
+    return Fraction(math.prod(range(top, top + steps * bottom, bottom)), bottom**steps)
 
 
 @cached
 def _raw_moment(ar: Arithmetic, model: Mixture, n: int) -> Estimate:
     total = sum((_area(ar, term, n) for term in model.terms), Estimate.of(ar, 0))
-    return (
-        Estimate.of(ar, 0)
-        if total.mag < total.error + SHORT_CHAIN and moment_vanishes(model.terms, n)
-        else total
-    )
+    is_zero = total.mag < total.error + SHORT_CHAIN and not model.exact_moment(n)
+    return Estimate.of(ar, 0) if is_zero else total
 
 
 @lru_cache(maxsize=64)

@@ -7,14 +7,14 @@ from typing import NamedTuple, Protocol
 
 from precision_fapt.analytic.functions import Function, Power
 from precision_fapt.analytic.image import IMAGES
-from precision_fapt.analytic.symmetry import vanishes_at_pole
+from precision_fapt.analytic.zeros import image_vanishes
 from precision_fapt.numerics.arithmetic import Arithmetic, cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import Gaussian
 from precision_fapt.numerics.mesh import Position
 from precision_fapt.qcd.scheme import Flavours
 from precision_fapt.resummation.borel import Borel, Head
-from precision_fapt.resummation.models import Mixture, Model, moment_vanishes
+from precision_fapt.resummation.models import Mixture, Model
 
 #: From this negative power on.
 _STEEP = 8
@@ -72,7 +72,7 @@ class Series(NamedTuple):
         factor, model, taken = self.factor, self.model, self.factor.growth
         if taken < _STEEP or not isinstance(model, Mixture):
             return _image(ar, self.space, Borel(factor, model), self.flavours, L)
-        while moment_vanishes(model.terms, taken + 1):
+        while model.moment_vanishes(taken + 1):
             taken += 1
         head, rest = (
             _image(ar, self.space, f, self.flavours, L)
@@ -85,6 +85,6 @@ class Series(NamedTuple):
 def _image(ar: Arithmetic, space: str, f: Function, flavours: Flavours, L: Position | Gaussian) -> Estimate:
     if isinstance(f, Power) and f.is_constant(flavours.loops):
         return Estimate.of(ar, 1)
-    if L == 0 and vanishes_at_pole(space, f, flavours):
+    if L == 0 and image_vanishes(space, f, flavours, 0):
         return Estimate.of(ar, 0)
     return IMAGES[space](ar, f, flavours, L)

@@ -18,14 +18,19 @@ def test_guard_digits_follow_the_cancellation(digits):
     assert digits(found.value, "1e-200") > 20
 
 
-def test_zero_is_believed_only_where_it_may_occur():
-    def nothing(ar):
-        return Estimate.of(ar, ar.pi) - ar.pi
-
+@pytest.mark.parametrize("nothing", [lambda ar: Estimate.of(ar, ar.pi) - ar.pi, lambda ar: ar.pi - ar.pi])
+def test_zero_is_believed_only_where_an_exact_rule_says_so(nothing):
     with pytest.raises(PrecisionError, match="reached 0"):
         settle(Formula(nothing), 20)
-    found = settle(Formula(nothing, may_vanish=True), 20)
-    assert found.value == 0 < found.error < 1e-40
+    assert settle(Formula(nothing, is_zero=lambda k: True), 20) == Value(0, 0)
+
+
+def test_an_exponent_too_long_for_a_double_leaves_the_error_a_bound():
+    def tiny(ar):
+        return Estimate.of(ar, ar.exp(-ar.real(Fraction(10**18, 3))), 64)
+
+    rough, sharp = (settle(Formula(tiny), dps) for dps in (5, 2000))
+    assert (rough - sharp).is_zero and not rough.is_zero
 
 
 @pytest.mark.parametrize("engine", ["mpmath", "flint"])
