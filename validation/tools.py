@@ -11,7 +11,7 @@ from typing import Any
 from mpmath import mp
 
 from precision_fapt import InputError, Result, landau_point
-from precision_fapt.analytic.functions import OWN_GUARD
+from precision_fapt.analytic.own_function import OWN_GUARD
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.engines import unrecorded, working
 from precision_fapt.numerics.exact import gaussian, rational

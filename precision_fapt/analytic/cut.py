@@ -42,7 +42,7 @@ def along_cut(
     poles: tuple[complex, ...] = (),
 ) -> Estimate:
     """∫ ρ dL, on panels that also keep clear of the ``poles``."""
-    singularities, breaks = [*density_singularities(ar, flavours), *poles], threshold_logs(ar, flavours)
+    singularities, breaks = [*obstacles(ar, f, flavours), *poles], threshold_logs(ar, flavours)
     return integrate(ar, lambda panel: density(ar, f, flavours, panel), lower, upper, singularities, breaks)
 
 
@@ -97,6 +97,12 @@ def _singularities(ar: Arithmetic, region: Region) -> list[Complex]:
 def density_singularities(ar: Arithmetic, flavours: Flavours) -> list[complex]:
     """Where ρ is singular in the complex plane of its argument."""
     return [complex(z) for region in regions(ar, flavours) for z in _singularities(ar, region)]
+
+
+def obstacles(ar: Arithmetic, f: Function, flavours: Flavours) -> list[complex]:
+    """What the panels along the cut keep clear of: the singularities of ρ, and the peaks of f."""
+    peaks = (z - float(region.shift) for region in regions(ar, flavours) for z in f.peaks(ar, region.running))
+    return [*density_singularities(ar, flavours), *peaks]
 
 
 def last_peak(ar: Arithmetic, f: Function, L: Position, side: int) -> int | None:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cache, partial
 from itertools import pairwise
 
-from precision_fapt.analytic.cut import density, density_singularities, last_peak
+from precision_fapt.analytic.cut import density, last_peak, obstacles
 from precision_fapt.analytic.functions import Couplings, Function
 from precision_fapt.analytic.spectral import minkowski
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, cached
@@ -31,7 +31,7 @@ def dispersion_integral(ar: Arithmetic, f: Function, flavours: Flavours, L: Posi
     """𝒜 by quadrature. Taking 𝔄 at a round point near L out leaves two tails that die like e^-|L - L'|."""
     split, cell = 2 * round(Fraction(L, 2)), math.floor(L)
     poles = complex(cell, math.pi), complex(cell + 0.5, math.pi), complex(cell + 1, math.pi)
-    singularities = [*density_singularities(ar, flavours), *poles]
+    singularities = [*obstacles(ar, f, flavours), *poles]
     breaks = threshold_logs(ar, flavours)
     # Rounding L and L' costs the weight as many bits as they have before the point.
     rounding, weights_on = math.log2(1 + abs(float(L)) / 16), _weights(ar, L)
@@ -86,7 +86,7 @@ def complex_dispersion_integral(ar: Arithmetic, f: Function, flavours: Flavours,
     cell, z = math.floor(L.real), ar.complex(ar.real(L.real), ar.real(L.imag))
     pole = z - ar.complex(0, ar.pi if L.imag > 0 else -ar.pi)
     is_close, breaks = abs(L.imag) > 2, threshold_logs(ar, flavours)
-    singularities = density_singularities(ar, flavours)
+    singularities = obstacles(ar, f, flavours)
     rounding = SHORT_CHAIN + math.log2(1 + abs(cell))
 
     def weighted(side: int, removed: Estimate) -> Integrand:
@@ -127,10 +127,10 @@ def complex_dispersion_integral(ar: Arithmetic, f: Function, flavours: Flavours,
         total -= side * _in_parts(ar, tail, weighted(side, zero))
     for lower, upper in pairwise(sorted({*ends, *(edge for edge in breaks if ends[0] < edge < ends[1])})):
         residue = _continued_density(ar, f, flavours, lower, pole) if is_close else zero
-        obstacles = [*singularities, complex(cell + 0.5, 5)] if is_close else poles
+        nearby = [*singularities, complex(cell + 0.5, 5)] if is_close else poles
         total += _in_parts(
             ar,
-            partial(integrate, ar, lower=lower, upper=upper, singularities=obstacles),
+            partial(integrate, ar, lower=lower, upper=upper, singularities=nearby),
             weighted(-1, residue),
         )
         total += residue * (primitive(upper) - primitive(lower))

@@ -2,19 +2,14 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
-from mpmath import mp
-
-from precision_fapt.errors import InputError, NotForMpmath
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached, cached_briefly
 from precision_fapt.numerics.column import Column
-from precision_fapt.numerics.exact import MAX_POWER
-from precision_fapt.numerics.guards import LONG_CHAIN, ROUNDING, SHORT_CHAIN, rounding
+from precision_fapt.numerics.guards import ROUNDING, SHORT_CHAIN, rounding
 from precision_fapt.numerics.mesh import Position
 from precision_fapt.numerics.quadrature import Samples
 from precision_fapt.numerics.symbolic import ONE, PI, Symbolic
@@ -24,10 +19,6 @@ from precision_fapt.qcd.running import Running
 
 #: The choices of the variable x whose powers are taken.
 NORMS = ("a", "alpha_s", "alpha_s/pi")
-
-#: A caller's function runs with this many more bits: a term that it absorbs at one precision, as in
-#: log(1 + a^8), it would absorb at the next too, and the two runs would agree.
-OWN_GUARD = 1024
 
 
 def norm_factor(ar: Arithmetic, norm: str, nf: int) -> Real:
@@ -75,6 +66,10 @@ class Function(ABC):
     def regular_from(self, ar: Arithmetic, running: Running) -> int:
         """An L beyond which f(a(L)) has no singularity on the real axis that could matter."""
         return 8
+
+    def peaks(self, ar: Arithmetic, running: Running) -> list[complex]:
+        """Points of the L of ρ that are no singularities, but near which a quadrature needs panels as narrow."""
+        return []
 
 
 @cached
@@ -202,9 +197,9 @@ class Power(Expandable):
         if (steps := math.floor(self.nu) - 1) > 0:
             # Each order of a series costs one product, and the chain back to ν < 2 is short.
             last = steps & -steps
-            values = _whole_powers(ar, at, self.norm, last) * self.times_x(-last).sample(ar, at).values
+            values = whole_powers(ar, at, self.norm, last) * self.times_x(-last).sample(ar, at).values
         elif self.nu == 1:
-            values = _whole_powers(ar, at, self.norm, 1)
+            values = whole_powers(ar, at, self.norm, 1)
         else:
             values = ar.powers(_logarithms(ar, at, self.norm), ar.real(self.nu))
         if steps <= 0 and self.has_brackets(at.running.loops):
@@ -213,17 +208,17 @@ class Power(Expandable):
 
 
 @cached
-def _whole_powers(ar: Arithmetic, at: Couplings, norm: str, n: int) -> Column:
+def whole_powers(ar: Arithmetic, at: Couplings, norm: str, n: int) -> Column:
     """x^n for a power of two."""
     if n > 1:
-        return (root := _whole_powers(ar, at, norm, n // 2)) * root
+        return (root := whole_powers(ar, at, norm, n // 2)) * root
     return ar.column(at.a) if norm == "a" else ar.column(at.a) * norm_factor(ar, norm, at.running.nf)
 
 
 @cached_briefly
 def _logarithms(ar: Arithmetic, at: Couplings, norm: str) -> list[Complex]:
     """ln x, which all powers share."""
-    return ar.logs(at.a if norm == "a" else _whole_powers(ar, at, norm, 1))
+    return ar.logs(at.a if norm == "a" else whole_powers(ar, at, norm, 1))
 
 
 @cached_briefly
@@ -252,45 +247,3 @@ class Piecewise(Function):
         weight, power = self.within(ar, at.running)
         values, noise = power.sample(ar, at)
         return Samples(ar.column(values) * weight, noise + ar.mag(weight) + ROUNDING)
-
-
-def call_with_mpmath(
-    ar: Arithmetic, function: Callable[[Any], Any], points: Sequence[Complex]
-) -> list[Complex]:
-    """A caller's function, given mpmath numbers on either engine."""
-    values = []
-    for point in points:
-        with mp.workprec(ar.bits + OWN_GUARD):
-            try:
-                result = function(ar.to_mpmath(point))
-            except TypeError as failure:
-                raise NotForMpmath(
-                    f"your function (f, or a model) gets mpmath numbers, so write it with mpmath's functions, "
-                    f"and not with those of NumPy or math: {failure}"
-                ) from failure
-            if isinstance(result, float | complex) and result:
-                raise InputError("the function returned a double; compute it with mpmath, on its argument")
-            values.append(ar.from_mpmath(mp.convert(result)))
-    return values
-
-
-class OwnFunction(Function):
-    """A caller's f(x). It equals nothing else, so no cached value outlives a change to it."""
-
-    growth = MAX_POWER
-
-    def __init__(self, function: Callable[[Any], Any], norm: str = "a") -> None:
-        if not callable(function):
-            raise InputError("f must be a function of the coupling")
-        self.function, self.norm = function, norm
-
-    def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
-        results = call_with_mpmath(ar, self.function, _whole_powers(ar, at, self.norm, 1))
-        values = [ar.complex(value.real, value.imag) for value in results]
-        size = ar.largest(values)
-        # Zeros throughout may be a cancellation, so they are not exact.
-        return Samples(values, (size if size > -math.inf else -OWN_GUARD) - ar.bits + at.loss + LONG_CHAIN)
-
-    def regular_from(self, ar: Arithmetic, running: Running) -> int:
-        # Poles such as that of a/(1 - t a) may lie anywhere in the range of L.
-        return 2**32

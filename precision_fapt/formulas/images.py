@@ -10,6 +10,7 @@ from typing import Any
 from precision_fapt.analytic import circle, cut, fopt, image, spectral
 from precision_fapt.analytic.functions import Couplings, Function, Power
 from precision_fapt.analytic.landau_cut import landau_cut as round_landau_cut
+from precision_fapt.analytic.own_function import OwnFunction, check_terms
 from precision_fapt.analytic.zeros import image_vanishes
 from precision_fapt.errors import InputError, PrecisionError, SingularPoint
 from precision_fapt.formulas.zeros import column_vanishes, exact_image
@@ -72,9 +73,14 @@ def _image_formula(
         check(ar)
         return 0
 
+    def on_its_terms(ar: Arithmetic) -> Estimate:
+        if isinstance(f, OwnFunction):
+            check_terms(ar, f, image)
+        return compute(ar)
+
     if not point.imag and image_vanishes(image, f, scheme.flavours, point.rational_L(scheme)):
         return Formula(zero, vanishes=True)
-    formula = formula_of(scheme, point, f, compute)
+    formula = formula_of(scheme, point, f, on_its_terms)
     return formula._replace(is_zero=lambda part: not exact_image(image, scheme, point, f)[part])
 
 

@@ -2,7 +2,8 @@
 
 from fractions import Fraction
 
-from precision_fapt.analytic.functions import Function, OwnFunction, Power
+from precision_fapt.analytic.functions import Function, Power
+from precision_fapt.analytic.own_function import OwnFunction
 from precision_fapt.errors import InputError
 from precision_fapt.observables.active import Active
 from precision_fapt.observables.correlator import Correlator, Renormalised

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from flint import acb
 
-from precision_fapt.analytic.functions import OwnFunction
+from precision_fapt.analytic.own_function import OwnFunction
 from precision_fapt.errors import InputError, NoProof, PrecisionError
 from precision_fapt.formulas.images import size_near
 from precision_fapt.numerics.arithmetic import Arithmetic

@@ -10,6 +10,7 @@ from precision_fapt.numerics.estimate import log2_sum
 from precision_fapt.numerics.guards import LONG_CHAIN, rounding
 from precision_fapt.numerics.power_series import product
 from precision_fapt.numerics.quadrature import Samples
+from precision_fapt.qcd.coefficients import c1
 from precision_fapt.qcd.running import Running
 from precision_fapt.resummation.models import Model
 
@@ -66,6 +67,13 @@ class Borel(Expandable):
         scale = float(norm_factor(ar, self.factor.norm, running.nf))
         margin = 1 if self.model.trusted and running.is_exact and not self.growth else 2
         return max(8, math.ceil(margin * reach * Fraction(scale)))
+
+    def peaks(self, ar: Arithmetic, running: Running) -> list[complex]:
+        # The jump of G at 1/x = t lies π from the cut, near L = u - c1 ln(1 + u) with u = 1/a.
+        scale = float(norm_factor(ar, self.factor.norm, running.nf))
+        slope = float(c1(running.nf)) if running.loops > 1 else 0
+        inverses = (scale * t for t in self.model.peaks(ar))
+        return [u + complex(-slope * math.log1p(u.real), math.pi) for u in inverses]
 
 
 @cached

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, lru_cache
+from itertools import count
 from typing import NamedTuple
 
 from precision_fapt.errors import PrecisionError
@@ -24,6 +25,9 @@ from precision_fapt.numerics.quadrature import Samples, collect
 from precision_fapt.numerics.symbolic import ZERO, Symbolic, rational_power
 from precision_fapt.resummation.exponential_integral import Part
 from precision_fapt.resummation.mixture_borel import borel_sum
+
+#: A panel keeps this many widths from a peak. Up to γ = its square, keeping clear of t = 0 does as much.
+_WIDTHS = 3
 
 
 class Model(ABC):
@@ -47,6 +51,10 @@ class Model(ABC):
     @abstractmethod
     def moment(self, ar: Arithmetic, n: int) -> Estimate:
         """d̃_n = ∫ P(t) t^(n-1) dt."""
+
+    def peaks(self, ar: Arithmetic) -> list[complex]:
+        """Complex t along each narrow peak of P. Panels that keep clear of them are a few of its widths long."""
+        return []
 
     def exact_moment(self, n: int) -> Symbolic:
         """∫ P(t) t^(n-1) dt before P is scaled to unit area, as far as it is known exactly."""
@@ -106,6 +114,9 @@ class Mixture(Model):
     def extent(self, ar: Arithmetic, growth: int = 0) -> tuple[int, int]:
         return _extent(ar, self, growth)
 
+    def peaks(self, ar: Arithmetic) -> list[complex]:
+        return [t for term in self.terms if term.gamma > _WIDTHS**2 for t in _along_peak(ar, term)]
+
     def moment(self, ar: Arithmetic, n: int) -> Estimate:
         return _raw_moment(ar, self, n) / _raw_moment(ar, self, 1)
 
@@ -155,6 +166,22 @@ def _shape(ar: Arithmetic, term: Term, t: Real) -> Estimate:
     if term.gamma:
         exponent += ar.real(term.gamma) * ar.log(t)
     return Estimate.of(ar, ar.real(term.weight) * ar.exp(exponent), SHORT_CHAIN + max(ar.mag(exponent), 0))
+
+
+@cached
+def _along_peak(ar: Arithmetic, term: Term) -> list[complex]:
+    """Points `_WIDTHS` widths above the axis, wherever the term is above the rounding of its own top, at t = γc."""
+    gamma = float(term.gamma)
+    top = float(term.gamma * term.c)
+    step = _WIDTHS / math.sqrt(gamma)
+    points = []
+    for direction in (-1, 1):
+        # At t = top × e^shift the term is e^(γ (1 + shift - e^shift)) of its top, and t/√γ wide.
+        for shift in count(0, direction * step):
+            points.append(top * math.exp(shift) * complex(1, step))
+            if gamma * (math.exp(shift) - 1 - shift) > ar.bits * math.log(2):
+                break
+    return points
 
 
 @cached

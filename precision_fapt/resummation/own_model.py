@@ -4,11 +4,11 @@ import cmath
 import math
 from collections.abc import Callable
 from fractions import Fraction
-from itertools import count
+from itertools import count, pairwise
 from typing import Any
 
-from precision_fapt.analytic.functions import call_with_mpmath
-from precision_fapt.errors import PrecisionError
+from precision_fapt.analytic.own_function import call_with_mpmath, has_imaginary_part
+from precision_fapt.errors import InputError, PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import SPARE, SPECIAL_FUNCTION, floor_beside
@@ -27,6 +27,8 @@ from precision_fapt.resummation.models import Model
 
 #: P is searched for peaks from t = e^_NEAREST to 2^_OCTAVES, and further for as long as it matters.
 _NEAREST, _OCTAVES = -32, 32
+#: Beyond those ends it is looked at in these octaves, which shows a broad peak.
+_OUTLYING = range(_OCTAVES + 4, 257, 4)
 
 
 class OwnModel(Model):
@@ -45,10 +47,16 @@ class OwnModel(Model):
     def _raw(self, ar: Arithmetic, points: list[Real]) -> Samples:
         key = (ar.engine, ar.bits, len(points), ar.to_mpmath(points[0]), ar.to_mpmath(points[-1]))
         if key not in self._known:
-            self._known[key] = collect(
-                ar, (P.real for P in call_with_mpmath(ar, self.function, points)), SPECIAL_FUNCTION
-            )
+            values = call_with_mpmath(ar, self.function, points)
+            self._check_real(ar, points, values)
+            self._known[key] = collect(ar, (P.real for P in values), SPECIAL_FUNCTION)
         return self._known[key]
+
+    def _check_real(self, ar: Arithmetic, points: list[Real], values: list[Complex]) -> None:
+        for t, P in zip(points, values, strict=True):
+            floor = floor_beside(ar, ar.mag(P))
+            if ar.mag(P.imag) > floor and has_imaginary_part(ar, self.function, ar.to_mpmath(t), floor):
+                raise InputError(f"the model P(t) must be real, and is not at t = {float(t):.3g}")
 
     def _average(self, ar: Arithmetic, weight: Callable[[Real], Real], growth: int) -> Estimate:
         def integrand(points: list[Real]) -> Samples:
@@ -62,7 +70,7 @@ class OwnModel(Model):
         return collect(ar, (Estimate(ar, value, noise) * scale for value in values))
 
     def extent(self, ar: Arithmetic, growth: int = 0) -> tuple[int, int]:
-        return _NEAREST, _own_reach(ar, self, growth)
+        return _own_start(ar, self), _own_reach(ar, self, growth)
 
     def moment(self, ar: Arithmetic, n: int) -> Estimate:
         return self._average(ar, lambda t: t ** (n - 1), growth=n - 1)
@@ -150,6 +158,29 @@ def _cauchy_integral(ar: Arithmetic, model: OwnModel, pole: Complex) -> tuple[Co
 
 
 @cached
+def _outlying_sizes(ar: Arithmetic, model: OwnModel, side: int) -> list[float]:
+    """log2 of t P in the `_OUTLYING` octaves, towards 0 (-1) or towards ∞ (+1)."""
+    points = [ar.real(Fraction(2) ** (side * octave)) for octave in _OUTLYING]
+    return [ar.mag(t * P) for t, P in zip(points, model._raw(ar, points).values, strict=True)]
+
+
+def _last_rise(ar: Arithmetic, model: OwnModel, side: int, growth: int = 0, floor: float = -math.inf) -> int:
+    """The farthest octave on one side at which t^(1 + growth) P still rises outward, to more than 2^``floor``."""
+    sizes = [
+        size + side * growth * k for k, size in zip(_OUTLYING, _outlying_sizes(ar, model, side), strict=True)
+    ]
+    rises = zip(_OUTLYING[1:], pairwise(sizes), strict=True)
+    return max(
+        (k + _OUTLYING.step for k, (inner, outer) in rises if outer > max(inner, floor)), default=_OCTAVES
+    )
+
+
+def _own_start(ar: Arithmetic, model: OwnModel) -> int:
+    """ln t below the first peak."""
+    return min(_NEAREST, math.floor(-_last_rise(ar, model, -1) * math.log(2)))
+
+
+@cached
 def _own_reach(ar: Arithmetic, model: OwnModel, growth: int) -> int:
     """From the largest t P in each octave, at the nodes that the integrals will use."""
     sizes: list[float] = []
@@ -158,7 +189,9 @@ def _own_reach(ar: Arithmetic, model: OwnModel, growth: int) -> int:
         floor = floor_beside(ar, max(sizes))
         if k > 900 or sizes[-1] == math.inf:
             raise PrecisionError("the generating function does not decay: no digit was reached")
-        if k > _OCTAVES and sizes[-1] <= min(sizes[-2] - growth - 1, floor - k * growth):
+        if k > _last_rise(ar, model, 1, growth, floor) and sizes[-1] <= min(
+            sizes[-2] - growth - 1, floor - k * growth
+        ):
             break
     return 2 ** next(
         k for k in count() if all(size + (j + 1) * growth <= floor for j, size in enumerate(sizes[k:]))

@@ -49,7 +49,7 @@ def convolution(
     if model.trusted:
         # From half its reach on a mixture only falls, and so does the function once its singularities are behind.
         reach = math.ceil(min(reach, max(reach / 2, *(2 * z.real for z in singularities))))
-    return integrate_from_zero(ar, integrand, None, singularities, (nearest, reach))
+    return integrate_from_zero(ar, integrand, None, [*singularities, *model.peaks(ar)], (nearest, reach))
 
 
 def one_loop_tail(ar: Arithmetic, series: Series, L: Position) -> Estimate:

@@ -101,3 +101,33 @@ def test_exact_zeros_with_a_fractional_gamma_and_in_a_fit():
     with pytest.raises(pf.InputError, match="zero area"):
         pf.moment([(1, "0.5", 1), ("-2/3", "1.5", 1)], 2)
     assert [mp.nstr(x, 15) for x in pf.fit_model("higgs", {2: 4, 3: 24}, dps=15)] == ["2.0", "0.0"]
+
+
+@pytest.mark.parametrize(
+    ("nu", "model", "true"),
+    [(0, "mixture:1,300.5,0.1", "1.97379307199806864209"), ("-300.5", "mixture:1,0.5,0.1", "3.2871884e+316")],
+)
+def test_a_term_of_a_large_fractional_order(nu, model, true):
+    dps = len(true.partition("e")[0]) - 1
+    assert mp.nstr(pf.series_sum(-8, nu, space="minkowski", model=model, dps=dps), dps) == true
+
+
+@pytest.mark.parametrize(
+    ("weight", "dps", "options"),
+    [
+        ("1e-2199", 60, {"space": "minkowski"}),
+        ("1e-2185", 20, {"space": "minkowski"}),
+        ("1e-2187", 20, {"space": "euclidean", "nf": "global"}),
+    ],
+)
+def test_a_weak_narrow_peak_of_a_model_does_not_hide(weight, dps, options):
+    """The sum is linear in P, and a peak that stands alone cannot hide."""
+    options = {"L": 2, "nu": 0, **options}
+    both = pf.evaluate("sum", model=f"mixture:1,0,1;{weight},1000,0.4", dps=dps, **options)
+    smooth, peak = (
+        pf.evaluate("sum", model=model, dps=dps + 15, engine="flint", **options).value
+        for model in ("mixture:1,0,1", "mixture:1,1000,0.4")
+    )
+    with mp.workdps(dps + 30):
+        area = mp.mpf(weight) * mp.factorial(1000) * mp.mpf("0.4") ** 1001
+        assert abs(both.value - (smooth + area * peak) / (1 + area)) <= both.error
