@@ -75,9 +75,9 @@ def _terms_to_converge(ar: Arithmetic, f: Power, running: Running, a: Real) -> i
     # The coefficients grow like k^ν beside the geometric factor.
     terms = 16 * math.ceil((ar.bits + 8 * float(abs(f.nu) + abs(f.nu1) + f.log)) / gain / 16 + 0.5)
     if terms > 2 * MAX_POWER:
-        reached = int(MAX_POWER * gain * 0.3)
         raise PrecisionError(
-            f"the FOPT column converges too slowly here: {MAX_POWER} terms give {reached} digits"
+            f"the FOPT column converges too slowly here: these digits would take about {terms} terms, "
+            f"and {2 * MAX_POWER} are the limit; give a finite order"
         )
     return terms
 
