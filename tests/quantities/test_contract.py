@@ -22,12 +22,23 @@ powers = st.one_of(st.fractions(-4, 9, max_denominator=30), st.fractions(-40, 40
 engines = st.sampled_from(["mpmath", "flint"])
 
 
+def assert_vanishes(quantity, inputs):
+    """Both engines take a zero from one rule. Where that is right, the values beside it fall with the distance."""
+    near, nearer = (
+        pf.evaluate(quantity, dps=5, engine="flint", **inputs | {"nu": inputs["nu"] + step}).value
+        for step in (Fraction(1, 10**100), Fraction(1, 10**120))
+    )
+    assert abs(nearer) <= abs(near) / 10**19
+
+
 def assert_within_its_error(quantity, dps, engine, **inputs):
     found = pf.evaluate(quantity, dps=dps, engine=engine, **inputs)
     sharp = pf.evaluate(quantity, dps=2 * dps + 15, engine="flint", **inputs)
     with mp.workdps(3 * dps + 40):
         assert abs(found.value - sharp.value) <= found.error + sharp.error
-        assert found.error <= (abs(found.value) or 1) * mp.mpf(10) ** -dps
+        assert found.error <= abs(found.value) * mp.mpf(10) ** -dps
+    if not found.value:
+        assert_vanishes(quantity, inputs)
 
 
 @given(
@@ -54,7 +65,7 @@ def test_images_are_within_their_errors(quantity, L, nu, nu1, nf, loops, dps, en
 def test_the_contours_cancel(L, nu, nf, loops, dps):
     circle, cut = (f(L, nu, nf=nf, loops=loops, dps=dps, engine="flint") for f in (pf.gamma2, pf.gamma3))
     with mp.workdps(dps + 20):
-        assert abs(circle + cut) <= abs(cut) * mp.mpf(10) ** -dps
+        assert abs(circle + cut) < abs(cut) * mp.mpf(10) ** -dps
 
 
 @given(
