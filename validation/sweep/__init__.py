@@ -1,0 +1,1 @@
+"""Random requests from all over the stated limits, each held against a sharper value."""
