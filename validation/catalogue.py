@@ -23,6 +23,8 @@ TOPICS = (
     "checks.flavours",
     "checks.logarithms",
     "checks.constants",
+    "checks.transcriptions",
+    "checks.no_pi",
     "checks.regimes",
     "checks.engines",
     "checks.every_route",

@@ -106,6 +106,13 @@ def coefficient(exact: Coefficient, nf: int) -> Any:
     return mp.fsum(mp.mpf(factor) * mp.fprod(map(_constant, symbols)) for symbols, factor in terms)
 
 
+def in_powers_of_nf(values: Sequence[Any], first: int = 0) -> list[Any]:
+    """The polynomial through values at n_f = first, first + 1, …."""
+    size = len(values)
+    powers = mp.matrix([[nf**k for k in range(size)] for nf in range(first, first + size)])
+    return list(mp.lu_solve(powers, values))
+
+
 def stored(name: str) -> list[dict[str, str]]:
     """The rows of a table that is kept beside the checks. Its comment lines give the source."""
     text = files(f"{__package__}.checks").joinpath(name).read_text(encoding="utf-8")

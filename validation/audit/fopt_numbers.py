@@ -11,8 +11,8 @@ from precision_fapt.qcd.scheme import QUARK_MASSES
 from precision_fapt.suite.findings import Finding, erratum, explained, holds, matches, unreproduced
 from precision_fapt.suite.registry import Keywords, check
 
-from ..checks.fopt import identical, in_powers_of_nf, minkowski_coefficient, symbols
-from ..tools import coefficient, rough
+from ..checks.fopt import identical, minkowski_coefficient, symbols
+from ..tools import coefficient, in_powers_of_nf, rough
 
 
 @check("audit/table-1", "Table I, (7)")

@@ -15,7 +15,7 @@ from precision_fapt.qcd.coefficients import GAMMA
 from precision_fapt.suite.findings import Finding, agree, holds, matches
 from precision_fapt.suite.registry import Keywords, check, exhibit, grid
 
-from ..tools import LOOPS, beta_coefficients, coefficient, number, on_flint, run_of
+from ..tools import LOOPS, beta_coefficients, coefficient, in_powers_of_nf, number, on_flint, run_of
 
 
 def symbols() -> list[Any]:
@@ -50,12 +50,6 @@ def minkowski_coefficient(channel: str, m: int, nf: int) -> Any:
         for k in range(m + 1)
         for powers, factor in T[m, k].terms()
     )
-
-
-def in_powers_of_nf(values: list[Any]) -> list[Any]:
-    """The polynomial through values at n_f = 0, 1, 2, …."""
-    size = len(values)
-    return list(mp.lu_solve(mp.matrix([[nf**k for k in range(size)] for nf in range(size)]), values))
 
 
 @check("fopt/one-loop-columns", "(A6)", grid(n=[1, 2, 5]))
