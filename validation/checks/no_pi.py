@@ -25,10 +25,10 @@ _ORDER = 5
 
 
 def _polynomial(exact: Coefficient, nf: int) -> Any:
-    return sum(
-        prod(map(_SYMBOLS.get, symbols), start=_RING.constant(fmpq(factor.numerator, factor.denominator)))
-        for symbols, factor in exact.exact(nf).items()
-    )
+    total = _RING.constant(0)
+    for symbols, factor in exact.exact(nf).items():
+        total += fmpq(factor.numerator, factor.denominator) * prod(_SYMBOLS[name] for name in symbols)
+    return total
 
 
 def _series(coefficients: Sequence[Coefficient], nf: int, variable: Any) -> Any:
