@@ -7,15 +7,15 @@ import sys
 import pytest
 
 PRELUDE = """
-import math, sys
+import math, sys, types
 from mpmath import mp
-from precision_fapt.analytic import cut
+from precision_fapt.analytic import circle, cut, primitive
 from precision_fapt.cli import main
 from precision_fapt.numerics import precision, quadrature
 from precision_fapt.numerics.value import Value
 from precision_fapt.qcd import beta, coupling
 """
-RUN = "sys.exit(main('validate --jobs 1 --dps 20 --engine flint --only s/cancellation --only coupling/'.split()))"
+RUN = "sys.exit(main(sys.argv[1:]))"
 
 FAULTS = {
     "none": ("", set()),
@@ -43,17 +43,40 @@ FAULTS = {
     ),
 }
 
+FAULTS_IN_LOGARITHMS = {
+    "none": ("", set()),
+    "three flavours in the logarithm of the norm": (
+        "right = primitive._log_of_norm\nprimitive._log_of_norm = lambda ar, norm, nf: right(ar, norm, 3)",
+        {"logarithms/difference-quotient"},
+    ),
+    "no factorial from the second logarithm on, through the pole": (
+        "circle.math = types.SimpleNamespace(**vars(math) | {'perm': math.comb})",
+        {"at-lambda/circle"},
+    ),
+}
 
-@pytest.mark.parametrize("name", FAULTS)
-def test_validate_fails_on_a_planted_fault(name, tmp_path):
-    fault, expected = FAULTS[name]
+
+def assert_noticed(fault, expected, only, folder):
+    command = f"validate --jobs 1 --dps 20 --engine flint {only}"
     run = subprocess.run(
-        [sys.executable, "-c", f"{PRELUDE}{fault}\n{RUN}"],
-        cwd=tmp_path,
+        [sys.executable, "-c", f"{PRELUDE}{fault}\n{RUN}", *command.split()],
+        cwd=folder,
         capture_output=True,
         text=True,
         timeout=300,
     )
-    checks = json.loads((tmp_path / "reports/results.json").read_text())["checks"]
+    checks = json.loads((folder / "reports/results.json").read_text())["checks"]
     assert (run.returncode, run.stderr) == (int(bool(expected)), "")
     assert expected <= {check["id"] for check in checks if check["verdict"] == "fail"}
+
+
+@pytest.mark.parametrize("name", FAULTS)
+def test_validate_fails_on_a_planted_fault(name, tmp_path):
+    assert_noticed(*FAULTS[name], "--only s/cancellation --only coupling/", tmp_path)
+
+
+@pytest.mark.parametrize("name", FAULTS_IN_LOGARITHMS)
+def test_validate_fails_on_a_fault_in_the_logarithms(name, tmp_path):
+    assert_noticed(
+        *FAULTS_IN_LOGARITHMS[name], "--only logarithms/difference --only at-lambda/circle", tmp_path
+    )

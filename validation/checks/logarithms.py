@@ -18,6 +18,10 @@ _SOME = [
     *grid(quantity="fopt", L=9, nu=0, log=2, loops=4, order=6),
     *grid(quantity="landau-cut", L=-2, nu=1, log=1, loops=1),
     *grid(quantity="sum", L=6, nu="0.5", log=1, loops=1),
+    # ln x - ln a depends on the flavours, and each route adds it on its own. A whole ν has a term apart.
+    *grid(quantity=["minkowski", "euclidean"], L="1.7", nu=["0.7", 1], log=2, loops=2, nf=5, norm="alpha_s"),
+    *grid(quantity=["gamma2", "fopt"], L=12, nu="1.3", log=2, loops=2, nf=4, norm="alpha_s/pi", dps=10),
+    *grid(quantity="sum", L="1.7", nu="-0.4", log=2, nf=4, norm="alpha_s/pi", space="euclidean", dps=10),
 ]
 _MORE = [
     *grid(

@@ -64,6 +64,17 @@ def anchored_has_its_order(point: Keywords) -> Finding:
     return _order(next(misses), next(misses), point["loops"])
 
 
+@check("solutions/anchored-one-loop", "(1)", grid(nf=4))
+def anchored_at_one_loop(point: Keywords) -> dict[str, Finding]:
+    """At one loop the anchored solution is a0/(1 + a0 ln(Q²/Q0²)), in each normalisation."""
+    b0 = 11 - number(point["nf"]) * 2 / 3
+    a0 = number("0.3") * b0 / (4 * mp.pi)
+    a = a0 / (1 + a0 * 2 * mp.log(number("3.5")))
+    given: Keywords = {"Q": 7, "Q_from": 2, "alpha_s": "0.3", "loops": 1, "solution": "anchored", **point}
+    closed = {"a": a, "alpha_s": 4 * mp.pi * a / b0, "alpha_s/pi": 4 * a / b0}
+    return {norm: agree(coupling(norm=norm, **given), x) for norm, x in closed.items()}
+
+
 @check("solutions/mass", "(42), (D5)", grid(loops=[2, 3, 4, 5], nf=5))
 def expanded_mass_has_its_order(point: Keywords) -> Finding:
     """At a fixed α_s ln Q², the expanded mass misses the exact one by α_s^loops."""
