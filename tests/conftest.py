@@ -1,3 +1,4 @@
+import warnings
 from types import SimpleNamespace
 
 import pytest
@@ -16,6 +17,9 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+#: Python does not show these to the user of a command.
+UNSEEN = (DeprecationWarning, PendingDeprecationWarning, ImportWarning, ResourceWarning)
+
 
 @pytest.fixture
 def digits():
@@ -32,12 +36,19 @@ def digits():
 
 @pytest.fixture
 def fapt(capsys, tmp_path, monkeypatch):
-    """Run a command line in an empty folder."""
+    """Run a command line in an empty folder. ``err`` holds Python's warnings too, which pytest would take."""
     monkeypatch.chdir(tmp_path)
 
     def run(line, *more):
-        status = main([*line.split(), *map(str, more)])
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            status = main([*line.split(), *map(str, more)])
         out, err = capsys.readouterr()
+        for warning in caught:
+            details = (warning.message, warning.category, warning.filename, warning.lineno)
+            if issubclass(warning.category, UNSEEN):
+                warnings.warn_explicit(*details)
+            else:
+                err += warnings.formatwarning(*details)
         return SimpleNamespace(status=status, out=out, err=err)
 
     return run

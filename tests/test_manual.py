@@ -44,14 +44,17 @@ def test_docstring_examples(name):
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")])
 def test_python_examples(page):
     examples = doctest.DocTestParser().get_doctest(blocks(page, "pycon"), {}, page, page, 0)
-    assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples).failed == 0
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
+    assert failed == 0 < attempted
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")])
 def test_command_examples(page, tmp_path):
     """``$ cat FILE`` shows an input, so its text is written to that file."""
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-    for example in re.split(r"^\$ ", blocks(page, "console"), flags=re.MULTILINE)[1:]:
+    before, *examples = re.split(r"^\$ ", blocks(page, "console"), flags=re.MULTILINE)
+    assert examples and not before
+    for example in examples:
         command, _, expected = example.partition("\n")
         if command.startswith("cat "):
             (tmp_path / command.removeprefix("cat ")).write_text(expected, encoding="utf-8")
@@ -96,6 +99,7 @@ def test_imports_point_upward():
         "suite",
         "cli",
     ]
+    assert set(layers) == {path.parent.name for path in ROOT.glob("precision_fapt/*/*.py")}
     for k, layer in enumerate(layers):
         for path in (ROOT / "precision_fapt" / layer).glob("*.py"):
             used = set(re.findall(r"from precision_fapt\.(\w+)", path.read_text(encoding="utf-8")))

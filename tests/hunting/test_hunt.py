@@ -52,7 +52,7 @@ def test_the_cancellation_at_small_l_is_found(search):
     )
     errors = [float(row["error"]) for row in found["worst"]]
     assert errors == sorted(errors, reverse=True) and errors[0] > 1
-    assert all(abs(float(end)) < 1e-3 for region in found["regions"] for end in region["extent"]["L"])
+    assert max(abs(float(end)) for region in found["regions"] for end in region["extent"]["L"]) < 1e-3
 
 
 @needs_awk

@@ -35,6 +35,7 @@ def test_the_opening_is_said_once():
 def test_a_failure_comes_first_and_withdraws_its_claim(id):
     failed = changed(id, lambda found: [*found, Finding("fail", point="<b>")])
     assert f"Trust nothing here that rests on {id}." in conclusions.banner(failed)
+    assert "central claim holds" in " ".join(conclusions.opening(RESULTS))
     assert "central claim holds" not in " ".join(conclusions.opening(failed))
     assert "&lt;b&gt;" in pages.html(Run(failed, {}))
 

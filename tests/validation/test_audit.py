@@ -54,7 +54,9 @@ def test_the_manual_has_the_counts_and_the_entries_of_the_run(results):
 
 
 def test_each_corrected_width_follows_from_the_inputs_beside_it(results):
-    for row in results.tables["audit/masses/widths"].records():
+    rows = list(results.tables["audit/masses/widths"].records())
+    assert rows
+    for row in rows:
         assert f"| {' | '.join(row.values())} |" in PAGE
         mass, lambda3 = re.findall(r"= ([\d.]+)", row["inputs"])
         loops = 1 if "one loop" in row["inputs"] else 2

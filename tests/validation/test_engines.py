@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from mpmath import mp
 
-from precision_fapt import InputError, evaluate, minkowski
+from precision_fapt import DoubtfulInput, InputError, evaluate, minkowski
 from precision_fapt.numerics import precision
 from precision_fapt.numerics.engines import ENGINES, engines_used
 from precision_fapt.numerics.value import Value
@@ -67,7 +67,9 @@ def test_a_full_run_keeps_to_its_engine(id, monkeypatch):
         assert used <= {"chosen"}
         return
     check = registry.CHECKS[id]
-    for finding in runner.perform(settings, (id, check.over[0])):
+    found = runner.perform(settings, (id, check.over[0]))
+    assert found
+    for finding in found:
         is_proof = id.startswith("certified/") or "proved" in check.statement + finding.point
         # That one measures the rounding of mpmath's own numbers.
         allowed = {"chosen", "mpmath", "flint"} if id == "small-L/formulas" else {"chosen", "flint"}
@@ -102,10 +104,15 @@ def test_every_choice_of_a_method_is_among_the_routes(option):
     "quantity", [name for name, entry in QUANTITIES.items() if "scheme" in entry.parameters]
 )
 def test_a_scheme_that_is_not_among_the_routes_does_not_exist(quantity):
-    for scheme in {*SCHEMES} - {inputs["scheme"] for inputs in ROUTES[quantity].values()}:
-        with pytest.raises(InputError):
-            evaluate(quantity, dps=3, **ROUTES[quantity]["cipt"] | {"scheme": scheme})
-    assert {"fopt", "cipt"} <= ROUTES[quantity].keys()
+    def exists(scheme):
+        try:
+            evaluate(quantity, dps=3, engine="flint", **ROUTES[quantity]["cipt"] | {"scheme": scheme})
+        except InputError:
+            return False
+        return True
+
+    among_routes = {inputs["scheme"] for inputs in ROUTES[quantity].values()}
+    assert set(filter(exists, {*SCHEMES, *among_routes, "made-up"})) == among_routes
 
 
 @pytest.mark.parametrize(
@@ -123,13 +130,18 @@ def test_a_wrong_radius_round_a_good_midpoint_fails(id, fault, monkeypatch):
 
     monkeypatch.setattr(precision, "_finished", finished)
     found = runner.perform(Settings(dps=8), (id, registry.CHECKS[id].over[0]))
-    assert all(f.verdict == "fail" and not f.note.startswith("raised") for f in found)
+    assert {(f.verdict, f.note.startswith("raised")) for f in found} == {("fail", False)}
 
 
 def test_a_doubtful_input_in_a_check_is_not_printed(fapt, monkeypatch):
-    def check(point):
-        return agree(*(evaluate("higgs-width", mh=125, mhat=4, order=1, **point).value for _ in range(2)))
+    def width(point):
+        return evaluate("higgs-width", mh=125, mhat=4, order=1, **point).value
 
+    def check(point):
+        return agree(width(point), width(point))
+
+    with pytest.warns(DoubtfulInput):
+        width({"dps": 5})
     monkeypatch.setitem(registry.CHECKS, "mine", registry.Check("mine", "", "", check, [{}], []))
     result = fapt("validate --jobs 1 --only mine --dps 5")
     assert (result.status, result.err, "warning" in result.out.lower()) == (0, "", False)

@@ -60,12 +60,17 @@ def test_each_route_is_run_by_its_checks(monkeypatch):
     monkeypatch.setattr(resummation, "NESTED_DIGITS", 3)
     monkeypatch.setattr(resummation, "NESTED_BITS", 24)
     missed = {}
+    files = set()
     for (quantity, route), ids in route_coverage.checks_of_routes().items():
         inputs = every_route.ROUTES[quantity][route]
         checked = set().union(*map(run_by, ids))
-        if left := functions_run(lambda: every_route._value(quantity, inputs, "flint")) - checked:  # noqa: B023
+        run = functions_run(lambda: every_route._value(quantity, inputs, "flint"))  # noqa: B023
+        files |= {file for file, _ in run}
+        if left := run - checked:
             missed[quantity, route] = left
     assert not missed
+    # Code that has moved would be seen on neither side.
+    assert [start for start in OWN if not any(file.startswith(start) for file in files)] == []
 
 
 @pytest.mark.parametrize(("extra", "verdict"), [({}, "pass"), ({"by guessing": {}}, "fail")])

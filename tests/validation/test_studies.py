@@ -32,7 +32,9 @@ def test_the_command_writes_tables_plots_and_json(fapt):
 
 @pytest.mark.parametrize("nu", ["1", "3", "0.5"])
 def test_the_polylogarithm_loses_what_is_predicted(nu):
-    for row in formula_study(nu, "1e-4,-1e-4", "30").tables["digits"].records():
+    rows = list(formula_study(nu, "1e-4,-1e-4", "30").tables["digits"].records())
+    assert len(rows) == 2
+    for row in rows:
         assert abs(float(row["polylogarithm lost"]) - float(row["polylogarithm predicted loss"])) < 2
         assert float(row["series lost"]) < 1.5
 
