@@ -69,7 +69,10 @@ def test_the_one_loop_closed_form_at_complex_l(digits):
         L = mp.mpc(-2, 3)
         assert digits(pf.euclidean(L, dps=50), 1 / L - 1 / mp.expm1(L)) > 50
         assert digits(pf.euclidean(L, f=lambda a: a, dps=20), 1 / L - 1 / mp.expm1(L)) > 20
-    assert (pf.euclidean("2i", -1), pf.euclidean("1+2i", 0), pf.series_sum("1+2i", 0, order=0)) == (2j, 1, 1)
+        imaginary = pf.euclidean("2i", -1, dps=30)
+        assert imaginary.real == 0
+        assert digits(imaginary.imag, 2) > 30
+    assert (pf.euclidean("1+2i", 0), pf.series_sum("1+2i", 0, order=0)) == (1, 1)
 
 
 def test_the_logarithm_at_a_threshold_on_the_cut():
