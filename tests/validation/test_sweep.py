@@ -40,3 +40,8 @@ def test_an_error_that_is_stated_too_small_is_found(quantity, monkeypatch):
 
     monkeypatch.setattr(precision, "_finished", overconfident)
     assert list(outcomes(drawn))[-1].verdict is Verdict.wrong
+
+
+def test_a_request_that_takes_too_long_is_ended_and_is_no_fault():
+    verdicts = [outcome.verdict for _, _, outcome, _ in sweep(seed=1, indices=[36, 36], seconds=1e-3, jobs=1)]
+    assert verdicts == [Verdict.slow] * 2

@@ -15,7 +15,7 @@ from .workers import sweep
 @click.option("--first", type=click.IntRange(0), default=0, show_default=True, help="The index of the first.")
 @click.option("--seed", default=0, show_default=True)
 @click.option(
-    "--seconds", default=2.0, show_default=True, help="The time for a value, and for its reference."
+    "--seconds", default=2.0, show_default=True, help="The processor time for a value, and for its reference."
 )
 @click.option("--jobs", type=click.IntRange(1), default=2, show_default=True)
 @click.option("--verbose", is_flag=True, help="List every request, and not only the faults.")

@@ -1,9 +1,11 @@
 """Requests are judged in other processes, so that one that takes too long can be ended."""
 
 import multiprocessing
+import signal
 import time
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from multiprocessing.connection import Connection
 from queue import SimpleQueue
 
@@ -12,13 +14,20 @@ from .verdicts import Outcome, Verdict, outcomes
 
 
 def _serve(pipe: Connection) -> None:
-    """For each seed and index that arrives: the request as text, its outcomes, and None."""
-    while True:
-        drawn = draw(*pipe.recv())
-        pipe.send(str(drawn))
-        for outcome in outcomes(drawn):
-            pipe.send(outcome)
-        pipe.send(None)
+    """For each seed and index that arrives: the request as text, its outcomes, and None.
+
+    The timer counts processor time, so that a busy machine changes no verdict. Its signal ends the process.
+    """
+    with suppress(EOFError):
+        while True:
+            seed, index, seconds = pipe.recv()
+            signal.setitimer(signal.ITIMER_PROF, seconds)
+            drawn = draw(seed, index)
+            pipe.send(str(drawn))
+            for outcome in outcomes(drawn):
+                signal.setitimer(signal.ITIMER_PROF, seconds)
+                pipe.send(outcome)
+            pipe.send(None)
 
 
 class _Worker:
@@ -39,19 +48,17 @@ class _Worker:
         """The request as text, and its outcome. Each step of it has this many seconds."""
         request = ""
         outcome = Outcome(Verdict.slow)
-        self.pipe.send((seed, index))
-        try:
-            while self.pipe.poll(seconds):
-                message = self.pipe.recv()
-                if message is None:
-                    return request, outcome
+        self.pipe.send((seed, index, seconds))
+        with suppress(EOFError):
+            while (message := self.pipe.recv()) is not None:
                 if isinstance(message, str):
                     request = message
                 else:
                     outcome = message
-        except EOFError:
+            return request, outcome
+        self.process.join()
+        if self.process.exitcode != -signal.SIGPROF:
             outcome = Outcome(Verdict.crashed, "the process died")
-        self.process.kill()
         self._start()
         return request, outcome
 
