@@ -4,17 +4,17 @@ from collections.abc import Callable, Mapping
 from itertools import product
 from typing import Any
 
-from precision_fapt.diagnosis import summary
-from precision_fapt.diagnosis.ladder import diagnose
+from precision_fapt.crosscheck.diagnosis import summary
+from precision_fapt.crosscheck.diagnosis.ladder import diagnose
+from precision_fapt.crosscheck.grading.claims import Claim, Claims, Question, Setting
+from precision_fapt.crosscheck.grading.grades import Grading, grade_claims
+from precision_fapt.crosscheck.hunting.answers import Program
+from precision_fapt.crosscheck.hunting.calls import Calls
+from precision_fapt.crosscheck.hunting.functions import python_function
+from precision_fapt.crosscheck.hunting.ranges import read_axis
+from precision_fapt.crosscheck.hunting.search import MOST_CALLS, search
+from precision_fapt.crosscheck.hunting.summary import failing_regions, region_words
 from precision_fapt.errors import InputError
-from precision_fapt.grading.claims import Claim, Claims, Question, Setting
-from precision_fapt.grading.grades import Grading, grade_claims
-from precision_fapt.hunting.answers import Program
-from precision_fapt.hunting.calls import Calls
-from precision_fapt.hunting.functions import python_function
-from precision_fapt.hunting.ranges import read_axis
-from precision_fapt.hunting.search import MOST_CALLS, search
-from precision_fapt.hunting.summary import failing_regions, region_words
 from precision_fapt.numerics.engines import check_engine
 from precision_fapt.numerics.exact import Number, integer, rational
 from precision_fapt.numerics.precision import requested_digits

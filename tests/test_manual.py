@@ -7,6 +7,7 @@ import pkgutil
 import re
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -14,7 +15,7 @@ from mpmath import mp, nstr
 
 import precision_fapt
 import precision_fapt_validation
-from precision_fapt.options.parameters import PARAMETERS, flag
+from precision_fapt.quantities.options.parameters import PARAMETERS, flag
 from precision_fapt.quantities.table import QUANTITIES
 
 ROOT = Path(__file__).parents[1]
@@ -79,28 +80,50 @@ def test_the_manual_names_every_public_thing():
     assert [name for name in named if f"`{name}" not in text("commands.md")] == []
 
 
-def test_imports_point_upward():
-    layers = [
-        "numerics",
-        "qcd",
-        "analytic",
-        "resummation",
-        "observables",
-        "certified",
-        "formulas",
-        "options",
-        "quantities",
-        "output",
-        "library",
-        "tables",
-        "grading",
-        "diagnosis",
-        "hunting",
-        "suite",
-        "cli",
+#: A package imports only from itself and from those before it.
+LAYERS = [
+    "numerics",
+    "physics.qcd",
+    "physics.analytic",
+    "physics.resummation",
+    "physics.observables",
+    "physics.certified",
+    "execution",
+    "quantities.formulas",
+    "quantities.options",
+    "quantities",
+    "output",
+    "crosscheck.tables",
+    "crosscheck.grading",
+    "crosscheck.diagnosis",
+    "crosscheck.hunting",
+    "suite",
+    "library",
+    "cli",
+]
+
+
+def layer(module):
+    return next(k for k, name in enumerate(LAYERS) if f"{module}.".startswith(f"precision_fapt.{name}."))
+
+
+def test_imports_point_one_way():
+    paths = [path for path in ROOT.glob("precision_fapt/*/**/*.py") if path.name != "__init__.py"]
+    modules = {".".join(path.relative_to(ROOT).with_suffix("").parts): path for path in paths}
+    assert {layer(module) for module in modules} == set(range(len(LAYERS)))
+    for module, path in modules.items():
+        used = re.findall(r"from (precision_fapt\.(?!errors)[\w.]+) import", path.read_text(encoding="utf-8"))
+        assert [name for name in used if layer(name) > layer(module)] == [], module
+
+
+def test_every_package_is_installed():
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["tool"]["setuptools"][
+        "packages"
     ]
-    assert set(layers) == {path.parent.name for path in ROOT.glob("precision_fapt/*/*.py")}
-    for k, layer in enumerate(layers):
-        for path in (ROOT / "precision_fapt" / layer).glob("*.py"):
-            used = set(re.findall(r"from precision_fapt\.(\w+)", path.read_text(encoding="utf-8")))
-            assert used <= {"errors", *layers[: k + 1]}, path
+    folders = [
+        path.parent for top in ("precision_fapt", "validation") for path in ROOT.glob(f"{top}/**/__init__.py")
+    ]
+    names = (".".join(folder.relative_to(ROOT).parts) for folder in folders)
+    assert sorted(listed) == sorted(
+        re.sub("^validation", "precision_fapt_validation", name) for name in names
+    )

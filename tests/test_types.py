@@ -7,7 +7,7 @@ from mypy import api
 
 import precision_fapt
 from precision_fapt.library.keywords import Options
-from precision_fapt.options.parameters import PARAMETERS
+from precision_fapt.quantities.options.parameters import PARAMETERS
 
 SOUND = """
 import precision_fapt as fapt

@@ -7,11 +7,11 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from precision_fapt import alpha_s
-from precision_fapt.diagnosis.ladder import Explanation, diagnose
-from precision_fapt.grading.claims import Question
-from precision_fapt.grading.files import read_cells
-from precision_fapt.grading.grades import Grading, grade_claims
-from precision_fapt.grading.reading import claims_of
+from precision_fapt.crosscheck.diagnosis.ladder import Explanation, diagnose
+from precision_fapt.crosscheck.grading.claims import Question
+from precision_fapt.crosscheck.grading.files import read_cells
+from precision_fapt.crosscheck.grading.grades import Grading, grade_claims
+from precision_fapt.crosscheck.grading.reading import claims_of
 from precision_fapt.quantities.request import exact_options
 
 Scheme = dict[str, Any]

@@ -11,14 +11,14 @@ from typing import Any
 from mpmath import mp
 
 from precision_fapt import InputError, Result, landau_point
-from precision_fapt.analytic.own_function import OWN_GUARD
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.engines import unrecorded, working
 from precision_fapt.numerics.exact import gaussian, rational
 from precision_fapt.numerics.guards import SPARE
-from precision_fapt.qcd.beta import rough_beta
-from precision_fapt.qcd.coefficients import BETA, Coefficient
-from precision_fapt.qcd.running import Running
+from precision_fapt.physics.analytic.own_function import OWN_GUARD
+from precision_fapt.physics.qcd.beta import rough_beta
+from precision_fapt.physics.qcd.coefficients import BETA, Coefficient
+from precision_fapt.physics.qcd.running import Running
 from precision_fapt.suite.findings import Finding, agree, holds
 from precision_fapt.suite.registry import KEEPS_ITS_ENGINE, Keywords
 

@@ -16,11 +16,10 @@ import click
 from precision_fapt.cli.help import write_options, write_quantity
 from precision_fapt.cli.streams import say
 from precision_fapt.errors import InputError
-from precision_fapt.numerics.cluster import cluster
+from precision_fapt.execution.cluster import cluster
+from precision_fapt.execution.parallel import processes
 from precision_fapt.numerics.engines import ENGINES
 from precision_fapt.numerics.exact import MAX_DPS, integer
-from precision_fapt.numerics.parallel import processes
-from precision_fapt.options.parameters import PARAMETERS, flag
 from precision_fapt.output.conventions import assumed
 from precision_fapt.output.files import check_writable, replace_files
 from precision_fapt.output.plots import Plot, draw
@@ -28,6 +27,7 @@ from precision_fapt.output.tables import FORMATS, Table, json_pieces, one_line, 
 from precision_fapt.output.values import Record, records_table
 from precision_fapt.quantities.doubts import Doubt, doubts
 from precision_fapt.quantities.grid import Grid
+from precision_fapt.quantities.options.parameters import PARAMETERS, flag
 from precision_fapt.quantities.request import Request
 from precision_fapt.quantities.table import QUANTITIES
 

@@ -61,15 +61,15 @@ def compare(
     Example:
       fapt compare table.m euclidean --columns L,value --nu 24/23 --nf 5 --loops 2
     """
-    from precision_fapt.diagnosis import summary
-    from precision_fapt.diagnosis.ladder import diagnose
-    from precision_fapt.grading import digits_plot
-    from precision_fapt.grading.claims import Question
-    from precision_fapt.grading.conversions import read_conversion
-    from precision_fapt.grading.files import read_cells
-    from precision_fapt.grading.grades import grade_claims, standard_for
-    from precision_fapt.grading.headerless import in_its_shape
-    from precision_fapt.grading.reading import claims_of
+    from precision_fapt.crosscheck.diagnosis import summary
+    from precision_fapt.crosscheck.diagnosis.ladder import diagnose
+    from precision_fapt.crosscheck.grading import digits_plot
+    from precision_fapt.crosscheck.grading.claims import Question
+    from precision_fapt.crosscheck.grading.conversions import read_conversion
+    from precision_fapt.crosscheck.grading.files import read_cells
+    from precision_fapt.crosscheck.grading.grades import grade_claims, standard_for
+    from precision_fapt.crosscheck.grading.headerless import in_its_shape
+    from precision_fapt.crosscheck.grading.reading import claims_of
 
     tolerance = rational(rtol, "--rtol")
     names = None if columns is None else [name.strip() for name in re.split(r",(?![^(\[]*[)\]])", columns)]

@@ -8,15 +8,15 @@ from typing import Any
 import click
 
 from precision_fapt.cli import common
-from precision_fapt.options.parameters import written
 from precision_fapt.output import convergence, own_series, scan_plots, values
 from precision_fapt.output.conventions import conventions
 from precision_fapt.output.tables import Table, assignments
+from precision_fapt.physics.resummation.expansion import Expansion
 from precision_fapt.quantities.convergence import convergence_of, series_request
 from precision_fapt.quantities.evaluation import evaluate
+from precision_fapt.quantities.options.parameters import written
 from precision_fapt.quantities.request import Request
 from precision_fapt.quantities.table import SERIES
-from precision_fapt.resummation.expansion import Expansion
 
 
 def _show(

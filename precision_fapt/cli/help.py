@@ -6,7 +6,7 @@ from contextlib import suppress
 import click
 
 from precision_fapt.errors import InputError
-from precision_fapt.options.parameters import PARAMETERS, flag, written
+from precision_fapt.quantities.options.parameters import PARAMETERS, flag, written
 from precision_fapt.quantities.request import request
 from precision_fapt.quantities.table import QUANTITIES
 

@@ -23,7 +23,7 @@ from precision_fapt.cli.compare import holds_option, rtol_option
 from precision_fapt.cli.streams import say
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import bounded, integer, positive, rational
-from precision_fapt.options.parameters import flag
+from precision_fapt.quantities.options.parameters import flag
 from precision_fapt.quantities.request import check_names, exact_options
 from precision_fapt.quantities.table import QUANTITIES
 
@@ -71,16 +71,21 @@ def hunt(
     Example:
       fapt hunt euclidean --run "./mine {L} {nu}" --L -7:9 --nu 0.5:3
     """
-    from precision_fapt.diagnosis import summary
-    from precision_fapt.diagnosis.ladder import diagnose
-    from precision_fapt.grading import digits_plot
-    from precision_fapt.grading.claims import Question
-    from precision_fapt.grading.conversions import read_conversion
-    from precision_fapt.hunting.calls import Calls
-    from precision_fapt.hunting.programs import command_line, placeholders
-    from precision_fapt.hunting.ranges import read_axis
-    from precision_fapt.hunting.search import MOST_CALLS, search
-    from precision_fapt.hunting.summary import error_words, failing_regions, region_words, standard_error
+    from precision_fapt.crosscheck.diagnosis import summary
+    from precision_fapt.crosscheck.diagnosis.ladder import diagnose
+    from precision_fapt.crosscheck.grading import digits_plot
+    from precision_fapt.crosscheck.grading.claims import Question
+    from precision_fapt.crosscheck.grading.conversions import read_conversion
+    from precision_fapt.crosscheck.hunting.calls import Calls
+    from precision_fapt.crosscheck.hunting.programs import command_line, placeholders
+    from precision_fapt.crosscheck.hunting.ranges import read_axis
+    from precision_fapt.crosscheck.hunting.search import MOST_CALLS, search
+    from precision_fapt.crosscheck.hunting.summary import (
+        error_words,
+        failing_regions,
+        region_words,
+        standard_error,
+    )
 
     check_names(quantity, given)
     passed = placeholders(command)

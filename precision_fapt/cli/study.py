@@ -9,7 +9,7 @@ import click
 from precision_fapt.cli import common
 from precision_fapt.cli.streams import say
 from precision_fapt.errors import InputError
-from precision_fapt.numerics.parallel import ordered_map
+from precision_fapt.execution.parallel import ordered_map
 from precision_fapt.output.files import check_writable, replace_files
 from precision_fapt.output.studies import study_document, study_files
 from precision_fapt.output.tables import Table

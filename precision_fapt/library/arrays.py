@@ -6,7 +6,7 @@ from typing import Any
 
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import Gaussian
-from precision_fapt.options.parameters import PARAMETERS, Inputs
+from precision_fapt.quantities.options.parameters import PARAMETERS, Inputs
 
 Columns = dict[str, list[Any]]
 

@@ -12,11 +12,11 @@ from precision_fapt.library.arrays import broadcast, rows
 from precision_fapt.library.keywords import OfNumbers, P, R
 from precision_fapt.numerics.precision import requested_digits
 from precision_fapt.numerics.value import Mpf
-from precision_fapt.options.parameters import PARAMETERS
 from precision_fapt.quantities.dense import AXES, Crowding
 from precision_fapt.quantities.doubts import doubts
 from precision_fapt.quantities.evaluation import Evaluator
 from precision_fapt.quantities.grid import corners_of
+from precision_fapt.quantities.options.parameters import PARAMETERS
 from precision_fapt.quantities.request import Request, check_names, exact_options
 
 

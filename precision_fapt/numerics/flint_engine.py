@@ -1,4 +1,4 @@
-"""The fast engine: the midpoints of python-flint's balls. Proofs are in `precision_fapt.certified`."""
+"""The fast engine: the midpoints of python-flint's balls. Proofs are in `precision_fapt.physics.certified`."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence

@@ -3,18 +3,18 @@
 from collections.abc import Iterator, Sequence
 
 from precision_fapt.numerics.exact import spell
-from precision_fapt.observables.active import Active
-from precision_fapt.observables.correlator import Renormalised
-from precision_fapt.observables.higgs import FERMI_CONSTANT
-from precision_fapt.options.parameters import PARAMETERS
-from precision_fapt.qcd.adler_coefficients import KnownMoments
-from precision_fapt.qcd.decoupling import Matching
-from precision_fapt.qcd.masses import Mass, MassSolution
-from precision_fapt.qcd.running import Running
-from precision_fapt.qcd.scheme import Z_MASS, Lambda, Scheme
+from precision_fapt.physics.observables.active import Active
+from precision_fapt.physics.observables.correlator import Renormalised
+from precision_fapt.physics.observables.higgs import FERMI_CONSTANT
+from precision_fapt.physics.qcd.adler_coefficients import KnownMoments
+from precision_fapt.physics.qcd.decoupling import Matching
+from precision_fapt.physics.qcd.masses import Mass, MassSolution
+from precision_fapt.physics.qcd.running import Running
+from precision_fapt.physics.qcd.scheme import Z_MASS, Lambda, Scheme
+from precision_fapt.physics.resummation.expansion import Expansion
+from precision_fapt.quantities.options.parameters import PARAMETERS
 from precision_fapt.quantities.request import Request
 from precision_fapt.quantities.table import QUANTITIES
-from precision_fapt.resummation.expansion import Expansion
 
 _NORMS = {"a": "x = a = β_f α_s", "alpha_s": "x = α_s, a = β_f α_s", "alpha_s/pi": "x = α_s/π, a = β_f α_s"}
 _MASS_SOLUTIONS = {

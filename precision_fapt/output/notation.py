@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from precision_fapt.options.parameters import PARAMETERS
+from precision_fapt.quantities.options.parameters import PARAMETERS
 
 _SYMBOLS = {name: parameter.symbol for name, parameter in PARAMETERS.items() if parameter.symbol}
 _UNITS = ("", " (GeV)", " (GeV$^2$)")

@@ -8,9 +8,9 @@ from typing import Any
 
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import Gaussian
-from precision_fapt.options.parameters import written
 from precision_fapt.output.tables import Table
 from precision_fapt.quantities.evaluation import Result
+from precision_fapt.quantities.options.parameters import written
 
 #: The rows that are shown at each end of a long table.
 _ENDS = 30

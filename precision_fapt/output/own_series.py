@@ -5,10 +5,10 @@ from typing import Any
 
 from precision_fapt.errors import SingularPoint
 from precision_fapt.numerics.value import Mpf, decimal
+from precision_fapt.physics.resummation.expansion import Expansion
+from precision_fapt.physics.resummation.fits import FAMILIES
 from precision_fapt.quantities.evaluation import evaluate
 from precision_fapt.quantities.request import Request
-from precision_fapt.resummation.expansion import Expansion
-from precision_fapt.resummation.fits import FAMILIES
 
 _SHOWN = {"c": 6, "delta": 6, "misfit": 2, "next": 4}
 _SPREADS = (

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from precision_fapt.numerics.value import Value, log10
-from precision_fapt.qcd.scheme import Scheme
+from precision_fapt.physics.qcd.scheme import Scheme
 from precision_fapt.quantities.evaluation import Result, evaluate
 from precision_fapt.quantities.request import request
 

@@ -6,16 +6,16 @@ from functools import cached_property
 from mpmath import mp
 
 from precision_fapt.errors import InputError
-from precision_fapt.formulas.series import convergence_table
 from precision_fapt.numerics.exact import MAX_POWER, Number, integer
 from precision_fapt.numerics.precision import settle_all
 from precision_fapt.numerics.value import Mpf, size
-from precision_fapt.options.parameters import Inputs, written
+from precision_fapt.physics.resummation.convergence import Convergence, tabulated
+from precision_fapt.physics.resummation.expansion import Expansion
 from precision_fapt.quantities.evaluation import model_shifts
+from precision_fapt.quantities.formulas.series import convergence_table
+from precision_fapt.quantities.options.parameters import Inputs, written
 from precision_fapt.quantities.request import Request, request
 from precision_fapt.quantities.table import SERIES
-from precision_fapt.resummation.convergence import Convergence, tabulated
-from precision_fapt.resummation.expansion import Expansion
 
 _CALCULATED = 4
 

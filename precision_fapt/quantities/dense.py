@@ -18,12 +18,12 @@ from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.interpolation import measured_interpolant
 from precision_fapt.numerics.precision import first_bits, target_bits
 from precision_fapt.numerics.value import Value, power_of_two
-from precision_fapt.options.parameters import PARAMETERS, POINTS
-from precision_fapt.qcd.points import Logarithm, Point, Scale
-from precision_fapt.qcd.scheme import Scheme
+from precision_fapt.physics.qcd.points import Logarithm, Point, Scale
+from precision_fapt.physics.qcd.scheme import Scheme
+from precision_fapt.physics.resummation.expansion import Expansion
+from precision_fapt.quantities.options.parameters import PARAMETERS, POINTS
 from precision_fapt.quantities.request import Request
 from precision_fapt.quantities.table import QUANTITIES
-from precision_fapt.resummation.expansion import Expansion
 
 #: The power of each point in Q²; L is the logarithm itself. The Higgs mass also stands in front of its series.
 AXES = {name: 2 // d if (d := PARAMETERS[name].dimension) else 0 for name in POINTS if name != "mh"}

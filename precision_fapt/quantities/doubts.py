@@ -5,11 +5,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from precision_fapt.numerics.exact import quoted
-from precision_fapt.options.parameters import PARAMETERS, flag, written
-from precision_fapt.qcd.points import Scale
-from precision_fapt.qcd.scheme import Scheme
+from precision_fapt.physics.qcd.points import Scale
+from precision_fapt.physics.qcd.scheme import Scheme
+from precision_fapt.physics.resummation.expansion import Expansion
+from precision_fapt.quantities.options.parameters import PARAMETERS, flag, written
 from precision_fapt.quantities.request import Request
-from precision_fapt.resummation.expansion import Expansion
 
 #: A mass from here on is a way to switch a threshold off, in any unit.
 _SWITCHED_OFF = 10**5

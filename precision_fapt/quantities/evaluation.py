@@ -10,19 +10,19 @@ from flint import acb, arb
 from mpmath import mp
 
 from precision_fapt.errors import InputError
-from precision_fapt.formulas.series import model_shift
 from precision_fapt.numerics.engines import check_engine
 from precision_fapt.numerics.flint_engine import exact_ball
 from precision_fapt.numerics.precision import requested_digits, settle, settle_all
 from precision_fapt.numerics.value import Mpf, Value, joined
-from precision_fapt.observables.correlator import Renormalised
-from precision_fapt.observables.schemes import SCHEMES
-from precision_fapt.options.parameters import Inputs, written
+from precision_fapt.physics.observables.correlator import Renormalised
+from precision_fapt.physics.observables.schemes import SCHEMES
+from precision_fapt.physics.resummation.expansion import Expansion
 from precision_fapt.quantities.dense import AXES, SPARSE, Crowding, Interpolator
 from precision_fapt.quantities.fitted import Fit
+from precision_fapt.quantities.formulas.series import model_shift
 from precision_fapt.quantities.grid import Grid
+from precision_fapt.quantities.options.parameters import Inputs, written
 from precision_fapt.quantities.request import Request, in_order, request
-from precision_fapt.resummation.expansion import Expansion
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from functools import partial
 from typing import Any, TypeVar
 
 from precision_fapt.errors import InputError, PrecisionError, located
+from precision_fapt.execution.parallel import ordered_map
 from precision_fapt.numerics.exact import MAX_POINTS, Gaussian, Span
-from precision_fapt.numerics.parallel import ordered_map
-from precision_fapt.options.parameters import PARAMETERS, Inputs, written
+from precision_fapt.quantities.options.parameters import PARAMETERS, Inputs, written
 from precision_fapt.quantities.request import Request, check_names, request
 
 T = TypeVar("T")

@@ -7,18 +7,18 @@ from typing import Any, NamedTuple, TypeVar
 
 from flint import acb
 
-from precision_fapt.analytic.own_function import OwnFunction
 from precision_fapt.errors import InputError, NoProof, PrecisionError
-from precision_fapt.formulas.images import size_near
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.precision import Formula, settle_all
-from precision_fapt.options.parameters import PARAMETERS, Inputs
-from precision_fapt.options.reading import Options
-from precision_fapt.qcd.points import Logarithm, Point, Scale
-from precision_fapt.qcd.scheme import Scheme
+from precision_fapt.physics.analytic.own_function import OwnFunction
+from precision_fapt.physics.qcd.points import Logarithm, Point, Scale
+from precision_fapt.physics.qcd.scheme import Scheme
+from precision_fapt.physics.resummation.expansion import Expansion
+from precision_fapt.quantities.formulas.images import size_near
+from precision_fapt.quantities.options.parameters import PARAMETERS, Inputs
+from precision_fapt.quantities.options.reading import Options
 from precision_fapt.quantities.table import QUANTITIES, quantity
-from precision_fapt.resummation.expansion import Expansion
 
 _POSITION = {name: k for k, name in enumerate(PARAMETERS)}
 

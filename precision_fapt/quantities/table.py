@@ -7,13 +7,13 @@ from fractions import Fraction
 from functools import cached_property
 
 from precision_fapt.errors import InputError
-from precision_fapt.formulas import images, proofs, running, series
 from precision_fapt.numerics.exact import quoted
 from precision_fapt.numerics.precision import Formula
-from precision_fapt.observables.tau import KINEMATIC_WEIGHT
-from precision_fapt.options import functions, schemes
-from precision_fapt.options.parameters import PARAMETERS
-from precision_fapt.options.reading import Reader, option
+from precision_fapt.physics.observables.tau import KINEMATIC_WEIGHT
+from precision_fapt.quantities.formulas import images, proofs, running, series
+from precision_fapt.quantities.options import functions, schemes
+from precision_fapt.quantities.options.parameters import PARAMETERS
+from precision_fapt.quantities.options.reading import Reader, option
 
 
 @dataclass(frozen=True)

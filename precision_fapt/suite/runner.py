@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 from mpmath import mp
 
 from precision_fapt.errors import DoubtfulInput, InputError
+from precision_fapt.execution.parallel import ordered_map
 from precision_fapt.numerics.arithmetic import PRECISION_LOCK
 from precision_fapt.numerics.engines import engines_used
-from precision_fapt.numerics.parallel import ordered_map
 from precision_fapt.output.plots import draw
 from precision_fapt.output.tables import Table, assignments
 from precision_fapt.suite.findings import GLUE_DIGITS, RAISED, Finding

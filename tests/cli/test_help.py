@@ -6,7 +6,7 @@ import re
 import pytest
 
 from precision_fapt.cli.help import EXAMPLES, SUBJECTS
-from precision_fapt.options.parameters import PARAMETERS, flag
+from precision_fapt.quantities.options.parameters import PARAMETERS, flag
 from precision_fapt.quantities.table import QUANTITIES
 
 

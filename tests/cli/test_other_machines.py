@@ -11,7 +11,7 @@ import pytest
 from mpmath import mp
 
 import precision_fapt as pf
-from precision_fapt.numerics import parallel
+from precision_fapt.execution import parallel
 from precision_fapt.numerics.engines import working
 from precision_fapt.output.files import check_writable
 
@@ -30,7 +30,7 @@ def shell(line, folder, **environment):
 @pytest.mark.parametrize("name", ["SIGTERM", "SIGKILL"])
 def test_workers_end_with_their_parent(name):
     code = (
-        "import os, time; from precision_fapt.numerics.parallel import processes\n"
+        "import os, time; from precision_fapt.execution.parallel import processes\n"
         "with processes(2) as pool:\n"
         "    pool.submit(time.sleep, 600); print(pool.submit(os.getpid).result(), flush=True); time.sleep(600)"
     )

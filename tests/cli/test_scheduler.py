@@ -52,7 +52,7 @@ def test_a_worker_is_lost_on_the_way(fapt, cluster):
 
 
 def test_no_scheduler_gets_one_line(fapt, monkeypatch):
-    monkeypatch.setattr("precision_fapt.numerics.cluster._PATIENCE", 0.2)
+    monkeypatch.setattr("precision_fapt.execution.cluster._PATIENCE", 0.2)
     with distributed.LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0") as closed:
         address = closed.scheduler_address
     result = fapt("eval rho --L 1 --scheduler", address)
@@ -60,7 +60,7 @@ def test_no_scheduler_gets_one_line(fapt, monkeypatch):
 
 
 def test_no_worker_gets_one_line(fapt, monkeypatch):
-    monkeypatch.setattr("precision_fapt.numerics.cluster._PATIENCE", 1)
+    monkeypatch.setattr("precision_fapt.execution.cluster._PATIENCE", 1)
     with distributed.LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0") as empty:
         result = fapt("eval rho --L 1 --scheduler", empty.scheduler_address)
     assert (result.status, result.err.count("\n"), "has no worker" in result.err) == (2, 1, True)
@@ -80,7 +80,7 @@ def test_the_rows_so_far_outlive_the_cluster(tmp_path, lost, cause):
     program = """
 import os, sys
 from precision_fapt.cli import main
-from precision_fapt.numerics import cluster
+from precision_fapt.execution import cluster
 cluster._RESTART, taken, result = 2, [], cluster._Pending.result
 def counted(future, *more):
     taken.append(future)

@@ -10,9 +10,9 @@ from mpmath import mp
 
 from precision_fapt.numerics.engines import ENGINES, working
 from precision_fapt.numerics.power_series import product, quotient
-from precision_fapt.qcd.running import Running
-from precision_fapt.resummation.exponential_integral import Part
-from precision_fapt.resummation.mixture_borel import borel_sum
+from precision_fapt.physics.qcd.running import Running
+from precision_fapt.physics.resummation.exponential_integral import Part
+from precision_fapt.physics.resummation.mixture_borel import borel_sum
 
 engines = st.sampled_from(list(ENGINES))
 precisions = st.sampled_from([48, 80, 144, 160, 208, 240, 432, 1056])

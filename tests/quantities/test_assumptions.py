@@ -10,7 +10,7 @@ from mpmath import mp
 
 import precision_fapt as pf
 from precision_fapt.library.calls import _values
-from precision_fapt.options.parameters import PARAMETERS, flag
+from precision_fapt.quantities.options.parameters import PARAMETERS, flag
 from precision_fapt.quantities.table import QUANTITIES
 
 RUN = {"dps": 6, "engine": "flint"}

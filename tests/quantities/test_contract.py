@@ -13,7 +13,7 @@ from mpmath import mp
 
 import precision_fapt as pf
 from precision_fapt.numerics.arithmetic import _instance
-from precision_fapt.qcd import coupling as solver
+from precision_fapt.physics.qcd import coupling as solver
 
 logarithms = st.one_of(
     st.fractions(-12, 12, max_denominator=50), st.sampled_from([-300, "1e6", "1e-50", "-1e-50"])

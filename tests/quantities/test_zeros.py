@@ -7,12 +7,12 @@ import pytest
 from mpmath import mp
 
 import precision_fapt as pf
-from precision_fapt.analytic import circle, image, spectral
-from precision_fapt.analytic.functions import NORMS, Power
-from precision_fapt.analytic.landau_cut import landau_cut
-from precision_fapt.analytic.zeros import image_vanishes
 from precision_fapt.numerics.engines import working
-from precision_fapt.qcd.running import Running
+from precision_fapt.physics.analytic import circle, image, spectral
+from precision_fapt.physics.analytic.functions import NORMS, Power
+from precision_fapt.physics.analytic.landau_cut import landau_cut
+from precision_fapt.physics.analytic.zeros import image_vanishes
+from precision_fapt.physics.qcd.running import Running
 
 pytestmark = pytest.mark.filterwarnings("ignore::precision_fapt.DoubtfulInput")
 

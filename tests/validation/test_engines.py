@@ -12,8 +12,8 @@ from precision_fapt import DoubtfulInput, InputError, evaluate, minkowski
 from precision_fapt.numerics import precision
 from precision_fapt.numerics.engines import ENGINES, engines_used
 from precision_fapt.numerics.value import Value
-from precision_fapt.observables.schemes import SCHEMES
-from precision_fapt.options.parameters import PARAMETERS
+from precision_fapt.physics.observables.schemes import SCHEMES
+from precision_fapt.quantities.options.parameters import PARAMETERS
 from precision_fapt.quantities.table import QUANTITIES
 from precision_fapt.suite import registry, runner
 from precision_fapt.suite.findings import agree, quoted

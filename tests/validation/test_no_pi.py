@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from precision_fapt.qcd.adler_coefficients import SCALAR
-from precision_fapt.qcd.coefficients import Coefficient
+from precision_fapt.physics.qcd.adler_coefficients import SCALAR
+from precision_fapt.physics.qcd.coefficients import Coefficient
 from precision_fapt.suite import runner
 from precision_fapt.suite.results import Settings
 from precision_fapt_validation.checks import no_pi

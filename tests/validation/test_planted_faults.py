@@ -9,11 +9,11 @@ import pytest
 PRELUDE = """
 import math, sys, types
 from mpmath import mp
-from precision_fapt.analytic import circle, cut, primitive
+from precision_fapt.physics.analytic import circle, cut, primitive
 from precision_fapt.cli import main
 from precision_fapt.numerics import precision, quadrature
 from precision_fapt.numerics.value import Value
-from precision_fapt.qcd import beta, coupling
+from precision_fapt.physics.qcd import beta, coupling
 """
 RUN = "sys.exit(main(sys.argv[1:]))"
 

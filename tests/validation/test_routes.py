@@ -16,15 +16,15 @@ registry.load()
 PACKAGE = Path(precision_fapt.__file__).parent
 #: Where routes differ. The coupling and the reading of a model are common to all, and cached beyond a call.
 OWN = (
-    "analytic/",
-    "observables/",
-    "resummation/",
+    "physics/analytic/",
+    "physics/observables/",
+    "physics/resummation/",
     "quantities/dense",
-    "qcd/masses",
-    "qcd/solutions",
-    "qcd/adler",
+    "physics/qcd/masses",
+    "physics/qcd/solutions",
+    "physics/qcd/adler",
 )
-COMMON = ("resummation/families", "resummation/models")
+COMMON = ("physics/resummation/families", "physics/resummation/models")
 
 
 def functions_run(work):

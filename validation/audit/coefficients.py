@@ -16,7 +16,7 @@ from precision_fapt import (
     pms_coefficient,
 )
 from precision_fapt.numerics.exact import spell
-from precision_fapt.qcd.adler_coefficients import inna_factors
+from precision_fapt.physics.qcd.adler_coefficients import inna_factors
 from precision_fapt.suite.findings import Finding, erratum, holds, matches, quoted, unreproduced
 from precision_fapt.suite.registry import Keywords, check
 

@@ -5,7 +5,7 @@ from typing import Any
 from mpmath import mp
 
 from precision_fapt import coupling, fopt_matrix, minkowski, moment, series_sum
-from precision_fapt.resummation.paper_two_loop import w_by_d12
+from precision_fapt.physics.resummation.paper_two_loop import w_by_d12
 from precision_fapt.suite.findings import GLUE_DIGITS, Finding, agree, erratum, misread
 from precision_fapt.suite.registry import Keywords, check
 

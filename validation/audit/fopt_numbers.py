@@ -6,8 +6,8 @@ from typing import Any
 from mpmath import mp
 
 from precision_fapt import euclidean, fopt_matrix, matched_lambdas, minkowski, rho
-from precision_fapt.qcd.adler_coefficients import VECTOR
-from precision_fapt.qcd.scheme import QUARK_MASSES
+from precision_fapt.physics.qcd.adler_coefficients import VECTOR
+from precision_fapt.physics.qcd.scheme import QUARK_MASSES
 from precision_fapt.suite.findings import Finding, erratum, explained, holds, matches, unreproduced
 from precision_fapt.suite.registry import Keywords, check
 

@@ -8,8 +8,8 @@ from typing import Any
 from mpmath import mp
 
 from precision_fapt import convergence, higgs_width, minkowski
-from precision_fapt.qcd.masses import nu0
-from precision_fapt.qcd.scheme import QUARK_MASSES, Z_MASS
+from precision_fapt.physics.qcd.masses import nu0
+from precision_fapt.physics.qcd.scheme import QUARK_MASSES, Z_MASS
 from precision_fapt.suite.findings import Finding, erratum, explained, holds, matches, unreproduced
 from precision_fapt.suite.registry import Keywords, check, grid
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from mpmath import mp
 
-from precision_fapt.qcd.coefficients import GAMMA
+from precision_fapt.physics.qcd.coefficients import GAMMA
 
 from ..tools import beta_coefficients, c_coefficients, coefficient
 

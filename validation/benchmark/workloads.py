@@ -14,9 +14,9 @@ import flint  # noqa: F401  (imported before the clock starts, as mpmath is)
 
 from precision_fapt import PrecisionError, convergence, evaluate, scan, series_sum
 from precision_fapt.cli import main
-from precision_fapt.diagnosis.ladder import diagnose
+from precision_fapt.crosscheck.diagnosis.ladder import diagnose
 from precision_fapt.numerics.exact import Span, rational
-from precision_fapt.qcd.masses import nu0, nu1
+from precision_fapt.physics.qcd.masses import nu0, nu1
 
 from ..planted import with_causes
 from . import baseline, plain_observables

@@ -8,14 +8,14 @@ from typing import Any, TypeAlias
 from mpmath import mp
 
 from precision_fapt import coupling, invariant_mass, known_coefficient
-from precision_fapt.observables.higgs import FERMI_CONSTANT, PAPER_MHAT
-from precision_fapt.observables.tau import D5_ESTIMATE
-from precision_fapt.qcd import scheme
-from precision_fapt.qcd.adler_coefficients import SCALAR, SINGLET, VECTOR
-from precision_fapt.qcd.coefficients import BETA, GAMMA, Coefficient
-from precision_fapt.qcd.decoupling import Matching
-from precision_fapt.qcd.masses import POLE_SERIES, R_SERIES
-from precision_fapt.resummation.families import HIGGS_MODEL, VECTOR_MODEL
+from precision_fapt.physics.observables.higgs import FERMI_CONSTANT, PAPER_MHAT
+from precision_fapt.physics.observables.tau import D5_ESTIMATE
+from precision_fapt.physics.qcd import scheme
+from precision_fapt.physics.qcd.adler_coefficients import SCALAR, SINGLET, VECTOR
+from precision_fapt.physics.qcd.coefficients import BETA, GAMMA, Coefficient
+from precision_fapt.physics.qcd.decoupling import Matching
+from precision_fapt.physics.qcd.masses import POLE_SERIES, R_SERIES
+from precision_fapt.physics.resummation.families import HIGGS_MODEL, VECTOR_MODEL
 from precision_fapt.suite.findings import Finding, agree, holds, pinned
 from precision_fapt.suite.registry import Keywords, check, grid
 

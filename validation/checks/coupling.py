@@ -10,7 +10,7 @@ from precision_fapt import coupling, lambda_from_alpha_s, landau_point, running_
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.exact import gaussian
-from precision_fapt.qcd.coefficients import GAMMA
+from precision_fapt.physics.qcd.coefficients import GAMMA
 from precision_fapt.suite.findings import Finding, agree, matches
 from precision_fapt.suite.registry import Keywords, check, grid
 

@@ -19,7 +19,7 @@ from precision_fapt import (
     rho,
     running_mass,
 )
-from precision_fapt.qcd.coefficients import BETA, GAMMA
+from precision_fapt.physics.qcd.coefficients import BETA, GAMMA
 from precision_fapt.suite.findings import Finding, agree
 from precision_fapt.suite.registry import Keywords, check, grid
 

@@ -10,8 +10,8 @@ from mpmath import mp
 from precision_fapt import compare_schemes, fopt, fopt_matrix, known_coefficient, minkowski
 from precision_fapt.numerics.value import decimal
 from precision_fapt.output.tables import Table
-from precision_fapt.qcd.adler_coefficients import CHANNELS
-from precision_fapt.qcd.coefficients import GAMMA
+from precision_fapt.physics.qcd.adler_coefficients import CHANNELS
+from precision_fapt.physics.qcd.coefficients import GAMMA
 from precision_fapt.suite.findings import Finding, agree, holds, matches
 from precision_fapt.suite.registry import Keywords, check, exhibit, grid
 

@@ -8,7 +8,7 @@ from mpmath import mp
 
 from precision_fapt import alpha_s, gamma3, matched_lambdas, minkowski, rho, running_mass
 from precision_fapt.numerics.exact import rational
-from precision_fapt.qcd.coefficients import GAMMA
+from precision_fapt.physics.qcd.coefficients import GAMMA
 from precision_fapt.suite.findings import Finding, agree, holds
 from precision_fapt.suite.registry import Keywords, check, grid
 

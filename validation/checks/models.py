@@ -16,8 +16,8 @@ from precision_fapt import (
     pms_coefficient,
     series_sum,
 )
-from precision_fapt.qcd.adler_coefficients import CHANNELS
-from precision_fapt.qcd.coefficients import Coefficient, b0
+from precision_fapt.physics.qcd.adler_coefficients import CHANNELS
+from precision_fapt.physics.qcd.coefficients import Coefficient, b0
 from precision_fapt.suite.findings import Finding, agree, holds, matches
 from precision_fapt.suite.registry import Keywords, check, grid
 

@@ -10,8 +10,8 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from precision_fapt.qcd.adler_coefficients import SCALAR
-from precision_fapt.qcd.coefficients import BETA, GAMMA, Coefficient
+from precision_fapt.physics.qcd.adler_coefficients import SCALAR
+from precision_fapt.physics.qcd.coefficients import BETA, GAMMA, Coefficient
 from precision_fapt.suite.findings import Finding, holds
 from precision_fapt.suite.registry import Keywords, check, grid
 

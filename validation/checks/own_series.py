@@ -5,9 +5,9 @@ from typing import Any
 from mpmath import mp
 
 from precision_fapt import convergence, evaluate, fit_model, moment, series_sum
+from precision_fapt.physics.resummation.expansion import Expansion
 from precision_fapt.quantities.evaluation import model_shifts
 from precision_fapt.quantities.request import request
-from precision_fapt.resummation.expansion import Expansion
 from precision_fapt.suite.findings import Finding, agree
 from precision_fapt.suite.registry import Keywords, check, grid
 

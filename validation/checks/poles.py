@@ -6,14 +6,14 @@ from typing import Any
 from mpmath import mp
 
 from precision_fapt import adler, euclidean, evaluate, matched_lambdas, rho, scan, series_sum
-from precision_fapt.analytic.dispersion import complex_dispersion_integral, dispersion_integral
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import Gaussian, gaussian, rational
 from precision_fapt.numerics.precision import Formula, settle_all
 from precision_fapt.numerics.value import joined
+from precision_fapt.physics.analytic.dispersion import complex_dispersion_integral, dispersion_integral
+from precision_fapt.physics.resummation.borel import Borel
 from precision_fapt.quantities.request import request
-from precision_fapt.resummation.borel import Borel
 from precision_fapt.suite.findings import Finding, agree
 from precision_fapt.suite.registry import Keywords, check, grid
 

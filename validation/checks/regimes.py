@@ -12,7 +12,7 @@ from precision_fapt import (
     minkowski,
     series_sum,
 )
-from precision_fapt.qcd.scheme import QUARK_MASSES
+from precision_fapt.physics.qcd.scheme import QUARK_MASSES
 from precision_fapt.suite.findings import Finding, agree, holds
 from precision_fapt.suite.registry import Keywords, check, grid
 

@@ -7,11 +7,11 @@ from typing import Any
 from mpmath import mp
 
 from precision_fapt import coupling, euclidean, minkowski, rho, scan
-from precision_fapt.analytic import image
-from precision_fapt.analytic.fopt import columns, radius
-from precision_fapt.analytic.functions import Power
 from precision_fapt.numerics.exact import rational
-from precision_fapt.qcd.running import Running
+from precision_fapt.physics.analytic import image
+from precision_fapt.physics.analytic.fopt import columns, radius
+from precision_fapt.physics.analytic.functions import Power
+from precision_fapt.physics.qcd.running import Running
 from precision_fapt.suite.findings import Finding, agree
 from precision_fapt.suite.registry import Keywords, check, grid
 

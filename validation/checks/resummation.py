@@ -8,13 +8,13 @@ from typing import Any
 from mpmath import mp
 
 from precision_fapt import euclidean, minkowski, moment, series_sum
-from precision_fapt.analytic.functions import Power
 from precision_fapt.numerics.engines import unrecorded, working
 from precision_fapt.numerics.exact import rational
-from precision_fapt.qcd.running import Running
+from precision_fapt.physics.analytic.functions import Power
+from precision_fapt.physics.qcd.running import Running
+from precision_fapt.physics.resummation import paper_two_loop
+from precision_fapt.physics.resummation.paper_one_loop import one_loop_tail
 from precision_fapt.quantities.request import request
-from precision_fapt.resummation import paper_two_loop
-from precision_fapt.resummation.paper_one_loop import one_loop_tail
 from precision_fapt.suite.findings import Finding, agree
 from precision_fapt.suite.registry import Keywords, check, grid
 

@@ -15,7 +15,7 @@ from precision_fapt import (
     nna_coefficient,
     pole_mass,
 )
-from precision_fapt.qcd.coefficients import BETA
+from precision_fapt.physics.qcd.coefficients import BETA
 from precision_fapt.suite.findings import Finding, agree, holds
 from precision_fapt.suite.registry import CHECKS, Keywords, check, grid
 

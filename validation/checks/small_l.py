@@ -5,10 +5,10 @@ from fractions import Fraction
 
 from mpmath import mp
 
-from precision_fapt.analytic.functions import Power
-from precision_fapt.qcd.running import Running
-from precision_fapt.resummation.families import HIGGS_MODEL
-from precision_fapt.resummation.series import Series
+from precision_fapt.physics.analytic.functions import Power
+from precision_fapt.physics.qcd.running import Running
+from precision_fapt.physics.resummation.families import HIGGS_MODEL
+from precision_fapt.physics.resummation.series import Series
 from precision_fapt.suite.findings import Finding, agree, holds
 from precision_fapt.suite.registry import Keywords, check, grid
 

@@ -5,7 +5,7 @@ from typing import Any
 from mpmath import mp
 
 from precision_fapt import coupling, euclidean, gamma3, matched_lambdas, minkowski, rho
-from precision_fapt.qcd.scheme import QUARK_MASSES, Z_MASS
+from precision_fapt.physics.qcd.scheme import QUARK_MASSES, Z_MASS
 from precision_fapt.suite.findings import Finding, agree
 from precision_fapt.suite.registry import Keywords, check, grid
 

@@ -18,12 +18,12 @@ from cosmic_ray.plugins import get_operator, operator_names
 import precision_fapt
 
 PHYSICS = (
-    "qcd/*",
-    "analytic/*",
-    "resummation/*",
-    "observables/*",
-    "certified/*",
-    "formulas/*",
+    "physics/qcd/*",
+    "physics/analytic/*",
+    "physics/resummation/*",
+    "physics/observables/*",
+    "physics/certified/*",
+    "quantities/formulas/*",
     "quantities/dense",
 )
 #: Swaps that a slip of the hand could make. One to a bit operator or to `is` only raises.

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from importlib.metadata import version
 
 from precision_fapt import InputError
+from precision_fapt.crosscheck.grading.grades import power_of_ten
 from precision_fapt.errors import needs_extra
-from precision_fapt.grading.grades import power_of_ten
 
 from . import survey
 from .model import MASSES, Z_MASS, Code, Finding, NotBorneOut, require

@@ -10,7 +10,7 @@ from unittest.mock import patch
 from mpmath import zeta
 
 from precision_fapt import alpha_s
-from precision_fapt.grading.grades import power_of_ten
+from precision_fapt.crosscheck.grading.grades import power_of_ten
 
 from .model import MASSES, Z_MASS, Code, Evaluate, Finding, Function, require
 from .survey import namespace

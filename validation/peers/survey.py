@@ -12,12 +12,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from precision_fapt.cli import main as fapt
-from precision_fapt.grading.claims import Question
-from precision_fapt.hunting.calls import Call, Calls
-from precision_fapt.hunting.functions import python_function
-from precision_fapt.hunting.ranges import Range, read_axis
-from precision_fapt.hunting.search import search
-from precision_fapt.options.parameters import flag
+from precision_fapt.crosscheck.grading.claims import Question
+from precision_fapt.crosscheck.hunting.calls import Call, Calls
+from precision_fapt.crosscheck.hunting.functions import python_function
+from precision_fapt.crosscheck.hunting.ranges import Range, read_axis
+from precision_fapt.crosscheck.hunting.search import search
+from precision_fapt.quantities.options.parameters import flag
 from precision_fapt.quantities.request import exact_options
 
 from .model import Code, Evaluate, Finding, Function, require

@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from precision_fapt.analytic.circle import gamma2
-from precision_fapt.analytic.functions import Couplings, Function, Power
 from precision_fapt.errors import InputError, SingularPoint
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.exact import Number, spell
@@ -16,8 +14,10 @@ from precision_fapt.output.plots import Curve, Plot
 from precision_fapt.output.studies import Study
 from precision_fapt.output.tables import Table
 from precision_fapt.output.values import balance_record
-from precision_fapt.qcd.beta import rough_beta
-from precision_fapt.qcd.running import Running
+from precision_fapt.physics.analytic.circle import gamma2
+from precision_fapt.physics.analytic.functions import Couplings, Function, Power
+from precision_fapt.physics.qcd.beta import rough_beta
+from precision_fapt.physics.qcd.running import Running
 from precision_fapt.quantities.balance import balance
 from precision_fapt.quantities.evaluation import evaluate
 

@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 from mpmath import mp
 
 from precision_fapt import fopt, minkowski
-from precision_fapt.analytic.fopt import columns, radius
-from precision_fapt.analytic.functions import Power
 from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.exact import Number, spell
 from precision_fapt.numerics.value import log10
 from precision_fapt.output.plots import Curve, Plot
 from precision_fapt.output.studies import Study
 from precision_fapt.output.tables import Table
-from precision_fapt.qcd.running import Running
+from precision_fapt.physics.analytic.fopt import columns, radius
+from precision_fapt.physics.analytic.functions import Power
+from precision_fapt.physics.qcd.running import Running
 
 from . import inputs
 

@@ -13,12 +13,12 @@ from typing import Any, NamedTuple
 from flint import acb, ctx
 from mpmath import mp
 
-from precision_fapt.analytic.dispersion import dispersion_integral
-from precision_fapt.analytic.functions import Power
 from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.exact import rational
 from precision_fapt.numerics.flint_engine import ball, exact_ball, midpoint
-from precision_fapt.qcd.running import Running
+from precision_fapt.physics.analytic.dispersion import dispersion_integral
+from precision_fapt.physics.analytic.functions import Power
+from precision_fapt.physics.qcd.running import Running
 
 #: The series is given up where it needs more terms than this.
 _MOST_TERMS = 3000

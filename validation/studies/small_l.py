@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-from precision_fapt.options.parameters import choice
 from precision_fapt.output.studies import Study
+from precision_fapt.quantities.options.parameters import choice
 
 from . import (
     contour_study,

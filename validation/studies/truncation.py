@@ -5,8 +5,6 @@ from fractions import Fraction
 from typing import Any
 
 from precision_fapt import convergence
-from precision_fapt.analytic.circle import gamma2
-from precision_fapt.analytic.functions import Couplings, Power, norm_factor
 from precision_fapt.numerics.arithmetic import Arithmetic, Real
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import Number, spell
@@ -16,11 +14,13 @@ from precision_fapt.numerics.value import Value, decimal
 from precision_fapt.output.plots import Curve, Plot
 from precision_fapt.output.studies import Study
 from precision_fapt.output.tables import Table
-from precision_fapt.qcd.beta import rough_beta
-from precision_fapt.qcd.running import Running, real_coupling
-from precision_fapt.resummation.borel import Borel
-from precision_fapt.resummation.families import HIGGS_MODEL
-from precision_fapt.resummation.series import Series
+from precision_fapt.physics.analytic.circle import gamma2
+from precision_fapt.physics.analytic.functions import Couplings, Power, norm_factor
+from precision_fapt.physics.qcd.beta import rough_beta
+from precision_fapt.physics.qcd.running import Running, real_coupling
+from precision_fapt.physics.resummation.borel import Borel
+from precision_fapt.physics.resummation.families import HIGGS_MODEL
+from precision_fapt.physics.resummation.series import Series
 
 from . import inputs
 

@@ -11,7 +11,7 @@ from mpmath import mp
 
 from precision_fapt import InputError, PrecisionError
 from precision_fapt.numerics.exact import MAX_EXPONENT, MAX_L, MAX_POWER, rational, spell
-from precision_fapt.options.parameters import MAX_LOG, flag
+from precision_fapt.quantities.options.parameters import MAX_LOG, flag
 from precision_fapt.quantities.request import request
 from precision_fapt.quantities.table import QUANTITIES
 

@@ -1,0 +1,109 @@
+"""Whether each cause of an explanation earns its place. A false cause is worse than none."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy
+
+from precision_fapt.crosscheck.diagnosis import evidence
+from precision_fapt.crosscheck.diagnosis.decimals import shortened
+from precision_fapt.crosscheck.diagnosis.fitting import Hypothesis
+from precision_fapt.crosscheck.diagnosis.kinds import Cause
+
+
+class _Demand(NamedTuple):
+    """A cause must save this many digits, and shrink the rows that it touches by this factor."""
+
+    digits: float
+    factor: float
+
+
+#: It takes far more where the table is not explained to its rounding, as a cause could then merely help.
+_TO_THE_ROUNDING, _SHORT_OF_IT = _Demand(2, 3), _Demand(5, 15)
+#: So many explanations are judged, if they cost no more than so many digits above the best.
+_JUDGED, _NEAR = 4, 4
+#: Two explanations whose costs are closer than this many digits cannot be told apart.
+_TIE = 1
+#: A threshold that moves by this much in ln Q² needs to pass only one row.
+_FAR = 0.2
+#: About how many short ratios put a threshold between the same two rows.
+_PICKS = 30
+
+
+def _demand(found: Hypothesis) -> _Demand:
+    return _TO_THE_ROUNDING if found.is_within_rounding else _SHORT_OF_IT
+
+
+def cost(found: Hypothesis) -> float:
+    """In digits, with what is demanded of each cause."""
+    return found.digits_as_curve + len(found.causes) * _demand(found).digits
+
+
+def _shrinks_its_rows(found: Hypothesis, rest: Hypothesis, cause: Cause) -> bool:
+    """Taken together, or most of them one by one. ``rest`` lacks the cause."""
+    floor, change = found.table.floor, abs(rest.residual - found.residual)
+    if not (touched := change > floor / 2 + change.max() / 100).any():
+        return False
+    before, after, factor = abs(rest.residual[touched]), abs(found.residual[touched]), _demand(found).factor
+    if cause.unknown and cause.unknown.threshold_unit:
+        # A threshold that leaves a row of its own astray is in the wrong place.
+        return bool(before.max() >= factor * after.max())
+    gains = (evidence.row_digits(rest.residual, floor) - found.row_digits)[touched]
+    together = numpy.linalg.norm(before) >= factor * numpy.linalg.norm(after)
+    return bool(together or 10 ** numpy.median(gains) >= factor)
+
+
+def _is_told_from_a_step(found: Hypothesis, cause: Cause) -> bool:
+    """Any fault of a step can be hidden in a mass or a ratio. So it must be a short number, or have moved past rows."""
+    if cause.unknown is None or (unit := cause.unknown.threshold_unit) is None:
+        return True
+    k, table = [c for c in found.causes if c.unknown].index(cause), found.table
+    if sum(bool(c.unknown) and c.subject.split()[0] == cause.subject.split()[0] for c in found.causes) > 1:
+        # With both the mass and the ratio of a quark, one of the two can be picked from many short numbers.
+        doubt = replace(found, values=found.values[k : k + 1], slopes=found.slopes[:, [k]]).doubts[0]
+        return evidence.is_strikingly_short(float(found.values[k]), found.lengths[k], _PICKS * doubt)
+    lower, upper = sorted(2 * math.log(x * unit) for x in (found.values[k], cause.unknown.usual))
+    passed = int(((lower < table.places) & (table.places < upper)).sum()) if table.has_scales else 0
+    is_far = upper - lower > _FAR
+    # Masses are typed as 4.18 and 4.5, and ratios as 1.5 and 2.
+    most_digits, least_move = (2, _FAR) if cause.id == "threshold-ratio" else (3, 0.01)
+    looks_typed = found.lengths[k] <= most_digits and upper - lower > least_move
+    return found.are_strikingly_short[k] or looks_typed or passed >= (1 if is_far else 2)
+
+
+def _margin(found: Hypothesis, cause: Cause) -> tuple[float, Hypothesis | None]:
+    """By how many digits a cause does more than it must, and the best that the others do alone."""
+    if (rest := found.without([cause])) is None:
+        return math.inf, None
+    alone = shortened(rest.loosened().fitted()) or rest.with_slopes()
+    if not (_shrinks_its_rows(found, rest, cause) and _is_told_from_a_step(found, cause)):
+        return -math.inf, alone
+    saved = min(alone.digits_as_curve - found.digits_as_curve, alone.digits_by_row - found.digits_by_row)
+    return saved - _demand(found).digits, alone
+
+
+def _pruned(found: Hypothesis) -> Hypothesis:
+    """Without each cause that does not earn its place."""
+    while found.causes:
+        margin, rest = min((_margin(found, cause) for cause in found.causes), key=lambda pair: pair[0])
+        if margin >= 0 or rest is None:
+            break
+        found = rest
+    return found
+
+
+def _distinct(candidates: list[Hypothesis]) -> list[Hypothesis]:
+    """The cheapest first."""
+    cheapest: dict[object, Hypothesis] = {}
+    for found in sorted(candidates, key=cost):
+        cheapest.setdefault(found.identity, found)
+    return list(cheapest.values())
+
+
+def upheld(plain: Hypothesis, candidates: list[Hypothesis]) -> list[Hypothesis]:
+    """The best explanation, which may be the ``plain`` one with no cause; then those that do as well."""
+    leading = _distinct(candidates)[:_JUDGED]
+    near = [found for found in leading if cost(found) < cost(leading[0]) + _NEAR]
+    ranked = _distinct([plain, *map(_pruned, filter(None, map(shortened, near)))])
+    return [found for found in ranked if cost(found) < cost(ranked[0]) + _TIE]

@@ -1,0 +1,53 @@
+"""NumPy's .npy files, which are never allowed to run code.
+
+numpy.save("table.npy", numpy.column_stack([L, values]))
+"""
+
+import io
+import sys
+import warnings
+from itertools import chain
+from typing import Any
+
+from precision_fapt.crosscheck.tables import delimited
+from precision_fapt.crosscheck.tables.cells import MOST_CELLS, NO_ROWS, TOO_LARGE, Cells, Hints
+from precision_fapt.crosscheck.tables.decoding import File
+from precision_fapt.errors import InputError
+
+
+def _bits(kind: Any) -> int:
+    """Those of a floating-point type that is narrower than a double."""
+    import numpy
+
+    bits = int(numpy.finfo(kind).nmant) + 1 if kind.kind in "fc" else 0
+    return bits if bits < sys.float_info.mant_dig else 0
+
+
+def _array(content: bytes) -> Any:
+    import numpy
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return numpy.load(io.BytesIO(content), allow_pickle=False)
+    # A broken header raises whatever Python's own parser does.
+    except Exception as failure:
+        cause = "holds Python objects, which are not loaded" if "pickle" in str(failure) else "is damaged"
+        raise InputError(f"this .npy file {cause}; save an array of numbers") from None
+
+
+def read(file: File, hints: Hints) -> Cells | None:
+    if not file.content.startswith(b"\x93NUMPY"):
+        return None
+    array = _array(file.content)
+    names = array.dtype.names or ()
+    if not array.nbytes:
+        raise InputError(NO_ROWS)
+    if array.ndim != (1 if names else 2):
+        raise InputError(f"the array has the shape {array.shape}, where a table needs rows and columns")
+    if array.size * max(len(names), 1) > MOST_CELLS:
+        raise InputError(TOO_LARGE)
+    kinds = [array.dtype[name] for name in names] or [array.dtype]
+    if any(kind.kind == "V" for kind in kinds):
+        raise InputError("the cells of this array are no single numbers; save an array of numbers")
+    cells = delimited.of_grid(chain([names], array) if names else array, hints)
+    return cells._replace(bits=[*map(_bits, kinds)])

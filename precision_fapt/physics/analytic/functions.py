@@ -1,0 +1,249 @@
+"""Functions of the coupling. Every quantity is the analytic image of one of them."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached, cached_briefly
+from precision_fapt.numerics.column import Column
+from precision_fapt.numerics.guards import ROUNDING, SHORT_CHAIN, rounding
+from precision_fapt.numerics.mesh import Position
+from precision_fapt.numerics.quadrature import Samples
+from precision_fapt.numerics.symbolic import ONE, PI, Symbolic
+from precision_fapt.physics.qcd.beta import beta_f
+from precision_fapt.physics.qcd.coefficients import b0, c1
+from precision_fapt.physics.qcd.running import Running
+
+#: The choices of the variable x whose powers are taken.
+NORMS = ("a", "alpha_s", "alpha_s/pi")
+
+
+def norm_factor(ar: Arithmetic, norm: str, nf: int) -> Real:
+    """x/a."""
+    if norm == "a":
+        return ar.real(1)
+    return 1 / beta_f(ar, nf) if norm == "alpha_s" else ar.real(4 / b0(nf))
+
+
+def exact_norm_factor(norm: str, nf: int) -> Symbolic:
+    """x/a, exactly."""
+    return {"a": ONE, "alpha_s": 4 / b0(nf) * PI, "alpha_s/pi": 4 / b0(nf) * ONE}[norm]
+
+
+class Couplings:
+    """The coupling at some points with Im L ≤ 0, kept for every function that is sampled there."""
+
+    def __init__(self, ar: Arithmetic, running: Running, points: list[Complex]) -> None:
+        self.running = running
+        self.a, loss = running.couplings(ar, points)
+        self.loss = max(loss, SHORT_CHAIN)
+
+
+@cached
+def coupling_on_cut(ar: Arithmetic, running: Running, L: Position) -> Couplings:
+    """a(L - iπ)."""
+    return Couplings(ar, running, [ar.complex(ar.real(L), -ar.pi)])
+
+
+class Function(ABC):
+    """An f(a) that is real for real a and analytic for Im a > 0."""
+
+    @property
+    def growth(self) -> int:
+        """A power of |L| that f does not outgrow."""
+        return 0
+
+    @abstractmethod
+    def _sample(self, ar: Arithmetic, at: Couplings) -> Samples: ...
+
+    def sample(self, ar: Arithmetic, at: Couplings) -> Samples:
+        """The complex values of f."""
+        return _remembered(ar, self, at)
+
+    def regular_from(self, ar: Arithmetic, running: Running) -> int:
+        """An L beyond which f(a(L)) has no singularity on the real axis that could matter."""
+        return 8
+
+    def peaks(self, ar: Arithmetic, running: Running) -> list[complex]:
+        """Points of the L of ρ that are no singularities, but near which a quadrature needs panels as narrow."""
+        return []
+
+
+@cached
+def _remembered(ar: Arithmetic, f: Function, at: Couplings) -> Samples:
+    return f._sample(ar, at)
+
+
+class Expandable(Function):
+    """A function that is a^ν ln^K x times a series in a, which may be asymptotic."""
+
+    @property
+    @abstractmethod
+    def logarithm(self) -> tuple[int, str]:
+        """K, and the norm of x."""
+
+    @property
+    def is_convergent(self) -> bool:
+        """Whether the series converges wherever |a| ≤ 1/π."""
+        return False
+
+    @property
+    def is_trusted(self) -> bool:
+        """False if the series comes from a caller's function, and so by quadrature."""
+        return True
+
+    @property
+    @abstractmethod
+    def leading_power(self) -> Fraction:
+        """ν."""
+
+    @property
+    @abstractmethod
+    def steepness(self) -> float:
+        """The bits by which an error in ln a is magnified."""
+
+    @property
+    @abstractmethod
+    def expansion_loss(self) -> int:
+        """The bits that may cancel when its series is multiplied by another."""
+
+    @abstractmethod
+    def taylor(self, ar: Arithmetic, running: Running, count: int) -> list[Real]:
+        """The first coefficients of the series; fewer if it ends."""
+
+
+@dataclass(frozen=True)
+class Power(Expandable):
+    """x^ν (1 + c_1 a)^ν1 ln^K x, where c_1 is zero at one loop.
+
+    With ``frozen_nf`` the bracket is (1 + c_1 β_f α_s) of that flavour, whatever the active one.
+    """
+
+    nu: Fraction
+    nu1: Fraction = Fraction(0)
+    norm: str = "a"
+    frozen_nf: int | None = None
+    log: int = 0
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.nu, self.nu1, self.log))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def growth(self) -> int:
+        return max(math.ceil(-self.nu) + bool(self.log), 0)
+
+    def times_x(self, n: int) -> "Power":
+        """x^n f."""
+        return replace(self, nu=self.nu + n)
+
+    def has_brackets(self, loops: int) -> bool:
+        return loops > 1 and bool(self.nu1)
+
+    def is_constant(self, loops: int) -> bool:
+        return not (self.nu or self.log or self.has_brackets(loops))
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it is a rational function of L at one loop."""
+        return self.nu.denominator == 1 and not self.log
+
+    @property
+    def logarithm(self) -> tuple[int, str]:
+        return self.log, self.norm
+
+    def bracket(self, running: Running) -> Fraction:
+        """The factor of a in the bracket, or zero where there is none."""
+        if not self.has_brackets(running.loops):
+            return Fraction(0)
+        nf = self.frozen_nf or running.nf
+        return c1(nf) * b0(nf) / b0(running.nf)
+
+    @property
+    def is_convergent(self) -> bool:
+        return True
+
+    @property
+    def leading_power(self) -> Fraction:
+        return self.nu
+
+    @property
+    def expansion_loss(self) -> int:
+        return 2 * math.ceil(abs(self.nu1))
+
+    def taylor(self, ar: Arithmetic, running: Running, count: int) -> list[Real]:
+        series = [ar.power(norm_factor(ar, self.norm, running.nf), self.nu)]
+        slope, nu1 = ar.real(kappa := self.bracket(running)), ar.real(self.nu1)
+        for k in range(count - 1 if kappa else 0):
+            series.append(ar.point(series[-1] * slope * (nu1 - k) / (k + 1)))
+        return series
+
+    @cached_property
+    def steepness(self) -> float:
+        return math.log2(1 + abs(self.nu) + abs(self.nu1))
+
+    def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
+        values: Sequence[Complex]
+        if self.log:
+            plain, noise = replace(self, log=0).sample(ar, at)
+            logs, size = _powers_of_logarithms(ar, at, self.norm, self.log)
+            return Samples(logs * plain, noise + size)
+        if (steps := math.floor(self.nu) - 1) > 0:
+            # Each order of a series costs one product, and the chain back to ν < 2 is short.
+            last = steps & -steps
+            values = whole_powers(ar, at, self.norm, last) * self.times_x(-last).sample(ar, at).values
+        elif self.nu == 1:
+            values = whole_powers(ar, at, self.norm, 1)
+        else:
+            values = ar.powers(_logarithms(ar, at, self.norm), ar.real(self.nu))
+        if steps <= 0 and self.has_brackets(at.running.loops):
+            values = _brackets(ar, at, self.bracket(at.running), self.nu1) * values
+        return Samples(values, rounding(ar, values, at.loss + self.steepness + 1))
+
+
+@cached
+def whole_powers(ar: Arithmetic, at: Couplings, norm: str, n: int) -> Column:
+    """x^n for a power of two."""
+    if n > 1:
+        return (root := whole_powers(ar, at, norm, n // 2)) * root
+    return ar.column(at.a) if norm == "a" else ar.column(at.a) * norm_factor(ar, norm, at.running.nf)
+
+
+@cached_briefly
+def _logarithms(ar: Arithmetic, at: Couplings, norm: str) -> list[Complex]:
+    """ln x, which all powers share."""
+    return ar.logs(at.a if norm == "a" else whole_powers(ar, at, norm, 1))
+
+
+@cached_briefly
+def _powers_of_logarithms(ar: Arithmetic, at: Couplings, norm: str, k: int) -> tuple[Column, float]:
+    """ln^k x, and the bits by which it magnifies noise. Where ln x is small, its error is not."""
+    logs = _logarithms(ar, at, norm)
+    values = _powers_of_logarithms(ar, at, norm, k - 1)[0] * logs if k > 1 else ar.column(logs)
+    return values, max(0, ar.largest(values)) + math.log2(k + 1)
+
+
+@cached_briefly
+def _brackets(ar: Arithmetic, at: Couplings, kappa: Fraction, nu1: Fraction) -> Column:
+    """(1 + κ a)^ν1."""
+    slope = ar.real(kappa)
+    return ar.column(ar.powers(ar.logs(a * slope + 1 for a in at.a), ar.real(nu1)))
+
+
+class Piecewise(Function):
+    """A multiple of a power that changes with the flavours."""
+
+    @abstractmethod
+    def within(self, ar: Arithmetic, running: Running) -> tuple[Real, Power]:
+        """The factor and the power in one flavour theory."""
+
+    def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
+        weight, power = self.within(ar, at.running)
+        values, noise = power.sample(ar, at)
+        return Samples(ar.column(values) * weight, noise + ar.mag(weight) + ROUNDING)

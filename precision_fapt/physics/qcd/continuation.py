@@ -1,0 +1,89 @@
+"""Which solution of L = u + Σ r_i ln(u - u_i) is meant: follow it from L = +∞, in doubles.
+
+Only the branch and a first guess come from here. `precision_fapt.physics.qcd.coupling` supplies the digits.
+"""
+
+import cmath
+import math
+from collections.abc import Iterator
+from itertools import count
+from typing import NamedTuple
+
+from precision_fapt.errors import PrecisionError
+from precision_fapt.physics.qcd.beta import Beta
+
+#: Below this line, and right of this point, no logarithm has left its principal branch.
+_DEEP = -3.0
+_FAR = 6.0
+_MOST_STEPS = 5000
+
+
+class Branch(NamedTuple):
+    """u = 1/a, and the continued arguments of the u - u_i."""
+
+    u: complex
+    phases: list[float]
+
+
+def principal(beta: Beta, points: list[complex]) -> Iterator[complex]:
+    """u far below the real axis, where no logarithm has left its principal branch."""
+    terms, log = tuple(zip(beta.roots, beta.residues, strict=True)), cmath.log
+    for L in points:
+        u, step = L + beta.c[1] * log(L), L
+        while abs(step) > 1e-8 * abs(u):
+            step, slope = L - u, 1 + 0j
+            for root, residue in terms:
+                step -= residue * log(u - root)
+                slope *= 1 - root / u
+            u += step * slope
+        yield u
+
+
+def continued(beta: Beta, L: complex, above_complex_cut: bool) -> Branch:
+    """The branch at Im L ≤ 0, reached without crossing a cut."""
+    if L.imag <= _DEEP or L.real >= _FAR:
+        route = [L]
+    elif above_complex_cut:
+        level = beta.singularities[-1].imag / 2
+        route = [complex(_FAR, level), complex(L.real, level), L]
+    else:
+        route = [complex(L.real, _DEEP), L]
+    here = route[0]
+    u = here + beta.c[1] * cmath.log(here)
+    branch = newton(beta, here, Branch(u, [cmath.phase(u - root) for root in beta.roots]))
+    steps = count()
+    for goal in route[1:]:
+        while here != goal:
+            if next(steps) > _MOST_STEPS:
+                raise PrecisionError(f"the coupling could not be continued past L = {here:.6g}")
+            step = reach(beta, branch.u)
+            here = goal if abs(goal - here) <= step else here + step * (goal - here) / abs(goal - here)
+            branch = newton(beta, here, branch)
+    return branch
+
+
+def reach(beta: Beta, u: complex) -> float:
+    """How far L can move in one step, well short of any singularity."""
+    gaps = [abs(u - root) for root in beta.roots]
+    return min(abs(u) / len(beta.c), *gaps) / 2 * math.prod(abs(u) / gap for gap in gaps)
+
+
+def newton(beta: Beta, L: complex, branch: Branch) -> Branch:
+    """The same branch at an L that is within its `reach`."""
+    u, phases = branch.u, list(branch.phases)
+    terms = list(enumerate(zip(beta.roots, beta.residues, strict=True)))
+    for _ in range(30):
+        miss, slope, bend = L - u, 1 + 0j, 0j
+        for k, (root, residue) in terms:
+            log = cmath.log(gap := u - root)
+            if abs(log.imag - phases[k]) > math.pi:
+                log += 1j * math.tau * round((phases[k] - log.imag) / math.tau)
+            phases[k] = log.imag
+            miss, slope, bend = miss - residue * log, slope * u / gap, bend + root / gap
+        step = miss / slope
+        # Once it is close, a third-order step saves a round.
+        correction = step * bend / (2 * u)
+        u += step * (1 + correction) if abs(correction) < 0.1 else step
+        if abs(step) * (1 + abs(bend)) < 2e-6 * abs(u) or abs(step) < 1e-8 * abs(u):
+            return Branch(u, phases)
+    raise PrecisionError(f"the coupling could not be continued to L = {L:.6g}")

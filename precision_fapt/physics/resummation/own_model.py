@@ -1,0 +1,198 @@
+"""A caller's generating function, whose moments and Borel function come by quadrature."""
+
+import cmath
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from itertools import count, pairwise
+from typing import Any
+
+from precision_fapt.errors import InputError, PrecisionError
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.guards import SPARE, SPECIAL_FUNCTION, floor_beside
+from precision_fapt.numerics.mesh import Panel, clearance
+from precision_fapt.numerics.quadrature import (
+    Samples,
+    Stretch,
+    collect,
+    exponentials,
+    integrate_from_zero,
+    nodes,
+    weighted,
+    weights,
+)
+from precision_fapt.physics.analytic.own_function import call_with_mpmath, has_imaginary_part
+from precision_fapt.physics.resummation.models import Model
+
+#: P is searched for peaks from t = e^_NEAREST to 2^_OCTAVES, and further for as long as it matters.
+_NEAREST, _OCTAVES = -32, 32
+#: Beyond those ends it is looked at in these octaves, which shows a broad peak.
+_OUTLYING = range(_OCTAVES + 4, 257, 4)
+
+
+class OwnModel(Model):
+    """A caller's P(t), scaled to unit area."""
+
+    trusted = False
+
+    def __init__(self, function: Callable[[Any], Any]) -> None:
+        self.function = function
+        self.measures: dict[tuple[object, ...], list[tuple[Any, Any]]] = {}
+        self._known: dict[tuple[object, ...], Samples] = {}
+
+    def __str__(self) -> str:
+        return getattr(self.function, "__name__", "a function")
+
+    def _raw(self, ar: Arithmetic, points: list[Real]) -> Samples:
+        key = (ar.engine, ar.bits, len(points), ar.to_mpmath(points[0]), ar.to_mpmath(points[-1]))
+        if key not in self._known:
+            values = call_with_mpmath(ar, self.function, points)
+            self._check_real(ar, points, values)
+            self._known[key] = collect(ar, (P.real for P in values), SPECIAL_FUNCTION)
+        return self._known[key]
+
+    def _check_real(self, ar: Arithmetic, points: list[Real], values: list[Complex]) -> None:
+        for t, P in zip(points, values, strict=True):
+            floor = floor_beside(ar, ar.mag(P))
+            if ar.mag(P.imag) > floor and has_imaginary_part(ar, self.function, ar.to_mpmath(t), floor):
+                raise InputError(f"the model P(t) must be real, and is not at t = {float(t):.3g}")
+
+    def _average(self, ar: Arithmetic, weight: Callable[[Real], Real], growth: int) -> Estimate:
+        def integrand(points: list[Real]) -> Samples:
+            return weighted(ar, self._raw(ar, points), [weight(t) for t in points])
+
+        return integrate_from_zero(ar, integrand, None, (), self.extent(ar, growth)) / _own_area(ar, self)
+
+    def sample(self, ar: Arithmetic, points: list[Real]) -> Samples:
+        scale = 1 / _own_area(ar, self)
+        values, noise = self._raw(ar, points)
+        return collect(ar, (Estimate(ar, value, noise) * scale for value in values))
+
+    def extent(self, ar: Arithmetic, growth: int = 0) -> tuple[int, int]:
+        return _own_start(ar, self), _own_reach(ar, self, growth)
+
+    def moment(self, ar: Arithmetic, n: int) -> Estimate:
+        return self._average(ar, lambda t: t ** (n - 1), growth=n - 1)
+
+    def borel(self, ar: Arithmetic, points: list[Complex]) -> Samples:
+        return collect(ar, (self._borel_at(ar, x) for x in points))
+
+    def _borel_at(self, ar: Arithmetic, x: Complex) -> Estimate:
+        pole = ar.point(1 / x)
+        total, largest = _cauchy_integral(ar, self, pole)
+        return Estimate(ar, total, largest - ar.bits + SPECIAL_FUNCTION) * pole / _own_area(ar, self)
+
+    def fractional(self, ar: Arithmetic, nu: Fraction, t: Real) -> Estimate:
+        # Eq. (33) with t/(1 - x) = t + y.
+        def integrand(points: list[Real]) -> Samples:
+            weights = [ar.power(y / (t + y), nu) / y for y in points]
+            return weighted(ar, self._raw(ar, [t + y for y in points]), weights)
+
+        return (
+            nu
+            * integrate_from_zero(ar, integrand, None, [-complex(t)], self.extent(ar))
+            / _own_area(ar, self)
+        )
+
+
+@cached
+def _own_area(ar: Arithmetic, model: OwnModel) -> Estimate:
+    return _resolved(ar, model)[0]
+
+
+@cached
+def _resolved(ar: Arithmetic, model: OwnModel) -> tuple[Estimate, list[Stretch]]:
+    """The area of P, and the panels that it took to find it."""
+    tried: list[Stretch] = []
+    area = integrate_from_zero(
+        ar, lambda points: model._raw(ar, points), None, extent=model.extent(ar), log=tried
+    )
+    known = set(tried)
+    return area, [(is_log, panel) for is_log, panel in tried if (is_log, panel.halves()[0]) not in known]
+
+
+def _measure(ar: Arithmetic, model: OwnModel, is_log: bool, panel: Panel) -> list[tuple[Any, Any]]:
+    """Each node t of a panel with its share of the area, in fixed point."""
+    if (key := (ar.engine, ar.bits, is_log, panel)) in model.measures:
+        return model.measures[key]
+    points = exponentials(ar, panel, 1) if is_log else nodes(ar, panel)
+    shares = (
+        P * w * (t if is_log else 1)
+        for t, P, w in zip(points, model._raw(ar, points).values, weights(ar, panel), strict=True)
+    )
+    unit = math.ceil(_own_area(ar, model).mag)
+    pairs = [
+        (ar.fixed(t, ar.bits + SPARE), ar.fixed(ar.point(share), ar.bits + SPARE - unit))
+        for t, share in zip(points, shares, strict=True)
+    ]
+    model.measures[key] = [(t, share) for t, share in pairs if abs(share) > 1]
+    return model.measures[key]
+
+
+def _cauchy_integral(ar: Arithmetic, model: OwnModel, pole: Complex) -> tuple[Complex, float]:
+    """∫ P dt/(pole - t), and log2 of the sum of its terms' sizes.
+
+    It is needed at a thousand poles, so it runs on integers, over P's own panels; those near the pole are halved.
+    """
+    places, far = ar.bits + SPARE, max(math.ceil(ar.mag(pole)), 0)
+    x, y, z = ar.fixed(pole.real, places), ar.fixed(pole.imag, places), complex(pole)
+    images, lift, y2 = ([z], [cmath.log(z)]), 2 * (places + far), y * y
+    real = imag = size = 0
+    waiting = list(_resolved(ar, model)[1])
+    while waiting:
+        is_log, panel = waiting.pop()
+        if clearance(float(panel.lower), float(panel.upper), images[is_log]) < panel.rho:
+            if float(panel.upper - panel.lower) < 2**-40 * abs(float(panel.upper)):
+                raise PrecisionError("a singularity lies on the path of integration: no digit was reached")
+            waiting += [(is_log, half) for half in panel.halves()]
+            continue
+        along = across = 0
+        for t, share in _measure(ar, model, is_log, panel):
+            gap = x - t
+            term = (share << lift) // (gap * gap + y2)
+            along, across = along + term * gap, across + term
+        real, imag, size = real + along, imag - across * y, size + abs(along) + abs(across * y)
+    unit = Fraction(2) ** (math.ceil(_own_area(ar, model).mag) - lift)
+    return ar.complex(ar.real(int(real) * unit), ar.real(int(imag) * unit)), ar.mag(ar.real(int(size) * unit))
+
+
+@cached
+def _outlying_sizes(ar: Arithmetic, model: OwnModel, side: int) -> list[float]:
+    """log2 of t P in the `_OUTLYING` octaves, towards 0 (-1) or towards ∞ (+1)."""
+    points = [ar.real(Fraction(2) ** (side * octave)) for octave in _OUTLYING]
+    return [ar.mag(t * P) for t, P in zip(points, model._raw(ar, points).values, strict=True)]
+
+
+def _last_rise(ar: Arithmetic, model: OwnModel, side: int, growth: int = 0, floor: float = -math.inf) -> int:
+    """The farthest octave on one side at which t^(1 + growth) P still rises outward, to more than 2^``floor``."""
+    sizes = [
+        size + side * growth * k for k, size in zip(_OUTLYING, _outlying_sizes(ar, model, side), strict=True)
+    ]
+    rises = zip(_OUTLYING[1:], pairwise(sizes), strict=True)
+    return max(
+        (k + _OUTLYING.step for k, (inner, outer) in rises if outer > max(inner, floor)), default=_OCTAVES
+    )
+
+
+def _own_start(ar: Arithmetic, model: OwnModel) -> int:
+    """ln t below the first peak."""
+    return min(_NEAREST, math.floor(-_last_rise(ar, model, -1) * math.log(2)))
+
+
+@cached
+def _own_reach(ar: Arithmetic, model: OwnModel, growth: int) -> int:
+    """From the largest t P in each octave, at the nodes that the integrals will use."""
+    sizes: list[float] = []
+    for k in count():
+        sizes.append(k + max(map(ar.mag, model._raw(ar, nodes(ar, Panel(2**k, 2 ** (k + 1)))).values)))
+        floor = floor_beside(ar, max(sizes))
+        if k > 900 or sizes[-1] == math.inf:
+            raise PrecisionError("the generating function does not decay: no digit was reached")
+        if k > _last_rise(ar, model, 1, growth, floor) and sizes[-1] <= min(
+            sizes[-2] - growth - 1, floor - k * growth
+        ):
+            break
+    return 2 ** next(
+        k for k in count() if all(size + (j + 1) * growth <= floor for j, size in enumerate(sizes[k:]))
+    )

@@ -1,0 +1,173 @@
+"""The formulas whose errors are proved bounds. Each takes the arguments of the formula that it stands beside."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+
+from flint import acb, arb
+
+from precision_fapt.errors import NoProof
+from precision_fapt.numerics.arithmetic import Arithmetic
+from precision_fapt.numerics.flint_engine import ball
+from precision_fapt.physics.analytic.functions import Function, Power
+from precision_fapt.physics.certified import circle, cut, images
+from precision_fapt.physics.certified.charts import inverse_coupling
+from precision_fapt.physics.certified.constants import NAN, Ball, coefficient, norm_factor
+from precision_fapt.physics.certified.functions import Enclosed, moment
+from precision_fapt.physics.certified.landau_cut import landau_cut as round_landau_cut
+from precision_fapt.physics.certified.regions import Piece, pieces
+from precision_fapt.physics.certified.thresholds import alpha_s, log_lambda
+from precision_fapt.physics.observables.active import Active
+from precision_fapt.physics.observables.higgs import FERMI_CONSTANT, Born
+from precision_fapt.physics.qcd.adler_coefficients import CHANNELS, KnownMoments
+from precision_fapt.physics.qcd.masses import Mass
+from precision_fapt.physics.qcd.points import Logarithm, Point, Scale
+from precision_fapt.physics.qcd.scheme import Scheme
+from precision_fapt.physics.qcd.thresholds import exact_ratio
+from precision_fapt.physics.resummation.expansion import Expansion
+from precision_fapt.physics.resummation.models import Mixture
+
+#: From the flint engine at some precision to a real or a complex ball.
+Enclosure = Callable[[Arithmetic], Ball]
+
+_ROUTES = {"minkowski": images.minkowski, "euclidean": images.euclidean, "gamma3": cut.gamma3}
+
+
+def _covered(scheme: Scheme, f: Function) -> Power:
+    if not isinstance(f, Power):
+        raise NoProof.of("a caller's own function")
+    if f.log:
+        raise NoProof.of("a logarithm of the coupling (log)")
+    if not scheme.is_exact:
+        raise NoProof.of(f"the {scheme.solution.name} solution")
+    return f
+
+
+def _logarithm(ar: Arithmetic, scheme: Scheme, point: Point) -> Ball:
+    """L, as a complex ball only if it is complex."""
+    if isinstance(point, Logarithm):
+        return acb(ball(point.real), ball(point.imag)) if point.imag else ball(point.real)
+    if point.imag:
+        return acb(ball(point.Q2), ball(point.imag)).log() - log_lambda(ar, scheme, scheme.nf or 3)
+    if ratio := exact_ratio(scheme, point.Q2, scheme.nf or 3):
+        return ball(ratio - 1).log1p() if 2 * ratio > 1 else ball(ratio).log()
+    return ball(point.Q2).log() - log_lambda(ar, scheme, scheme.nf or 3)
+
+
+def _pieces(
+    ar: Arithmetic, scheme: Scheme, point: Point, f: Power, model: Mixture | None = None
+) -> list[Piece]:
+    return pieces(ar, f, model, scheme.flavours, _logarithm(ar, scheme, point))
+
+
+def _local(ar: Arithmetic, scheme: Scheme, point: Point, f: Power) -> Piece:
+    """The region that holds the point; a scale says exactly which it is."""
+    if isinstance(point, Scale):
+        fixed = replace(scheme, nf=point.local(ar, scheme)[0].nf)
+        return _pieces(ar, fixed, point, f)[0]
+    for piece in (found := _pieces(ar, scheme, point, f)):
+        if (piece.lower is None or piece.lower < piece.L.real) and (
+            piece.upper is None or piece.upper > piece.L.real
+        ):
+            return piece
+    return found[0]._replace(L=arb("nan"))
+
+
+def running_coupling(scheme: Scheme, point: Point, norm: str = "alpha_s") -> Enclosure:
+    first = _covered(scheme, Power(Fraction(1)))
+
+    def enclose(ar: Arithmetic) -> Ball:
+        g, L, _, _ = _local(ar, scheme, point, first)
+        u = inverse_coupling(ar, g.running, L.conjugate() if point.imag > 0 else acb(L))
+        x = norm_factor(norm, g.running.nf) / (u.conjugate() if point.imag > 0 else u)
+        return x if point.imag else x.real
+
+    return enclose
+
+
+def rho(scheme: Scheme, point: Point, f: Function) -> Enclosure:
+    power = _covered(scheme, f)
+    return lambda ar: images.rho(_local(ar, scheme, point, power))
+
+
+def _in_space(
+    ar: Arithmetic, space: str, scheme: Scheme, point: Point, f: Power, model: Mixture | None = None
+) -> Ball:
+    if f.is_constant(scheme.loops) and not model:
+        return acb(1) if point.imag else arb(1)
+    regions = _pieces(ar, scheme, point, f, model)
+    if not all(piece.L.is_finite() for piece in regions):
+        return NAN if point.imag else arb("nan")
+    if len(regions) > 1 and abs(regions[0].L.imag) > arb.pi():
+        raise NoProof.of("an Im L beyond π with thresholds")
+    return _ROUTES[space](regions)
+
+
+def _image(space: str) -> Callable[[Scheme, Point, Function], Enclosure]:
+    def proof(scheme: Scheme, point: Point, f: Function) -> Enclosure:
+        power = _covered(scheme, f)
+        return lambda ar: _in_space(ar, space, scheme, point, power)
+
+    return proof
+
+
+def _circular(contour: Callable[..., Ball], sign: int = 1) -> Callable[[Scheme, Point, Function], Enclosure]:
+    def proof(scheme: Scheme, point: Point, f: Function) -> Enclosure:
+        power = _covered(scheme, f)
+        return lambda ar: sign * contour(*_pieces(ar, scheme, point, power)[0][:2])
+
+    return proof
+
+
+minkowski, euclidean, gamma3 = map(_image, ("minkowski", "euclidean", "gamma3"))
+gamma2, gamma4, landau_cut = (
+    _circular(circle.gamma2),
+    _circular(circle.gamma2, -1),
+    _circular(round_landau_cut),
+)
+
+
+def _known_moment(ar: Arithmetic, known: KnownMoments, n: int) -> Ball:
+    first, wanted = (coefficient(ar, CHANNELS[known.channel][k], known.nf) for k in (0, n - 1))
+    return wanted / first
+
+
+def _born(ar: Arithmetic, born: Born, power: Power) -> Ball:
+    if isinstance(mass := born.mass, Mass):
+        coupling = alpha_s(ar, born.scheme, born.nf, ball(mass.Q2).log())
+        g = Enclosed(ar, power, born.scheme.running(born.nf))
+        square = ball(mass.value**2) / g.at([acb(norm_factor("alpha_s", born.nf) / coupling)])[0].real
+    else:
+        square = ball(mass**2) * arb.pi() ** ball(power.nu)
+    return ball(3 * FERMI_CONSTANT * born.mh / 4) * square / (arb(2).sqrt() * arb.pi())
+
+
+def series_sum(expansion: Expansion, order: int | None, by_paper: bool = False) -> Enclosure:
+    (space, factor, _, model, d0, d1), scheme, point, born, known = expansion
+    _covered(scheme, factor)
+    if not isinstance(model, Mixture):
+        raise NoProof.of("a caller's own function as the model")
+    if isinstance(known, Active):
+        raise NoProof.of("coefficients that follow the flavours; give a fixed n_f")
+    if by_paper:
+        raise NoProof.of("the paper route")
+    if expansion.own and order is None:
+        raise NoProof.of("a fitted model; give its parameters as the model, or give an order")
+
+    def enclose(ar: Arithmetic) -> Ball:
+        def image(power: Power, borel: Mixture | None = None) -> Ball:
+            return _in_space(ar, space, scheme, point, power, borel)
+
+        def weight(n: int) -> Ball:
+            if expansion.own:
+                return ball(expansion.own.coefficients[n - 1])
+            return _known_moment(ar, known, n) if isinstance(known, KnownMoments) else moment(model, n)
+
+        total = ball(d0) * image(factor)
+        if order is None and d1:
+            total += ball(d1) * image(factor, model)
+        total += sum(ball(d1) * weight(n) * image(factor.times_x(n)) for n in range(1, (order or 0) + 1))
+        total *= _born(ar, born, factor) if isinstance(born, Born) else 1
+        return acb(total) if point.imag else total
+
+    return enclose

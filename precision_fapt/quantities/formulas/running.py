@@ -1,0 +1,117 @@
+"""The coupling, Λ and the quark masses."""
+
+from fractions import Fraction
+
+from precision_fapt.errors import InputError, SingularPoint
+from precision_fapt.numerics.arithmetic import Arithmetic, Real
+from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.precision import Formula, height
+from precision_fapt.physics.analytic.functions import norm_factor
+from precision_fapt.physics.qcd import masses, thresholds
+from precision_fapt.physics.qcd.beta import beta_f
+from precision_fapt.physics.qcd.points import Point, Scale
+from precision_fapt.physics.qcd.running import Running, alpha_s_at, coupling, log_at
+from precision_fapt.physics.qcd.scheme import Z_MASS, Scheme
+from precision_fapt.physics.qcd.solutions import Expanded
+
+
+def check_off_the_cut(ar: Arithmetic, running: Running, L: Fraction) -> None:
+    """Refuse a real L at which the coupling has no single value."""
+    if running.loops == 1:
+        if not L:
+            raise SingularPoint("the one-loop coupling has its pole at L = 0")
+        return
+    if not running.has_landau_point or float(running.landau_point(ar)) + 1 < L:
+        return
+    with ar.finer(height(L)) as fine:
+        if fine.fraction(edge := running.landau_point(fine)) >= L:
+            raise SingularPoint(
+                f"L = {float(L):.6g} is on the Landau cut, which starts at {float(edge):.6g}; "
+                "give L an imaginary part to choose a lip"
+            )
+
+
+def _without_lambda(scheme: Scheme, point: Scale, norm: str) -> Formula:
+    if point.imag:
+        raise InputError(f"the {scheme.solution.name} solution gives only α_s at a real scale")
+    nf = scheme.flavours_at(point.Q2)
+
+    def compute(ar: Arithmetic) -> Real:
+        return thresholds.alpha_s(ar, scheme, nf, point.Q2) * beta_f(ar, nf) * norm_factor(ar, norm, nf)
+
+    return Formula(compute, twice=True)
+
+
+def running_coupling(scheme: Scheme, point: Point, norm: str) -> Formula:
+    if isinstance(point, Scale) and not scheme.solution.value.has_lambda:
+        return _without_lambda(scheme, point, norm)
+
+    def compute(ar: Arithmetic) -> list[Estimate]:
+        running, L = point.local(ar, scheme)
+        if not point.imag:
+            check_off_the_cut(ar, running, L)
+        x = coupling(ar, running, ar.complex(ar.real(L), ar.real(point.phase(ar)))) * norm_factor(
+            ar, norm, running.nf
+        )
+        return [x.real, x.imag] if point.imag else [x.real]
+
+    # At one loop a = 1/L, so an imaginary L has an imaginary coupling.
+    return Formula(
+        compute, is_zero=lambda part: part == 0 and scheme.loops == 1 and point.rational_L(scheme) == 0
+    )
+
+
+def alpha_s(scheme: Scheme, point: Scale) -> Formula:
+    if not scheme.solution.value.has_lambda:
+        return _without_lambda(scheme, point, "alpha_s")
+
+    def compute(ar: Arithmetic) -> Estimate:
+        running, L = point.local(ar, scheme)
+        return alpha_s_at(ar, running, ar.real(L))
+
+    return Formula(compute)
+
+
+def landau_point(running: Running) -> Formula:
+    if not running.has_landau_point:
+        raise InputError(
+            "for n_f = 6 at three loops the real coupling has no Landau point, but a fixed point"
+        )
+
+    def compute(ar: Arithmetic) -> Estimate:
+        if running.largest_coupling(ar) is not None:
+            raise InputError(
+                f"for n_f = {running.nf} this solution never blows up: it ends at a branch point"
+            )
+        return Estimate.of(ar, running.landau_point(ar))
+
+    return Formula(compute, is_zero=lambda _: running.loops == 1 or isinstance(running, Expanded))
+
+
+def lambda_qcd(scheme: Scheme, nf: int) -> Formula:
+    return Formula(lambda ar: ar.exp(thresholds.log_lambda(ar, scheme, nf) / 2), twice=True)
+
+
+def lambda_from_r(ratio: Fraction, loops: int) -> Formula:
+    if ratio <= 1:
+        raise InputError("the ratio R must be above 1")
+    if loops > 2:
+        raise InputError(f"Eq. (E2) has two terms, so loops must be 1 or 2, not {loops}")
+
+    def compute(ar: Arithmetic) -> Real:
+        L = log_at(ar, Running(5, loops), masses.alpha_s_from_r(ar, ratio, loops))
+        return ar.real(Z_MASS) * ar.exp(-L / 2)
+
+    return Formula(compute, twice=True)
+
+
+def running_mass(scheme: Scheme, point: Scale, mass: masses.Mass) -> Formula:
+    return Formula(lambda ar: masses.running_mass(ar, scheme, mass, point.Q2), twice=True)
+
+
+def invariant_mass(scheme: Scheme, mass: masses.Mass, nf: int) -> Formula:
+    return Formula(lambda ar: masses.invariant_mass(ar, scheme, mass, nf), twice=True)
+
+
+def pole_mass(scheme: Scheme, mass: Fraction, coupling_at_pole: bool) -> Formula:
+    return Formula(lambda ar: masses.pole_mass(ar, scheme, mass, coupling_at_pole), twice=True)
