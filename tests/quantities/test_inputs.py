@@ -70,3 +70,8 @@ def test_the_side_of_a_threshold_is_exact(digits):
         > 3
         > digits(below, on)
     )
+
+
+def test_a_threshold_of_more_digits_than_python_will_print():
+    far, off = (pf.alpha_s(2, masses=f"1.27,4.18,{top}", dps=20) for top in ("1e20000", "inf"))
+    assert far == off

@@ -1,5 +1,6 @@
 """A value of the mpmath engine, with its stated error, against a proved ball or a sharper value of flint."""
 
+import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 from enum import Enum
@@ -7,9 +8,13 @@ from typing import Any, NamedTuple
 
 from mpmath import mp
 
+import precision_fapt
 from precision_fapt import InputError, PrecisionError, Result
 from precision_fapt.numerics.value import Value, size
+from precision_fapt.output.conventions import conventions
+from precision_fapt.output.values import value_record
 from precision_fapt.quantities.evaluation import evaluate
+from precision_fapt.quantities.request import request
 
 from .draws import Drawn, OwnPower, OwnTerm
 
@@ -67,10 +72,19 @@ def _judged(ours: Result, reference: Result) -> Outcome:
     return Outcome(Verdict.proved if reference.certified else Verdict.agrees)
 
 
+def _as_a_user_gets_it(drawn: Drawn) -> Result:
+    """The value. Its warnings, its heading and its text are made too, as an extreme input may break those."""
+    with warnings.catch_warnings(action="ignore", category=precision_fapt.DoubtfulInput):
+        result = precision_fapt.evaluate(drawn.quantity, dps=drawn.dps, **drawn.inputs)
+    conventions([request(drawn.quantity, drawn.inputs)])
+    value_record(result)
+    return result
+
+
 def _outcomes(drawn: Drawn) -> Iterator[Outcome]:
     quantity, inputs, dps = drawn
     try:
-        ours = evaluate(quantity, dps=dps, **inputs)
+        ours = _as_a_user_gets_it(drawn)
     except InputError as refusal:
         yield Outcome(Verdict.no_value, str(refusal))
         return

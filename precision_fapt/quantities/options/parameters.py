@@ -103,13 +103,15 @@ def _items(value: Any, name: str) -> list[Any]:
     return list(items)
 
 
+def _is_infinite(value: Any) -> bool:
+    if isinstance(value, Fraction | int):
+        # Python refuses to write one of over 4,300 digits as text.
+        return False
+    return str(value).strip().lower().lstrip("+") in ("inf", "infinity", "∞")
+
+
 def _masses(value: Any, name: str) -> tuple[Fraction | float, ...]:
-    masses = tuple(
-        math.inf
-        if str(item).strip().lower().lstrip("+") in ("inf", "infinity", "∞")
-        else rational(item, name)
-        for item in _items(value, name)
-    )
+    masses = tuple(math.inf if _is_infinite(item) else rational(item, name) for item in _items(value, name))
     if len(masses) != 3 or not all(a < b or b == math.inf for a, b in pairwise((0, *masses))):
         raise InputError(
             f"{name} must be m_c,m_b,m_t in GeV, positive and ascending, with inf for the last ones to switch "
