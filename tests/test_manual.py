@@ -15,7 +15,7 @@ from mpmath import mp, nstr
 
 import precision_fapt
 import precision_fapt_validation
-from precision_fapt.quantities.options.parameters import PARAMETERS, flag
+from precision_fapt.quantities.options.parameters import OPTIONS, flag
 from precision_fapt.quantities.table import QUANTITIES
 
 ROOT = Path(__file__).parents[1]
@@ -76,7 +76,7 @@ def test_links_lead_somewhere(page):
 
 def test_the_manual_names_every_public_thing():
     assert [name for name in precision_fapt.__all__ if f"`{name}" not in text("library.md")] == []
-    named = [*QUANTITIES, *(flag(name) for name in PARAMETERS if name != "f")]
+    named = [*QUANTITIES, *(flag(name) for name in OPTIONS if name != "f")]
     assert [name for name in named if f"`{name}" not in text("commands.md")] == []
 
 

@@ -27,7 +27,7 @@ from precision_fapt.output.tables import FORMATS, Table, json_pieces, one_line, 
 from precision_fapt.output.values import Record, records_table
 from precision_fapt.quantities.doubts import Doubt, doubts
 from precision_fapt.quantities.grid import Grid
-from precision_fapt.quantities.options.parameters import PARAMETERS, flag
+from precision_fapt.quantities.options.parameters import OPTIONS, flag
 from precision_fapt.quantities.request import Request
 from precision_fapt.quantities.table import QUANTITIES
 
@@ -169,8 +169,8 @@ def parameter_options(*quantities: str, without: Iterable[str] = ()) -> Callable
     names = {name for quantity in quantities for name in QUANTITIES[quantity].parameters} - {"f", *without}
 
     def decorate(function: F) -> F:
-        for name in reversed([name for name in PARAMETERS if name in names]):
-            function = click.option(flag(name), name, metavar="X", help=PARAMETERS[name].help)(function)
+        for name in reversed([name for name in OPTIONS if name in names]):
+            function = click.option(flag(name), name, metavar="X", help=OPTIONS[name].help)(function)
         return function
 
     return decorate

@@ -6,7 +6,7 @@ from contextlib import suppress
 import click
 
 from precision_fapt.errors import InputError
-from precision_fapt.quantities.options.parameters import PARAMETERS, flag, written
+from precision_fapt.quantities.options.parameters import OPTIONS, flag, written
 from precision_fapt.quantities.request import request
 from precision_fapt.quantities.table import QUANTITIES
 
@@ -60,7 +60,7 @@ _UNSTATED = {
 
 def defaults(quantity: str) -> dict[str, str]:
     """What the example assumes for each option if that is left out."""
-    names, words = {flag(name): name for name in PARAMETERS}, shlex.split(EXAMPLES[quantity])
+    names, words = {flag(name): name for name in OPTIONS}, shlex.split(EXAMPLES[quantity])
     given = {
         names[option]: value.partition(":")[0] if option == "--L" else value
         for option, value in zip(words[::2], words[1::2], strict=True)
@@ -78,7 +78,7 @@ def write_options(
     """The command's own options last. With a ``quantity``, only those that it takes."""
     options = [option for option in command.get_params(ctx) if isinstance(option, click.Option)]
     records = {option.name: record for option in options if (record := option.get_help_record(ctx))}
-    taken, shown = (QUANTITIES[quantity].parameters, defaults(quantity)) if quantity else (PARAMETERS, {})
+    taken, shown = (QUANTITIES[quantity].parameters, defaults(quantity)) if quantity else (OPTIONS, {})
     for subject, names in SUBJECTS.items():
         rows = [
             (records[name][0], records[name][1] + (f"  [default: {shown[name]}]" if name in shown else ""))
@@ -89,7 +89,7 @@ def write_options(
             with page.section(subject):
                 page.write_dl(rows)
     with page.section("Options"):
-        page.write_dl([record for name, record in records.items() if name not in PARAMETERS])
+        page.write_dl([record for name, record in records.items() if name not in OPTIONS])
 
 
 def write_quantity(page: click.HelpFormatter, quantity: str) -> None:

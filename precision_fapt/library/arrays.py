@@ -6,7 +6,7 @@ from typing import Any
 
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import Gaussian
-from precision_fapt.quantities.options.parameters import PARAMETERS, Inputs
+from precision_fapt.quantities.options.parameters import OPTIONS, Inputs
 
 Columns = dict[str, list[Any]]
 
@@ -24,7 +24,7 @@ def broadcast(inputs: Inputs) -> tuple[Columns, Callable[[list[Any]], Any]]:
     many = {
         name: value
         for name, value in inputs.items()
-        if (PARAMETERS[name].scans if name in PARAMETERS else name == "mhat_error")
+        if (OPTIONS[name].scans if name in OPTIONS else name == "mhat_error")
         and (_is_list(value) or getattr(value, "ndim", 0) > 0)
     }
     if not many:

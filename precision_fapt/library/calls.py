@@ -12,11 +12,11 @@ from precision_fapt.library.arrays import broadcast, rows
 from precision_fapt.library.keywords import OfNumbers, P, R
 from precision_fapt.numerics.precision import requested_digits
 from precision_fapt.numerics.value import Mpf
-from precision_fapt.quantities.dense import AXES, Crowding
+from precision_fapt.quantities.dense import AXES, PointDensity
 from precision_fapt.quantities.doubts import doubts
 from precision_fapt.quantities.evaluation import Evaluator
 from precision_fapt.quantities.grid import corners_of
-from precision_fapt.quantities.options.parameters import PARAMETERS
+from precision_fapt.quantities.options.parameters import OPTIONS
 from precision_fapt.quantities.request import Request, check_names, exact_options
 
 
@@ -43,7 +43,7 @@ def _values(
     points = [shared | exact_options(element) for element in rows({}, columns)]
     axis = next(iter(columns)) if len(columns) == 1 and columns.keys() <= AXES.keys() else None
     along = [point.get(axis) for point in points] if axis and not certify else []
-    evaluator = Evaluator(quantity, digits, engine, bool(certify), Crowding.of(axis, along, digits))
+    evaluator = Evaluator(quantity, digits, engine, bool(certify), PointDensity.of(axis, along, digits))
     results = [evaluator(**point).value for point in points]
     warn(corners_of(quantity, points))
     return shaped(results)
@@ -54,7 +54,7 @@ def _elementwise(function: Callable[..., Any], quantity: str, /, **given: Any) -
     points = rows(given, columns)
     results = [function(**point) for point in points]
     if quantity:
-        warn(corners_of(quantity, [exact_options({k: x[k] for k in x.keys() & PARAMETERS}) for x in points]))
+        warn(corners_of(quantity, [exact_options({k: x[k] for k in x.keys() & OPTIONS}) for x in points]))
     return shaped(results)
 
 

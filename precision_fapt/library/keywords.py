@@ -34,7 +34,7 @@ Numbers: TypeAlias = "Number | Many"
 Words: TypeAlias = "str | Many | None"
 
 
-class Options(TypedDict, Generic[Many], total=False):
+class OptionKeywords(TypedDict, Generic[Many], total=False):
     """The options of the commands, with underscores."""
 
     L: "Numbers[Many]"
@@ -91,7 +91,7 @@ class Options(TypedDict, Generic[Many], total=False):
     f: Callable[[Any], Any] | None
 
 
-class AllOptions(Options[Many], total=False):
+class AllOptions(OptionKeywords[Many], total=False):
     """With how the value is to be computed."""
 
     dps: int | None

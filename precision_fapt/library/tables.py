@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Never, Unpack
 
 from precision_fapt.library.calls import warn
-from precision_fapt.library.keywords import Array, Options
+from precision_fapt.library.keywords import Array, OptionKeywords
 from precision_fapt.numerics.precision import requested_digits
 from precision_fapt.output import convergence as convergence_output
 from precision_fapt.output import notebook, values
@@ -52,7 +52,7 @@ def evaluate(
     dps: int | None = None,
     engine: str = "mpmath",
     certify: bool = False,
-    **inputs: Unpack[Options[Never]],
+    **inputs: Unpack[OptionKeywords[Never]],
 ) -> Result:
     """Any quantity of ``fapt eval``, with its error and the inputs that were used.
 
@@ -77,7 +77,7 @@ def scan(
     engine: str = "mpmath",
     certify: bool = False,
     executor: Executor | None = None,
-    **inputs: Unpack[Options[Array]],
+    **inputs: Unpack[OptionKeywords[Array]],
 ) -> Scan:
     """`evaluate` on a grid. An input may be a sequence, ``"1,2,5"`` or ``"start:stop:count"``.
 
@@ -100,7 +100,7 @@ def convergence(
     max_order: int | None = None,
     dps: int | None = None,
     engine: str = "mpmath",
-    **inputs: Unpack[Options[Never]],
+    **inputs: Unpack[OptionKeywords[Never]],
 ) -> ConvergenceTable:
     """The truncated sums of ``sum``, ``higgs-width``, ``adler`` or ``r-ratio`` against the resummed one.
 

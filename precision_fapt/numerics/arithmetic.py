@@ -42,7 +42,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 
-class Series(Protocol):
+class PowerSeries(Protocol):
     """A real power series, for recurrences that take thousands of steps on its coefficients."""
 
     def coefficients(self) -> list[Real]:
@@ -126,7 +126,7 @@ class Arithmetic(ABC):
     def from_mpmath(self, z: Any) -> Complex: ...
 
     @abstractmethod
-    def point(self, z: Complex) -> Complex:
+    def midpoint(self, z: Complex) -> Complex:
         """The number without any radius, so that an iteration does not inflate one."""
 
     @abstractmethod
@@ -193,7 +193,7 @@ class Arithmetic(ABC):
         """
 
     @abstractmethod
-    def series(self, coefficients: Sequence[Real]) -> Series: ...
+    def series(self, coefficients: Sequence[Real]) -> PowerSeries: ...
 
     @abstractmethod
     def batch(self, numbers: list[Complex]) -> Any:

@@ -41,8 +41,8 @@ class Batch:
         return Batch(self._ar.logs(self._numbers), self._ar)
 
     def points(self) -> "Batch":
-        """Each as `Arithmetic.point` has it."""
-        return Batch(map(self._ar.point, self._numbers), self._ar)
+        """Each as `Arithmetic.midpoint` has it."""
+        return Batch(map(self._ar.midpoint, self._numbers), self._ar)
 
     def mags(self) -> Iterable[float]:
         """The `Arithmetic.mag` of each."""

@@ -22,7 +22,7 @@ class Estimate:
     __slots__ = ("ar", "error", "value")
 
     def __init__(self, ar: Arithmetic, value: Complex, error: float) -> None:
-        self.ar, self.value, self.error = ar, ar.point(value), error
+        self.ar, self.value, self.error = ar, ar.midpoint(value), error
 
     @classmethod
     def of(cls, ar: Arithmetic, value: Any, loss: float = ROUNDING) -> "Estimate":

@@ -124,7 +124,7 @@ def polynomial(coefficients: Sequence[Any]) -> Callable[[Any], Any]:
 
 
 class FixedSeries:
-    """A `Series` whose errors are absolute, far below the rounding of its first coefficient."""
+    """A `PowerSeries` whose errors are absolute, far below the rounding of its first coefficient."""
 
     def __init__(self, terms: list[Any], places: int, own: int) -> None:
         #: A factor has ``places`` places, and the terms have ``own``.

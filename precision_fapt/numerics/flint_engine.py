@@ -10,7 +10,7 @@ from gmpy2 import mpz
 from mpmath import mp
 
 from precision_fapt.errors import PrecisionError
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, Series
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, PowerSeries, Real
 from precision_fapt.numerics.batch import Batch
 from precision_fapt.numerics.fixed_point import shifted
 from precision_fapt.numerics.guards import SPARE
@@ -42,8 +42,8 @@ def exact_ball(z: Any) -> Any:
     return arb((-int(mantissa) if sign else int(mantissa), int(exponent)))
 
 
-class _Series:
-    """A `Series` on Arb's polynomials."""
+class _ArbSeries:
+    """A `PowerSeries` on Arb's polynomials."""
 
     def __init__(self, terms: Any) -> None:
         self.terms = terms
@@ -51,20 +51,20 @@ class _Series:
     def coefficients(self) -> list[Real]:
         return [c.mid() for c in self.terms.coeffs()]
 
-    def times_exponents(self, first: Real) -> "_Series":
-        return _Series(self.terms * first + self.terms.derivative().left_shift(1))
+    def times_exponents(self, first: Real) -> "_ArbSeries":
+        return _ArbSeries(self.terms * first + self.terms.derivative().left_shift(1))
 
-    def times(self, other: "_Series", length: int) -> "_Series":
-        return _Series((self.terms * other.terms).truncate(length))
+    def times(self, other: "_ArbSeries", length: int) -> "_ArbSeries":
+        return _ArbSeries((self.terms * other.terms).truncate(length))
 
-    def over(self, other: "_Series", length: int) -> "_Series":
+    def over(self, other: "_ArbSeries", length: int) -> "_ArbSeries":
         top = self.terms.truncate(length).coeffs()
-        return _Series(
+        return _ArbSeries(
             arb_poly(quotient([*top, *[arb(0)] * (length - len(top))], other.terms.coeffs(), arb.mid))
         )
 
-    def plus(self, other: "_Series", factor: Real, shift: int) -> "_Series":
-        return _Series(self.terms + (other.terms * factor).left_shift(shift))
+    def plus(self, other: "_ArbSeries", factor: Real, shift: int) -> "_ArbSeries":
+        return _ArbSeries(self.terms + (other.terms * factor).left_shift(shift))
 
 
 class Flint(Arithmetic):
@@ -102,7 +102,7 @@ class Flint(Arithmetic):
     def from_mpmath(self, z: Any) -> Complex:
         return exact_ball(z)
 
-    def point(self, z: Complex) -> Complex:
+    def midpoint(self, z: Complex) -> Complex:
         return z.mid()
 
     def mag(self, z: Complex) -> float:
@@ -194,8 +194,8 @@ class Flint(Arithmetic):
             rate = 1 / (others[-1] - start)
             return [polynomial(((z - start) * rate).mid()) for z in others]
 
-    def series(self, coefficients: Sequence[Real]) -> Series:
-        return _Series(arb_poly([c.mid() for c in coefficients]))
+    def series(self, coefficients: Sequence[Real]) -> PowerSeries:
+        return _ArbSeries(arb_poly([c.mid() for c in coefficients]))
 
     def batch(self, numbers: list[Complex]) -> Any:
         lifted = (acb(z.real, z.imag) if type(z) is complex else z for z in numbers)

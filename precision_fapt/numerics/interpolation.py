@@ -46,8 +46,8 @@ def measured_interpolant(
 ) -> tuple[Polynomial, float]:
     """A polynomial on [-1, 1], and log2 of its error: from the last coefficients, and from the errors of the values."""
     points, transform = _chebyshev(ar, count)
-    values = [function(ar.point(x)) for x in points]
-    coefficients = [ar.point(c) for c in transform([value.value for value in values])]
+    values = [function(ar.midpoint(x)) for x in points]
+    coefficients = [ar.midpoint(c) for c in transform([value.value for value in values])]
     with ar.finer(SPARE):
         powers = _monomials(coefficients)
     noise = max(*(value.error for value in values), rounding(ar, powers, LONG_CHAIN))
@@ -61,7 +61,7 @@ def tabulated_near_zero(
     # At three times the usual distance from the singularities, each point gains over three bits.
     half = ar.real(next(march(0, 1, [z / 3 for z in singularities], 1)).upper) / 2
     polynomial, error = measured_interpolant(
-        ar, lambda x: function(ar.point(half * (1 + x))), ar.bits // 3 + 2 * _LAST
+        ar, lambda x: function(ar.midpoint(half * (1 + x))), ar.bits // 3 + 2 * _LAST
     )
     return lambda t: Estimate(ar, polynomial(t / half - 1), error) if t < 2 * half else function(t)
 

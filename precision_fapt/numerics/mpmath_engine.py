@@ -11,7 +11,7 @@ from mpmath import mp
 
 from precision_fapt.errors import PrecisionError
 from precision_fapt.numerics import fixed_point
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, Series
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, PowerSeries, Real
 from precision_fapt.numerics.batch import Batch, FixedBatch
 from precision_fapt.numerics.column import Column, FixedColumn
 from precision_fapt.numerics.guards import SPARE
@@ -76,7 +76,7 @@ class Mpmath(Arithmetic):
     def from_mpmath(self, z: Any) -> Complex:
         return z
 
-    def point(self, z: Complex) -> Complex:
+    def midpoint(self, z: Complex) -> Complex:
         return z
 
     def mag(self, z: Complex) -> float:
@@ -185,7 +185,7 @@ class Mpmath(Arithmetic):
     ) -> list[Complex]:
         return list(fixed_point.along_step(real[::-1], imag[::-1], places, points))
 
-    def series(self, coefficients: Sequence[Real]) -> Series:
+    def series(self, coefficients: Sequence[Real]) -> PowerSeries:
         return fixed_point.FixedSeries.of(coefficients, self.bits)
 
     def batch(self, numbers: list[Complex]) -> Any:

@@ -48,16 +48,16 @@ class Formula(NamedTuple):
     expected_loss: int = 0
 
 
-def height(*inputs: object) -> int:
+def bits_to_write(*inputs: object) -> int:
     """The bits that it takes to write every exact number among these, however deep in tuples and dataclasses."""
     total = 0
     for x in inputs:
         if isinstance(x, Fraction):
             total += x.numerator.bit_length() + x.denominator.bit_length()
         elif isinstance(x, tuple):
-            total += height(*x)
+            total += bits_to_write(*x)
         elif is_dataclass(x):
-            total += height(*(getattr(x, field.name) for field in fields(x)))
+            total += bits_to_write(*(getattr(x, field.name) for field in fields(x)))
     return total
 
 
@@ -79,13 +79,13 @@ def first_bits(dps: int, expected_loss: int = 0) -> int:
     return -(-(target_bits(dps) + _FIRST_GUARD + expected_loss) // 16) * 16
 
 
-def settle(formula: Formula, dps: int, engine: str = "mpmath") -> Value:
+def to_digits(formula: Formula, dps: int, engine: str = "mpmath") -> Value:
     """The value of a formula to ``dps`` digits, or a PrecisionError."""
-    (value,) = settle_all(formula, dps, engine)
+    (value,) = all_to_digits(formula, dps, engine)
     return value
 
 
-def settle_all(formula: Formula, dps: int, engine: str = "mpmath") -> list[Value]:
+def all_to_digits(formula: Formula, dps: int, engine: str = "mpmath") -> list[Value]:
     """Each of the values of a formula to ``dps`` digits, or a PrecisionError."""
     try:
         return _raise_precision(formula, dps, engine)
@@ -103,7 +103,9 @@ def _raise_precision(formula: Formula, dps: int, engine: str) -> list[Value]:
         if reached >= target:
             return [zero or _finished(estimate) for estimate, zero in zip(estimates, zeros, strict=True)]
         blind += reached == -math.inf and any(math.inf in (e.error, e.mag) for e in estimates)
-        if bits > 2 * target + _MOST_LOST or (blind > 2 and bits > 2 * (target + height(*formula.inputs))):
+        if bits > 2 * target + _MOST_LOST or (
+            blind > 2 and bits > 2 * (target + bits_to_write(*formula.inputs))
+        ):
             cause = "the result is not finite" if blind > 2 else f"reached {max(int(reached * 0.3), 0)}"
             raise PrecisionError(f"{dps} digits were asked for, but with {bits} working bits {cause}")
         # Precisions come in steps, so that the points of a scan meet in the same caches.
@@ -116,7 +118,7 @@ def _as_zero(formula: Formula, k: int, estimate: Estimate, target: int, bits: in
     """The k-th result as 0, if it is lost in its error and there is a reason for that."""
     if not estimate.mag <= estimate.error + 2 < math.inf:
         return None
-    input_bits = height(*formula.inputs)
+    input_bits = bits_to_write(*formula.inputs)
     # Exact arithmetic can be slow, so it waits until the length of the inputs can no longer be the cause.
     is_due = estimate.error == -math.inf or bits >= target + min(input_bits, _MOST_LOST // 2)
     if formula.vanishes or (is_due and formula.is_zero(k)):
@@ -173,7 +175,7 @@ def _finished(estimate: Estimate) -> Value:
     return Value(estimate.ar.to_mpmath(estimate.value), error)
 
 
-def sharpened(ar: Arithmetic, compute: Callable[[Arithmetic], Real]) -> Fraction:
+def despite_cancellation(ar: Arithmetic, compute: Callable[[Arithmetic], Real]) -> Fraction:
     """A real number that is not zero, to the working precision, whatever cancels in it.
 
     Two runs with spare bits must agree, and the spare bits grow until they do.

@@ -65,14 +65,16 @@ def _rule(ar: Arithmetic, rho: float) -> _Rule:
     miss = [zero, *(term / total for term in barycentric), ar.real(-1)]
     weights = [zero, *(weight / 2 for _, weight in gauss), zero]
     points = [-probe, *(x for x, _ in gauss), probe]
-    return _Rule([ar.point((1 + x) / 2) for x in points], weights, ar.linear_map([weights, miss, miss[::-1]]))
+    return _Rule(
+        [ar.midpoint((1 + x) / 2) for x in points], weights, ar.linear_map([weights, miss, miss[::-1]])
+    )
 
 
 @cached
 def nodes(ar: Arithmetic, panel: Panel) -> list[Real]:
     """The ascending points at which an integrand is sampled."""
     lower, width = ar.real(panel.lower), ar.real(panel.upper - panel.lower)
-    return [ar.point(lower + width * x) for x in _rule(ar, panel.rho).nodes]
+    return [ar.midpoint(lower + width * x) for x in _rule(ar, panel.rho).nodes]
 
 
 def weights(ar: Arithmetic, panel: Panel) -> list[Real]:
@@ -224,6 +226,6 @@ def integrate_from_zero(
 def exponentials(ar: Arithmetic, panel: Panel, scale: Position) -> list[Real]:
     """scale × e^t at the `nodes` t."""
     if scale == 1:
-        return [ar.point(ar.exp(t)) for t in nodes(ar, panel)]
+        return [ar.midpoint(ar.exp(t)) for t in nodes(ar, panel)]
     factor = ar.real(scale)
-    return [ar.point(factor * power) for power in exponentials(ar, panel, 1)]
+    return [ar.midpoint(factor * power) for power in exponentials(ar, panel, 1)]

@@ -12,7 +12,7 @@ from precision_fapt.physics.qcd.masses import Mass, MassSolution
 from precision_fapt.physics.qcd.running import Running
 from precision_fapt.physics.qcd.scheme import Z_MASS, Lambda, Scheme
 from precision_fapt.physics.resummation.expansion import Expansion
-from precision_fapt.quantities.options.parameters import PARAMETERS
+from precision_fapt.quantities.options.parameters import OPTIONS
 from precision_fapt.quantities.request import Request
 from precision_fapt.quantities.table import QUANTITIES
 
@@ -129,7 +129,7 @@ def _words(asked: Request) -> Iterator[str]:
 
 def assumed(requests: Sequence[Request]) -> list[str]:
     """The inputs that some of the requests filled in."""
-    return [name for name in PARAMETERS if any(name in asked.assumed for asked in requests)]
+    return [name for name in OPTIONS if any(name in asked.assumed for asked in requests)]
 
 
 def definition(quantity: str, requests: Sequence[Request]) -> str:

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 
-from precision_fapt.quantities.options.parameters import PARAMETERS
+from precision_fapt.quantities.options.parameters import OPTIONS
 
-_SYMBOLS = {name: parameter.symbol for name, parameter in PARAMETERS.items() if parameter.symbol}
+_SYMBOLS = {name: parameter.symbol for name, parameter in OPTIONS.items() if parameter.symbol}
 _UNITS = ("", " (GeV)", " (GeV$^2$)")
 
-AXIS_LABELS = {name: f"${symbol}${_UNITS[PARAMETERS[name].dimension]}" for name, symbol in _SYMBOLS.items()}
+AXIS_LABELS = {name: f"${symbol}${_UNITS[OPTIONS[name].dimension]}" for name, symbol in _SYMBOLS.items()}
 
 _QUANTITIES = {
     "alpha-s": r"$\alpha_s$",

@@ -7,7 +7,7 @@ from mpmath import mp
 
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import MAX_POWER, Number, integer
-from precision_fapt.numerics.precision import settle_all
+from precision_fapt.numerics.precision import all_to_digits
 from precision_fapt.numerics.value import Mpf, size
 from precision_fapt.physics.resummation.convergence import Convergence, tabulated
 from precision_fapt.physics.resummation.expansion import Expansion
@@ -54,7 +54,7 @@ def convergence_of(asked: Request, max_order: Number, dps: int, engine: str) -> 
     is_known = expansion.moments is not None and not expansion.own
     default, most = (_CALCULATED, _CALCULATED) if is_known else (20, MAX_POWER)
     last = integer(default if max_order is None else max_order, "max_order", 1, most)
-    values = settle_all(asked.completed(convergence_table(expansion, last)), dps, engine)
+    values = all_to_digits(asked.completed(convergence_table(expansion, last)), dps, engine)
     table = tabulated({name: written(value) for name, value in asked.inputs.items()}, values)
     calculated = len(expansion.own.coefficients) if expansion.own else _CALCULATED if is_known else 1
     kept = expansion if expansion.series.model.trusted else None

@@ -21,12 +21,12 @@ from precision_fapt.numerics.value import Value, power_of_two
 from precision_fapt.physics.qcd.points import Logarithm, Point, Scale
 from precision_fapt.physics.qcd.scheme import Scheme
 from precision_fapt.physics.resummation.expansion import Expansion
-from precision_fapt.quantities.options.parameters import PARAMETERS, POINTS
+from precision_fapt.quantities.options.parameters import OPTIONS, POINTS
 from precision_fapt.quantities.request import Request
 from precision_fapt.quantities.table import QUANTITIES
 
 #: The power of each point in Q²; L is the logarithm itself. The Higgs mass also stands in front of its series.
-AXES = {name: 2 // d if (d := PARAMETERS[name].dimension) else 0 for name in POINTS if name != "mh"}
+AXES = {name: 2 // d if (d := OPTIONS[name].dimension) else 0 for name in POINTS if name != "mh"}
 #: Points are counted on stretches of L this long.
 _STRETCH = 4
 #: A cell is as wide as 2/π times the distance to the nearest singularity; then each node gains this many bits.
@@ -63,14 +63,14 @@ def _stretch(axis: str, x: Any) -> int | None:
     return math.floor(rough / _STRETCH)
 
 
-class Crowding(NamedTuple):
+class PointDensity(NamedTuple):
     """How many points lie on each stretch of an axis, where that is enough for the widest cells."""
 
     axis: str
     counts: Mapping[int | None, int]
 
     @classmethod
-    def of(cls, axis: str | None, points: Collection[Any], dps: int) -> "Crowding":
+    def of(cls, axis: str | None, points: Collection[Any], dps: int) -> "PointDensity":
         least = _PAYS * _nodes(first_bits(dps))
         if axis not in AXES or len(points) < least:
             return cls(axis or "L", {})
@@ -78,7 +78,7 @@ class Crowding(NamedTuple):
         return cls(axis, {k: count for k, count in counts.items() if count >= least and k is not None})
 
 
-SPARSE = Crowding("L", {})
+SPARSE = PointDensity("L", {})
 
 
 class _Cell(NamedTuple):
@@ -119,10 +119,10 @@ def _bits(dps: int, stretch: int) -> int:
 class Interpolator:
     """The values of one request along L."""
 
-    def __init__(self, asked: Request, crowding: Crowding, dps: int, engine: str) -> None:
-        self.axis, self.width = crowding.axis, (_cell_width(asked) if crowding.counts else None) or 0
+    def __init__(self, asked: Request, density: PointDensity, dps: int, engine: str) -> None:
+        self.axis, self.width = density.axis, (_cell_width(asked) if density.counts else None) or 0
         least = _PAYS * _nodes(first_bits(dps)) * _STRETCH
-        self.stretches = {k for k, count in crowding.counts.items() if count * self.width >= least}
+        self.stretches = {k for k, count in density.counts.items() if count * self.width >= least}
         if self.stretches:
             self.scheme = asked.get(Scheme)
             self.quantity, self.arguments = asked.quantity, _at(asked.arguments, Logarithm(Fraction(0)))
@@ -141,7 +141,7 @@ class Interpolator:
                 self.cells[key] = _cell(ar, self.quantity, self.arguments, index, self.width)
             if (cell := self.cells[key]) is None:
                 return None
-            value = ar.point(cell.polynomial(ar.real(2 * L.numerator - (2 * index + 1) * unit) / unit))
+            value = ar.midpoint(cell.polynomial(ar.real(2 * L.numerator - (2 * index + 1) * unit) / unit))
             # An L that comes from a scale is rounded, in proportion to its size.
             error = cell.error + (0 if self.axis == "L" else abs(index).bit_length())
             if not self.target + 2 <= ar.mag(value) - error < math.inf:

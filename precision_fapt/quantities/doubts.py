@@ -8,7 +8,7 @@ from precision_fapt.numerics.exact import quoted
 from precision_fapt.physics.qcd.points import Scale
 from precision_fapt.physics.qcd.scheme import Scheme
 from precision_fapt.physics.resummation.expansion import Expansion
-from precision_fapt.quantities.options.parameters import PARAMETERS, flag, written
+from precision_fapt.quantities.options.parameters import OPTIONS, flag, written
 from precision_fapt.quantities.request import Request
 
 #: A mass from here on is a way to switch a threshold off, in any unit.
@@ -26,7 +26,7 @@ class Doubt(NamedTuple):
 
 def _implausible_sizes(asked: Request) -> Iterator[Doubt]:
     for name, given in asked.given.items():
-        plausible, unit = PARAMETERS[name].plausible, ("", " GeV", " GeV²")[PARAMETERS[name].dimension]
+        plausible, unit = OPTIONS[name].plausible, ("", " GeV", " GeV²")[OPTIONS[name].dimension]
         value = given[0] if name == "masses" and given[0] < _SWITCHED_OFF else given
         if not plausible or not isinstance(value, Fraction) or plausible[0] <= value <= plausible[1]:
             continue

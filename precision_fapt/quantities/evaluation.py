@@ -12,12 +12,12 @@ from mpmath import mp
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.engines import check_engine
 from precision_fapt.numerics.flint_engine import exact_ball
-from precision_fapt.numerics.precision import requested_digits, settle, settle_all
+from precision_fapt.numerics.precision import all_to_digits, requested_digits, to_digits
 from precision_fapt.numerics.value import Mpf, Value, joined
 from precision_fapt.physics.observables.correlator import Renormalised
 from precision_fapt.physics.observables.schemes import SCHEMES
 from precision_fapt.physics.resummation.expansion import Expansion
-from precision_fapt.quantities.dense import AXES, SPARSE, Crowding, Interpolator
+from precision_fapt.quantities.dense import AXES, SPARSE, Interpolator, PointDensity
 from precision_fapt.quantities.fitted import Fit
 from precision_fapt.quantities.formulas.series import model_shift
 from precision_fapt.quantities.grid import Grid
@@ -104,16 +104,16 @@ class Result:
 def model_shifts(expansion: Expansion, engine: str = "flint") -> dict[str, Mpf]:
     """How far each of its alternatives moves a resummed sum, to three digits."""
     others = expansion.alternatives().items()
-    return {name: settle(model_shift(expansion, other), 3, engine).value for name, other in others}
+    return {name: to_digits(model_shift(expansion, other), 3, engine).value for name, other in others}
 
 
 class Evaluator:
     """Results of one quantity. A point that differs from the last one only along an axis is not read afresh."""
 
     def __init__(
-        self, quantity: str, dps: int, engine: str, certify: bool, crowding: Crowding = SPARSE
+        self, quantity: str, dps: int, engine: str, certify: bool, density: PointDensity = SPARSE
     ) -> None:
-        self.quantity, self.dps, self.certify, self.crowding = quantity, dps, certify, crowding
+        self.quantity, self.dps, self.certify, self.density = quantity, dps, certify, density
         self.engine = "flint" if certify else engine
         check_engine(engine)
         self.last: tuple[Inputs, Request, Interpolator] | None = None
@@ -127,24 +127,24 @@ class Evaluator:
             dps,
             engine,
             certify,
-            Crowding.of(axis, () if certify else grid.axes.get(axis, ()), dps),
+            PointDensity.of(axis, () if certify else grid.axes.get(axis, ()), dps),
         )
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"last": None}
 
     def __call__(self, **inputs: Any) -> Result:
-        axis, last = self.crowding.axis, self.last
+        axis, last = self.density.axis, self.last
         x, shared = inputs.get(axis), inputs | {axis: None}
         if is_new := last is None or type(x) is not Fraction or not _same(shared, last[0]):
             asked = request(self.quantity, inputs)
-            last = self.last = shared, asked, Interpolator(asked, self.crowding, self.dps, self.engine)
+            last = self.last = shared, asked, Interpolator(asked, self.density, self.dps, self.engine)
         assert last is not None
         _, asked, interpolated = last
         if value := interpolated(x):
             return Result(self.quantity, self.dps, False, asked.given | {axis: x}, asked.assumed, (value,))
         asked = asked if is_new else asked.varied({axis: x})
-        parts = settle_all(asked.proof() if self.certify else asked.formula(), self.dps, self.engine)
+        parts = all_to_digits(asked.proof() if self.certify else asked.formula(), self.dps, self.engine)
         return Result(self.quantity, self.dps, self.certify, asked.given, asked.assumed, tuple(parts))
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from mpmath import mp
 
 from precision_fapt.errors import SingularPoint
-from precision_fapt.numerics.precision import settle
+from precision_fapt.numerics.precision import to_digits
 from precision_fapt.numerics.value import Value
 from precision_fapt.quantities.request import request
 
@@ -46,7 +46,7 @@ class Fit(tuple[Any, Any]):
 
 def _parameter(name: str, family: str, series: Any, dps: int, engine: str) -> Value:
     try:
-        return settle(
+        return to_digits(
             request("fit", {"family": family, "series": series, "parameter": name}).formula(), dps, engine
         )
     except SingularPoint:

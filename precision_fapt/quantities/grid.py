@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from precision_fapt.errors import InputError, PrecisionError, located
 from precision_fapt.execution.parallel import ordered_map
 from precision_fapt.numerics.exact import MAX_POINTS, Gaussian, Span
-from precision_fapt.quantities.options.parameters import PARAMETERS, Inputs, written
+from precision_fapt.quantities.options.parameters import OPTIONS, Inputs, written
 from precision_fapt.quantities.request import Request, check_names, request
 
 T = TypeVar("T")
@@ -23,7 +23,7 @@ class Grid:
     def __init__(self, quantity: str, given: Mapping[str, Any]) -> None:
         check_names(quantity, given)
         self.quantity = quantity
-        self.axes = {name: _axis(name, given[name]) for name in PARAMETERS if given.get(name) is not None}
+        self.axes = {name: _axis(name, given[name]) for name in OPTIONS if given.get(name) is not None}
         if math.prod(map(len, self.axes.values())) > MAX_POINTS:
             raise InputError(f"a grid is limited to {MAX_POINTS:,} points")
         self.varying = [name for name, axis in self.axes.items() if len(axis) > 1]
@@ -54,7 +54,7 @@ def _points(axes: Mapping[str, Iterable[Any]], names: list[str]) -> Iterator[Inp
 def _ends(axis: Iterable[Any], name: str) -> list[Any]:
     """Each choice, and the least and the greatest number."""
     if isinstance(axis, Span):
-        ends = [PARAMETERS[name].read(x, name) for x in axis.extremes()]
+        ends = [OPTIONS[name].read(x, name) for x in axis.extremes()]
         axis = ends if isinstance(ends[0], Fraction) else map(int, axis)
     numbers: list[Any] = []
     choices: list[Any] = []
@@ -64,7 +64,7 @@ def _ends(axis: Iterable[Any], name: str) -> list[Any]:
         choices += [
             end(numbers, key=lambda x: abs(x.real) + abs(x.imag) if x.imag else x) for end in (min, max)
         ]
-    return list(dict.fromkeys(choices)) if PARAMETERS[name].scans else choices[:1]
+    return list(dict.fromkeys(choices)) if OPTIONS[name].scans else choices[:1]
 
 
 def corners(quantity: str, axes: Mapping[str, Iterable[Any]]) -> list[Request]:
@@ -85,7 +85,7 @@ def corners_of(quantity: str, points: list[Inputs]) -> list[Request]:
 
 def _axis(name: str, value: Any) -> Span | list[Any]:
     """The values are made exact here, as an mpf would be rounded on its way to another process."""
-    read, scans = PARAMETERS[name].read, PARAMETERS[name].scans
+    read, scans = OPTIONS[name].read, OPTIONS[name].scans
     if scans and isinstance(value, str) and ":" in value:
         span = Span(value, name)
         for point in span.extremes():

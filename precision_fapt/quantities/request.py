@@ -10,17 +10,17 @@ from flint import acb
 from precision_fapt.errors import InputError, NoProof, PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
-from precision_fapt.numerics.precision import Formula, settle_all
+from precision_fapt.numerics.precision import Formula, all_to_digits
 from precision_fapt.physics.analytic.own_function import OwnFunction
 from precision_fapt.physics.qcd.points import Logarithm, Point, Scale
 from precision_fapt.physics.qcd.scheme import Scheme
 from precision_fapt.physics.resummation.expansion import Expansion
 from precision_fapt.quantities.formulas.images import size_near
-from precision_fapt.quantities.options.parameters import PARAMETERS, Inputs
-from precision_fapt.quantities.options.reading import Options
+from precision_fapt.quantities.options.parameters import OPTIONS, Inputs
+from precision_fapt.quantities.options.reading import GivenOptions
 from precision_fapt.quantities.table import QUANTITIES, quantity
 
-_POSITION = {name: k for k, name in enumerate(PARAMETERS)}
+_POSITION = {name: k for k, name in enumerate(OPTIONS)}
 
 T = TypeVar("T")
 
@@ -62,9 +62,9 @@ class Request(NamedTuple):
 
     def varied(self, changes: Inputs) -> "Request":
         """As if these exact inputs had been given instead. A new point leaves the rest as it is."""
-        if not all(PARAMETERS[name].is_point and name in self.given for name in changes):
+        if not all(OPTIONS[name].is_point and name in self.given for name in changes):
             return request(self.quantity, self.given | changes)
-        options = Options(self.quantity, self.given | changes)
+        options = GivenOptions(self.quantity, self.given | changes)
         arguments = tuple(
             argument if changes.keys().isdisjoint(reader.names) else reader.read(options)
             for reader, argument in zip(QUANTITIES[self.quantity].readers, self.arguments, strict=True)
@@ -97,7 +97,7 @@ class Request(NamedTuple):
             return estimated
         # What has no value is refused as it is without a proof.
         with suppress(PrecisionError):
-            settle_all(estimated, 1, "flint")
+            all_to_digits(estimated, 1, "flint")
 
         def compute(ar: Arithmetic) -> list[Estimate]:
             value = enclose(ar)
@@ -119,12 +119,12 @@ def check_names(name: str, given: Mapping[str, Any]) -> None:
 
 def exact_options(given: Mapping[str, Any]) -> Inputs:
     """The options that were given, checked."""
-    return {name: PARAMETERS[name].read(value, name) for name, value in given.items() if value is not None}
+    return {name: OPTIONS[name].read(value, name) for name, value in given.items() if value is not None}
 
 
 def request(name: str, given: Mapping[str, Any]) -> Request:
     """Read the options of a quantity, or raise InputError."""
     check_names(name, given)
-    options = Options(name, exact_options(given))
+    options = GivenOptions(name, exact_options(given))
     arguments = tuple(reader.read(options) for reader in QUANTITIES[name].readers)
     return Request(name, options.given, in_order(options.assumed), frozenset(options.trailing), arguments)

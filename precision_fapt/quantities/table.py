@@ -12,7 +12,7 @@ from precision_fapt.numerics.precision import Formula
 from precision_fapt.physics.observables.tau import KINEMATIC_WEIGHT
 from precision_fapt.quantities.formulas import images, proofs, running, series
 from precision_fapt.quantities.options import functions, schemes
-from precision_fapt.quantities.options.parameters import PARAMETERS
+from precision_fapt.quantities.options.parameters import OPTIONS
 from precision_fapt.quantities.options.reading import Reader, option
 
 
@@ -31,7 +31,7 @@ class Quantity:
     def parameters(self) -> tuple[str, ...]:
         """The options that it takes."""
         names = {name for reader in self.readers for name in reader.names}
-        return tuple(filter(names.__contains__, PARAMETERS))
+        return tuple(filter(names.__contains__, OPTIONS))
 
 
 _OF_F = ", f = x^ν (1 + c1 a)^ν1"

@@ -4,7 +4,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from precision_fapt.suite.findings import KINDS, Finding
-from precision_fapt.suite.registry import CAUSES, Cause
+from precision_fapt.suite.registry import CAUSES, AuditCause
 from precision_fapt.suite.results import Results, counted
 
 AUDITS = ("audit/", "errata/")
@@ -17,7 +17,7 @@ class Entry(NamedTuple):
 
     number: int
     kind: str
-    cause: Cause
+    cause: AuditCause
     findings: list[Finding]
 
 

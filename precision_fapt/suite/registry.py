@@ -52,7 +52,7 @@ class Exhibit(NamedTuple):
     function: Callable[[Keywords], Table | Sequence[Plot]]
 
 
-class Cause(NamedTuple):
+class AuditCause(NamedTuple):
     """Why some findings of the audit stand out. ``printed`` and ``ours`` may hold LaTeX between dollars."""
 
     title: str
@@ -70,7 +70,7 @@ class Cause(NamedTuple):
         return re.match(self.findings, finding) is not None
 
 
-CAUSES: list[Cause] = []
+CAUSES: list[AuditCause] = []
 CHECKS: dict[str, Check] = {}
 EXHIBITS: dict[str, Exhibit] = {}
 

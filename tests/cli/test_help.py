@@ -6,12 +6,12 @@ import re
 import pytest
 
 from precision_fapt.cli.help import EXAMPLES, SUBJECTS
-from precision_fapt.quantities.options.parameters import PARAMETERS, flag
+from precision_fapt.quantities.options.parameters import OPTIONS, flag
 from precision_fapt.quantities.table import QUANTITIES
 
 
 def test_each_option_has_one_subject():
-    assert sorted(" ".join(SUBJECTS.values()).split()) == sorted(PARAMETERS.keys() - {"f"})
+    assert sorted(" ".join(SUBJECTS.values()).split()) == sorted(OPTIONS.keys() - {"f"})
 
 
 @pytest.mark.parametrize("quantity", QUANTITIES)

@@ -9,7 +9,7 @@ from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.interpolation import tabulated_near_zero
 from precision_fapt.numerics.mesh import march
-from precision_fapt.numerics.precision import Formula, settle
+from precision_fapt.numerics.precision import Formula, to_digits
 from precision_fapt.numerics.quadrature import (
     collect,
     integrate,
@@ -26,7 +26,7 @@ def pointwise(ar, function):
 
 
 def check(engine, integral, expected, twice=False):
-    found = settle(Formula(integral, twice=twice), 30, engine)
+    found = to_digits(Formula(integral, twice=twice), 30, engine)
     with mp.workdps(90):
         assert abs(found.value - expected()) <= found.error < abs(found.value) * mp.mpf("1e-30")
 
@@ -78,7 +78,7 @@ def test_cancellation_is_measured(engine):
 
 def test_a_divergent_integral_is_refused(engine):
     with pytest.raises(PrecisionError, match="does not decay"):
-        settle(
+        to_digits(
             Formula(lambda ar: integrate_outward(ar, pointwise(ar, lambda x: 1 / x), 1, 1, [0])), 5, engine
         )
 

@@ -10,7 +10,7 @@ from mpmath import mp
 
 import precision_fapt as pf
 from precision_fapt.library.calls import _values
-from precision_fapt.quantities.options.parameters import PARAMETERS, flag
+from precision_fapt.quantities.options.parameters import OPTIONS, flag
 from precision_fapt.quantities.table import QUANTITIES
 
 RUN = {"dps": 6, "engine": "flint"}
@@ -91,7 +91,7 @@ def words(inputs):
 
 def test_every_quantity_and_every_option_is_tried():
     assert {quantity for quantity, _ in REQUESTS} == set(QUANTITIES)
-    assert set(SCANS) == {name for name, parameter in PARAMETERS.items() if parameter.scans}
+    assert set(SCANS) == {name for name, parameter in OPTIONS.items() if parameter.scans}
 
 
 def test_the_first_mass_does_not_set_the_scale_of_the_second():

@@ -13,7 +13,7 @@ from precision_fapt.numerics import precision
 from precision_fapt.numerics.engines import ENGINES, engines_used
 from precision_fapt.numerics.value import Value
 from precision_fapt.physics.observables.schemes import SCHEMES
-from precision_fapt.quantities.options.parameters import PARAMETERS
+from precision_fapt.quantities.options.parameters import OPTIONS
 from precision_fapt.quantities.table import QUANTITIES
 from precision_fapt.suite import registry, runner
 from precision_fapt.suite.findings import agree, quoted
@@ -96,7 +96,7 @@ def test_a_quantity_without_routes_fails(monkeypatch):
     "option", ["route", "space", "scheme", "estimate", "solution", "mass_solution", "family", "downward"]
 )
 def test_every_choice_of_a_method_is_among_the_routes(option):
-    choices = inspect.getclosurevars(PARAMETERS[option].read).nonlocals["options"]
+    choices = inspect.getclosurevars(OPTIONS[option].read).nonlocals["options"]
     assert set(choices) <= {inputs.get(option) for routes in ROUTES.values() for inputs in routes.values()}
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from precision_fapt.suite.findings import Finding
-from precision_fapt.suite.registry import CAUSES, Cause
+from precision_fapt.suite.registry import CAUSES, AuditCause
 
 
 def _off(finding: Finding) -> float:
@@ -20,7 +20,7 @@ def _just(sentence: str) -> Callable[[Sequence[Finding]], str]:
 
 
 CAUSES += [
-    Cause(
+    AuditCause(
         "the b-quark mass m̂ in the Higgs width is that of three flavours, not five",
         "Tables VI and VII",
         "audit/masses: .*m̂",
@@ -32,7 +32,7 @@ CAUSES += [
             "errors of the truncated series, and so the paper's conclusions on convergence, do not depend on m̂."
         ),
     ),
-    Cause(
+    AuditCause(
         "a sign in the two-loop resummation",
         "Eq. (D14)",
         "errata/eq-d14",
@@ -41,7 +41,7 @@ CAUSES += [
         _by_up_to("What is averaged over t is off by {} at our test point. Eq. (D12), its source, is right."),
         is_formula=True,
     ),
-    Cause(
+    AuditCause(
         "the weights of the two-loop series",
         "Eq. (D16)",
         "errata/eq-d16",
@@ -52,7 +52,7 @@ CAUSES += [
         ),
         is_formula=True,
     ),
-    Cause(
+    AuditCause(
         "a wrong four-loop β coefficient",
         "Eq. (C4), and the INNA rows of Tables III and V",
         "audit/(appendix-c|table-[35]: .*INNA)",
@@ -60,7 +60,7 @@ CAUSES += [
         r"$c_3 = b_3/b_0^4$ with the known $b_3$",
         _by_up_to("It and the INNA estimates of d̃5, which follow from the same b3, move by up to {}."),
     ),
-    Cause(
+    AuditCause(
         "a spurious factor in the FOPT column",
         "Eq. (6)",
         "errata/eq-6",
@@ -69,7 +69,7 @@ CAUSES += [
         _by_up_to("As printed the column does not sum to the analytic coupling; at n = 2 it is {} short."),
         is_formula=True,
     ),
-    Cause(
+    AuditCause(
         "a missing sign in the expansion of the coupling",
         "Eq. (A5)",
         "errata/eq-a5",
@@ -80,7 +80,7 @@ CAUSES += [
         ),
         is_formula=True,
     ),
-    Cause(
+    AuditCause(
         "a power too many",
         "Eq. (14d)",
         "errata/eq-14d",
@@ -88,7 +88,7 @@ CAUSES += [
         r"$(a_s\,\pi\beta_0)^2$",
         _just("The first correction to 𝔄_4 stands two orders too high. Eq. (7) has it right."),
     ),
-    Cause(
+    AuditCause(
         "two signs in the third coefficient of R",
         "Eq. (8)",
         "audit/eq-8-9",
@@ -96,7 +96,7 @@ CAUSES += [
         r"$(0.086 - 0.091)\,N_f^2$",
         _just("The two nearly cancel, so r3 moves by 0.01 N_f²."),
     ),
-    Cause(
+    AuditCause(
         "the lower end of the range of L",
         "Sec. IV B",
         "audit/higgs-inputs: .*L at",
@@ -104,7 +104,7 @@ CAUSES += [
         r"L from 12.0, for the stated $M_H = 80$ GeV and $\Lambda_3 = 201$ MeV",
         _by_up_to("The stated range moves by {}."),
     ),
-    Cause(
+    AuditCause(
         "the range of Higgs masses crosses the top threshold",
         "Sec. IV B",
         "audit/higgs-inputs: .*L6",
@@ -114,7 +114,7 @@ CAUSES += [
             "The paper prints no top mass; we take 172.5 GeV. Above it the width needs Eq. (B7), not Eq. (43)."
         ),
     ),
-    Cause(
+    AuditCause(
         "the global resummation formulas sum a series in α_s",
         "Eqs. (B2) and (B7)",
         "errata/eq-b2",
@@ -123,7 +123,7 @@ CAUSES += [
         _by_up_to("Without the factors of π such a sum is off by up to {} at our test points."),
         is_formula=True,
     ),
-    Cause(
+    AuditCause(
         "the difference between two models is relative to the sum of the series",
         "Sec. V",
         "audit/adler: .*row 4",
@@ -131,7 +131,7 @@ CAUSES += [
         "the sum is that of the series, $D - 1$",
         _just("Relative to D itself the difference is ten times smaller."),
     ),
-    Cause(
+    AuditCause(
         "the two-loop width depends on a Λ3 that is not printed with it",
         "Sec. IV B and Fig. 6",
         "audit/higgs-bands: Fig. 6",
@@ -140,7 +140,7 @@ CAUSES += [
         "and both figures appear near 387 MeV, which the paper's R = 1.039 allows with analytic couplings.",
         _just("That the authors took such a Λ3 is our inference."),
     ),
-    Cause(
+    AuditCause(
         "the sizes of the threshold corrections are those of six flavours",
         "Sec. II E and Fig. 3",
         "audit/figure-3: .* at (L = -10|L = 0|30)",
@@ -150,7 +150,7 @@ CAUSES += [
             "We compare with the text's round tens, at one loop and Λ3 = 201 MeV, and not with the drawn curves."
         ),
     ),
-    Cause(
+    AuditCause(
         "the bounds on Δ2 belong to the rounded model",
         "Sec. IV B",
         "audit/higgs-truncation",
@@ -158,7 +158,7 @@ CAUSES += [
         "They hold with the $c = 2.4$ that the text names for them. Our default is the 2.43 of Table IV.",
         _just("With that the bounds are just exceeded at M_H = 80 GeV."),
     ),
-    Cause(
+    AuditCause(
         "the bound on Δ2 of the Adler function depends on the running",
         "Sec. V",
         "audit/adler: .*Δ2",
@@ -166,7 +166,7 @@ CAUSES += [
         r"Sec. V names neither $\Lambda_3$ nor the loops. We take one; the bound holds at two, which Sec. VI names.",
         _just("At one loop it holds from 2 GeV², where Fig. 7 starts."),
     ),
-    Cause(
+    AuditCause(
         "the pole masses take the coupling at the running mass",
         "Tables VI and VII",
         "audit/masses: .*pole mass",
@@ -174,7 +174,7 @@ CAUSES += [
         r"Eq. (E1) has $\alpha_s(m_b^2)$. The two forms differ only beyond its order.",
         _by_up_to("The pole masses move by up to {}; the widths do not use them."),
     ),
-    Cause(
+    AuditCause(
         "the last digit of a coefficient of R",
         "Eq. (E2)",
         "audit/appendix-e",
@@ -182,7 +182,7 @@ CAUSES += [
         r"That is $1.9857 - 0.1152\,N_f$, whose coefficients are cut after four decimals.",
         _by_up_to("The exact coefficient is smaller by {}."),
     ),
-    Cause(
+    AuditCause(
         "where the threshold correction changes its sign",
         "Sec. II E and Fig. 3",
         "audit/figure-3: .* at L = -5",
@@ -190,7 +190,7 @@ CAUSES += [
         r"Against $N_f = 6$, which gives the other figures of that sentence, the zero lies near $L = -3$.",
         _just("Nothing else in the paper rests on it."),
     ),
-    Cause(
+    AuditCause(
         "the PMS estimate of the fifth scalar coefficient",
         "Table III",
         "audit/table-3: .*PMS",
@@ -202,7 +202,7 @@ CAUSES += [
             "and was not compared with that of the paper's source."
         ),
     ),
-    Cause(
+    AuditCause(
         "how far the deformed models move the width",
         "Sec. IV B and Fig. 5",
         "audit/higgs-bands: Fig. 5",

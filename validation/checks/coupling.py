@@ -44,7 +44,7 @@ def _taylor(ar: Arithmetic, a: Any, c: list[Any], terms: int) -> list[Any]:
         for lower, power in zip([series, *powers], powers, strict=False):
             power.append(sum(map(mul, lower, reversed(series))))
         slope: Any = sum(c_k * power[n] for c_k, power in zip(c, powers, strict=True))
-        series.append(ar.point(-slope / (n + 1)))
+        series.append(ar.midpoint(-slope / (n + 1)))
     return series
 
 
@@ -56,7 +56,7 @@ def _integrated(ar: Arithmetic, start: Any, coefficients: list[Any], distance: A
         step = min(distance, *(mp.root(ar.to_mpmath(abs(a / series[k])), k) / 8 for k in (terms, terms - 1)))
         a, shift, distance = 0, -ar.from_mpmath(step), distance - step
         for term in reversed(series):
-            a = ar.point(a * shift + term)
+            a = ar.midpoint(a * shift + term)
         if not distance:
             return ar.to_mpmath(a)
     raise ArithmeticError("the solution runs into a singularity on the way")

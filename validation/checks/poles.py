@@ -9,7 +9,7 @@ from precision_fapt import adler, euclidean, evaluate, matched_lambdas, rho, sca
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import Gaussian, gaussian, rational
-from precision_fapt.numerics.precision import Formula, settle_all
+from precision_fapt.numerics.precision import Formula, all_to_digits
 from precision_fapt.numerics.value import joined
 from precision_fapt.physics.analytic.dispersion import complex_dispersion_integral, dispersion_integral
 from precision_fapt.physics.resummation.borel import Borel
@@ -33,7 +33,7 @@ def by_dispersion(point: Keywords, borel: bool = False) -> Any:
         value = complex_dispersion_integral(ar, f, series.flavours, L)
         return [value.real, value.imag]
 
-    return joined(settle_all(Formula(compute), point["dps"], on_flint(point)["engine"]))
+    return joined(all_to_digits(Formula(compute), point["dps"], on_flint(point)["engine"]))
 
 
 @check(

@@ -13,7 +13,7 @@ _RARE = [
     # A complex scale, and a real one far below Λ.
     *grid(quantity="euclidean", Q2=["2+3i", "0.01"], nu="1.3", nf=4, Lambda="0.31", loops=2, dps=10),
     *grid(quantity="coupling", Q2="-4-3i", nf="global", lambda3="0.31", loops=3, dps=10),
-    # Many digits: the branch is found with few, and then sharpened.
+    # Many digits: the branch is found with few, and then despite_cancellation.
     *grid(quantity="coupling", L="-0.7-0.4i", nf=4, loops=3, norm="alpha_s/pi", dps=90),
     # Far to the left the coupling has all but reached a zero of the β function.
     *grid(quantity="coupling", L=["-9-0.02i", "-40-0.02i"], nf=6, loops=3, dps=20),

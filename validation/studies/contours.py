@@ -7,7 +7,7 @@ from typing import Any
 from precision_fapt.errors import InputError, SingularPoint
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.exact import Number, spell
-from precision_fapt.numerics.precision import Formula, settle
+from precision_fapt.numerics.precision import Formula, to_digits
 from precision_fapt.numerics.quadrature import Samples
 from precision_fapt.numerics.value import log10
 from precision_fapt.output.plots import Curve, Plot
@@ -43,7 +43,7 @@ class _Modulus(Function):
 
 def digits_cancelled_inside(nu: Fraction, running: Running, L: Fraction, engine: str = "flint") -> float:
     """log10 of ∫|f|/|∫f| round the circle."""
-    modulus = settle(
+    modulus = to_digits(
         Formula(lambda ar: gamma2(ar, _Modulus(Power(nu)), running, L), True, inputs=(L,)), 3, engine
     )
     circle = evaluate("gamma2", L=L, nu=nu, nf=running.nf, loops=running.loops, dps=3, engine=engine)

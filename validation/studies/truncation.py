@@ -8,7 +8,7 @@ from precision_fapt import convergence
 from precision_fapt.numerics.arithmetic import Arithmetic, Real
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import Number, spell
-from precision_fapt.numerics.precision import Formula, settle
+from precision_fapt.numerics.precision import Formula, to_digits
 from precision_fapt.numerics.quadrature import Samples, collect, integrate_from_zero
 from precision_fapt.numerics.value import Value, decimal
 from precision_fapt.output.plots import Curve, Plot
@@ -54,7 +54,7 @@ def power_correction(series: Series, L: Fraction, dps: int, engine: str) -> Valu
             - series.d1 * principal_value(ar, borel)
         )
 
-    return settle(Formula(compute, twice=L < 3, inputs=(L,)), dps, engine)
+    return to_digits(Formula(compute, twice=L < 3, inputs=(L,)), dps, engine)
 
 
 def discontinuity_integral(series: Series, L: Fraction, dps: int, engine: str) -> Value:
@@ -77,7 +77,7 @@ def discontinuity_integral(series: Series, L: Fraction, dps: int, engine: str) -
             ar, sample, None, [rough_beta(running).singularities[0] - float(L)]
         )
 
-    return settle(Formula(compute, twice=True), dps, engine)
+    return to_digits(Formula(compute, twice=True), dps, engine)
 
 
 def truncation_study(

@@ -30,7 +30,7 @@ _ORDER = (
 )
 
 
-class Rung(NamedTuple):
+class Stage(NamedTuple):
     """A cause, with the largest error that is left after it and those before it."""
 
     id: str
@@ -41,7 +41,7 @@ class Rung(NamedTuple):
 class Explanation(NamedTuple):
     """All that can be said about the failures."""
 
-    causes: list[Rung]
+    causes: list[Stage]
     #: Each explanation of every row, or else what the pattern of the errors shows.
     diagnoses: list[Diagnosis]
     #: The question with all the causes.
@@ -60,7 +60,7 @@ def _regraded(grading: Grading, question: Question) -> Grading:
     return grade_claims(grading.claims.under(question), grading.standard.rtol, 1, "flint")
 
 
-def _rungs(grading: Grading, found: Hypothesis) -> tuple[list[Rung], Grading]:
+def _rungs(grading: Grading, found: Hypothesis) -> tuple[list[Stage], Grading]:
     """With the table as it is graded under all of them."""
     rungs, waiting = [], list(found.causes)
     while waiting:
@@ -76,7 +76,7 @@ def _rungs(grading: Grading, found: Hypothesis) -> tuple[list[Rung], Grading]:
         left, words = _regraded(grading, step.question), cause.words(found.numbers[found.causes.index(cause)])
         largest = max((grade.error for grade in left.grades if grade.error < math.inf), default=math.inf)
         rungs.append(
-            Rung(cause.id, f"{cause.kind[0].upper()}{cause.kind[1:]}: {words}.", power_of_ten(largest))
+            Stage(cause.id, f"{cause.kind[0].upper()}{cause.kind[1:]}: {words}.", power_of_ten(largest))
         )
     return rungs, left
 

@@ -16,7 +16,7 @@ from precision_fapt.numerics.exact import spell
 from precision_fapt.numerics.value import log10
 from precision_fapt.output.conventions import conventions
 from precision_fapt.output.tables import Table, assignments, render
-from precision_fapt.quantities.options.parameters import PARAMETERS, written
+from precision_fapt.quantities.options.parameters import OPTIONS, written
 
 _WORST = 5
 #: A table of no more rows is taken in at a glance, and its worst rows are not repeated.
@@ -32,7 +32,7 @@ def varying(grading: Grading) -> list[str]:
     rows = grading.claims.rows
     if any(claim.point != rows[0].point for claim in rows):
         found |= {setting.axis for setting in grading.claims.settings if setting.axis}
-    return [name for name in PARAMETERS if name in found]
+    return [name for name in OPTIONS if name in found]
 
 
 def _setting(grading: Grading, changing: list[str]) -> list[str]:

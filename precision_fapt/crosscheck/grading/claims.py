@@ -48,7 +48,7 @@ class Setting:
     label: str = ""
     unit: Fraction = Fraction(1)
     #: How many rows lie on each stretch of the axis, where they are dense enough to interpolate.
-    crowding: dict[int | None, int] = field(default_factory=dict, init=False)
+    density: dict[int | None, int] = field(default_factory=dict, init=False)
 
     @cached_property
     def interpolators(self) -> dict[tuple[int, str], Any]:

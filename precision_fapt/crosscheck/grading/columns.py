@@ -11,7 +11,7 @@ from precision_fapt.crosscheck.tables.cells import Cells
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import quoted
 from precision_fapt.quantities import table
-from precision_fapt.quantities.options.parameters import PARAMETERS, POINTS, Inputs
+from precision_fapt.quantities.options.parameters import OPTIONS, POINTS, Inputs
 from precision_fapt.quantities.options.schemes import ANCHORS
 
 #: The parameter whose name a quantity's own values may have.
@@ -71,9 +71,9 @@ def _roles(cells: Cells, headings: list[Heading], quantity: str | None, options:
     if "value" not in real and _OWN_NAME.get(quantity, "value") in real:
         roles = ["value" if role == _OWN_NAME[quantity] else role for role in roles]
     # Of several columns that could give the point, L comes before a square, and that before its root.
-    points = sorted(POINTS, key=lambda name: PARAMETERS[name].dimension == 1)
+    points = sorted(POINTS, key=lambda name: OPTIONS[name].dimension == 1)
     point = next((name for name in points if name in roles and name in known), None)
-    unused = {*PARAMETERS} - {*known} | {*POINTS} - {point}
+    unused = {*OPTIONS} - {*known} | {*POINTS} - {point}
     # A running α_s or mass beside the value is the other code's output, if the options give the input.
     if (
         point not in (None, "mh")
@@ -118,7 +118,7 @@ def layout(cells: Cells, quantity: str | None, options: Inputs) -> Layout:
             column.unit_beside = k + 1
         if role == "value" and not heading.imaginary:
             values.append(column)
-        elif role in PARAMETERS and not heading.imaginary and inputs.setdefault(role, column) is not column:
+        elif role in OPTIONS and not heading.imaginary and inputs.setdefault(role, column) is not column:
             raise InputError(f"two columns are called {role}")
     _own_quantities(values, headings, quantity)
     if len({(c.quantity, *sorted(c.settings.items())) for c in values}) < len(values):

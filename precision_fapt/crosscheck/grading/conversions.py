@@ -15,7 +15,7 @@ from precision_fapt.physics.qcd.coefficients import b0, c1
 from precision_fapt.quantities.options.parameters import Inputs
 
 #: From a quantity and its inputs to our value.
-Evaluator = Callable[[str, Inputs], Any]
+ValueSource = Callable[[str, Inputs], Any]
 
 _NUMBER = r"\d+(?:\.\d+)?(?:e-?\d+)?"
 _FORMS = "value=-value, value=value*4pi^nu, value=value[MeV], value=coupling^nu, L=L_W, L=2L, L=L-0.3, Q2=Q, Q=Q[MeV]"
@@ -27,7 +27,7 @@ class Conversion:
 
     text: str
     #: From our reference to the one that such a table would agree with.
-    applied: Callable[[Evaluator], Evaluator] = field(compare=False, repr=False)
+    applied: Callable[[ValueSource], ValueSource] = field(compare=False, repr=False)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return read_conversion, (self.text,)
@@ -39,15 +39,15 @@ def _fixed_flavours(inputs: Inputs) -> int:
     return inputs["nf"]
 
 
-def _times(factor: Callable[[str, Inputs], Any]) -> Callable[[Evaluator], Evaluator]:
+def _times(factor: Callable[[str, Inputs], Any]) -> Callable[[ValueSource], ValueSource]:
     return lambda ours: lambda quantity, inputs: ours(quantity, inputs) * factor(quantity, inputs)
 
 
-def _at(change: Callable[[Inputs], Inputs]) -> Callable[[Evaluator], Evaluator]:
+def _at(change: Callable[[Inputs], Inputs]) -> Callable[[ValueSource], ValueSource]:
     return lambda ours: lambda quantity, inputs: ours(quantity, inputs | change(inputs))
 
 
-def _factor(match: re.Match[str]) -> Callable[[Evaluator], Evaluator]:
+def _factor(match: re.Match[str]) -> Callable[[ValueSource], ValueSource]:
     def factor(_: str, inputs: Inputs) -> Any:
         base = mp.mpf(rational(match["number"] or 1)) * (mp.pi if match["pi"] else 1)
         if match["beta"]:
@@ -61,7 +61,7 @@ def _factor(match: re.Match[str]) -> Callable[[Evaluator], Evaluator]:
     return _times(factor)
 
 
-def _plain_coupling(ours: Evaluator) -> Evaluator:
+def _plain_coupling(ours: ValueSource) -> ValueSource:
     def power(_: str, inputs: Inputs) -> Any:
         place = {name: value for name, value in inputs.items() if name not in ("nu", "nu1", "log", "order")}
         x = ours("coupling", place)
@@ -103,7 +103,7 @@ def _stretched(inputs: Inputs, factor: Fraction) -> Inputs:
     return {point: scale * rational(mp.mpf(inputs[point] / scale) ** mp.mpf(factor))}
 
 
-def _rescaled(name: str, held: str, unit: str) -> Callable[[Evaluator], Evaluator]:
+def _rescaled(name: str, held: str, unit: str) -> Callable[[ValueSource], ValueSource]:
     size, power = units.size(unit, held), Fraction(units.DIMENSIONS[name], units.DIMENSIONS[held])
 
     def change(inputs: Inputs) -> Inputs:
@@ -115,7 +115,7 @@ def _rescaled(name: str, held: str, unit: str) -> Callable[[Evaluator], Evaluato
     return _at(change)
 
 
-def _applied(text: str) -> Callable[[Evaluator], Evaluator] | None:
+def _applied(text: str) -> Callable[[ValueSource], ValueSource] | None:
     if text == "value=-value":
         return _times(lambda *_: -1)
     if text == "value=coupling^nu":

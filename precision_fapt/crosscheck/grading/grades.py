@@ -12,17 +12,17 @@ from typing import Any, ClassVar, NamedTuple, TypeVar
 from mpmath import mp
 
 from precision_fapt.crosscheck.grading.claims import Claim, Claims, Setting
-from precision_fapt.crosscheck.grading.conversions import Evaluator
+from precision_fapt.crosscheck.grading.conversions import ValueSource
 from precision_fapt.crosscheck.grading.units import DIMENSIONS
 from precision_fapt.errors import InputError, PrecisionError, SingularPoint, located
 from precision_fapt.execution.parallel import ordered_map
 from precision_fapt.numerics.arithmetic import PRECISION_LOCK
 from precision_fapt.numerics.exact import MAX_DPS
-from precision_fapt.numerics.precision import SPARE_DIGITS, settle_all
+from precision_fapt.numerics.precision import SPARE_DIGITS, all_to_digits
 from precision_fapt.numerics.value import decimal, joined, log10
 from precision_fapt.physics.qcd.scheme import Scheme
-from precision_fapt.quantities.dense import Crowding, Interpolator
-from precision_fapt.quantities.options.parameters import PARAMETERS, Inputs
+from precision_fapt.quantities.dense import Interpolator, PointDensity
+from precision_fapt.quantities.options.parameters import OPTIONS, Inputs
 from precision_fapt.quantities.request import Request, request
 
 #: Our reference has this many digits beyond the file's and the tolerance's.
@@ -65,15 +65,15 @@ class Standard:
 
     def settled(self, asked: Request) -> Any:
         """Our mpf or mpc."""
-        return joined(settle_all(asked.formula(), self.dps, self.engine))
+        return joined(all_to_digits(asked.formula(), self.dps, self.engine))
 
     def value(self, quantity: str, inputs: Inputs) -> Any:
         return self.settled(request(quantity, inputs))
 
     def interpolator(self, setting: Setting) -> Interpolator:
         if (key := (self.dps, self.engine)) not in setting.interpolators:
-            crowding = Crowding(setting.axis or "L", setting.crowding)
-            setting.interpolators[key] = Interpolator(setting.request, crowding, *key)
+            density = PointDensity(setting.axis or "L", setting.density)
+            setting.interpolators[key] = Interpolator(setting.request, density, *key)
         return setting.interpolators[key]
 
     def reference(self, claim: Claim, moved: Inputs | None = None) -> Any:
@@ -81,7 +81,7 @@ class Standard:
         setting = claim.setting
         changes = ({setting.axis: claim.point} if setting.axis else {}) | (moved or {})
         if setting.question.conversions or self.remembers:
-            evaluate: Evaluator = self.value
+            evaluate: ValueSource = self.value
             for conversion in setting.question.conversions:
                 evaluate = conversion.applied(evaluate)
             ours = evaluate(setting.quantity, setting.request.inputs | changes)
@@ -129,7 +129,7 @@ def sensitivity(
             except InputError:
                 continue  # the step left the domain
         # The step at a threshold must not pass for the effect of rounding.
-        on_threshold = PARAMETERS[name].is_point and threshold_sides(claim, standard.dps)
+        on_threshold = OPTIONS[name].is_point and threshold_sides(claim, standard.dps)
         total += (min if on_threshold else max)(moves, default=0)
     return total
 
@@ -197,7 +197,7 @@ def _judged(claim: Claim, standard: Standard, leeway: int, moved: Inputs | None)
 def _plainly_right(claim: Claim, standard: Standard) -> Grade | None:
     """The grade of a real number that is within the tolerance, in exact integers: most rows of a long table."""
     setting, theirs = claim.setting, claim.value
-    if not setting.crowding or theirs is None or theirs.imag or claim.error is not None:
+    if not setting.density or theirs is None or theirs.imag or claim.error is not None:
         return None
     if (
         setting.question.conversions
@@ -287,7 +287,7 @@ def grade_claims(
     for claim in claims.rows:
         points[claim.setting].append(claim.point)
     for setting, along in points.items():
-        setting.crowding.update(Crowding.of(setting.axis, along, standard.dps).counts)
+        setting.density.update(PointDensity.of(setting.axis, along, standard.dps).counts)
         setting.interpolators.clear()
     grades = progress(
         ordered_map(partial(_grade, standard, claims.unit), claims.rows, count, executor), count

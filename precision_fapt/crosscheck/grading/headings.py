@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from precision_fapt.crosscheck.tables.numerals import UNIT
-from precision_fapt.quantities.options.parameters import PARAMETERS
+from precision_fapt.quantities.options.parameters import OPTIONS
 
 
 class Heading(NamedTuple):
@@ -62,7 +62,7 @@ _ERRORS = (
     "+/",
 )
 _NAMES = {
-    **{name.lower().replace("_", ""): name for name in (*PARAMETERS, "quantity") if name != "f"},
+    **{name.lower().replace("_", ""): name for name in (*OPTIONS, "quantity") if name != "f"},
     **dict.fromkeys(("value", "values", "result"), "value"),
     **dict.fromkeys(_ERRORS, "error"),
     **dict.fromkeys(("relerr", "relerror", "relativeerror", "relunc"), "relative error"),

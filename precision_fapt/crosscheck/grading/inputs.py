@@ -13,10 +13,10 @@ from precision_fapt.crosscheck.tables.cells import Cells
 from precision_fapt.crosscheck.tables.numerals import Numeral, numeral
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import Gaussian
-from precision_fapt.quantities.options.parameters import PARAMETERS, flag, written
+from precision_fapt.quantities.options.parameters import OPTIONS, flag, written
 
 #: Inputs that another code may have had to more digits than it printed.
-MEASURED = {name for name, parameter in PARAMETERS.items() if parameter.is_measured}
+MEASURED = {name for name, parameter in OPTIONS.items() if parameter.is_measured}
 
 
 def size_of(name: str, entry: Numeral | str, size: Fraction) -> Fraction:
@@ -28,21 +28,21 @@ def exact_input(name: str, entry: Numeral | str, size: Fraction) -> Any:
     """The value of a cell in a column whose unit has this ``size``."""
     size = size_of(name, entry, size)
     if isinstance(entry, str):
-        value = PARAMETERS[name].read(entry, name)
+        value = OPTIONS[name].read(entry, name)
         return tuple(mass * size for mass in value) if name == "masses" else value
     if entry.imag:
-        return PARAMETERS[name].read(Gaussian(entry.value * size, entry.imag * size), name)
-    return PARAMETERS[name].read(entry.value if size == 1 else entry.value * size, name)
+        return OPTIONS[name].read(Gaussian(entry.value * size, entry.imag * size), name)
+    return OPTIONS[name].read(entry.value if size == 1 else entry.value * size, name)
 
 
 def stated_input(statement: Statement, is_exact: bool) -> tuple[Any, Fraction]:
     """The exact value, and how far it may have been rounded."""
     name, text, unit = statement
-    if name not in PARAMETERS:
+    if name not in OPTIONS:
         raise InputError(f"{name} is no parameter")
     if not text:
         raise InputError(f"the file gives no usable {name}; give {flag(name)}")
-    number, size = numeral(text) if PARAMETERS[name].scans else None, units.size(unit, name)
+    number, size = numeral(text) if OPTIONS[name].scans else None, units.size(unit, name)
     half = rounding.of_inputs([number])(number) if number and name in MEASURED and not is_exact else 0
     return exact_input(name, number or text, size), half * size
 

@@ -10,7 +10,7 @@ from precision_fapt.crosscheck.tables.cells import ABBREVIATED, Cells
 from precision_fapt.crosscheck.tables.numerals import UNIT, Numeral, is_not_finite, numeral
 from precision_fapt.errors import InputError, located
 from precision_fapt.numerics.exact import MAX_POINTS, quoted
-from precision_fapt.quantities.options.parameters import PARAMETERS
+from precision_fapt.quantities.options.parameters import OPTIONS
 
 #: In a wide table these mark a value that was not computed.
 LEFT_OUT = ("-", "--", "---", "—")
@@ -82,7 +82,7 @@ def _input(
         return None
     if cell in ("...", "..", "…"):
         raise InputError(ABBREVIATED)
-    number = _numeral(row, column.position, column, bits) if PARAMETERS[name].scans else None
+    number = _numeral(row, column.position, column, bits) if OPTIONS[name].scans else None
     return (
         cell if number is None else number if column.imaginary is None else _number(row, column, name, bits)
     )

@@ -15,7 +15,7 @@ from precision_fapt.crosscheck.grading.settings import Settings
 from precision_fapt.crosscheck.tables.cells import NO_ROWS, Cells
 from precision_fapt.errors import InputError, located
 from precision_fapt.numerics.exact import Gaussian
-from precision_fapt.quantities.options.parameters import PARAMETERS, POINTS, flag
+from precision_fapt.quantities.options.parameters import OPTIONS, POINTS, flag
 
 _LEFT_OUT_NOTE = "Cells of a wide table that hold a dash are not graded."
 _NO_SLACK: Mapping[str, Fraction] = {}
@@ -61,7 +61,7 @@ def _unused_statements(cells: Cells, claims: list[Claim]) -> list[str]:
     for name, text, _ in (statement for line in cells.preamble for statement in statements(line)[0]):
         if name in ("nu", "nu1", "nf", "loops", "norm") and name in inputs:
             with suppress(InputError):
-                if PARAMETERS[name].read(text, name) != inputs[name]:
+                if OPTIONS[name].read(text, name) != inputs[name]:
                     differing.append(f"{flag(name)} {text}")
     return (
         [f"Text above the table is not read as input; it suggests {' '.join(differing)}."]

@@ -22,7 +22,7 @@ from precision_fapt.crosscheck.tables.cells import Cells
 from precision_fapt.crosscheck.tables.numerals import Numeral, numeral
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import quoted
-from precision_fapt.quantities.options.parameters import PARAMETERS, Inputs
+from precision_fapt.quantities.options.parameters import OPTIONS, Inputs
 from precision_fapt.quantities.options.schemes import ANCHORS
 
 #: How far printing may have moved each input.
@@ -119,9 +119,7 @@ class Settings:
                 entry = numeral(statement.text) or statement.text
                 check_option_agrees(name, entry, units.size(statement.unit, name), options[name])
             elif (
-                name in PARAMETERS
-                and name not in cells
-                and (statement.text or not _is_supplied(name, options))
+                name in OPTIONS and name not in cells and (statement.text or not _is_supplied(name, options))
             ):
                 inputs[name], half = stated_input(statement, self.is_exact)
                 if name not in options:

@@ -7,13 +7,13 @@ from functools import lru_cache
 from precision_fapt.crosscheck.tables.numerals import NO_UNIT, UNIT
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import quoted
-from precision_fapt.quantities.options.parameters import PARAMETERS
+from precision_fapt.quantities.options.parameters import OPTIONS
 from precision_fapt.quantities.table import QUANTITIES
 
 _POWERS_OF_TEN = {"ev": -9, "kev": -6, "mev": -3, "gev": 0, "tev": 3}
 
 #: The powers of GeV that are not zero.
-DIMENSIONS = {name: entry.dimension for name, entry in (PARAMETERS | QUANTITIES).items() if entry.dimension}
+DIMENSIONS = {name: entry.dimension for name, entry in (OPTIONS | QUANTITIES).items() if entry.dimension}
 
 
 @lru_cache(maxsize=256)

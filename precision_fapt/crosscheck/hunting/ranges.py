@@ -16,7 +16,7 @@ from precision_fapt.numerics.guards import ROUGH
 from precision_fapt.physics.qcd.masses import Mass
 from precision_fapt.physics.qcd.scheme import Z_MASS, AlphaS, Scheme
 from precision_fapt.physics.qcd.thresholds import log_lambda, threshold_logs
-from precision_fapt.quantities.options.parameters import PARAMETERS
+from precision_fapt.quantities.options.parameters import OPTIONS
 from precision_fapt.quantities.request import Request
 
 #: A special value is approached to 2^-k for each of these, the most telling first.
@@ -90,8 +90,8 @@ def as_double(value: Any, name: str) -> Any:
 
 def read_axis(name: str, given: Any) -> Axis:
     """``low:high`` or a pair in a tuple is a range; ``a,b,c`` or a list holds choices."""
-    read = PARAMETERS[name].read
-    if not PARAMETERS[name].scans:
+    read = OPTIONS[name].read
+    if not OPTIONS[name].scans:
         return (read(given, name),)
     if not isinstance(given, tuple) and ":" not in str(given):
         choices = (
@@ -130,7 +130,7 @@ def special_values(name: str, span: Range, asked: Request) -> list[float]:
     if name in ("nu", "nu1"):
         whole = range(math.ceil(span.low), math.floor(span.high) + 1)
         found += map(float, sorted(whole, key=lambda n: abs(n - 1.2))[:6])
-    if PARAMETERS[name].is_point and (scheme := asked.find(Scheme)):
+    if OPTIONS[name].is_point and (scheme := asked.find(Scheme)):
         with suppress(InputError, PrecisionError, OverflowError):
             found += _scheme_special_values(name, scheme)
         squares = [x.Q2 for x in (scheme.anchor, asked.find(Mass)) if isinstance(x, AlphaS | Mass)]

@@ -10,7 +10,7 @@ from precision_fapt.crosscheck.hunting.space import Arguments, Space
 _Box = list[set[Any]]
 
 
-class Region(NamedTuple):
+class FailingRegion(NamedTuple):
     """Failed calls whose bounding box holds none that passed."""
 
     calls: list[Call]
@@ -38,9 +38,9 @@ def _is_inside(space: Space, arguments: Arguments, box: _Box) -> bool:
     return all(min(side) <= x <= max(side) if k in space.ranges else x in side for k, (x, side) in pairs)
 
 
-def regions(calls: Calls) -> list[Region]:
+def regions(calls: Calls) -> list[FailingRegion]:
     """Where the code fails, the worst first."""
-    space, found = calls.space, list[tuple[_Box, Region]]()
+    space, found = calls.space, list[tuple[_Box, FailingRegion]]()
     passed = [call.arguments for call in calls.made if call.grade.passed]
     for call in sorted((c for c in calls.made if not c.grade.passed), key=lambda c: -c.grade.error):
         for box, region in found:
@@ -52,5 +52,5 @@ def regions(calls: Calls) -> list[Region]:
                 region.calls.append(call)
                 break
         else:
-            found.append(([{x} for x in call.arguments], Region([call])))
+            found.append(([{x} for x in call.arguments], FailingRegion([call])))
     return [region for _, region in found]

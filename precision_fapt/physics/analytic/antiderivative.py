@@ -37,12 +37,12 @@ def _with_logarithm(ar: Arithmetic, log_a: Complex, log_x: Complex, exponent: Fr
     if not exponent:
         return (log_x ** (K + 1)).imag / (K + 1)
     with ar.finer(K * (math.ceil(K / abs(exponent)).bit_length()) + SPARE) as fine:
-        log_a, mu = fine.point(log_a), fine.real(exponent)
-        log_x, power = fine.complex(fine.point(log_x).real, log_a.imag), fine.exp(mu * log_a)
+        log_a, mu = fine.midpoint(log_a), fine.real(exponent)
+        log_x, power = fine.complex(fine.midpoint(log_x).real, log_a.imag), fine.exp(mu * log_a)
         integral = _power_over_exponent(fine, log_a, mu)
         for k in range(1, K + 1):
             integral = ((power * log_x**k).imag - k * integral) / mu
-        return fine.point(integral)
+        return fine.midpoint(integral)
 
 
 class _Antiderivative(NamedTuple):

@@ -21,7 +21,7 @@ from precision_fapt.numerics.quadrature import (
 )
 from precision_fapt.physics.analytic.functions import Couplings, Function
 from precision_fapt.physics.qcd.scheme import Flavours
-from precision_fapt.physics.qcd.thresholds import Region, region_at, regions, threshold_logs
+from precision_fapt.physics.qcd.thresholds import FlavourRegion, region_at, regions, threshold_logs
 
 #: Further out, e^-|L| beats any power that is allowed, so the peak of ρ near zero cannot matter.
 _PEAK_IS_OUT_OF_SIGHT = 2**16
@@ -46,7 +46,7 @@ def along_cut(
     return integrate(ar, lambda panel: density(ar, f, flavours, panel), lower, upper, singularities, breaks)
 
 
-def _to_infinity(ar: Arithmetic, f: Function, region: Region, far: int) -> Estimate:
+def _to_infinity(ar: Arithmetic, f: Function, region: FlavourRegion, far: int) -> Estimate:
     """∫ ρ dL from ``far`` to the very end, in the variable t = ln(L/far)."""
     # The tail is followed until e^-νt is below the rounding, and the size of that exponent is lost.
     exponent_loss = SPECIAL_FUNCTION + ar.bits.bit_length()
@@ -81,14 +81,14 @@ def _jump(ar: Arithmetic, f: Samples) -> Samples:
 
 
 @cached
-def _couplings(ar: Arithmetic, region: Region, panel: Panel, far: int | None = None) -> Couplings:
+def _couplings(ar: Arithmetic, region: FlavourRegion, panel: Panel, far: int | None = None) -> Couplings:
     """a(L - iπ) at the nodes L of a panel, or at L = far × e^t for its nodes t."""
     lip = ar.complex(ar.real(region.shift), -ar.pi)
     points = nodes(ar, panel) if far is None else exponentials(ar, panel, far)
     return Couplings(ar, region.running, [lip + L for L in points])
 
 
-def _singularities(ar: Arithmetic, region: Region) -> list[Complex]:
+def _singularities(ar: Arithmetic, region: FlavourRegion) -> list[Complex]:
     lip, below = ar.complex(ar.real(region.shift), -ar.pi), region.running.singularities(ar)
     return [z - lip for z in below + [z.conjugate() for z in below]]
 

@@ -57,7 +57,7 @@ def columns(ar: Arithmetic, f: Power, running: Running, terms: int) -> list[list
         series += [fine.real(0)] * (terms - len(series))
         moments = circle_moments(fine.pi**2, terms)
         rows = averaged_near(series, fine.real(f.nu), beta(fine, running).c, moments, f.log)
-        return [[fine.point(c * math.perm(f.log, j)) for c in row] for j, row in enumerate(rows)]
+        return [[fine.midpoint(c * math.perm(f.log, j)) for c in row] for j, row in enumerate(rows)]
 
 
 def radius(ar: Arithmetic, running: Running) -> Real:

@@ -181,7 +181,7 @@ class Power(Expandable):
         series = [ar.power(norm_factor(ar, self.norm, running.nf), self.nu)]
         slope, nu1 = ar.real(kappa := self.bracket(running)), ar.real(self.nu1)
         for k in range(count - 1 if kappa else 0):
-            series.append(ar.point(series[-1] * slope * (nu1 - k) / (k + 1)))
+            series.append(ar.midpoint(series[-1] * slope * (nu1 - k) / (k + 1)))
         return series
 
     @cached_property

@@ -55,7 +55,7 @@ class MassPower(Power):
         y = [front]
         for k in range(1, count):
             y.append(
-                ar.point(sum((t / k - b) * last for (t, b), last in zip(steps, reversed(y), strict=False)))
+                ar.midpoint(sum((t / k - b) * last for (t, b), last in zip(steps, reversed(y), strict=False)))
             )
         return y
 

@@ -45,8 +45,8 @@ def _weights(ar: Arithmetic, count: int) -> list[Real]:
     """The coefficients of ∂^2, ∂^4, … in π∂/sin π∂: twice the alternating ζ function."""
     weights, factor, square = [], ar.real(1), ar.pi**2
     for n in range(2, 2 * count + 1, 2):
-        factor = ar.point(factor * square / (n * (n - 1)))
-        weights.append(ar.point(abs(ar.bernoulli(n)) * (2**n - 2) * factor))
+        factor = ar.midpoint(factor * square / (n * (n - 1)))
+        weights.append(ar.midpoint(abs(ar.bernoulli(n)) * (2**n - 2) * factor))
     return weights
 
 
@@ -107,7 +107,7 @@ def _poles(ar: Arithmetic, running: Running, real: Position, imag: Position, cou
 @cached
 def _depths(ar: Arithmetic, count: int) -> list[Complex]:
     zero, pi = ar.real(0), ar.pi
-    return [ar.complex(zero, ar.point(k * pi)) for k in (*range(2, 2 * count + 1, 2), 2 * count + 1)]
+    return [ar.complex(zero, ar.midpoint(k * pi)) for k in (*range(2, 2 * count + 1, 2), 2 * count + 1)]
 
 
 def pole_sum(ar: Arithmetic, f: Expandable, running: Running, L: Position | Gaussian) -> Estimate | None:

@@ -98,7 +98,7 @@ class Primitive:
                 parts = (math.perm(K, j) * log_x ** (K - j) / (-rate) ** j for j in range(K + 1))
                 return fine.exp(rate * log_a) * sum(parts) / rate
 
-            change = fine.point(at(fine.point(upper)) - at(fine.point(lower)))
+            change = fine.midpoint(at(fine.midpoint(upper)) - at(fine.midpoint(lower)))
         return self.residue * change / ar.complex(0, 2 * ar.pi)
 
     def largest(self, log2_a: float, start: int = 0) -> float:

@@ -11,7 +11,7 @@ from precision_fapt.physics.analytic.cut import along_cut
 from precision_fapt.physics.analytic.functions import Expandable, Function, Piecewise, coupling_on_cut
 from precision_fapt.physics.qcd.running import Running
 from precision_fapt.physics.qcd.scheme import Flavours
-from precision_fapt.physics.qcd.thresholds import Region, region_at, regions, threshold_logs
+from precision_fapt.physics.qcd.thresholds import FlavourRegion, region_at, regions, threshold_logs
 
 
 def rho(ar: Arithmetic, f: Function, flavours: Flavours, L: Position) -> Estimate:
@@ -54,7 +54,7 @@ def _by_series(ar: Arithmetic, f: Function, running: Running, L: Position) -> Es
 
 
 @cached
-def _threshold_step(ar: Arithmetic, f: Function, below: Region, above: Region) -> Estimate:
+def _threshold_step(ar: Arithmetic, f: Function, below: FlavourRegion, above: FlavourRegion) -> Estimate:
     """What a threshold adds to 𝔄 below it, as in Eq. (18)."""
     assert above.start is not None
     upper, lower = (_by_series(ar, f, r.running, above.start + r.shift) for r in (above, below))

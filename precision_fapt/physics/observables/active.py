@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import partial
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
-from precision_fapt.numerics.precision import sharpened
+from precision_fapt.numerics.precision import despite_cancellation
 from precision_fapt.physics.analytic.functions import Piecewise, Power
 from precision_fapt.physics.analytic.mass_power import MassPower
 from precision_fapt.physics.qcd.adler_coefficients import KnownMoments
@@ -43,4 +43,4 @@ class Active(Piecewise, Terms):
 
 @cached
 def _invariant_mass(ar: Arithmetic, scheme: Scheme, start: int, nf: int) -> Fraction:
-    return sharpened(ar, partial(carried_mass, scheme=scheme, start=start, nf=nf))
+    return despite_cancellation(ar, partial(carried_mass, scheme=scheme, start=start, nf=nf))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import SHORT_CHAIN
-from precision_fapt.numerics.precision import sharpened
+from precision_fapt.numerics.precision import despite_cancellation
 from precision_fapt.physics.analytic.functions import Power
 from precision_fapt.physics.analytic.mass_power import MassPower
 from precision_fapt.physics.observables.active import Active
@@ -35,7 +35,9 @@ class Born(NamedTuple):
 
     def value(self, ar: Arithmetic) -> Estimate:
         if isinstance(mass := self.mass, Mass):
-            mass = sharpened(ar, partial(invariant_mass, scheme=self.scheme, mass=mass, nf=self.nf))
+            mass = despite_cancellation(
+                ar, partial(invariant_mass, scheme=self.scheme, mass=mass, nf=self.nf)
+            )
         born = ar.real(3 * FERMI_CONSTANT * self.mh * mass**2 / 4) / (ar.sqrt(ar.real(2)) * ar.pi)
         # The mass runs with α_s, the series with α_s/π.
         return Estimate.of(ar, born * ar.power(ar.pi, nu0(self.nf)), SHORT_CHAIN)

@@ -66,7 +66,7 @@ def _polished(ar: Arithmetic, c: list[Real], rough: complex) -> Complex:
         q = slope = 0 * u
         for coefficient in c:
             q, slope = q * u + coefficient, slope * u + q
-        u = ar.point(u - q / slope)
+        u = ar.midpoint(u - q / slope)
     return u
 
 
@@ -83,7 +83,7 @@ def _beta(ar: Arithmetic, running: BetaFunction) -> Beta:
     c = _coefficients(ar, running)
     rough = _rough_roots(*map(float, c))
     roots = [_polished(ar, c, u) for u in rough]
-    residues = [ar.point(u ** len(roots) / prod(u - v for v in roots if v is not u)) for u in roots]
+    residues = [ar.midpoint(u ** len(roots) / prod(u - v for v in roots if v is not u)) for u in roots]
     attracting = (
         k for k, u in enumerate(rough) if u.real > 0 and u.imag <= 0 and float(residues[k].real) > 0
     )
@@ -94,7 +94,7 @@ def _beta(ar: Arithmetic, running: BetaFunction) -> Beta:
     singularities = [] if any(u.real > 0 == u.imag for u in rough) else [ar.complex(landau.real, zero)]
     if fixed_point is not None:
         singularities.append(landau - ar.complex(zero, 2 * ar.pi) * residues[fixed_point])
-    return Beta(c, roots, residues, fixed_point, [ar.point(z) for z in singularities])
+    return Beta(c, roots, residues, fixed_point, [ar.midpoint(z) for z in singularities])
 
 
 @cached

@@ -46,7 +46,7 @@ def couplings(ar: Arithmetic, running: BetaFunction, points: list[Complex]) -> t
     rough = [complex(L) for L in points]
     if all(z.imag < _BELOW_ALL and abs(z) < _DOUBLES_END for z in rough):
         return solver.deep(points, rough), solver.loss
-    return solver.anywhere(list(map(ar.point, points))), solver.loss
+    return solver.anywhere(list(map(ar.midpoint, points))), solver.loss
 
 
 class _Solver:
@@ -72,7 +72,7 @@ class _Solver:
             guesses = [branch.u for branch in starts]
             rooms = [math.log2(min([abs(u - root) for root in (0, *self.rough.roots)])) for u in guesses]
             found += (1 / self._polished(ar.batch(goals), ar.batch(guesses), half_turns, rooms)).numbers()
-        return list(map(ar.point, found))
+        return list(map(ar.midpoint, found))
 
     def _turns_of(self, started: tuple[Complex, Complex | Branch]) -> list[int] | None:
         return self._half_turns(started[1]) if isinstance(started[1], Branch) else None
@@ -135,7 +135,7 @@ class _Solver:
         return u
 
     def _above(self, L: Complex, point: Complex) -> bool:
-        return self.ar.point(L.imag - point.imag) > 0
+        return self.ar.midpoint(L.imag - point.imag) > 0
 
     def _lifted(self, z: complex) -> Complex:
         return self.ar.complex(z.real, z.imag)
@@ -176,7 +176,7 @@ class _Solver:
         u, half_turns = self._lifted(branch.u), self._half_turns(branch)
         for _ in range(30):
             ratio = gap / (self._log_of_scale(Batch([u], ar), half_turns).numbers()[0] - point)
-            u = ar.point(u * ar.power(ratio, Fraction(1, len(self.beta.c))))
+            u = ar.midpoint(u * ar.power(ratio, Fraction(1, len(self.beta.c))))
             if ar.mag(ratio - 1) < -4:
                 break
         # Here u is too small for a fixed binary point.
@@ -199,7 +199,7 @@ class _Solver:
             u = root + offset
             slope = residue + offset * (1 + sum(r / (u - other) for other, r in others))
             step = (L - smooth_part(u) - residue * w) / slope
-            w = ar.point(w + step)
+            w = ar.midpoint(w + step)
             if ar.mag(offset) + 2 * ar.mag(step) < floor_beside(ar, 0):
                 break
         return root + ar.exp(w)

@@ -71,7 +71,7 @@ class Crossing(NamedTuple):
         start = solved(ar, _series(ar, crossing)[0], x) if self.is_inverse else x
         if start is not None:
             coupling, mass = (ar.polynomial(series)(start) for series in _series(ar, crossing))
-            if ar.point(coupling) > 0 and ar.point(mass) > 0:
+            if ar.midpoint(coupling) > 0 and ar.midpoint(mass) > 0:
                 return (1 / coupling, 1 / mass) if self.is_inverse else (coupling, mass)
         cause = "the step up does not rise steadily to it" if start is None else "its series is not positive"
         raise InputError(
@@ -85,13 +85,13 @@ def solved(ar: Arithmetic, series: list[Real], goal: Real) -> Real | None:
     step_up, slope = ar.polynomial(series), ar.polynomial([n * c for n, c in enumerate(series, 1)])
     x = goal
     for _ in range(100):
-        if not (ar.point(x) > 0 and ar.point(slope(x)) > 0):
+        if not (ar.midpoint(x) > 0 and ar.midpoint(slope(x)) > 0):
             break
-        change = ar.point((goal - x * step_up(x)) / slope(x))
-        x = ar.point(x + change)
+        change = ar.midpoint((goal - x * step_up(x)) / slope(x))
+        x = ar.midpoint(x + change)
         if has_converged(ar, change * change, x * x):
-            x = ar.point(x + (goal - x * step_up(x)) / slope(x))
-            return x if all(ar.point(slope(x * k / _LOOKS)) > 0 for k in range(_LOOKS)) else None
+            x = ar.midpoint(x + (goal - x * step_up(x)) / slope(x))
+            return x if all(ar.midpoint(slope(x * k / _LOOKS)) > 0 for k in range(_LOOKS)) else None
     return None
 
 

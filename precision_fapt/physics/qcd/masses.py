@@ -81,7 +81,7 @@ def _factor(ar: Arithmetic, scheme: Scheme, solution: MassSolution, nf: int, Q2:
     a = alpha_s(ar, scheme, nf, Q2) * beta_f(ar, nf)
     factor = solution.value(ar, scheme.running(nf), a).real
     fixed_point = Running(nf, scheme.loops).largest_coupling(ar)
-    if ar.point(factor) <= 0 or (fixed_point is not None and a > fixed_point):
+    if ar.midpoint(factor) <= 0 or (fixed_point is not None and a > fixed_point):
         raise SingularPoint(f"the {solution.name} mass has no positive value at so large a coupling")
     return factor
 
@@ -123,7 +123,7 @@ def pole_mass(ar: Arithmetic, scheme: Scheme, mass: Fraction, coupling_at_pole: 
         ratio = 1 + sum(ar.real(k) * a_s ** (n + 1) for n, k in enumerate(POLE_SERIES[: scheme.loops]))
         if not ratio > 0:
             raise InputError("Eq. (E1) gives no pole mass at so large a coupling")
-        previous, pole = pole, ar.point(ar.real(mass) / ar.sqrt(ratio))
+        previous, pole = pole, ar.midpoint(ar.real(mass) / ar.sqrt(ratio))
         if not coupling_at_pole or has_converged(ar, pole - previous, pole):
             return pole
     raise PrecisionError("the iteration for the pole mass did not converge")

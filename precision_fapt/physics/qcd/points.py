@@ -8,7 +8,7 @@ from precision_fapt.errors import PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.exact import Gaussian
 from precision_fapt.numerics.guards import SPARE, SPECIAL_FUNCTION
-from precision_fapt.numerics.precision import height, sharpened
+from precision_fapt.numerics.precision import bits_to_write, despite_cancellation
 from precision_fapt.physics.qcd.running import Running
 from precision_fapt.physics.qcd.scheme import Scheme, active_flavours
 from precision_fapt.physics.qcd.thresholds import (
@@ -44,7 +44,7 @@ class Logarithm:
         """The active flavour theory and the real part of its own L, for a quantity that jumps at thresholds."""
         if isinstance(scheme.flavours, Running):
             return scheme.flavours, self.real
-        with ar.finer(height(self.real) + SPARE) as fine:
+        with ar.finer(bits_to_write(self.real) + SPARE) as fine:
             doubt = Fraction(2) ** (SPECIAL_FUNCTION - fine.bits)
             if any(
                 abs(self.real - edge) < doubt * (1 + abs(self.real)) for edge in threshold_logs(fine, scheme)
@@ -67,7 +67,9 @@ class Scale:
             return log_scale(ar, scheme, self.Q2, nf)
         if (exact_ratio(scheme, Fraction(1), nf) or 0) ** 2 * (fourth := self.Q2**2 + self.imag**2) == 1:
             return Fraction(0)
-        return sharpened(ar, lambda fine: fine.log(fine.real(fourth)) / 2 - log_lambda(fine, scheme, nf))
+        return despite_cancellation(
+            ar, lambda fine: fine.log(fine.real(fourth)) / 2 - log_lambda(fine, scheme, nf)
+        )
 
     def L(self, ar: Arithmetic, scheme: Scheme) -> Fraction:
         return self._log(ar, scheme, scheme.nf or 3)

@@ -58,7 +58,7 @@ class Running(BetaFunction):
 
 def coupling(ar: Arithmetic, running: Running, L: Complex) -> Estimate:
     """a(L) for a complex L, with the error that the rounding of L explains."""
-    if ar.point(L.imag) > 0:
+    if ar.midpoint(L.imag) > 0:
         below = coupling(ar, running, L.conjugate())
         return Estimate(ar, below.value.conjugate(), below.error)
     (a,), loss = running.couplings(ar, [L])
@@ -72,7 +72,7 @@ def real_coupling(ar: Arithmetic, running: Running, L: Real) -> Estimate:
 
 def alpha_s_at(ar: Arithmetic, running: Running, L: Real) -> Estimate:
     """The real α_s, or an InputError left of the Landau point."""
-    if not ar.point(L - running.landau_point(ar)) > 0 and running.has_landau_point:
+    if not ar.midpoint(L - running.landau_point(ar)) > 0 and running.has_landau_point:
         raise SingularPoint(
             f"α_s is not real at L = {float(L):.6g}: the Landau point for n_f = {running.nf} "
             f"is at L = {float(running.landau_point(ar)):.6g}"
@@ -83,7 +83,7 @@ def alpha_s_at(ar: Arithmetic, running: Running, L: Real) -> Estimate:
 def log_at(ar: Arithmetic, running: Running, alpha_s: Real) -> Real:
     """The L at which the coupling is ``alpha_s``, or an InputError if it never is."""
     a, largest = alpha_s * beta_f(ar, running.nf), running.largest_coupling(ar)
-    if largest is not None and not ar.point(a - largest) < 0:
+    if largest is not None and not ar.midpoint(a - largest) < 0:
         end = "end of the real coupling" if running.has_landau_point else "infrared fixed point"
         limit = math.ceil(1000 * float(largest / beta_f(ar, running.nf))) / 1000
         raise InputError(

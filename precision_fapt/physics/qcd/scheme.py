@@ -78,7 +78,7 @@ class Scheme:
     def is_exact(self) -> bool:
         return self.running(3).is_exact
 
-    def fixed(self, what: str) -> Running:
+    def fixed_flavour_running(self, what: str) -> Running:
         """The fixed n_f that ``what`` needs."""
         if self.nf is None:
             raise InputError(

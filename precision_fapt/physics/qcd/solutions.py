@@ -37,9 +37,9 @@ class _Approximate(Running):
         missed = miss(before)
         for _ in range(ar.bits):
             misses = miss(here)
-            if (change := ar.point(misses - missed)) == 0:
+            if (change := ar.midpoint(misses - missed)) == 0:
                 break
-            before, missed, here = here, misses, ar.point(here - misses * (here - before) / change)
+            before, missed, here = here, misses, ar.midpoint(here - misses * (here - before) / change)
             if has_converged(ar, here - before, 1 + abs(here)):
                 break
         return edge + ar.exp(here)
@@ -94,7 +94,7 @@ class Expanded(_Approximate):
         c, values, loss = beta(ar, self).c, [], 0.0
         for L in points:
             t = ar.log(L)
-            values.append(ar.point(expansion(c, L, t)))
+            values.append(ar.midpoint(expansion(c, L, t)))
             largest_term = (self.loops - 1) * max(ar.mag((abs(t) + 2) / L), 0) - ar.mag(L)
             loss = max(loss, largest_term - ar.mag(values[-1]))
         return values, loss + LONG_CHAIN
@@ -116,7 +116,7 @@ class Iterative(_Approximate):
         c1, edge = beta(ar, self).c[1], self.landau_point(ar)
         gaps = [L - edge for L in points]
         nearest = min(ar.mag(gap + offset) for gap in gaps for offset in (0, c1))
-        return [ar.point(1 / (gap + c1 * ar.log(1 + gap / c1))) for gap in gaps], SHORT_CHAIN + max(
+        return [ar.midpoint(1 / (gap + c1 * ar.log(1 + gap / c1))) for gap in gaps], SHORT_CHAIN + max(
             -nearest, 0
         )
 
@@ -133,7 +133,7 @@ class Pade(_Approximate):
 
     def _offset(self, ar: Arithmetic) -> Real:
         _, c1, c2 = beta(ar, self).c
-        return ar.point(c2 / c1)
+        return ar.midpoint(c2 / c1)
 
     def couplings(self, ar: Arithmetic, points: list[Complex]) -> tuple[list[Complex], float]:
         offset = self._offset(ar)
@@ -141,7 +141,7 @@ class Pade(_Approximate):
         brackets = [1 + offset * a for a in two_loops]
         cancelled = max(-min(map(ar.mag, brackets)), 0)
         return [
-            ar.point(a / b) for a, b in zip(two_loops, brackets, strict=True)
+            ar.midpoint(a / b) for a, b in zip(two_loops, brackets, strict=True)
         ], loss + cancelled + ROUNDING
 
     def singularities(self, ar: Arithmetic) -> list[Complex]:
@@ -176,7 +176,7 @@ class Anchored(Running):
 
     def evolved(self, ar: Arithmetic, alpha_s: Real, ratio: Fraction) -> Real:
         def positive(x: Real) -> Real:
-            if not ar.point(x) > 0:
+            if not ar.midpoint(x) > 0:
                 raise SingularPoint(f"the anchored α_s of n_f = {self.nf} is not positive at so low a scale")
             return x
 

@@ -7,7 +7,7 @@ from precision_fapt.errors import InputError, SingularPoint
 from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
 from precision_fapt.numerics.exact import spell
 from precision_fapt.numerics.mesh import Position
-from precision_fapt.numerics.precision import sharpened
+from precision_fapt.numerics.precision import despite_cancellation
 from precision_fapt.physics.qcd.running import Running, alpha_s_at, log_at
 from precision_fapt.physics.qcd.scheme import AlphaS, Flavours, Lambda, Scheme
 
@@ -15,7 +15,7 @@ from precision_fapt.physics.qcd.scheme import AlphaS, Flavours, Lambda, Scheme
 _MOST_BITS = 4096
 
 
-class Region(NamedTuple):
+class FlavourRegion(NamedTuple):
     """From L = ``start`` on, the coupling is that of ``running`` at L + ``shift``."""
 
     running: Running
@@ -71,7 +71,7 @@ def log_scale(ar: Arithmetic, scheme: Scheme, Q2: Fraction, nf: int = 3) -> Frac
     """ln(Q²/Λ_nf²) to the working precision, however close the two are."""
     if exact_ratio(scheme, Q2, nf) == 1:
         return Fraction(0)
-    return sharpened(ar, lambda fine: fine.log(fine.real(Q2)) - log_lambda(fine, scheme, nf))
+    return despite_cancellation(ar, lambda fine: fine.log(fine.real(Q2)) - log_lambda(fine, scheme, nf))
 
 
 def exact_ratio(scheme: Scheme, Q2: Fraction, nf: int) -> Fraction | None:
@@ -81,18 +81,20 @@ def exact_ratio(scheme: Scheme, Q2: Fraction, nf: int) -> Fraction | None:
 
 
 @cached
-def regions(ar: Arithmetic, flavours: Flavours) -> list[Region]:
+def regions(ar: Arithmetic, flavours: Flavours) -> list[FlavourRegion]:
     """The flavour regions, ascending in L."""
     if isinstance(flavours, Running):
-        return [Region(flavours, None, 0)]
-    found = [Region(flavours.running(3), None, 0)]
+        return [FlavourRegion(flavours, None, 0)]
+    found = [FlavourRegion(flavours.running(3), None, 0)]
     for nf, scale in enumerate(flavours.thresholds, 4):
         start = log_scale(ar, flavours, scale**2)
-        found.append(Region(flavours.running(nf), start, log_scale(ar, flavours, scale**2, nf) - start))
+        found.append(
+            FlavourRegion(flavours.running(nf), start, log_scale(ar, flavours, scale**2, nf) - start)
+        )
     return found
 
 
-def region_at(ar: Arithmetic, flavours: Flavours, L: Position) -> Region:
+def region_at(ar: Arithmetic, flavours: Flavours, L: Position) -> FlavourRegion:
     """The region that holds L."""
     return next(r for r in reversed(regions(ar, flavours)) if r.start is None or r.start <= L)
 

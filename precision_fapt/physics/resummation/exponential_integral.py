@@ -52,7 +52,7 @@ def chain(ar: Arithmetic, parts: list[Part], points: list[Complex]) -> tuple[lis
     cancelled = 8 + math.ceil(1.5 * max(exponent for _, _, exponent in steps))
     places = ar.bits + math.ceil(smallest) + _DEPTH + cancelled
     # What is followed is y = weight × g, and the sum is unit × v × Σ y.
-    unit = ar.point(max(abs(part.share) / ar.real(part.c) for part in parts))
+    unit = ar.midpoint(max(abs(part.share) / ar.real(part.c) for part in parts))
     solutions = [_Solution(ar, part, unit, places, cancelled) for part in parts]
     values: list[Complex] = []
     size = -math.inf
@@ -118,7 +118,7 @@ class _Solution:
     def __init__(self, ar: Arithmetic, part: Part, unit: Real, places: int, last: int) -> None:
         self.ar, self.gamma, self.c = ar, part.gamma, ar.real(part.c)
         self.places, self.least = places, 1 << last
-        self.weight = ar.point(part.share / self.c / unit)
+        self.weight = ar.midpoint(part.share / self.c / unit)
         self.fixed_weight = ar.fixed(self.weight, places)
 
     def _fixed(self, z: Complex) -> tuple[Any, Any]:
@@ -130,7 +130,7 @@ class _Solution:
 
     def start(self, v: Complex) -> Complex:
         """y, from the engine's exponential integral."""
-        z = self.ar.point(v / self.c)
+        z = self.ar.midpoint(v / self.c)
         with self.ar.finer(SPARE):
             y = afresh(self.ar, self.gamma, z) * self.weight
         self.z, self.y = self._fixed(z), self._fixed(y)

@@ -126,8 +126,8 @@ def _bottom(
     last, now = at(before, c), at(delta, c)
     for _ in range(_MOST_STEPS):
         if ar.mag(step := now.slope * (before - delta) / (now.slope - last.slope)) < -ar.bits * 0.7:
-            return (delta := ar.point(delta + step)), at(delta, now.c)
-        before, delta = delta, ar.point(delta + step)
+            return (delta := ar.midpoint(delta + step)), at(delta, now.c)
+        before, delta = delta, ar.midpoint(delta + step)
         if not abs(float(delta) - valley[0]) < 2 * (valley[1] - valley[0]):
             break
         last, now = now, at(delta, now.c)
@@ -181,7 +181,7 @@ def _fit(ar: Arithmetic, name: str, targets: tuple[tuple[int, Fraction], ...]) -
         sharp, tiny = {n: fine.real(w) for n, w in weights.items()}, fine.real(Fraction(1, 2**ar.bits))
 
         def at(delta: Real | None, c: Real) -> _Profile:
-            return _profile(family, sharp, delta, c, fine.point, tiny)
+            return _profile(family, sharp, delta, c, fine.midpoint, tiny)
 
         found = [
             bottom
@@ -207,4 +207,4 @@ def _fit(ar: Arithmetic, name: str, targets: tuple[tuple[int, Fraction], ...]) -
                 "the fit did not converge: the coefficients are far from this family of models"
             )
         misfit = fine.sqrt(best.squares / len(targets)) if len(targets) > 2 else fine.real(0)
-        return Fitted(fine.point(best.c * fine.real(unit)), delta, misfit)
+        return Fitted(fine.midpoint(best.c * fine.real(unit)), delta, misfit)

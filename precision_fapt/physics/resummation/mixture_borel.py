@@ -41,7 +41,7 @@ def borel_sum(ar: Arithmetic, parts: list[Part], points: list[Complex]) -> tuple
 def _alone(ar: Arithmetic, part: Part, run: list[Complex]) -> list[Complex]:
     c, length = ar.real(part.c), _asymptotic_terms(ar, float(part.gamma), part.log2_z(min(map(ar.mag, run))))
     if length is None:
-        return [part.share * z * afresh(ar, part.gamma, z) for z in (ar.point(v / c) for v in run)]
+        return [part.share * z * afresh(ar, part.gamma, z) for z in (ar.midpoint(v / c) for v in run)]
     # Here the asymptotic series is quick, and keeps the digits of a tiny imaginary part.
     series = _asymptotic_series(ar, part.gamma, length)
     return [series(1 / v * c) * part.share for v in run]
@@ -65,5 +65,5 @@ def _asymptotic_series(ar: Arithmetic, gamma: Fraction, length: int) -> Callable
     """That series, as a function of 1/z."""
     terms, shift = [ar.real(1)], ar.real(gamma)
     for k in range(1, length):
-        terms.append(ar.point(-terms[-1] * (shift + k)))
+        terms.append(ar.midpoint(-terms[-1] * (shift + k)))
     return ar.polynomial(terms)

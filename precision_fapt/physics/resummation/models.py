@@ -145,7 +145,7 @@ class Mixture(Model):
         if scale.error == math.inf:
             return Samples(points, math.inf)
         parts = [Part(_area(ar, t, 1).value * scale.value, t.gamma, t.c) for t in self.terms if t.weight]
-        values, size = borel_sum(ar, parts, [ar.point(-1 / x) for x in points])
+        values, size = borel_sum(ar, parts, [ar.midpoint(-1 / x) for x in points])
         doubt = log2_sum(scale.error - scale.mag + 2, SHORT_CHAIN + 1 - ar.bits)
         return Samples(values, size + doubt + math.log2(len(parts)))
 

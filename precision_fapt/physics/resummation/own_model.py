@@ -79,7 +79,7 @@ class OwnModel(Model):
         return collect(ar, (self._borel_at(ar, x) for x in points))
 
     def _borel_at(self, ar: Arithmetic, x: Complex) -> Estimate:
-        pole = ar.point(1 / x)
+        pole = ar.midpoint(1 / x)
         total, largest = _cauchy_integral(ar, self, pole)
         return Estimate(ar, total, largest - ar.bits + SPECIAL_FUNCTION) * pole / _own_area(ar, self)
 
@@ -123,7 +123,7 @@ def _measure(ar: Arithmetic, model: OwnModel, is_log: bool, panel: Panel) -> lis
     )
     unit = math.ceil(_own_area(ar, model).mag)
     pairs = [
-        (ar.fixed(t, ar.bits + SPARE), ar.fixed(ar.point(share), ar.bits + SPARE - unit))
+        (ar.fixed(t, ar.bits + SPARE), ar.fixed(ar.midpoint(share), ar.bits + SPARE - unit))
         for t, share in zip(points, shares, strict=True)
     ]
     model.measures[key] = [(t, share) for t, share in pairs if abs(share) > 1]

@@ -16,7 +16,7 @@ from precision_fapt.physics.analytic.antiderivative import minkowski_power
 from precision_fapt.physics.analytic.dispersion import dispersion_integral
 from precision_fapt.physics.analytic.functions import norm_factor
 from precision_fapt.physics.qcd.running import Running
-from precision_fapt.physics.qcd.thresholds import Region, regions
+from precision_fapt.physics.qcd.thresholds import FlavourRegion, regions
 from precision_fapt.physics.resummation.models import Model
 from precision_fapt.physics.resummation.series import Series
 from precision_fapt.physics.resummation.shares import euclidean_between, spans
@@ -57,7 +57,7 @@ def one_loop_tail(ar: Arithmetic, series: Series, L: Position) -> Estimate:
     f = series.factor.times_x(1)
     steps = {r.running.nf: norm_factor(ar, f.norm, r.running.nf) for r in regions(ar, series.flavours)}
 
-    def shifted(region: Region, position: Position, t: Real) -> Fraction:
+    def shifted(region: FlavourRegion, position: Position, t: Real) -> Fraction:
         return position + region.shift - ar.fraction(steps[region.running.nf] * t)
 
     def minkowski(t: Real) -> Estimate:

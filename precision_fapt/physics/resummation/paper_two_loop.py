@@ -20,7 +20,7 @@ from precision_fapt.physics.analytic.functions import Power, norm_factor
 from precision_fapt.physics.qcd.beta import beta_in_doubles
 from precision_fapt.physics.qcd.coefficients import c1
 from precision_fapt.physics.qcd.running import Running
-from precision_fapt.physics.qcd.thresholds import Region
+from precision_fapt.physics.qcd.thresholds import FlavourRegion
 from precision_fapt.physics.resummation.paper_one_loop import convolution
 from precision_fapt.physics.resummation.series import Series
 from precision_fapt.physics.resummation.shares import euclidean_between, spans
@@ -149,7 +149,7 @@ def two_loop_tail(ar: Arithmetic, series: Series, L: Position, form: Form | None
     return total
 
 
-def _averaged(ar: Arithmetic, series: Series, region: Region, F: Shifted, form: Form) -> Estimate:
+def _averaged(ar: Arithmetic, series: Series, region: FlavourRegion, F: Shifted, form: Form) -> Estimate:
     step = norm_factor(ar, series.factor.norm, region.running.nf)
     singularities = [-y / float(step) for y in F.singularities]
     average = convolution(ar, series.model, Fraction(0), lambda t: form(ar, F, step * t), singularities)

@@ -11,10 +11,10 @@ from precision_fapt.physics.analytic.cut import density, density_singularities, 
 from precision_fapt.physics.analytic.functions import Power
 from precision_fapt.physics.qcd.running import Running
 from precision_fapt.physics.qcd.scheme import Flavours
-from precision_fapt.physics.qcd.thresholds import Region, regions
+from precision_fapt.physics.qcd.thresholds import FlavourRegion, regions
 
 
-def spans(ar: Arithmetic, flavours: Flavours) -> list[tuple[Region, Position | None, Position | None]]:
+def spans(ar: Arithmetic, flavours: Flavours) -> list[tuple[FlavourRegion, Position | None, Position | None]]:
     """Each region with its two ends, L_f and L_(f+1); None is infinite."""
     found = regions(ar, flavours)
     ends = [region.start for region in found[1:]]

@@ -13,7 +13,7 @@ from precision_fapt.numerics.engines import unrecorded, working
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import spell
 from precision_fapt.numerics.guards import ROUGH
-from precision_fapt.numerics.precision import Formula, sharpened
+from precision_fapt.numerics.precision import Formula, despite_cancellation
 from precision_fapt.physics.analytic import circle, cut, fopt, image, spectral
 from precision_fapt.physics.analytic.functions import Couplings, Function, Power
 from precision_fapt.physics.analytic.landau_cut import landau_cut as round_landau_cut
@@ -129,7 +129,7 @@ def gamma3(scheme: Scheme, point: Point, f: Function) -> Formula:
 def _circular(
     name: str, contour: Callable[..., Estimate], scheme: Scheme, point: Point, f: Function
 ) -> Formula:
-    running = scheme.fixed(name)
+    running = scheme.fixed_flavour_running(name)
     if scheme.loops == 1 and point.rational_L(scheme) == 0 and isinstance(f, Power) and f.nu >= 1:
         raise SingularPoint(
             "at L = 0 the circle runs through the one-loop Landau pole, and diverges for ν ≥ 1"
@@ -157,13 +157,13 @@ def gamma4(scheme: Scheme, point: Point, f: Function) -> Formula:
 
 def _encloses_landau_cuts(scheme: Scheme, point: Point) -> bool:
     """Whether no branch point lies right of L, however close to it one is."""
-    running = scheme.fixed("landau-cut")
+    running = scheme.fixed_flavour_running("landau-cut")
 
     def room(ar: Arithmetic) -> Real:
         return ar.real(point.L(ar, scheme) - max(branch_points(ar, running))[0])
 
     with unrecorded(), working("mpmath", ROUGH) as ar:
-        return (point.L(ar, scheme) if scheme.loops == 1 else sharpened(ar, room)) >= 0
+        return (point.L(ar, scheme) if scheme.loops == 1 else despite_cancellation(ar, room)) >= 0
 
 
 def landau_cut(scheme: Scheme, point: Point, f: Function) -> Formula:
@@ -178,7 +178,7 @@ def check_fopt_exists(exact: bool) -> None:
 
 
 def fopt_column(scheme: Scheme, point: Point, f: Power, terms: int | None) -> Formula:
-    running = scheme.fixed("fopt")
+    running = scheme.fixed_flavour_running("fopt")
     check_fopt_exists(running.is_exact)
     if terms == 0:
         raise InputError("the order of a FOPT column is its number of terms, at least 1")

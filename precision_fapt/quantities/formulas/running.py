@@ -5,7 +5,7 @@ from fractions import Fraction
 from precision_fapt.errors import InputError, SingularPoint
 from precision_fapt.numerics.arithmetic import Arithmetic, Real
 from precision_fapt.numerics.estimate import Estimate
-from precision_fapt.numerics.precision import Formula, height
+from precision_fapt.numerics.precision import Formula, bits_to_write
 from precision_fapt.physics.analytic.functions import norm_factor
 from precision_fapt.physics.qcd import masses, thresholds
 from precision_fapt.physics.qcd.beta import beta_f
@@ -23,7 +23,7 @@ def check_off_the_cut(ar: Arithmetic, running: Running, L: Fraction) -> None:
         return
     if not running.has_landau_point or float(running.landau_point(ar)) + 1 < L:
         return
-    with ar.finer(height(L)) as fine:
+    with ar.finer(bits_to_write(L)) as fine:
         if fine.fraction(edge := running.landau_point(fine)) >= L:
             raise SingularPoint(
                 f"L = {float(L):.6g} is on the Landau cut, which starts at {float(edge):.6g}; "

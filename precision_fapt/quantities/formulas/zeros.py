@@ -129,7 +129,7 @@ def _exact_coupling(scheme: Scheme, point: Point) -> Symbolic | None:
 
 def column_vanishes(scheme: Scheme, point: Point, f: Power, terms: int | None) -> bool:
     """Whether the first ``terms`` entries of a FOPT column add up to zero."""
-    running, a = scheme.fixed("fopt"), _exact_coupling(scheme, point)
+    running, a = scheme.fixed_flavour_running("fopt"), _exact_coupling(scheme, point)
     if a is None or terms is None or terms > f.log + _CHANCE_TERMS:
         return False
     bracket = [ONE]

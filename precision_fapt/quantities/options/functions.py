@@ -18,7 +18,7 @@ from precision_fapt.physics.resummation.families import HIGGS_MODEL, VECTOR_MODE
 from precision_fapt.physics.resummation.models import Model
 from precision_fapt.physics.resummation.own_series import OwnSeries
 from precision_fapt.physics.resummation.series import Moments, Series
-from precision_fapt.quantities.options.reading import Options, Reader, reader
+from precision_fapt.quantities.options.reading import GivenOptions, Reader, reader
 from precision_fapt.quantities.options.schemes import (
     any_scale,
     euclidean_point,
@@ -38,7 +38,7 @@ _AS_IN_PAPER = {"scalar": (HIGGS_MODEL, 5), "vector": (VECTOR_MODEL, 4)}
 
 
 @reader("norm")
-def norm(options: Options) -> str:
+def norm(options: GivenOptions) -> str:
     is_global = options.get("nf") == "global"
     if options.assume("norm", "alpha_s" if is_global else "a") == "a" and is_global:
         raise InputError("a = β_f α_s jumps at each threshold; take the norm alpha_s or alpha_s/pi")
@@ -46,14 +46,14 @@ def norm(options: Options) -> str:
 
 
 @reader("nu", "nu1", "log", "norm")
-def power(options: Options) -> Power:
+def power(options: GivenOptions) -> Power:
     """x^ν (1 + c_1 a)^ν1 ln^K x. A heading shows the logarithm only if it was asked for."""
     nu, nu1 = options.assume("nu", _ONE), options.assume("nu1", _ZERO)
     return Power(nu, nu1, norm.read(options), log=options.get("log", 0))
 
 
 @reader("f", *power.names)
-def function(options: Options) -> Function:
+def function(options: GivenOptions) -> Function:
     """The caller's function, or else the power."""
     plain = power.read(options)
     if options.get("f") is None:
@@ -66,23 +66,23 @@ def function(options: Options) -> Function:
 
 
 @reader("order")
-def order(options: Options) -> int | None:
+def order(options: GivenOptions) -> int | None:
     """None stands for all orders."""
     return None if options.assume("order", "all") == "all" else options.get("order")
 
 
 @reader("route")
-def by_paper(options: Options) -> bool:
+def by_paper(options: GivenOptions) -> bool:
     return options.get("route") == "paper"
 
 
-def _whole_series(options: Options) -> tuple[Fraction, ...]:
+def _whole_series(options: GivenOptions) -> tuple[Fraction, ...]:
     if None in (series := options.get("series", ())):
         raise InputError("only a fit can skip a coefficient of the series")
     return series
 
 
-def _source(options: Options, model: Model) -> tuple[Model, Moments | None]:
+def _source(options: GivenOptions, model: Model) -> tuple[Model, Moments | None]:
     """The model, and what stands in for its d̃_n."""
     if options.which("series", "model") == "series":
         own = OwnSeries(_whole_series(options), options.get("family"))
@@ -94,7 +94,7 @@ def _source(options: Options, model: Model) -> tuple[Model, Moments | None]:
     return options.assume("model", model), None
 
 
-def _calculated(options: Options, channel: str, found: Scheme, paper_nf: int) -> KnownMoments | Active:
+def _calculated(options: GivenOptions, channel: str, found: Scheme, paper_nf: int) -> KnownMoments | Active:
     """At a fixed n_f, known and active are the same."""
     if options.get("coefficients") == "known":
         return KnownMoments(channel, options.assume("coefficient_nf", found.nf or paper_nf, trailing=True))
@@ -103,7 +103,7 @@ def _calculated(options: Options, channel: str, found: Scheme, paper_nf: int) ->
     return KnownMoments(channel, found.nf) if found.nf else Active(channel, found)
 
 
-def _coefficients(options: Options, channel: str, found: Scheme) -> Coefficients:
+def _coefficients(options: GivenOptions, channel: str, found: Scheme) -> Coefficients:
     """Of an observable: the paper's model, another, a caller's series, or the calculated ones."""
     paper_model, paper_nf = _AS_IN_PAPER[channel]
     model, own = _source(options, paper_model)
@@ -123,24 +123,24 @@ def _coefficients(options: Options, channel: str, found: Scheme) -> Coefficients
     return Coefficients(d1, model, own)
 
 
-def _own_coefficients(options: Options) -> tuple[Fraction, ...]:
+def _own_coefficients(options: GivenOptions) -> tuple[Fraction, ...]:
     if not (series := _whole_series(options)) and options.get("d1") is not None:
         raise InputError("d1 has no effect without series")
     return tuple(options.assume("d1", _ONE, trailing=True) * d for d in series)
 
 
 @reader("channel", "series", "d1")
-def correlator(options: Options) -> Correlator:
+def correlator(options: GivenOptions) -> Correlator:
     own = _own_coefficients(options)
     return Correlator(options.assume("channel", "vector") if own else options.need("channel"), own)
 
 
-def _renormalised(options: Options, found: Correlator, running: Running) -> Renormalised:
+def _renormalised(options: GivenOptions, found: Correlator, running: Running) -> Renormalised:
     return Renormalised(found, running, options.need("alpha_s"), options.assume("xi", _ONE, trailing=True))
 
 
 @reader(*correlator.names, "alpha_s", "nf", "loops", "xi")
-def timelike_correlator(options: Options) -> Renormalised:
+def timelike_correlator(options: GivenOptions) -> Renormalised:
     found, nf = correlator.read(options), options.assume("nf", 5)
     if nf == "global":
         raise InputError("FOPT and CIPT need a fixed n_f, not global")
@@ -148,20 +148,20 @@ def timelike_correlator(options: Options) -> Renormalised:
 
 
 @reader("series", "d1", "d5", "alpha_s", *three_flavours.names, "xi")
-def tau_correlator(options: Options) -> Renormalised:
+def tau_correlator(options: GivenOptions) -> Renormalised:
     estimates = () if options.which("series", "d5") == "series" else (options.assume("d5", D5_ESTIMATE),)
     found = Correlator("vector", _own_coefficients(options), estimates)
     return _renormalised(options, found, three_flavours.read(options))
 
 
 @reader("n")
-def coefficient_order(options: Options) -> int:
+def coefficient_order(options: GivenOptions) -> int:
     """By default the one after a caller's series."""
     return options.assume("n", len(options.get("series")) + 1) if options.get("series") else options.need("n")
 
 
 @reader(*real_point.names, *scheme.names, *power.names, "space", *_SOURCES, "d0", "d1")
-def general_sum(options: Options) -> Expansion:
+def general_sum(options: GivenOptions) -> Expansion:
     found, (model, moments) = scheme.read(options), _source(options, HIGGS_MODEL)
     series = Series(
         options.assume("space", "euclidean"),
@@ -180,7 +180,7 @@ def general_sum(options: Options) -> Expansion:
 
 
 @reader("mh", "mhat", *exact_mass.names, *_OBSERVABLE)
-def width(options: Options) -> Expansion:
+def width(options: GivenOptions) -> Expansion:
     mh, found = options.need("mh"), observable_scheme.read(options)
     coefficients = _coefficients(options, "scalar", found)
     if options.which("mhat", "mass") == "mass":
@@ -195,7 +195,7 @@ def width(options: Options) -> Expansion:
 
 
 def _vector(space: str) -> Reader:
-    def read(options: Options) -> Expansion:
+    def read(options: GivenOptions) -> Expansion:
         where = any_scale.read(options)
         where = where if space == "euclidean" else real(where)
         found = observable_scheme.read(options)

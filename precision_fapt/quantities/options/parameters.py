@@ -38,7 +38,7 @@ MAX_LOG = 20
 Inputs: TypeAlias = dict[str, Any]
 
 
-class Parameter(NamedTuple):
+class Option(NamedTuple):
     """``read(value, name)`` returns the exact value, or raises InputError."""
 
     read: Callable[[Any, str], Any]
@@ -70,8 +70,8 @@ def choice(*options: str) -> Callable[[Any, str], str]:
     return read
 
 
-def _one_of(*options: str, what: str) -> Parameter:
-    return Parameter(choice(*options), f"{what}: {', '.join(options[:-1])} or {options[-1]}")
+def _one_of(*options: str, what: str) -> Option:
+    return Option(choice(*options), f"{what}: {', '.join(options[:-1])} or {options[-1]}")
 
 
 def _whole_or(word: str, lowest: int, highest: int) -> Callable[[Any, str], int | str]:
@@ -198,17 +198,17 @@ def _scale(value: Any, name: str) -> Root | Fraction:
 
 _power = partial(bounded, limit=MAX_POWER)
 _flavours = partial(integer, lowest=3, highest=6)
-_measured = partial(Parameter, is_measured=True)
+_measured = partial(Option, is_measured=True)
 _point = partial(_measured, is_point=True)
 
-PARAMETERS = {
+OPTIONS = {
     "L": _point(_logarithm, "ln(Q²/Λ²) or ln(s/Λ²)", "L"),
     "Q2": _point(_squared_scale, "Q² in GeV²; with a Λ or an α_s it stands in for L", "Q^2", 2),
     "Q": _point(positive, "Q or √s in GeV, in place of its square", "Q", 1),
     "s": _point(positive, "s in GeV²; with a Λ or an α_s it stands in for L", "s", 2),
-    "t": Parameter(positive, "the argument of a model's generating function P(t)", "t"),
-    "n": Parameter(partial(integer, lowest=1, highest=MAX_POWER), "the order of a coefficient", "n"),
-    "ratio": Parameter(rational, "R at the Z", plausible=(1, 1.2)),
+    "t": Option(positive, "the argument of a model's generating function P(t)", "t"),
+    "n": Option(partial(integer, lowest=1, highest=MAX_POWER), "the order of a coefficient", "n"),
+    "ratio": Option(rational, "R at the Z", plausible=(1, 1.2)),
     "mh": _point(positive, "the Higgs mass in GeV", "M_H", 1, (1, 1e4)),
     "alpha_s": _measured(
         _alpha_s,
@@ -216,62 +216,56 @@ PARAMETERS = {
         r"\alpha_s",
         plausible=(0, 8),
     ),
-    "Q2_from": Parameter(positive, "the scale of --alpha-s in GeV²", "", 2, (0.1, 1e6)),
-    "Q_from": Parameter(positive, "the scale of --alpha-s in GeV", "", 1, (0.3, 1e3)),
-    "mass": Parameter(positive, "a running mass in GeV", r"\overline{m}", 1, (0, 300)),
-    "mass_at": Parameter(
+    "Q2_from": Option(positive, "the scale of --alpha-s in GeV²", "", 2, (0.1, 1e6)),
+    "Q_from": Option(positive, "the scale of --alpha-s in GeV", "", 1, (0.3, 1e3)),
+    "mass": Option(positive, "a running mass in GeV", r"\overline{m}", 1, (0, 300)),
+    "mass_at": Option(
         _scale, "its scale in GeV; else that of --alpha-s if given, else the mass itself", "", 1, (0, 1e3)
     ),
-    "space": Parameter(choice("euclidean", "minkowski"), "euclidean or minkowski"),
+    "space": Option(choice("euclidean", "minkowski"), "euclidean or minkowski"),
     "nu": _measured(_power, "the power ν of the coupling", r"\nu"),
     "nu1": _measured(_power, "the power ν1 of 1 + c1 a (c1 is 0 at one loop)", r"\nu_1"),
-    "log": Parameter(
-        partial(integer, lowest=0, highest=MAX_LOG), f"the power K of ln x, 0 to {MAX_LOG}", "K"
-    ),
-    "f": Parameter(_function, "a function of the coupling, in place of the power", scans=False),
-    "nf": Parameter(_whole_or("global", 3, 6), "the flavours: 3 to 6, or global for thresholds", "N_f"),
-    "loops": Parameter(partial(integer, lowest=1, highest=5), "the loops of the β function, 1 to 5"),
-    "norm": Parameter(choice(*NORMS), "the variable x: a, alpha_s or alpha_s/pi"),
+    "log": Option(partial(integer, lowest=0, highest=MAX_LOG), f"the power K of ln x, 0 to {MAX_LOG}", "K"),
+    "f": Option(_function, "a function of the coupling, in place of the power", scans=False),
+    "nf": Option(_whole_or("global", 3, 6), "the flavours: 3 to 6, or global for thresholds", "N_f"),
+    "loops": Option(partial(integer, lowest=1, highest=5), "the loops of the β function, 1 to 5"),
+    "norm": Option(choice(*NORMS), "the variable x: a, alpha_s or alpha_s/pi"),
     "Lambda": _measured(positive, "Λ in GeV for a fixed n_f", r"\Lambda", 1, (0.005, 5)),
     "lambda3": _measured(
         positive, "Λ for n_f = 3 in GeV; the others are matched to it", r"\Lambda_3", 1, (0.005, 5)
     ),
     "alpha_s_mz": _measured(_alpha_s, "α_s(m_Z²), in place of lambda3", r"\alpha_s(m_Z^2)", 0, (0.08, 0.16)),
-    "masses": Parameter(
+    "masses": Option(
         _masses, "the quark masses m_c,m_b,m_t in GeV; inf switches one off", "", 1, (0.1, 100), scans=False
     ),
-    "threshold_ratios": Parameter(_ratios, "each threshold over its mass, as in 2,1.5,1", scans=False),
+    "threshold_ratios": Option(_ratios, "each threshold over its mass, as in 2,1.5,1", scans=False),
     "matching": _one_of(*Matching.__members__, what="how α_s and masses step"),
-    "downward": Parameter(
-        choice("series", "inverse"), "a step down: series (cut), or inverse (of the step up)"
-    ),
+    "downward": Option(choice("series", "inverse"), "a step down: series (cut), or inverse (of the step up)"),
     "solution": _one_of(*Solution.__members__, what="the solution of the β function"),
     "mass_solution": _one_of(*MassSolution.__members__, what="the solution for the running mass"),
-    "through_thresholds": Parameter(
+    "through_thresholds": Option(
         _switch, "yes or no: start with the flavours that are active, and run to n_f"
     ),
-    "coupling_at_pole": Parameter(_switch, "yes or no: take α_s at the pole mass, and not at m̄"),
-    "mhat": Parameter(positive, "the invariant b mass in GeV", r"\hat{m}", 1, (6, 500)),
-    "model": Parameter(
+    "coupling_at_pole": Option(_switch, "yes or no: take α_s at the pole mass, and not at m̄"),
+    "mhat": Option(positive, "the invariant b mass in GeV", r"\hat{m}", 1, (6, 500)),
+    "model": Option(
         read_model,
         "the model of the d̃_n: higgs:C,DELTA, vector:C,DELTA or mixture:WEIGHT,GAMMA,C;…",
         scans=False,
     ),
-    "d0": Parameter(rational, "the coefficient d0", "d_0"),
-    "d1": Parameter(rational, "the coefficient d1", "d_1"),
-    "order": Parameter(_whole_or("all", 0, MAX_POWER), "the last order kept, or all", "N"),
-    "coefficients": Parameter(
+    "d0": Option(rational, "the coefficient d0", "d_0"),
+    "d1": Option(rational, "the coefficient d1", "d_1"),
+    "order": Option(_whole_or("all", 0, MAX_POWER), "the last order kept, or all", "N"),
+    "coefficients": Option(
         choice("model", "known", "active"),
         "the d̃_n of truncated sums: model, known (calculated, for one n_f) or active (for each region's n_f)",
     ),
-    "coefficient_nf": Parameter(_flavours, "the n_f of the known coefficients"),
-    "route": Parameter(
-        choice("borel", "paper"), "borel resums by one integral, paper by the paper's formulas"
-    ),
+    "coefficient_nf": Option(_flavours, "the n_f of the known coefficients"),
+    "route": Option(choice("borel", "paper"), "borel resums by one integral, paper by the paper's formulas"),
     "scheme": _one_of("fopt", "cipt", "fapt", what="the summation"),
-    "xi": Parameter(_scale_ratio, "the renormalisation scale over the physical one, μ/√s", r"\xi"),
-    "d5": Parameter(rational, "the fifth coefficient of the Adler function"),
-    "weight": Parameter(_weight, "the polynomial weight w(x), in ascending powers", scans=False),
+    "xi": Option(_scale_ratio, "the renormalisation scale over the physical one, μ/√s", r"\xi"),
+    "d5": Option(rational, "the fifth coefficient of the Adler function"),
+    "weight": Option(_weight, "the polynomial weight w(x), in ascending powers", scans=False),
     "channel": _one_of(*CHANNELS, what="the correlator"),
     "estimate": _one_of(
         "known",
@@ -282,12 +276,12 @@ PARAMETERS = {
         "fac",
         what="the calculated coefficient, or an estimate",
     ),
-    "singlet": Parameter(_switch, "yes or no: add the singlet term of the vector d3"),
-    "series": Parameter(_series, "your own d̃_1,d̃_2,…, in place of a model", scans=False),
+    "singlet": Option(_switch, "yes or no: add the singlet term of the vector d3"),
+    "series": Option(_series, "your own d̃_1,d̃_2,…, in place of a model", scans=False),
     "family": _one_of(*FAMILIES, what="the models that are fitted to a series"),
     "parameter": _one_of("c", "delta", "misfit", "next", what="which number of the fitted model"),
 }
-POINTS = tuple(name for name, parameter in PARAMETERS.items() if parameter.is_point)
+POINTS = tuple(name for name, parameter in OPTIONS.items() if parameter.is_point)
 
 
 def flag(name: str) -> str:

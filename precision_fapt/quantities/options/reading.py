@@ -9,7 +9,7 @@ from precision_fapt.numerics.exact import Gaussian
 from precision_fapt.quantities.options.parameters import Inputs
 
 
-class Options:
+class GivenOptions:
     """What was ``given``, and apart from it each default that bears on the value."""
 
     def __init__(self, quantity: str, given: Inputs) -> None:
@@ -65,10 +65,10 @@ class Reader(NamedTuple):
     """The options that make up one argument of a formula, and how."""
 
     names: tuple[str, ...]
-    read: Callable[[Options], Any]
+    read: Callable[[GivenOptions], Any]
 
 
-def reader(*names: str) -> Callable[[Callable[[Options], Any]], Reader]:
+def reader(*names: str) -> Callable[[Callable[[GivenOptions], Any]], Reader]:
     """Declare the options that a function reads."""
     return lambda read: Reader(names, read)
 

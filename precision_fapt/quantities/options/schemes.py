@@ -24,7 +24,7 @@ from precision_fapt.physics.qcd.scheme import (
 )
 from precision_fapt.physics.qcd.solutions import Solution
 from precision_fapt.quantities.options.parameters import Root, written
-from precision_fapt.quantities.options.reading import Options, reader
+from precision_fapt.quantities.options.reading import GivenOptions, reader
 
 P = TypeVar("P", bound=Point)
 
@@ -44,12 +44,12 @@ _GLOBAL = ("loops", "solution", "lambda3", "alpha_s_mz", "alpha_s", "Q2_from", "
 _ANY = ("nf", "Lambda", *_GLOBAL)
 
 
-def _flavours(options: Options, default: int | str) -> int | None:
+def _flavours(options: GivenOptions, default: int | str) -> int | None:
     nf = options.assume("nf", default)
     return None if nf == "global" else nf
 
 
-def _solution(options: Options, alpha_s_alone: bool = False) -> Solution:
+def _solution(options: GivenOptions, alpha_s_alone: bool = False) -> Solution:
     loops = options.assume("loops", 1)
     solution = Solution[options.assume_if(loops > 1, "solution", "exact")]
     if not (solution.running(3, loops).has_lambda or alpha_s_alone):
@@ -60,7 +60,7 @@ def _solution(options: Options, alpha_s_alone: bool = False) -> Solution:
 
 
 def _anchor(
-    options: Options, given: str, nf: int | None, thresholds: tuple[Fraction, ...]
+    options: GivenOptions, given: str, nf: int | None, thresholds: tuple[Fraction, ...]
 ) -> Lambda | AlphaS:
     value = options.get(given)
     if given == "lambda3":
@@ -76,13 +76,13 @@ def _anchor(
     return AlphaS(nf or active_flavours(thresholds, Q2), value, Q2)
 
 
-def _reference_scale(options: Options) -> Fraction | None:
+def _reference_scale(options: GivenOptions) -> Fraction | None:
     if options.quantity == "lambda" and not options.which("Q2_from", "Q_from"):
         return options.squared("Q2", "Q")
     return options.squared("Q2_from", "Q_from")
 
 
-def _anchored(options: Options, nf: int | None, solution: Solution, paper: bool = False) -> Scheme:
+def _anchored(options: GivenOptions, nf: int | None, solution: Solution, paper: bool = False) -> Scheme:
     """A scheme with a scale, which is the paper's if it is global or if ``paper`` says so."""
     given = options.which(*ANCHORS) or next((name for name in ANCHORS if options.get(name)), None)
     loops = options.get("loops")
@@ -102,7 +102,7 @@ def _anchored(options: Options, nf: int | None, solution: Solution, paper: bool 
     return Scheme(nf, loops, _anchor(options, given, nf, ()), solution=solution)
 
 
-def _with_thresholds(options: Options, given: str, nf: int | None, solution: Solution) -> Scheme:
+def _with_thresholds(options: GivenOptions, given: str, nf: int | None, solution: Solution) -> Scheme:
     masses = tuple(mass for mass in options.assume("masses", QUARK_MASSES) if mass != math.inf)
     ratios = options.assume_if(bool(masses), "threshold_ratios", _AT_THE_MASSES)
     thresholds = tuple(ratio * mass for ratio, mass in zip(ratios, masses, strict=False))
@@ -120,13 +120,13 @@ def _with_thresholds(options: Options, given: str, nf: int | None, solution: Sol
     return scheme
 
 
-def _no_thresholds(options: Options) -> None:
+def _no_thresholds(options: GivenOptions) -> None:
     for name, idle in THRESHOLDS.items():
         if options.get(name, idle) != idle:
             raise InputError(f"{name} has no effect here, as no threshold is crossed")
 
 
-def _scheme(options: Options, alpha_s_alone: bool = False) -> Scheme:
+def _scheme(options: GivenOptions, alpha_s_alone: bool = False) -> Scheme:
     nf, point = _flavours(options, 3), options.which("L", "Q2", "Q", "s")
     if point is None:
         raise InputError("give L, or else Q, Q2 or s with a Λ or an α_s")
@@ -140,32 +140,32 @@ def _scheme(options: Options, alpha_s_alone: bool = False) -> Scheme:
 
 
 @reader(*_ANY)
-def scheme(options: Options) -> Scheme:
+def scheme(options: GivenOptions) -> Scheme:
     """For a function of L."""
     return _scheme(options)
 
 
 @reader(*_ANY)
-def coupling_scheme(options: Options) -> Scheme:
+def coupling_scheme(options: GivenOptions) -> Scheme:
     """For the coupling itself, which every solution gives."""
     return _scheme(options, alpha_s_alone=True)
 
 
 @reader(*_ANY)
-def observable_scheme(options: Options) -> Scheme:
+def observable_scheme(options: GivenOptions) -> Scheme:
     """Global unless an n_f is given."""
     nf = options.assume("nf", "global", trailing=True)
     return _anchored(options, None if nf == "global" else nf, _solution(options))
 
 
 @reader(*_ANY)
-def mass_scheme(options: Options) -> Scheme:
+def mass_scheme(options: GivenOptions) -> Scheme:
     """For a running mass."""
     return _anchored(options, _flavours(options, 3), _solution(options))
 
 
 @reader(*_ANY)
-def pdg_scheme(options: Options) -> Scheme:
+def pdg_scheme(options: GivenOptions) -> Scheme:
     """With the PDG's defaults in place of the paper's."""
     nf, given = _flavours(options, "global"), options.which(*ANCHORS)
     options.assume("loops", 5)
@@ -179,7 +179,7 @@ def pdg_scheme(options: Options) -> Scheme:
 
 
 @reader("Q2", "Q", "through_thresholds", *_ANY)
-def lambda_scheme(options: Options) -> Scheme:
+def lambda_scheme(options: GivenOptions) -> Scheme:
     """For Λ itself, where Q or Q2 is the scale of α_s."""
     if options.which("Q2", "Q", "Q2_from", "Q_from") or not (
         options.get("through_thresholds") or options.which(*ANCHORS)
@@ -190,7 +190,7 @@ def lambda_scheme(options: Options) -> Scheme:
 
 
 @reader(*_GLOBAL)
-def bottom_scheme(options: Options) -> Scheme:
+def bottom_scheme(options: GivenOptions) -> Scheme:
     """The five-flavour theory, for a mass that is given at itself."""
     if options.which("Q2_from", "Q_from"):
         options.need("alpha_s")
@@ -198,7 +198,7 @@ def bottom_scheme(options: Options) -> Scheme:
 
 
 @reader("through_thresholds", *_ANY)
-def invariant_scheme(options: Options) -> Scheme:
+def invariant_scheme(options: GivenOptions) -> Scheme:
     """For m̂: its own flavour theory, unless the mass is to run there."""
     options.assume("nf", 5)
     nf = fixed_flavours.read(options)
@@ -208,30 +208,30 @@ def invariant_scheme(options: Options) -> Scheme:
 
 
 @reader("nf")
-def fixed_flavours(options: Options) -> int:
+def fixed_flavours(options: GivenOptions) -> int:
     if (nf := _flavours(options, 3)) is None:
         raise InputError(f"{options.quantity} needs a fixed n_f, not global")
     return nf
 
 
 @reader("nf", "loops", "solution")
-def running(options: Options) -> Running:
+def running(options: GivenOptions) -> Running:
     """One flavour theory, with no scale."""
     return _solution(options).running(fixed_flavours.read(options), options.get("loops"))
 
 
 @reader("loops", "solution")
-def three_flavours(options: Options) -> Running:
+def three_flavours(options: GivenOptions) -> Running:
     return _solution(options).running(3, options.get("loops"))
 
 
 @reader("Q2", "Q")
-def scale(options: Options) -> Scale:
+def scale(options: GivenOptions) -> Scale:
     return Scale(options.squared("Q2", "Q") or options.need("Q2"))
 
 
 @reader("Q2", "Q", "s")
-def any_scale(options: Options) -> Scale:
+def any_scale(options: GivenOptions) -> Scale:
     if (name := options.which("Q2", "Q", "s")) is None:
         raise InputError(f"{options.quantity} needs a scale: give Q, Q2 or s")
     value = options.get(name)
@@ -239,7 +239,7 @@ def any_scale(options: Options) -> Scale:
 
 
 @reader("L", "Q2", "Q", "s")
-def any_point(options: Options) -> Point:
+def any_point(options: GivenOptions) -> Point:
     if (L := options.get("L")) is None:
         return any_scale.read(options)
     return Logarithm(*L) if isinstance(L, Gaussian) else Logarithm(L)
@@ -254,12 +254,12 @@ def real(point: P) -> P:
 
 
 @reader(*any_point.names)
-def real_point(options: Options) -> Point:
+def real_point(options: GivenOptions) -> Point:
     return real(any_point.read(options))
 
 
 @reader(*any_point.names)
-def euclidean_point(options: Options) -> Point:
+def euclidean_point(options: GivenOptions) -> Point:
     point = any_point.read(options)
     if point.imag and isinstance(point, Logarithm) and abs(point.imag) > _PI_AS_TYPED:
         raise InputError(f"|Im L| is at most π, on the cut; not {quoted(point.imag)}")
@@ -267,7 +267,7 @@ def euclidean_point(options: Options) -> Point:
 
 
 @reader("mass", "mass_at")
-def exact_mass(options: Options) -> Mass:
+def exact_mass(options: GivenOptions) -> Mass:
     """Without a scale of its own it stands where α_s does, and else at itself."""
     value, Q2 = options.need("mass"), options.squared("Q2_from", "Q_from")
     if Q2 and not options.get("alpha_s"):
@@ -279,6 +279,6 @@ def exact_mass(options: Options) -> Mass:
 
 
 @reader("mass_solution", *exact_mass.names)
-def mass(options: Options) -> Mass:
+def mass(options: GivenOptions) -> Mass:
     solution = options.assume_if(options.get("loops") > 1, "mass_solution", "exact")
     return exact_mass.read(options)._replace(solution=MassSolution[solution])
