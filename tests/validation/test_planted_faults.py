@@ -70,7 +70,10 @@ def assert_noticed(fault, expected, only, folder):
     assert expected <= {check["id"] for check in checks if check["verdict"] == "fail"}
 
 
-@pytest.mark.parametrize("name", FAULTS)
+@pytest.mark.parametrize(
+    "name",
+    [name if name in ("none", "a NaN") else pytest.param(name, marks=pytest.mark.slow) for name in FAULTS],
+)
 def test_validate_fails_on_a_planted_fault(name, tmp_path):
     assert_noticed(*FAULTS[name], "--only s/cancellation --only coupling/", tmp_path)
 

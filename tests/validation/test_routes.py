@@ -55,6 +55,7 @@ def run_by(id):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::precision_fapt.DoubtfulInput")
 def test_each_route_is_run_by_its_checks(monkeypatch):
     monkeypatch.setattr(resummation, "NESTED_DIGITS", 3)

@@ -21,6 +21,7 @@ ANCHOR = {"--alpha-s", "--alpha-s-mz", "--Q-from"}
 BATCHES = [range(start, start + 100) for start in (1000, 1100)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seeds", BATCHES, ids=str)
 def test_planted_causes_are_named_and_no_others(seeds):
     tables = [*map(with_causes, seeds)]
@@ -31,6 +32,7 @@ def test_planted_causes_are_named_and_no_others(seeds):
     assert sum(named == planted for named, planted in pairs) >= 0.95 * len(seeds)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seeds", BATCHES, ids=str)
 def test_an_error_of_no_known_kind_gets_no_cause_and_no_hint(seeds):
     explanations = {seed: without_causes(seed).diagnosed() for seed in seeds}

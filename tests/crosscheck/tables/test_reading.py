@@ -167,6 +167,7 @@ def test_an_option_sharpens_its_column_and_must_not_contradict_it():
         read(table, nu="1.5")
 
 
+@pytest.mark.slow
 def test_memory_grows_no_faster_than_the_file():
     def peak(count):
         content = ("L,value\n" + "".join(f"{k / 7:.9f},0.123456789\n" for k in range(count))).encode()

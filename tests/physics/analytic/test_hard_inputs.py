@@ -55,7 +55,7 @@ def test_the_circle_beside_the_landau_point(nf, loops, digits):
 
 
 @pytest.mark.parametrize("loops", [1, 2, 4])
-@pytest.mark.parametrize("dps", [30, 100, 300])
+@pytest.mark.parametrize("dps", [30, 100, pytest.param(300, marks=pytest.mark.slow)])
 def test_the_contours_cancel_at_any_depth(dps, loops, digits):
     circle, cut = (f(3, "24/23", loops=loops, dps=dps) for f in (pf.gamma2, pf.gamma3))
     assert digits(circle, mp.fneg(cut, exact=True)) > dps

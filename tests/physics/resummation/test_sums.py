@@ -73,7 +73,12 @@ def test_a_tiny_delta_has_its_digits(digits):
 
 
 @pytest.mark.parametrize(
-    "model", ["mixture:1,1000,0.0231", "mixture:1,0,0.1;1e-600,300,0.9", "mixture:1,0,2;1e30,0,1e-30"]
+    "model",
+    [
+        pytest.param("mixture:1,1000,0.0231", marks=pytest.mark.slow),
+        "mixture:1,0,0.1;1e-600,300,0.9",
+        "mixture:1,0,2;1e30,0,1e-30",
+    ],
 )
 @pytest.mark.parametrize("route", ["borel", "paper"])
 def test_no_peak_of_a_mixture_is_missed(model, route, digits):
@@ -115,9 +120,9 @@ def test_a_term_of_a_large_fractional_order(nu, model, true):
 @pytest.mark.parametrize(
     ("weight", "dps", "options"),
     [
-        ("1e-2199", 60, {"space": "minkowski"}),
+        pytest.param("1e-2199", 60, {"space": "minkowski"}, marks=pytest.mark.slow),
         ("1e-2185", 20, {"space": "minkowski"}),
-        ("1e-2187", 20, {"space": "euclidean", "nf": "global"}),
+        pytest.param("1e-2187", 20, {"space": "euclidean", "nf": "global"}, marks=pytest.mark.slow),
     ],
 )
 def test_a_weak_narrow_peak_of_a_model_does_not_hide(weight, dps, options):
