@@ -1,1 +1,1 @@
-"""The Higgs width, the Adler function and τ moments."""
+"""The observables: the Higgs width, the Adler function, R(s) and the moments of τ decay."""

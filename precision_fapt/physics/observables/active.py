@@ -17,11 +17,14 @@ from precision_fapt.physics.resummation.series import Terms
 
 @dataclass(frozen=True)
 class Active(Piecewise, Terms):
-    """d̃_n x^n with the d̃_n of each flavour region; in the scalar channel times m̄² over the five-flavour m̂²."""
+    """The term d̃_n x^n, x = α_s/π, with the calculated d̃_n of whichever n_f is active at the scale.
+
+    Given a ``mass_nf``, as in the scalar channel, it is multiplied by m̄² over the five-flavour m̂².
+    """
 
     channel: str
     scheme: Scheme
-    #: The flavours in which the mass is given. Its steps go outward from there.
+    #: The n_f at which the mass is given. From there it is matched across each threshold, up and down.
     mass_nf: int | None = None
     n: int = 0
 
@@ -33,14 +36,15 @@ class Active(Piecewise, Terms):
         weight = KnownMoments(self.channel, nf).moment(ar, self.n).value if self.n else ar.real(1)
         if self.mass_nf is None:
             return weight, Power(Fraction(self.n), norm="alpha_s/pi")
-        ratio = _invariant_mass(ar, self.scheme, self.mass_nf, nf) / _invariant_mass(
-            ar, self.scheme, self.mass_nf, 5
-        )
+        mhat = _relative_mhat(ar, self.scheme, self.mass_nf, nf)
+        five_flavour_mhat = _relative_mhat(ar, self.scheme, self.mass_nf, 5)
+        ratio = mhat / five_flavour_mhat
         # The mass runs with α_s, the series with α_s/π.
         weight *= ar.real(ratio**2) * ar.power(ar.pi, nu0(nf) - nu0(5))
         return weight, MassPower(nu0(nf) + self.n, norm="alpha_s/pi", frozen_nf=nf)
 
 
 @cached
-def _invariant_mass(ar: Arithmetic, scheme: Scheme, start: int, nf: int) -> Fraction:
+def _relative_mhat(ar: Arithmetic, scheme: Scheme, start: int, nf: int) -> Fraction:
+    """The invariant mass m̂ of ``nf`` flavours over that of ``start`` flavours."""
     return despite_cancellation(ar, partial(carried_mass, scheme=scheme, start=start, nf=nf))

@@ -15,18 +15,21 @@ from precision_fapt.physics.qcd.running import Running, alpha_s_at, log_at
 
 
 class Correlator(NamedTuple):
-    """1 + Σ d_n (α_s/π)^n, with the calculated d_n or a caller's ``own``. In the scalar channel m̄² multiplies it."""
+    """The Adler function 1 + Σ d_n (α_s/π)^n of the vector or the scalar channel; in the latter m̄² multiplies it."""
 
     channel: str
+    #: A caller's d_1, d_2, …, in place of the calculated ones.
     own: tuple[Fraction, ...] = ()
-    #: Those that follow the calculated ones.
+    #: Estimates of the d_n that come next.
     estimates: tuple[Fraction, ...] = ()
 
     @property
     def orders(self) -> int:
+        """The highest n for which there is a d_n."""
         return len(self.own or CHANNELS[self.channel]) + len(self.estimates)
 
     def coefficient(self, ar: Arithmetic, n: int, nf: int) -> Real:
+        """d_n, for n from 1 to `orders`."""
         given = len(self.own or CHANNELS[self.channel])
         if n > given and self.estimates:
             return ar.real(self.estimates[n - given - 1])
@@ -34,7 +37,7 @@ class Correlator(NamedTuple):
 
 
 class Renormalised(NamedTuple):
-    """A correlator in the coupling and the mass at ξ times the physical scale, at which α_s is given."""
+    """A correlator expanded in the coupling and the mass at μ² = ξ²s. ``alpha_s`` is given at the physical scale s."""
 
     correlator: Correlator
     running: Running
@@ -51,29 +54,35 @@ class Renormalised(NamedTuple):
         return log_at(ar, self.running, ar.real(self.alpha_s)) + self._log_xi_squared(ar)
 
     def coupling(self, ar: Arithmetic) -> Real:
-        """a(ξ²s)."""
+        """The normalised coupling a(ξ²s)."""
         alpha_s = ar.real(self.alpha_s) if self.xi == 1 else alpha_s_at(ar, self.running, self.L(ar)).value
         return alpha_s * beta_f(ar, self.running.nf)
 
-    def _mass(self, ar: Arithmetic) -> list[Real]:
-        return [2 * g for g in anomalous_dimension(ar, self.running) if self.correlator.channel == "scalar"]
+    def _mass_slopes(self, ar: Arithmetic) -> list[Real]:
+        """The coefficients of -∂_L ln m̄² in powers of a; none in the vector channel, which has no mass factor."""
+        if self.correlator.channel != "scalar":
+            return []
+        return [2 * g for g in anomalous_dimension(ar, self.running)]
 
     def series(self, ar: Arithmetic, order: int) -> list[Real]:
-        """The Adler function in ascending powers of a(ξ²Q²)."""
+        """The coefficients of the Adler function in powers of a(ξ²Q²), from the constant up to ``order``."""
         nf = self.running.nf
-        step = norm_factor(ar, "alpha_s/pi", nf)
-        d = [ar.real(1), *(self.correlator.coefficient(ar, n, nf) * step**n for n in range(1, order + 1))]
+        x_over_a = norm_factor(ar, "alpha_s/pi", nf)
+        d = [ar.real(1), *(self.correlator.coefficient(ar, n, nf) * x_over_a**n for n in range(1, order + 1))]
         if self.xi == 1:
             return d
-        return moved(d, 0, beta(ar, self.running).c, -self._log_xi_squared(ar), self._mass(ar))
+        return moved(d, 0, beta(ar, self.running).c, -self._log_xi_squared(ar), self._mass_slopes(ar))
 
     def fixed_order(
         self, ar: Arithmetic, series: list[Real], moments: list[Real], largest_weight: Fraction | int = 1
     ) -> list[Estimate]:
-        """The terms of FOPT, from the averages of a weight times (iφ)^j over the circle."""
+        """The terms of FOPT, order by order, for the average of w(φ) times the ``series`` over the circle.
+
+        ``moments[j]`` is the average of w(φ) (iφ)^j, and ``largest_weight`` is a bound on |w|.
+        """
         a = self.coupling(ar)
         slopes = beta(ar, self.running).c
-        mass = self._mass(ar)
+        mass = self._mass_slopes(ar)
         terms = averaged(series, 0, slopes, moments, mass)
         # The same sums with every sign alike, and with φ at its largest, show how much may have cancelled.
         sizes = moved([abs(d) for d in series], 0, [-abs(c) for c in slopes], ar.pi, [-abs(g) for g in mass])

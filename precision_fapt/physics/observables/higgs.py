@@ -26,7 +26,10 @@ PAPER_MHAT = {1: Fraction("8.53"), 2: Fraction("8.22")}
 
 
 class Born(NamedTuple):
-    """The width's factor Γ0, with the m̂ of ``nf`` flavours for the mass. That is given, or follows from m̄."""
+    """The prefactor of the series for the width: Γ0 = 3 G_F M_H m̂²/(4√2 π), times π^ν0.
+
+    ``mass`` is the invariant mass m̂ of ``nf`` flavours, or a running mass m̄ from which that follows.
+    """
 
     mh: Fraction
     mass: Fraction | Mass
@@ -34,28 +37,35 @@ class Born(NamedTuple):
     nf: int
 
     def value(self, ar: Arithmetic) -> Estimate:
-        if isinstance(mass := self.mass, Mass):
-            mass = despite_cancellation(
-                ar, partial(invariant_mass, scheme=self.scheme, mass=mass, nf=self.nf)
-            )
-        born = ar.real(3 * FERMI_CONSTANT * self.mh * mass**2 / 4) / (ar.sqrt(ar.real(2)) * ar.pi)
+        if isinstance(self.mass, Mass):
+            formula = partial(invariant_mass, scheme=self.scheme, mass=self.mass, nf=self.nf)
+            mhat = despite_cancellation(ar, formula)
+        else:
+            mhat = self.mass
+        born = ar.real(3 * FERMI_CONSTANT * self.mh * mhat**2 / 4) / (ar.sqrt(ar.real(2)) * ar.pi)
         # The mass runs with α_s, the series with α_s/π.
         return Estimate.of(ar, born * ar.power(ar.pi, nu0(self.nf)), SHORT_CHAIN)
 
 
 def higgs_width(scheme: Scheme, mh: Fraction, mass: Fraction | Mass, coefficients: Coefficients) -> Expansion:
-    """Γ in GeV. The mass factor is that of a fixed n_f, or else of five flavours unless the coefficients are active.
+    """The series for Γ(H → bb̄) in GeV, at the Higgs mass ``mh``.
 
-    For an m̂ that is the factor of Eq. (42) or (D5). For an m̄, or through the thresholds, it is solved exactly.
+    The mass runs with the scheme's n_f, or with five flavours if the scheme has thresholds. Only with `Active`
+    coefficients does it step at them too. Given an m̂, it runs as in Eq. (42) or (D5) of the paper; given an m̄, or
+    with `Active` coefficients, it runs by the exact solution of its equation.
     """
-    (d1, model, moments), nf, theory = coefficients, scheme.nf or 5, replace(scheme, nf=scheme.nf or 5)
+    d1, model, moments = coefficients
+    nf = scheme.nf or 5
     if isinstance(moments, Active):
-        start = scheme.flavours_at(mass.Q2) if isinstance(mass, Mass) else nf
-        moments, theory = replace(moments, mass_nf=start), scheme
-    exact, as_in_paper = (
-        MassPower(nu0(nf), norm="alpha_s/pi", frozen_nf=nf),
-        Power(nu0(nf), nu1(nf), "alpha_s/pi", frozen_nf=nf),
-    )
-    factor = exact if isinstance(mass, Mass) or isinstance(moments, Active) else as_in_paper
+        mass_nf = scheme.flavours_at(mass.Q2) if isinstance(mass, Mass) else nf
+        moments = replace(moments, mass_nf=mass_nf)
+        mass_scheme = scheme
+    else:
+        mass_scheme = replace(scheme, nf=nf)
+    factor: Power
+    if isinstance(mass, Mass) or isinstance(moments, Active):
+        factor = MassPower(nu0(nf), norm="alpha_s/pi", frozen_nf=nf)
+    else:
+        factor = Power(nu0(nf), nu1(nf), "alpha_s/pi", frozen_nf=nf)
     series = Series("minkowski", factor, scheme.flavours, model, d1=d1)
-    return Expansion(series, scheme, Scale(mh**2), Born(mh, mass, theory, nf), moments)
+    return Expansion(series, scheme, Scale(mh**2), Born(mh, mass, mass_scheme, nf), moments)

@@ -1,4 +1,4 @@
-"""R(e⁺e⁻) and R_S in FOPT, CIPT and FAPT, order by order: Table II of arXiv:1004.4125."""
+"""R(e⁺e⁻) and its scalar counterpart R_S in FOPT, CIPT and FAPT, order by order: Table II of arXiv:1004.4125."""
 
 from dataclasses import dataclass
 from itertools import accumulate
@@ -19,7 +19,7 @@ SCHEMES = ("fopt", "cipt", "fapt")
 
 
 @dataclass(frozen=True)
-class _Term(Function):
+class _PowerWithMass(Function):
     """a^n, times m̄²/m̂² in the scalar channel."""
 
     n: int
@@ -27,21 +27,25 @@ class _Term(Function):
 
     def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
         masses = _squared_masses(ar, at) if self.scalar else [1] * len(at.a)
-        return collect(
-            ar, (mass * a**self.n for mass, a in zip(masses, at.a, strict=True)), at.loss + LONG_CHAIN
-        )
+        values = (mass * a**self.n for mass, a in zip(masses, at.a, strict=True))
+        return collect(ar, values, at.loss + LONG_CHAIN)
 
 
 @cached
 def _squared_masses(ar: Arithmetic, at: Couplings) -> list[Real]:
+    """m̄²/m̂² at each coupling. Every order of the series asks for the same ones."""
     return [mass_factor(ar, at.running, a) ** 2 for a in at.a]
 
 
 @cached
 def partial_sums(ar: Arithmetic, adler: Renormalised, scheme: str) -> list[Estimate]:
-    """FOPT, CIPT (on Γ2) or FAPT (on Γ3) for each order from 0, with m̄²(s) divided out of R_S."""
-    correlator, running, alpha_s, _ = adler
-    scalar, series = correlator.channel == "scalar", adler.series(ar, correlator.orders)
+    """R summed up to each order, from 0 on, with m̄²(s) divided out of R_S.
+
+    The ``scheme`` is FOPT, CIPT (the circle Γ2) or FAPT (the cut Γ3).
+    """
+    running = adler.running
+    scalar = adler.correlator.channel == "scalar"
+    series = adler.series(ar, adler.correlator.orders)
     L = ar.fraction(adler.L(ar))
 
     def squared_mass(a: Real) -> Real:
@@ -49,16 +53,17 @@ def partial_sums(ar: Arithmetic, adler: Renormalised, scheme: str) -> list[Estim
 
     def image(n: int) -> Estimate:
         if scheme == "cipt":
-            return gamma2(ar, _Term(n, scalar), running, L)
-        # The constant has no cut: its whole value sits on Γ4.
-        return -gamma3(ar, _Term(n, scalar), running, L) if n or scalar else Estimate.of(ar, 1)
+            return gamma2(ar, _PowerWithMass(n, scalar), running, L)
+        if n == 0 and not scalar:
+            # The constant has no cut: its whole value sits on Γ4.
+            return Estimate.of(ar, 1)
+        return -gamma3(ar, _PowerWithMass(n, scalar), running, L)
 
-    unit = squared_mass(ar.real(alpha_s) * beta_f(ar, running.nf))
+    squared_mass_at_s = squared_mass(ar.real(adler.alpha_s) * beta_f(ar, running.nf))
     if scheme == "fopt":
-        ratio = squared_mass(adler.coupling(ar)) / unit
-        terms = [
-            term * ratio for term in adler.fixed_order(ar, series, circle_moments(ar.pi**2, len(series)))
-        ]
+        ratio = squared_mass(adler.coupling(ar)) / squared_mass_at_s
+        moments = circle_moments(ar.pi**2, len(series))
+        terms = [term * ratio for term in adler.fixed_order(ar, series, moments)]
     else:
-        terms = [image(n) * (d / unit) for n, d in enumerate(series)]
+        terms = [image(n) * (d / squared_mass_at_s) for n, d in enumerate(series)]
     return list(accumulate(terms))

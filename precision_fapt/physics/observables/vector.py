@@ -10,7 +10,7 @@ from precision_fapt.physics.resummation.series import Series
 
 
 def vector_correlator(space: str, scheme: Scheme, point: Scale, coefficients: Coefficients) -> Expansion:
-    """The Adler function (Euclidean) or R(s) (Minkowski), which start at 1."""
+    """The series 1 + d_1 Σ d̃_n (α_s/π)^n for the Adler function (Euclidean ``space``) or R(s) (Minkowski)."""
     d1, model, moments = coefficients
     series = Series(space, Power(Fraction(0), norm="alpha_s/pi"), scheme.flavours, model, d1=d1)
     return Expansion(series, scheme, point, moments=moments)

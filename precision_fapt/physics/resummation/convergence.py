@@ -1,4 +1,7 @@
-"""Truncated against resummed, order by order: Eqs. (45) and (50) of arXiv:1004.4125."""
+"""How the truncated sums approach the resummed one, order by order: Eqs. (45) and (50) of arXiv:1004.4125.
+
+docs/methods.md, under "Reading a convergence table", explains the accuracy, the best order and the plateau.
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -10,14 +13,14 @@ from precision_fapt.numerics.value import Value, size
 
 @dataclass(frozen=True)
 class Order:
-    """One line of a convergence table. Its first three numbers each have a ``value`` and an ``error``."""
+    """One line of a convergence table. The term, the partial sum and Δ each have a ``value`` and an ``error``."""
 
     n: int
     term: Value
     partial_sum: Value
     #: Δ_N = 1 - partial sum/resummed sum.
     delta: Value
-    #: The larger of |Δ_N| and the next term's share, so that a zero of Δ_N does not pass for accuracy.
+    #: The larger of |Δ_N| and the next term's share of the sum, so that a zero of Δ_N does not pass for accuracy.
     accuracy: Any
 
 
@@ -38,21 +41,25 @@ class Convergence:
     def plateau_level(self) -> Any:
         """The largest |Δ_N| from the best order to the smallest terms."""
         terms = [size(order.term.value) for order in self.orders]
-        smallest = min(range(self.best.n, len(terms)), key=lambda n: max(terms[n : n + 2]))
-        level = max(
-            self.best.accuracy, *(size(o.delta.value) for o in self.orders[self.best.n : smallest + 1])
-        )
-        # Where the terms pass through zero, |Δ| has a crest, which may lie one order later.
-        crest, after = [*(size(order.delta.value) for order in self.orders[smallest + 1 :]), 0, 0][:2]
-        return max(level, crest) if after < crest and smallest + 2 < len(terms) else level
+        deltas = [size(order.delta.value) for order in self.orders]
+        best = self.best
+        # The terms are taken in pairs, since a single one may be small by chance.
+        smallest = min(range(best.n, len(terms)), key=lambda n: max(terms[n : n + 2]))
+        level = max(best.accuracy, *deltas[best.n : smallest + 1])
+        # Where the terms pass through zero, |Δ| has a maximum, which may lie one order later.
+        if smallest + 2 < len(deltas) and deltas[smallest + 2] < deltas[smallest + 1]:
+            return max(level, deltas[smallest + 1])
+        return level
 
     @property
     def plateau(self) -> range:
         """The orders around the best one whose |Δ_N| stays within `plateau_level`."""
-        level, best = self.plateau_level, self.best.n
+        level = self.plateau_level
+        best = self.best.n
         outside = [order.n for order in self.orders if size(order.delta.value) > level]
         first = max((n for n in outside if n < best), default=-1) + 1
-        return range(first, min((n for n in outside if n > best), default=len(self.orders)))
+        stop = min((n for n in outside if n > best), default=len(self.orders))
+        return range(first, stop)
 
     @property
     def diverges_from(self) -> int | None:
@@ -72,8 +79,14 @@ class Convergence:
 
 
 def tabulated(inputs: dict[str, str], values: list[Value]) -> Convergence:
-    """From the resummed sum, a term, a partial sum and Δ for each order, and one more term."""
-    resummed, terms, sums, deltas = values[0], values[1::3], values[2::3], values[3::3]
+    """The table from a flat list, as `Expansion.table` lays it out.
+
+    First comes the resummed sum, then the term, the partial sum and Δ of each order, and last one more term.
+    """
+    resummed = values[0]
+    terms = values[1::3]
+    sums = values[2::3]
+    deltas = values[3::3]
     shares = [size(mp.fdiv(term.value, resummed.value, prec=64)) for term in terms]
     orders = [
         Order(n, terms[n], sums[n], deltas[n], max(size(deltas[n].value), shares[n + 1]))

@@ -20,13 +20,13 @@ from precision_fapt.physics.resummation.series import Moments, Series, Terms
 
 
 class Prefactor(Protocol):
-    """What multiplies a series."""
+    """A constant that multiplies a whole series, such as the Born width."""
 
     def value(self, ar: Arithmetic) -> Estimate: ...
 
 
 class Coefficients(NamedTuple):
-    """d_1 and the d̃_n of an observable. ``moments`` replaces the model's in truncated sums."""
+    """The coefficients d_n = d_1 d̃_n of an observable. In truncated sums, ``moments`` replaces the model's d̃_n."""
 
     d1: Fraction
     model: Model
@@ -34,7 +34,7 @@ class Coefficients(NamedTuple):
 
 
 class Expansion(NamedTuple):
-    """A series at a point. ``moments`` replaces the model's d̃_n in truncated sums."""
+    """A series at a point, times the prefactor ``front``. In truncated sums, ``moments`` replaces the model's d̃_n."""
 
     series: Series
     scheme: Scheme
@@ -46,20 +46,24 @@ class Expansion(NamedTuple):
         return self.point.L(ar, self.scheme)
 
     def prefactor(self, ar: Arithmetic) -> Estimate:
+        """The value of ``front``, or 1 if there is none."""
         return self.front.value(ar) if self.front else Estimate.of(ar, 1, 0)
 
     def truncated(self, ar: Arithmetic, order: int) -> Estimate:
-        return self.prefactor(ar) * self.series.truncated(
-            ar, position(ar, self.scheme, self.point), order, self.moments
-        )
+        """The sum of the terms up to ``order``, times the prefactor."""
+        L = position(ar, self.scheme, self.point)
+        return self.prefactor(ar) * self.series.truncated(ar, L, order, self.moments)
 
     @property
     def own(self) -> OwnSeries | None:
-        """A caller's coefficients. They keep their place in the resummed sum, and a fitted model gives the rest."""
+        """A caller's coefficients, if given. The resummed sum keeps them, and takes the rest from a fitted model."""
         return self.moments if isinstance(self.moments, OwnSeries) else None
 
     def alternatives(self) -> dict[str, "Expansion"]:
-        """The same with other tails that are as well founded. How far they move the sum is the model's spread."""
+        """This expansion with other, equally plausible models of the high orders, each under its name.
+
+        How far they move the resummed sum is what we quote as the spread of the model.
+        """
         if self.own:
             return {name: self._replace(moments=other) for name, other in self.own.alternatives().items()}
         models = DEFORMATIONS.get(self.series.model, {})
@@ -68,20 +72,26 @@ class Expansion(NamedTuple):
         }
 
     def _all_orders(self, ar: Arithmetic, L: Position | Gaussian) -> Estimate:
+        """The resummed sum without the prefactor."""
         if self.own is None:
             return self.series.resummed(ar, L)
-        first, known = self.own.coefficients[0], len(self.own.coefficients)
-        fitted = self.series._replace(model=self.own.model(ar), d0=Fraction(0), d1=self.series.d1 * first)
+        known = len(self.own.coefficients)
+        # The model's own d̃_1 is 1, so the caller's goes into d_1.
+        d1 = self.series.d1 * self.own.coefficients[0]
+        fitted = self.series._replace(model=self.own.model(ar), d0=Fraction(0), d1=d1)
         tail = fitted.resummed(ar, L) - fitted.truncated(ar, L, known)
         return self.series.truncated(ar, L, known, self.own) + tail
 
     def resummed(self, ar: Arithmetic) -> Estimate:
+        """The Borel sum of all orders, times the prefactor."""
         return self.prefactor(ar) * self._all_orders(ar, position(ar, self.scheme, self.point))
 
     def as_in_paper(self, ar: Arithmetic) -> Estimate:
         """The resummed sum by the paper's own formulas."""
-        series, L = self.series, self.L(ar)
-        loops, factor = series.flavours.loops, series.factor
+        series = self.series
+        L = self.L(ar)
+        loops = series.flavours.loops
+        factor = series.factor
         if not self.scheme.is_exact:
             raise InputError(
                 f"the paper's resummation formulas need the exact solution, not {self.scheme.solution.name}"
@@ -96,8 +106,14 @@ class Expansion(NamedTuple):
         return self.prefactor(ar) * (series.term(ar, L, 0) + series.d1 * tail(ar, series, L))
 
     def table(self, ar: Arithmetic, last: int) -> list[Estimate]:
-        """The resummed sum; the term, the partial sum and Δ_N for N = 0 … ``last``; the model's next term."""
-        series, L, prefactor = self.series, self.L(ar), self.prefactor(ar)
+        """The numbers of a convergence table, in one flat list.
+
+        First comes the resummed sum, then the term, the partial sum and Δ_N for each N = 0 … ``last``, and then the
+        next term of the resummed series.
+        """
+        series = self.series
+        L = self.L(ar)
+        prefactor = self.prefactor(ar)
         if not series.d1:
             raise InputError("with d1 = 0 there is no series to tabulate")
         terms = [series.term(ar, L, n, self.moments) for n in range(last + 1)]

@@ -1,4 +1,7 @@
-"""The paper's two families of models, and models from what a caller writes."""
+"""The two families of models P(t) in arXiv:1004.4125, and the reading of a model that a caller gives.
+
+A model is a generating function of the coefficients: d̃_n = ∫ P(t) t^(n-1) dt. Each family has two parameters, c and δ.
+"""
 
 from collections.abc import Iterable
 from fractions import Fraction
@@ -30,18 +33,20 @@ MODELS = {"higgs": higgs_model, "vector": vector_model}
 
 
 def member(family: str, c: Fraction, delta: Fraction | None) -> Mixture:
-    """Of a family. No δ stands for the limit δ → ∞ of both, P ∝ e^(-t/c)."""
+    """The model of a family with these parameters. δ = None is the limit δ → ∞ of either family, P ∝ e^(-t/c)."""
     return _mixture([(1, 0, c)]) if delta is None else MODELS[family](c, delta)
 
 
 def _read_member(family: str, c: Any, delta: Any) -> Mixture:
+    """The model of a family, from c and δ as a caller gave them. δ may be "inf"."""
     is_limit = str(delta).strip().lstrip("+") == "inf"
-    return member(
-        family, positive(c, "the model's c"), None if is_limit else rational(delta, "the model's δ")
-    )
+    exact_c = positive(c, "the model's c")
+    exact_delta = None if is_limit else rational(delta, "the model's δ")
+    return member(family, exact_c, exact_delta)
 
 
 def _mixture(rows: Iterable[Iterable[Number]]) -> Mixture:
+    """P ∝ Σ weight × t^γ e^(-t/c), from a row (weight, γ, c) for each term."""
     terms = []
     for row in rows:
         numbers = list(row) if isinstance(row, list | tuple) else []
@@ -51,14 +56,18 @@ def _mixture(rows: Iterable[Iterable[Number]]) -> Mixture:
         terms.append(Term(rational(weight, "a weight"), bounded(gamma, "γ", MAX_POWER), positive(c, "c")))
         if terms[-1].gamma <= -1:
             raise InputError(f"t^γ is integrable only for γ > -1, not γ = {quoted(gamma)}")
-    mixture = Mixture(tuple(terms), "mixture:" + ";".join(",".join(map(spell, term)) for term in terms))
+    text = ";".join(",".join(map(spell, term)) for term in terms)
+    mixture = Mixture(tuple(terms), f"mixture:{text}")
     if mixture.moment_vanishes(1):
         raise InputError("the mixture has zero area")
     return mixture
 
 
 def read_model(model: Any, name: str = "model") -> Model:
-    """A model from its text, from a fit, from a list of (weight, γ, c), or from a function of t."""
+    """A model from its text, from a fit, from a list of (weight, γ, c), or from a function of t.
+
+    ``name`` is what an error message calls the input.
+    """
     if isinstance(model, Model):
         return model
     if callable(model):
@@ -77,6 +86,7 @@ def read_model(model: Any, name: str = "model") -> Model:
     return _read_member(kind, *text.split(","))
 
 
+#: The parameters that the paper adopts.
 HIGGS_MODEL = higgs_model(Fraction("2.43"), Fraction("-0.52"))
 VECTOR_MODEL = vector_model(Fraction("3.555"), Fraction("1.3245"))
 #: The other parameters that the paper tries, in its Tables IV and V.

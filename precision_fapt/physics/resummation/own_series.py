@@ -1,4 +1,4 @@
-"""A caller's own coefficients, and the model whose tail completes them."""
+"""A caller's own coefficients d̃_n, and the fitted model that gives their *tail*: all the later ones."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -18,11 +18,11 @@ from precision_fapt.physics.resummation.models import Mixture
 #: A family whose root-mean-square relative miss is larger says nothing about the tail.
 WORST_MISFIT = 0.3
 #: Misfits that agree to this many decimals are a tie.
-_TIE = 20
+_TIE_DECIMALS = 20
 
 
 class OwnSeries(NamedTuple):
-    """d̃_1, d̃_2, …, and the family of models for the rest; by default the one that fits better."""
+    """The given d̃_1, d̃_2, …, and the family of models for the tail; by default the one that fits better."""
 
     coefficients: tuple[Fraction, ...]
     family: str | None = None
@@ -35,25 +35,24 @@ class OwnSeries(NamedTuple):
 
     @property
     def targets(self) -> dict[int, Fraction]:
-        """What the model has to meet; its own d̃_1 is 1."""
+        """d̃_n/d̃_1 for each n ≥ 2. The model is fitted to these, as its own d̃_1 is 1."""
         return {n: d / self.coefficients[0] for n, d in enumerate(self.coefficients[1:], 2)}
 
     @property
     def misfits(self) -> Mapping[str, float]:
-        """Of the families that fit, the better one first."""
+        """The root-mean-square relative miss of each family that fits, by its name; the better one comes first."""
         return _misfits(self.coefficients)
 
     @property
     def standard(self) -> str:
         """How well a family has to fit, in words."""
-        return (
-            f"within {WORST_MISFIT:.0%}"
-            if len(self.coefficients) > 3
-            else "exactly, as a fit to three coefficients must"
-        )
+        if len(self.coefficients) > 3:
+            return f"within {WORST_MISFIT:.0%}"
+        return "exactly, as a fit to three coefficients must"
 
     @property
     def has_tail(self) -> bool:
+        """Whether the family that was asked for fits, or any family if none was."""
         return self.family in self.misfits if self.family else bool(self.misfits)
 
     @property
@@ -61,48 +60,53 @@ class OwnSeries(NamedTuple):
         """The family of the tail, or an InputError that says why there is none."""
         if self.has_tail:
             return self.family or next(iter(self.misfits))
-        if len(self.coefficients) < 3 or not all(self.coefficients):
-            cause = "a fit needs three coefficients or more, and none that is zero"
-        else:
-            which = (
-                f"the {self.family} family of models does not fit"
-                if self.family
-                else "neither family of models fits"
-            )
-            alternates = all(target * (-1) ** n < 0 for n, target in self.targets.items())
-            cause = f"{which} it" + (", as it alternates" if alternates else f" {self.standard}")
+        cause = self._why_no_tail()
         raise InputError(f"this series has truncated sums (give an order), but no resummed one: {cause}")
 
+    def _why_no_tail(self) -> str:
+        if not _can_be_fitted(self.coefficients):
+            return "a fit needs three coefficients or more, and none that is zero"
+        if self.family:
+            failure = f"the {self.family} family of models does not fit it"
+        else:
+            failure = "neither family of models fits it"
+        alternates = all(target * (-1) ** n < 0 for n, target in self.targets.items())
+        return f"{failure}, as it alternates" if alternates else f"{failure} {self.standard}"
+
     def model(self, ar: Arithmetic) -> Mixture:
-        """The fit, to the working precision."""
+        """The model of the chosen family, with c and δ fitted to the working precision."""
         return _model(ar, self)
 
     def alternatives(self) -> dict[str, "OwnSeries"]:
-        """What the tail could as well have been: from the other family, and without the last coefficient."""
+        """The series with other plausible tails: from the other family, and from a fit without the last coefficient."""
         other = next((name for name in self.misfits if name != self.chosen), None)
         found = {"family": self._replace(family=other)} if other else {}
         shorter = OwnSeries(self.coefficients[:-1])
         if shorter.misfits:
-            found["last_coefficient"] = shorter._replace(
-                family=self.chosen if self.chosen in shorter.misfits else None
-            )
+            family = self.chosen if self.chosen in shorter.misfits else None
+            found["last_coefficient"] = shorter._replace(family=family)
         return found
+
+
+def _can_be_fitted(coefficients: tuple[Fraction, ...]) -> bool:
+    """d̃_1 sets the scale, and c and δ need two more. A relative miss has no meaning for a zero."""
+    return len(coefficients) >= 3 and all(coefficients)
 
 
 @lru_cache(maxsize=64)
 def _misfits(coefficients: tuple[Fraction, ...]) -> dict[str, float]:
-    found = {}
+    """`OwnSeries.misfits`. They have one engine and precision, so that every request chooses the same family."""
+    if not _can_be_fitted(coefficients):
+        return {}
+    targets = OwnSeries(coefficients).targets
+    misfits = {}
     with unrecorded(), working("mpmath", CHOICE) as ar:
-        for family in fits.FAMILIES if len(coefficients) > 2 and all(coefficients) else ():
+        for family in fits.FAMILIES:
             with suppress(InputError, PrecisionError, ZeroDivisionError):
-                found[family] = round(
-                    float(fits.fit(ar, family, OwnSeries(coefficients).targets).misfit), _TIE
-                )
-    return {
-        family: found[family]
-        for family in sorted(found, key=found.__getitem__)
-        if found[family] <= WORST_MISFIT
-    }
+                misfit = float(fits.fit(ar, family, targets).misfit)
+                misfits[family] = round(misfit, _TIE_DECIMALS)
+    best_first = sorted(misfits, key=lambda family: misfits[family])
+    return {family: misfits[family] for family in best_first if misfits[family] <= WORST_MISFIT}
 
 
 @cached

@@ -24,7 +24,7 @@ from precision_fapt.physics.resummation.shares import euclidean_between, spans
 
 @cached_briefly
 def _weights(ar: Arithmetic, model: Model, nu: Fraction, points: tuple[Real, ...]) -> list[Estimate]:
-    """P_ν on a panel, which every L shares."""
+    """The weight P_ν(t) of Eq. (33) at the nodes of a panel. It is remembered, since every L asks for the same."""
     if nu:
         return [model.fractional(ar, nu, t) for t in points]
     values, noise = model.sample(ar, list(points))
@@ -38,7 +38,10 @@ def convolution(
     function: Callable[[Real], Estimate],
     singularities: list[complex],
 ) -> Estimate:
-    """⟨⟨function(t)⟩⟩ over P_ν: Eqs. (31) and (33)."""
+    """The paper's average ⟨⟨function⟩⟩ = ∫_0^∞ P_ν(t) function(t) dt: Eqs. (31) and (33).
+
+    ``singularities`` are those of the function, in the complex t plane.
+    """
     function = tabulated_near_zero(ar, function, singularities)
 
     def integrand(points: list[Real]) -> Samples:
@@ -55,12 +58,14 @@ def convolution(
 def one_loop_tail(ar: Arithmetic, series: Series, L: Position) -> Estimate:
     """The sum without its d_0 term, per unit d_1: Eqs. (30), (32), (B2) and (B7)."""
     f = series.factor.times_x(1)
-    steps = {r.running.nf: norm_factor(ar, f.norm, r.running.nf) for r in regions(ar, series.flavours)}
+    x_over_a = {r.running.nf: norm_factor(ar, f.norm, r.running.nf) for r in regions(ar, series.flavours)}
 
     def shifted(region: FlavourRegion, position: Position, t: Real) -> Fraction:
-        return position + region.shift - ar.fraction(steps[region.running.nf] * t)
+        """The position in the region's own Λ, moved down by t x/a: the argument of the paper's shifted coupling."""
+        return position + region.shift - ar.fraction(x_over_a[region.running.nf] * t)
 
     def minkowski(t: Real) -> Estimate:
+        """The shifted 𝔄, as the sum of what each flavour region above L gives."""
         total = Estimate.of(ar, 0)
         for region, lower, upper in spans(ar, series.flavours):
             if upper is not None and upper <= L:
@@ -72,22 +77,24 @@ def one_loop_tail(ar: Arithmetic, series: Series, L: Position) -> Estimate:
         return total
 
     def euclidean(t: Real) -> Estimate:
+        """The shifted 𝒜, as the sum of what each flavour region gives."""
         if isinstance(series.flavours, Running):
-            return dispersion_integral(ar, f, series.flavours, shifted(regions(ar, series.flavours)[0], L, t))
+            only_region = regions(ar, series.flavours)[0]
+            return dispersion_integral(ar, f, series.flavours, shifted(only_region, L, t))
         total = Estimate.of(ar, 0)
         for region, lower, upper in spans(ar, series.flavours):
-            # The first term of Eq. (B2b), then the two slivers of Eq. (B4) that t moves across its ends.
+            # The first term of Eq. (B2b), then those of Eq. (B4): the stretches of ρ that t moves across the ends.
             centre = shifted(region, L, t)
             ends = [None if end is None else end + region.shift for end in (lower, upper)]
             total += euclidean_between(ar, f, region.running, centre, *ends)
             for sign, end in ((1, lower), (-1, upper)):
                 if end is not None:
-                    sliver = shifted(region, end, t), end + region.shift
-                    total += sign * euclidean_between(ar, f, region.running, centre, *sliver)
+                    stretch = shifted(region, end, t), end + region.shift
+                    total += sign * euclidean_between(ar, f, region.running, centre, *stretch)
         return total
 
     singularities = [
-        complex(position + region.shift, math.pi) / float(steps[region.running.nf])
+        complex(position + region.shift, math.pi) / float(x_over_a[region.running.nf])
         for region, lower, upper in spans(ar, series.flavours)
         for position in (L, lower, upper)
         if position is not None

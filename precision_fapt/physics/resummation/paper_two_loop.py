@@ -1,6 +1,8 @@
 """Two-loop resummation as Appendix D of arXiv:1004.4125 does it: integrals over shifted couplings.
 
-Each form of 𝒲 = Σ t^(n-1) ℬ_(n+ν;ν1) needs only ℬ_(1+ν) and ℬ_(2+ν) at arguments L + y ≤ L.
+ℬ_(ν;ν1) is the analytic image, Euclidean or Minkowski, of a^ν (1 + c_1 a)^ν1. The resummed series is the average over
+P(t) of 𝒲(t) = Σ t^(n-1) ℬ_(n+ν;ν1). The paper has several *forms* of 𝒲, and each needs only ℬ_(1+ν) and ℬ_(2+ν) at
+arguments L + y ≤ L.
 """
 
 import math
@@ -25,11 +27,16 @@ from precision_fapt.physics.resummation.paper_one_loop import convolution
 from precision_fapt.physics.resummation.series import Series
 from precision_fapt.physics.resummation.shares import euclidean_between, spans
 
+#: The mesh in z treats any smaller t as this one, so that the singularities, at about 1/t, stay finite.
+_SMALL_T = 1e-3
+
 
 class Shifted(NamedTuple):
-    """ℬ_(1+ν)[L + y] and ℬ_(2+ν)[L + y], with the constants of their running."""
+    """The two shifted couplings that 𝒲 is made of, as functions of the shift y, with the constants of their running."""
 
+    #: ℬ_(1+ν;ν1)[L + y].
     first: Interpolant
+    #: ℬ_(2+ν;ν1)[L + y].
     second: Interpolant
     nu: Fraction
     nu1: Fraction
@@ -47,17 +54,19 @@ def shifted(
     lower: Position | None = None,
     upper: Position | None = None,
 ) -> Shifted:
-    """The couplings at a fixed n_f, from the spectral density between ``lower`` and ``upper`` alone."""
+    """The shifted couplings at a fixed n_f, from ρ between ``lower`` and ``upper`` alone; None is an infinite end."""
 
     def share(f: Power, y: Real) -> Real:
-        step = ar.fraction(y)
-        start, end = (None if x is None else x + step for x in (lower, upper))
+        """What that stretch of ρ gives to the image of f, when L and both ends are moved by y."""
+        shift = ar.fraction(y)
+        start, end = (None if x is None else x + shift for x in (lower, upper))
+        point = L + shift
         if space == "minkowski":
-            whole = minkowski_power(ar, f, running, L + step if start is None else max(L + step, start))
+            whole = minkowski_power(ar, f, running, point if start is None else max(point, start))
             return (whole if end is None else whole - minkowski_power(ar, f, running, end)).value
         if start is None and end is None:
-            return dispersion_integral(ar, f, running, L + step).value
-        return euclidean_between(ar, f, running, L + step, start, end).value
+            return dispersion_integral(ar, f, running, point).value
+        return euclidean_between(ar, f, running, point, start, end).value
 
     landau = beta_in_doubles(ar, running).singularities[0].real
     singularities = [complex(landau - x, math.pi) for x in (L, lower, upper) if x is not None]
@@ -79,41 +88,53 @@ def tau(ar: Arithmetic, F: Shifted, t: Real) -> Real:
 
 def over_z(ar: Arithmetic, F: Shifted, t: Real, integrand: Callable[[Real, Real, Real], Real]) -> Estimate:
     """∫_0^1 z^(ν+ν1) (c_1 + t z)^-ν1 integrand(z, c_1 + t z, y) dz at y = τ(t z) - τ(t)."""
-    power, nu1, offset, log_c1 = ar.real(F.nu + F.nu1), ar.real(F.nu1), tau(ar, F, t), ar.log(F.c1)
+    power = ar.real(F.nu + F.nu1)
+    nu1 = ar.real(F.nu1)
+    tau_of_t = tau(ar, F, t)
+    log_c1 = ar.log(F.c1)
     is_weighted = bool(F.nu or F.nu1)
 
     def value(z: Real) -> Real:
         bracket = F.c1 + t * z
         log = ar.log(bracket)
-        y = t * z - F.c1 * (log - log_c1) - offset
-        return integrand(z, bracket, y) * (ar.exp(power * ar.log(z) - nu1 * log) if is_weighted else 1)
+        y = t * z - F.c1 * (log - log_c1) - tau_of_t
+        weight = ar.exp(power * ar.log(z) - nu1 * log) if is_weighted else 1
+        return integrand(z, bracket, y) * weight
 
     def sample(points: list[Real]) -> Samples:
         values = list(map(value, points))
         return Samples(values, rounding(ar, values, LONG_CHAIN + ROUNDING))
 
-    size = max(float(t), 1e-3)
-    rough = [-float(F.c1) / size, *((y + float(offset)) / size for y in F.singularities)]
+    # The singularities in z lie where c_1 + t z = 0, and roughly where y meets those of the couplings.
+    rough_t = max(float(t), _SMALL_T)
+    singularities = [-float(F.c1) / rough_t, *((y + float(tau_of_t)) / rough_t for y in F.singularities)]
     if is_weighted:
-        return integrate_from_zero(ar, sample, 1, rough)
+        return integrate_from_zero(ar, sample, 1, singularities)
     # Without a power of z nothing happens at z = 0.
-    return integrate(ar, lambda panel: sample(nodes(ar, panel)), 0, 1, rough)
+    return integrate(ar, lambda panel: sample(nodes(ar, panel)), 0, 1, singularities)
 
 
 def w_by_d12(ar: Arithmetic, F: Shifted, t: Real, nu_term: int = 1) -> Estimate:
-    """Eq. (D12), or (D13) at ν = 0. The paper's (D14) has ``nu_term`` = -1 by a misprint."""
+    """𝒲(t) for ν1 = 0, by Eq. (D12), or (D13) at ν = 0.
+
+    ``nu_term`` is the sign of the term that is proportional to ν. The paper's (D14) has -1, by a misprint.
+    """
     weight = nu_term * ar.real(F.nu) * F.c1
-    integral = over_z(
-        ar, F, t, lambda z, _, y: (weight * F.second(y) / z if F.nu else 0) - t * F.first.slope(y)
-    )
+
+    def integrand(z: Real, _bracket: Real, y: Real) -> Real:
+        from_second = weight * F.second(y) / z if F.nu else 0
+        return from_second - t * F.first.slope(y)
+
+    integral = over_z(ar, F, t, integrand)
     if not F.nu:
         integral += F.c1 * F.second(-tau(ar, F, t))
     return F.first(ar.real(0)) + integral * (t / (F.c1 + t))
 
 
 def w_by_d17(ar: Arithmetic, F: Shifted, t: Real) -> Estimate:
-    """What Eq. (D17) averages."""
-    nu1, zero = ar.real(F.nu1), ar.real(0)
+    """𝒲(t) as it stands in the average of Eq. (D17)."""
+    nu1 = ar.real(F.nu1)
+    zero = ar.real(0)
 
     def integrand(z: Real, bracket: Real, y: Real) -> Real:
         return F.c1 * (nu1 * F.second(y) - t * z * F.second.slope(y)) / bracket - F.first.slope(y)
@@ -123,7 +144,7 @@ def w_by_d17(ar: Arithmetic, F: Shifted, t: Real) -> Estimate:
 
 
 def w_by_d18(ar: Arithmetic, F: Shifted, t: Real) -> Estimate:
-    """What Eq. (D18) averages: (D17) integrated by parts."""
+    """𝒲(t) as it stands in the average of Eq. (D18), which is (D17) integrated by parts."""
     weight = ar.real(F.nu + F.nu1) * F.c1
     integral = over_z(ar, F, t, lambda z, _, y: weight * F.second(y) / z - t * F.first.slope(y))
     if not F.nu + F.nu1:
@@ -131,6 +152,7 @@ def w_by_d18(ar: Arithmetic, F: Shifted, t: Real) -> Estimate:
     return F.first(ar.real(0)) + integral * (t * ar.power(F.c1 + t, F.nu1 - 1))
 
 
+#: A formula for 𝒲(t).
 Form = Callable[[Arithmetic, Shifted, Real], Estimate]
 
 
@@ -150,7 +172,8 @@ def two_loop_tail(ar: Arithmetic, series: Series, L: Position, form: Form | None
 
 
 def _averaged(ar: Arithmetic, series: Series, region: FlavourRegion, F: Shifted, form: Form) -> Estimate:
-    step = norm_factor(ar, series.factor.norm, region.running.nf)
-    singularities = [-y / float(step) for y in F.singularities]
-    average = convolution(ar, series.model, Fraction(0), lambda t: form(ar, F, step * t), singularities)
-    return average * ar.power(step, 1 + F.nu)
+    """One flavour region's part of the sum: 𝒲 averaged over P(t), for a series in x and not in a."""
+    x_over_a = norm_factor(ar, series.factor.norm, region.running.nf)
+    singularities = [-y / float(x_over_a) for y in F.singularities]
+    average = convolution(ar, series.model, Fraction(0), lambda t: form(ar, F, x_over_a * t), singularities)
+    return average * ar.power(x_over_a, 1 + F.nu)
