@@ -1,5 +1,6 @@
 """The thin layer over which every formula is written, and that both engines fill."""
 
+import builtins
 import os
 import threading
 from abc import ABC, abstractmethod
@@ -7,13 +8,24 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
 from fractions import Fraction
 from functools import lru_cache, partial, wraps
-from typing import Any, Concatenate, ParamSpec, Protocol, Self, TypeAlias, TypeVar
+from typing import Any, Concatenate, ParamSpec, Protocol, Self, TypeVar
 
-from precision_fapt.numerics.column import Column
+from precision_fapt.numerics.number_types import Complex, Real, Z
+from precision_fapt.numerics.tuning import EXTRA_BITS_STEP
+from precision_fapt.numerics.vector import Vector
 
-#: An engine's numbers. They mix with int and with each other through + - * / and integer powers.
-Real: TypeAlias = Any
-Complex: TypeAlias = Any
+__all__ = [
+    "PRECISION_LOCK",
+    "Arithmetic",
+    "Complex",
+    "Polynomial",
+    "PowerSeries",
+    "Real",
+    "cached",
+    "cached_briefly",
+    "exact_pi",
+    "rounded_up",
+]
 
 #: Both libraries keep one precision a process, so threads take turns.
 PRECISION_LOCK = threading.RLock()
@@ -35,11 +47,19 @@ def _after_fork() -> None:
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_after_fork)
 
-#: Extra bits come in steps, so that different callers meet in the same caches.
-_STEP = 32
-
 P = ParamSpec("P")
 T = TypeVar("T")
+
+
+def rounded_up(bits: int, step: int) -> int:
+    """The least multiple of ``step`` that is no smaller than ``bits``."""
+    return bits + (-bits) % step
+
+
+class Polynomial(Protocol):
+    """A polynomial with real coefficients, as a function."""
+
+    def __call__(self, z: Z, /) -> Z: ...
 
 
 class PowerSeries(Protocol):
@@ -62,7 +82,7 @@ class PowerSeries(Protocol):
 
 
 class Arithmetic(ABC):
-    """One engine at one precision, with the values that were cached there.
+    """One engine at one precision, with the values that were cached there. Formulas call it ``ar``.
 
     Functions are principal, and take the upper side of a cut along the negative axis.
     """
@@ -91,7 +111,7 @@ class Arithmetic(ABC):
 
     def finer(self, extra: int) -> AbstractContextManager["Arithmetic"]:
         """The same engine with at least ``extra`` more bits."""
-        return self.working(self.bits + -(-extra // _STEP) * _STEP)
+        return self.working(self.bits + rounded_up(extra, EXTRA_BITS_STEP))
 
     @abstractmethod
     def swap_precision(self, bits: int) -> Any:
@@ -101,10 +121,12 @@ class Arithmetic(ABC):
     def restore_precision(self, saved: Any) -> None: ...
 
     @abstractmethod
-    def real(self, x: Fraction | int | float) -> Real: ...
+    def real(self, x: Fraction | int | float) -> Real:
+        """An exact number, rounded to the working precision."""
 
     @abstractmethod
-    def complex(self, real: Real, imag: Real) -> Complex: ...
+    def complex(self, real: Real | float, imag: Real | float) -> Complex:
+        """real + i imag."""
 
     @abstractmethod
     def is_complex(self, z: Complex) -> bool:
@@ -115,19 +137,16 @@ class Arithmetic(ABC):
         """The exact binary value."""
 
     @abstractmethod
-    def fixed(self, x: Real, places: int) -> Any:
-        """x as a whole number of units of 2^-places."""
-
-    @abstractmethod
     def to_mpmath(self, z: Complex) -> Any:
         """The same number as an mpf or mpc, unrounded."""
 
     @abstractmethod
-    def from_mpmath(self, z: Any) -> Complex: ...
+    def from_mpmath(self, z: Any) -> Complex:
+        """An mpf or mpc as this engine's number, unrounded."""
 
     @abstractmethod
-    def midpoint(self, z: Complex) -> Complex:
-        """The number without any radius, so that an iteration does not inflate one."""
+    def midpoint(self, z: Z) -> Z:
+        """The number without the radius that flint gives it, which an iteration would inflate."""
 
     @abstractmethod
     def mag(self, z: Complex) -> float:
@@ -138,17 +157,17 @@ class Arithmetic(ABC):
     def pi(self) -> Real: ...
 
     @abstractmethod
-    def exp(self, z: Complex) -> Complex: ...
+    def exp(self, z: Z) -> Z: ...
 
     @abstractmethod
-    def log(self, z: Complex) -> Complex:
-        """Real for a real argument, which must be positive."""
+    def log(self, z: Z) -> Z:
+        """The natural logarithm. A real argument must be positive."""
 
     @abstractmethod
     def sqrt(self, x: Real) -> Real: ...
 
     @abstractmethod
-    def sinc(self, x: Complex) -> Complex:
+    def sinc(self, x: Z) -> Z:
         """sin(x)/x."""
 
     @abstractmethod
@@ -165,7 +184,7 @@ class Arithmetic(ABC):
 
     @abstractmethod
     def expint(self, order: Fraction, z: Complex) -> Complex:
-        """E_order(z)."""
+        """The generalised exponential integral E_order(z): DLMF 8.19.3."""
 
     @abstractmethod
     def hyperu(self, a: Fraction, b: Fraction, x: Real) -> Real:
@@ -176,42 +195,34 @@ class Arithmetic(ABC):
         """The nodes in (0, 1), descending, and the weights of the Gauss rule with an even n."""
 
     @abstractmethod
-    def linear_map(self, rows: Sequence[Sequence[Real]]) -> Callable[[Sequence[Real]], list[Real]]:
-        """A real matrix with entries of order one, as a fast function of a vector."""
+    def linear_map(self, rows: Sequence[Sequence[Real]]) -> Callable[[Sequence[Complex]], list[Real]]:
+        """A real matrix with entries of order one, as a fast function of a vector, which must be real too."""
 
     @abstractmethod
-    def polynomial(self, coefficients: Sequence[Real]) -> Callable[[Complex], Complex]:
+    def polynomial(self, coefficients: Sequence[Real]) -> Polynomial:
         """Σ coefficients[k] z^k, as a fast function."""
 
     @abstractmethod
-    def along_step(
-        self, real: list[Any], imag: list[Any], places: int, points: list[Complex]
-    ) -> list[Complex]:
-        """Σ (real[k] + i imag[k]) w^k at each point after the first, where w is 0.
+    def series(self, coefficients: Sequence[Real]) -> PowerSeries:
+        """The power series with these coefficients, in ascending order."""
 
-        At the last, which is the farthest, w is 1. The coefficients are `fixed`.
-        """
-
-    @abstractmethod
-    def series(self, coefficients: Sequence[Real]) -> PowerSeries: ...
+    def vector(self, numbers: Iterable[Complex]) -> Vector:
+        """These numbers as a `Vector` in which each keeps its own digits, however their sizes differ."""
+        return numbers if isinstance(numbers, Vector) else Vector(self, numbers)
 
     @abstractmethod
-    def batch(self, numbers: list[Complex]) -> Any:
-        """A `Batch` of this engine's complex numbers, or of Python's. Their sizes must stay within 2^±50."""
-
-    def column(self, numbers: Iterable[Complex]) -> Column:
-        """The numbers in the form in which this engine multiplies them fastest."""
-        return numbers if isinstance(numbers, Column) else Column(numbers)
+    def moderate_vector(self, numbers: Iterable[Complex | builtins.complex]) -> Vector:
+        """A `Vector` of complex numbers whose sizes will stay within 2^±50. Its sums and logarithms are faster."""
 
     def largest(self, numbers: Sequence[Complex]) -> float:
-        """The largest `mag`."""
+        """The largest `mag` among these numbers."""
         return max(map(self.mag, numbers))
 
-    def power(self, z: Complex, exponent: Fraction) -> Complex:
+    def power(self, z: Z, exponent: Fraction) -> Z:
         """The principal power. A real base must be positive unless the exponent is whole."""
         if exponent.denominator == 1:
             return z**exponent.numerator
-        return self.exp(self.real(exponent) * self.log(z))
+        return self.exp(self.log(z) * self.real(exponent))
 
     def logs(self, numbers: Iterable[Complex]) -> list[Complex]:
         """The principal logarithms of many complex numbers."""
@@ -250,7 +261,6 @@ def cached_briefly(
     return cached(function, 64)
 
 
-@cached
 def exact_pi(ar: Arithmetic) -> Fraction:
     """π to the working precision."""
     return ar.fraction(ar.pi)

@@ -1,20 +1,22 @@
-"""The fast engine: the midpoints of python-flint's balls. Proofs are in `precision_fapt.physics.certified`."""
+"""The fast engine: the midpoints of python-flint's balls. Proofs are in `precision_fapt.physics.certified`.
 
+Here a number is an arb or an acb, for which the type checker has no types.
+"""
+
+import builtins
 import math
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from flint import acb, acb_poly, arb, arb_mat, arb_poly, ctx, fmpz_poly
-from gmpy2 import mpz
+from flint import acb, arb, arb_mat, arb_poly, ctx
 from mpmath import mp
 
 from precision_fapt.errors import PrecisionError
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, PowerSeries, Real
-from precision_fapt.numerics.batch import Batch
-from precision_fapt.numerics.fixed_point import shifted
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Polynomial, PowerSeries, Real
 from precision_fapt.numerics.guards import SPARE
 from precision_fapt.numerics.power_series import quotient
+from precision_fapt.numerics.vector import Vector
 
 
 def ball(x: Fraction) -> Any:
@@ -59,9 +61,8 @@ class _ArbSeries:
 
     def over(self, other: "_ArbSeries", length: int) -> "_ArbSeries":
         top = self.terms.truncate(length).coeffs()
-        return _ArbSeries(
-            arb_poly(quotient([*top, *[arb(0)] * (length - len(top))], other.terms.coeffs(), arb.mid))
-        )
+        top += [arb(0)] * (length - len(top))
+        return _ArbSeries(arb_poly(quotient(top, other.terms.coeffs(), arb.mid)))
 
     def plus(self, other: "_ArbSeries", factor: Real, shift: int) -> "_ArbSeries":
         return _ArbSeries(self.terms + (other.terms * factor).left_shift(shift))
@@ -82,30 +83,26 @@ class Flint(Arithmetic):
     def real(self, x: Fraction | int | float) -> Real:
         return arb(x) if isinstance(x, int | float) else ball(x).mid()
 
-    def complex(self, real: Real, imag: Real) -> Complex:
+    def complex(self, real: Real | float, imag: Real | float) -> Complex:
         return acb(real, imag)
 
-    def is_complex(self, z: Complex) -> bool:
+    def is_complex(self, z: Any) -> bool:
         return isinstance(z, acb)
 
-    def fraction(self, x: Real) -> Fraction:
+    def fraction(self, x: Any) -> Fraction:
         mantissa, exponent = x.mid().man_exp()
         return int(mantissa) * Fraction(2) ** int(exponent)
 
-    def fixed(self, x: Real, places: int) -> Any:
-        mantissa, exponent = x.mid().man_exp()
-        return shifted(mpz(int(mantissa)), int(exponent) + places)
-
-    def to_mpmath(self, z: Complex) -> Any:
+    def to_mpmath(self, z: Any) -> Any:
         return midpoint(z)
 
     def from_mpmath(self, z: Any) -> Complex:
         return exact_ball(z)
 
-    def midpoint(self, z: Complex) -> Complex:
+    def midpoint(self, z: Any) -> Any:
         return z.mid()
 
-    def mag(self, z: Complex) -> float:
+    def mag(self, z: Any) -> float:
         if not z.is_finite():
             return math.inf
         rough = abs(float(z)) if type(z) is arb else math.hypot(z.real, z.imag)
@@ -114,7 +111,7 @@ class Flint(Arithmetic):
         mantissa, exponent = z.mid().abs_upper().man_exp()
         return int(exponent) + mantissa.bit_length() if mantissa else -math.inf
 
-    def largest(self, numbers: Sequence[Complex]) -> float:
+    def largest(self, numbers: Sequence[Any]) -> float:
         try:
             rough = max([abs(complex(z)) if z.is_finite() else math.inf for z in numbers])
         except OverflowError:
@@ -127,29 +124,29 @@ class Flint(Arithmetic):
     def pi(self) -> Real:
         return arb.pi().mid()
 
-    def exp(self, z: Complex) -> Complex:
+    def exp(self, z: Any) -> Any:
         return z.mid().exp()
 
-    def log(self, z: Complex) -> Complex:
+    def log(self, z: Any) -> Any:
         return z.mid().log()
 
-    def logs(self, numbers: Iterable[Complex]) -> list[Complex]:
+    def logs(self, numbers: Iterable[Any]) -> list[Complex]:
         return [z.mid().log() for z in numbers]
 
-    def powers(self, logs: Iterable[Complex], exponent: Real) -> list[Complex]:
+    def powers(self, logs: Iterable[Any], exponent: Real) -> list[Complex]:
         rate = acb(exponent)
         return [(log * rate).exp() for log in logs]
 
-    def sqrt(self, x: Real) -> Real:
+    def sqrt(self, x: Any) -> Real:
         return x.mid().sqrt()
 
-    def sinc(self, x: Real) -> Real:
+    def sinc(self, x: Any) -> Any:
         return x.mid().sinc()
 
-    def cos(self, x: Real) -> Real:
+    def cos(self, x: Any) -> Real:
         return x.mid().cos()
 
-    def gamma(self, x: Real) -> Real:
+    def gamma(self, x: Any) -> Real:
         return x.mid().gamma()
 
     def zeta(self, n: int) -> Real:
@@ -158,25 +155,25 @@ class Flint(Arithmetic):
     def bernoulli(self, n: int) -> Real:
         return arb.bernoulli(n)
 
-    def expint(self, order: Fraction, z: Complex) -> Complex:
+    def expint(self, order: Fraction, z: Any) -> Complex:
         # Short of the asymptotic series, terms as large as e^z add up to e^-z.
         cancelled = int(3 * float(z.real)) if 0 < z.real < 0.8 * self.bits else 0
-        return self._sharp("expint", lambda: z.mid().expint(acb(ball(order))), cancelled)
+        return self._to_full_precision("expint", lambda: z.mid().expint(acb(ball(order))), cancelled)
 
-    def hyperu(self, a: Fraction, b: Fraction, x: Real) -> Real:
+    def hyperu(self, a: Fraction, b: Fraction, x: Any) -> Real:
         # Short of the asymptotic series, e^x cancels at a whole b. Without bits for that Arb takes a slow quadrature.
         cancelled = int(2 * float(x)) if b.denominator == 1 and x < 0.8 * self.bits else 0
-        return self._sharp("hypgeom_u", lambda: x.mid().hypgeom_u(ball(a), ball(b)), cancelled)
+        return self._to_full_precision("hypgeom_u", lambda: x.mid().hypgeom_u(ball(a), ball(b)), cancelled)
 
     def legendre(self, n: int) -> list[tuple[Real, Real]]:
         pairs = (arb.legendre_p_root(n, k, weight=True) for k in range(n // 2))
         return [(x.mid(), weight.mid()) for x, weight in pairs]
 
-    def linear_map(self, rows: Sequence[Sequence[Real]]) -> Callable[[Sequence[Real]], list[Real]]:
+    def linear_map(self, rows: Sequence[Sequence[Real]]) -> Callable[[Sequence[Complex]], list[Real]]:
         matrix = arb_mat([list(row) for row in rows])
         return lambda vector: (matrix * arb_mat(len(vector), 1, list(vector))).entries()
 
-    def polynomial(self, coefficients: Sequence[Real]) -> Callable[[Complex], Complex]:
+    def polynomial(self, coefficients: Sequence[Any]) -> Polynomial:
         points = [c.mid() for c in coefficients]
         if all(c.is_zero() for c in points[1::2]):
             even = arb_poly(points[::2])
@@ -184,25 +181,17 @@ class Flint(Arithmetic):
         polynomial = arb_poly(points)
         return lambda z: polynomial(z.mid())
 
-    def along_step(
-        self, real: list[Any], imag: list[Any], places: int, points: list[Complex]
-    ) -> list[Complex]:
-        start, *others = (z.mid() for z in points)
-        with ctx.workprec(places):
-            x, y = (acb_poly(fmpz_poly(list(map(int, part)))) for part in (real, imag))
-            polynomial = (x + y * acb(0, 1)) * arb((1, -places))
-            rate = 1 / (others[-1] - start)
-            return [polynomial(((z - start) * rate).mid()) for z in others]
-
-    def series(self, coefficients: Sequence[Real]) -> PowerSeries:
+    def series(self, coefficients: Sequence[Any]) -> PowerSeries:
         return _ArbSeries(arb_poly([c.mid() for c in coefficients]))
 
-    def batch(self, numbers: list[Complex]) -> Any:
-        lifted = (acb(z.real, z.imag) if type(z) is complex else z for z in numbers)
-        return Batch(lifted, self)
+    def moderate_vector(self, numbers: Iterable[Complex | builtins.complex]) -> Vector:
+        return Vector(self, (acb(z.real, z.imag) if type(z) is complex else z for z in numbers))
 
-    def _sharp(self, name: str, function: Callable[[], Any], cancelled: int = 0) -> Any:
-        """Arb's special functions show their cancellation as a radius: repeat until it is small."""
+    def _to_full_precision(self, name: str, function: Callable[[], Any], cancelled: int = 0) -> Any:
+        """The value of one of Arb's special functions, with more and more bits until its radius is small enough.
+
+        The first try allows for the bits that are known to be ``cancelled``.
+        """
         extra = SPARE
         while extra < 16 * self.bits + 20_000:
             with ctx.workprec(self.bits + cancelled + extra):

@@ -90,7 +90,7 @@ def collect(ar: Arithmetic, results: Iterable[Any], loss: float = LONG_CHAIN) ->
 
 def weighted(ar: Arithmetic, samples: Samples, weights: Sequence[Any]) -> Samples:
     """Samples times weights. The noise keeps its proportion to the largest value."""
-    products = (values := ar.column(samples.values)) * weights
+    products = (values := ar.vector(samples.values)) * weights
     before, after = ar.largest(values), ar.largest(products)
     if math.isinf(before) or math.isinf(after):
         return Samples(products, samples.noise + ar.largest(weights) if before < math.inf else before)
@@ -98,7 +98,7 @@ def weighted(ar: Arithmetic, samples: Samples, weights: Sequence[Any]) -> Sample
 
 
 def _piece(ar: Arithmetic, panel: Panel, samples: Samples) -> _Piece:
-    values, noise = ar.column(samples.values), samples.noise
+    values, noise = ar.vector(samples.values), samples.noise
     mean, *misses = _rule(ar, panel.rho).apply(values)
     width = ar.real(panel.upper - panel.lower)
     miss, span = max(map(ar.mag, misses)), ar.mag(width)

@@ -1,6 +1,7 @@
 """The quick loops of both engines, against plain mpmath at twice the bits."""
 
 import cmath
+import operator
 from fractions import Fraction
 
 import pytest
@@ -79,10 +80,10 @@ def test_series(engine, bits, random):
 
 
 @given(engines, precisions, st.floats(-40, 40), st.floats(-3.141, 3.141))
-def test_the_logarithm_of_a_batch(engine, bits, octave, angle):
+def test_the_logarithm_of_a_vector(engine, bits, octave, angle):
     z = cmath.rect(2**octave, angle)
     with working(engine, bits) as ar:
-        (ours,) = ar.batch([z]).log().numbers()
+        (ours,) = ar.moderate_vector([z]).log().numbers()
     with mp.workprec(2 * bits):
         assert bits_lost(ar, ours, mp.ln(z), 1 + abs(mp.ln(z))) < 2
 
@@ -195,7 +196,7 @@ def test_a_matrix_times_a_vector(engine, bits, octave, random):
 
 
 @given(engines, precisions, st.sampled_from([1, 60, 500, 5000]), randoms)
-def test_each_part_of_a_column_keeps_its_own_digits(engine, bits, apart, random):
+def test_each_part_of_a_vector_keeps_its_own_digits(engine, bits, apart, random):
     with working(engine, bits) as ar:
 
         def part():
@@ -203,7 +204,7 @@ def test_each_part_of_a_column_keeps_its_own_digits(engine, bits, apart, random)
 
         first, second = ([ar.complex(part(), part()) for _ in range(6)] for _ in range(2))
         reals, factor = [part() for _ in first], part()
-        ours = ar.column(first) * second * ar.column(reals) * factor
+        ours = ar.vector(first) * second * ar.vector(reals) * factor
         rows = list(zip(first, second, reals, ours.real, ours.imag, ours, strict=True))
         assert abs(ar.largest(ours) - max(map(ar.mag, ours))) <= 1 or not any(map(ar.to_mpmath, ours))
         assert (ar.mag(ours[1:].total() + ours[0] - sum(ours))) <= ar.largest(ours) - bits + 4
@@ -222,14 +223,37 @@ def test_each_part_of_a_column_keeps_its_own_digits(engine, bits, apart, random)
 
 @pytest.mark.parametrize("engine", list(ENGINES))
 @pytest.mark.parametrize("bad", [mp.nan, mp.inf])
-def test_a_column_does_not_hide_what_is_not_finite(engine, bad):
+def test_a_vector_does_not_hide_what_is_not_finite(engine, bad):
     with working(engine, 80) as ar:
         good, spoilt = [ar.real(1), ar.real(2)], [ar.real(1), ar.from_mpmath(bad)]
-        assert ar.largest(ar.column(good) * spoilt) == ar.largest(ar.column(spoilt) * good) == mp.inf
+        assert ar.largest(ar.vector(good) * spoilt) == ar.largest(ar.vector(spoilt) * good) == mp.inf
         assert ar.mag(ar.linear_map([good])(spoilt)[0]) == mp.inf
 
 
 @pytest.mark.parametrize("engine", list(ENGINES))
-def test_columns_of_two_rules_cannot_be_multiplied(engine):
+def test_vectors_of_two_rules_cannot_be_multiplied(engine):
     with working(engine, 80) as ar, pytest.raises(ValueError, match="shorter"):
-        ar.column([ar.real(1)] * 3) * ([ar.real(2)] * 2)
+        ar.vector([ar.real(1)] * 3) * ([ar.real(2)] * 2)
+
+
+@pytest.mark.parametrize("engine", list(ENGINES))
+@pytest.mark.parametrize("layout", ["vector", "moderate_vector"])
+@pytest.mark.parametrize("operation", [operator.add, operator.sub, operator.mul, operator.truediv])
+def test_a_vector_takes_each_operand_on_either_side(engine, layout, operation):
+    ours, theirs = [1.5 + 2j, -3 + 0.25j], [0.5 - 1j, 7 + 1j]
+    with working(engine, 80) as ar:
+        vector = getattr(ar, layout)([lift(ar, z) for z in ours])
+        numbers = [lift(ar, z) for z in theirs]
+        for operand, values in (
+            (3, [3, 3]),
+            (ar.real(2.5), [2.5, 2.5]),
+            (numbers[0], [theirs[0]] * 2),
+            (numbers, theirs),
+            (ar.vector(numbers), theirs),
+            (ar.moderate_vector(numbers), theirs),
+        ):
+            right = list(map(operation, ours, values))
+            assert list(map(complex, operation(vector, operand))) == pytest.approx(right, rel=1e-15)
+            left = list(map(operation, values, ours))
+            assert list(map(complex, operation(operand, vector))) == pytest.approx(left, rel=1e-15)
+        assert list(map(complex, -vector)) == [-z for z in ours]

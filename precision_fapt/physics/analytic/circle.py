@@ -12,7 +12,6 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached, exact_pi
-from precision_fapt.numerics.column import Column
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import SPARE
 from precision_fapt.numerics.mesh import Panel, Position
@@ -24,6 +23,7 @@ from precision_fapt.numerics.quadrature import (
     nodes,
     weighted,
 )
+from precision_fapt.numerics.vector import Vector
 from precision_fapt.physics.analytic.functions import Couplings, Function, Power
 from precision_fapt.physics.qcd.cuts import branch_points, lip_of_cut
 from precision_fapt.physics.qcd.running import Running
@@ -83,7 +83,7 @@ def _over(ar: Arithmetic, f: Function, arc: _Arc, lower: Position | None, upper:
     def integrand(panel: Panel) -> Samples:
         at, d_phi = _couplings(ar, arc, panel)
         values, noise = weighted(ar, f.sample(ar, at), d_phi)
-        return Samples(ar.column(values).real, noise)
+        return Samples(ar.vector(values).real, noise)
 
     if lower is None:
         return integrate_outward(ar, integrand, upper, -1, _singularities(ar, arc)) * _measure(ar)
@@ -91,12 +91,12 @@ def _over(ar: Arithmetic, f: Function, arc: _Arc, lower: Position | None, upper:
 
 
 @cached
-def _couplings(ar: Arithmetic, arc: _Arc, panel: Panel) -> tuple[Couplings, Column]:
+def _couplings(ar: Arithmetic, arc: _Arc, panel: Panel) -> tuple[Couplings, Vector]:
     """The coupling and dφ/dt at the nodes."""
     origin, step = arc.line(ar)
     rate = step / ar.complex(0, 1) if arc.outward else step.imag
     shares = exponentials(ar, panel, 1) if arc.is_logarithmic else nodes(ar, panel)
-    d_phi = ar.column(shares) * rate if arc.is_logarithmic else ar.column([rate] * len(shares))
+    d_phi = ar.vector(shares) * rate if arc.is_logarithmic else ar.vector([rate] * len(shares))
     return Couplings(ar, arc.running, [origin + step * share for share in shares]), d_phi
 
 

@@ -77,7 +77,7 @@ def _measure(ar: Arithmetic) -> Real:
 def _jump(ar: Arithmetic, f: Samples) -> Samples:
     """Im f/π."""
     measure = _measure(ar)
-    return Samples(ar.column(f.values).imag * measure, f.noise + ar.mag(measure))
+    return Samples(ar.vector(f.values).imag * measure, f.noise + ar.mag(measure))
 
 
 @cached

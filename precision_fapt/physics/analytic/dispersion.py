@@ -7,7 +7,6 @@ from functools import cache, partial
 from itertools import pairwise
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, cached
-from precision_fapt.numerics.column import Column
 from precision_fapt.numerics.estimate import Estimate, log2_sum
 from precision_fapt.numerics.exact import Gaussian
 from precision_fapt.numerics.guards import LONG_CHAIN, SHORT_CHAIN
@@ -20,6 +19,7 @@ from precision_fapt.numerics.quadrature import (
     integrate_outward,
     nodes,
 )
+from precision_fapt.numerics.vector import Vector
 from precision_fapt.physics.analytic.cut import density, last_peak, obstacles
 from precision_fapt.physics.analytic.functions import Couplings, Function
 from precision_fapt.physics.analytic.spectral import minkowski
@@ -50,15 +50,15 @@ _step_part = cached(minkowski)
 
 
 @partial(cached, most=1)
-def _weights(ar: Arithmetic, L: Position) -> Callable[[int, Panel], tuple[Column, float]]:
+def _weights(ar: Arithmetic, L: Position) -> Callable[[int, Panel], tuple[Vector, float]]:
     """1/(1 + e^(side (L' - L))) at the nodes L', which all orders of a series share, and log2 of a bound."""
     scale, x = ar.exp(ar.real(L)), float(L)
 
     @cache
-    def on(side: int, panel: Panel) -> tuple[Column, float]:
+    def on(side: int, panel: Panel) -> tuple[Vector, float]:
         distance = float(panel.lower) - x if side > 0 else x - float(panel.upper)
         weights = [(scale if side > 0 else s) / (s + scale) for s in exponentials(ar, panel, 1)]
-        return ar.column(weights), -max(distance, 0) * math.log2(math.e)
+        return ar.vector(weights), -max(distance, 0) * math.log2(math.e)
 
     return on
 

@@ -8,11 +8,11 @@ from fractions import Fraction
 from functools import cached_property
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached, cached_briefly
-from precision_fapt.numerics.column import Column
 from precision_fapt.numerics.guards import ROUNDING, SHORT_CHAIN, rounding
 from precision_fapt.numerics.mesh import Position
 from precision_fapt.numerics.quadrature import Samples
 from precision_fapt.numerics.symbolic import ONE, PI, Symbolic
+from precision_fapt.numerics.vector import Vector
 from precision_fapt.physics.qcd.beta import beta_f
 from precision_fapt.physics.qcd.coefficients import b0, c1
 from precision_fapt.physics.qcd.running import Running
@@ -208,11 +208,11 @@ class Power(Expandable):
 
 
 @cached
-def whole_powers(ar: Arithmetic, at: Couplings, norm: str, n: int) -> Column:
+def whole_powers(ar: Arithmetic, at: Couplings, norm: str, n: int) -> Vector:
     """x^n for a power of two."""
     if n > 1:
         return (root := whole_powers(ar, at, norm, n // 2)) * root
-    return ar.column(at.a) if norm == "a" else ar.column(at.a) * norm_factor(ar, norm, at.running.nf)
+    return ar.vector(at.a) if norm == "a" else ar.vector(at.a) * norm_factor(ar, norm, at.running.nf)
 
 
 @cached_briefly
@@ -222,18 +222,18 @@ def _logarithms(ar: Arithmetic, at: Couplings, norm: str) -> list[Complex]:
 
 
 @cached_briefly
-def _powers_of_logarithms(ar: Arithmetic, at: Couplings, norm: str, k: int) -> tuple[Column, float]:
+def _powers_of_logarithms(ar: Arithmetic, at: Couplings, norm: str, k: int) -> tuple[Vector, float]:
     """ln^k x, and the bits by which it magnifies noise. Where ln x is small, its error is not."""
     logs = _logarithms(ar, at, norm)
-    values = _powers_of_logarithms(ar, at, norm, k - 1)[0] * logs if k > 1 else ar.column(logs)
+    values = _powers_of_logarithms(ar, at, norm, k - 1)[0] * logs if k > 1 else ar.vector(logs)
     return values, max(0, ar.largest(values)) + math.log2(k + 1)
 
 
 @cached_briefly
-def _brackets(ar: Arithmetic, at: Couplings, kappa: Fraction, nu1: Fraction) -> Column:
+def _brackets(ar: Arithmetic, at: Couplings, kappa: Fraction, nu1: Fraction) -> Vector:
     """(1 + κ a)^ν1."""
     slope = ar.real(kappa)
-    return ar.column(ar.powers(ar.logs(a * slope + 1 for a in at.a), ar.real(nu1)))
+    return ar.vector(ar.powers(ar.logs(a * slope + 1 for a in at.a), ar.real(nu1)))
 
 
 class Piecewise(Function):
@@ -246,4 +246,4 @@ class Piecewise(Function):
     def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
         weight, power = self.within(ar, at.running)
         values, noise = power.sample(ar, at)
-        return Samples(ar.column(values) * weight, noise + ar.mag(weight) + ROUNDING)
+        return Samples(ar.vector(values) * weight, noise + ar.mag(weight) + ROUNDING)

@@ -9,11 +9,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
-from precision_fapt.numerics.column import Column
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import LONG_CHAIN
 from precision_fapt.numerics.mesh import Panel, Position
 from precision_fapt.numerics.quadrature import Samples, integrate, nodes, weighted
+from precision_fapt.numerics.vector import Vector
 from precision_fapt.physics.analytic.functions import Couplings, Function
 from precision_fapt.physics.qcd.cuts import branch_points, lip_of_cut
 from precision_fapt.physics.qcd.running import Running
@@ -64,7 +64,7 @@ def _over(ar: Arithmetic, f: Function, leg: _Leg, lower: Position, upper: Positi
     def integrand(panel: Panel) -> Samples:
         at, d_L = _couplings(ar, leg, panel)
         values, noise = weighted(ar, f.sample(ar, at), d_L)
-        return Samples(ar.column(values).imag, noise)
+        return Samples(ar.vector(values).imag, noise)
 
     (centre, radius, rate), below = leg.spiral(ar), leg.running.singularities(ar)
     ratios = [(z - centre) / radius for z in below + [z.conjugate() for z in below]]
@@ -73,8 +73,8 @@ def _over(ar: Arithmetic, f: Function, leg: _Leg, lower: Position, upper: Positi
 
 
 @cached
-def _couplings(ar: Arithmetic, leg: _Leg, panel: Panel) -> tuple[Couplings, Column]:
+def _couplings(ar: Arithmetic, leg: _Leg, panel: Panel) -> tuple[Couplings, Vector]:
     """The coupling and dL/dt at the nodes."""
     centre, radius, rate = leg.spiral(ar)
     offsets = [radius * ar.exp(rate * t) for t in nodes(ar, panel)]
-    return Couplings(ar, leg.running, [centre + z for z in offsets]), ar.column(rate * z for z in offsets)
+    return Couplings(ar, leg.running, [centre + z for z in offsets]), ar.vector(rate * z for z in offsets)

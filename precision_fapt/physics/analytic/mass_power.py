@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
-from precision_fapt.numerics.column import Column
 from precision_fapt.numerics.guards import SHORT_CHAIN
 from precision_fapt.numerics.power_series import product
 from precision_fapt.numerics.quadrature import Samples
+from precision_fapt.numerics.vector import Vector
 from precision_fapt.physics.analytic.functions import Couplings, Power
 from precision_fapt.physics.qcd.beta import beta
 from precision_fapt.physics.qcd.coefficients import b0
@@ -65,6 +65,6 @@ class MassPower(Power):
 
 
 @cached
-def _factors(ar: Arithmetic, at: Couplings, nf: int) -> Column:
+def _factors(ar: Arithmetic, at: Couplings, nf: int) -> Vector:
     brackets = _brackets(ar, at.running, nf)
-    return ar.column(ar.exp(sum((e * ar.log(1 + kappa * a) for kappa, e in brackets), 0 * a)) for a in at.a)
+    return ar.vector(ar.exp(sum((e * ar.log(1 + kappa * a) for kappa, e in brackets), 0 * a)) for a in at.a)

@@ -129,7 +129,7 @@ def pole_sum(ar: Arithmetic, f: Expandable, running: Running, L: Position | Gaus
         values, noise = f.sample(ar, at)
         a, log_a = at.a[-1], ar.log(at.a[-1])
         (regular, size), log2_a = rest.regular(ar, a, log_a), float(log_a.real) / math.log(2)
-        halves.append(regular / ar.complex(0, 2 * ar.pi) - ar.column(values[:-1]).total())
+        halves.append(regular / ar.complex(0, 2 * ar.pi) - ar.vector(values[:-1]).total())
         logs.append(log_a)
         rounding = rest.largest(log2_a) - ar.bits + at.loss + f.steepness + LONG_CHAIN
         errors += [noise + math.log2(count + 1), size + max(rounding, _last(rest, log2_a) + 2)]

@@ -13,8 +13,8 @@ from precision_fapt.errors import PrecisionError
 from precision_fapt.physics.qcd.beta import Beta
 
 #: Below this line, and right of this point, no logarithm has left its principal branch.
-_DEEP = -3.0
-_FAR = 6.0
+BELOW_ALL_CUTS = -3.0
+_RIGHT_OF_ALL_CUTS = 6.0
 _MOST_STEPS = 5000
 
 
@@ -41,13 +41,13 @@ def principal(beta: Beta, points: list[complex]) -> Iterator[complex]:
 
 def continued(beta: Beta, L: complex, above_complex_cut: bool) -> Branch:
     """The branch at Im L ≤ 0, reached without crossing a cut."""
-    if L.imag <= _DEEP or L.real >= _FAR:
+    if L.imag <= BELOW_ALL_CUTS or L.real >= _RIGHT_OF_ALL_CUTS:
         route = [L]
     elif above_complex_cut:
         level = beta.singularities[-1].imag / 2
-        route = [complex(_FAR, level), complex(L.real, level), L]
+        route = [complex(_RIGHT_OF_ALL_CUTS, level), complex(L.real, level), L]
     else:
-        route = [complex(L.real, _DEEP), L]
+        route = [complex(L.real, BELOW_ALL_CUTS), L]
     here = route[0]
     u = here + beta.c[1] * cmath.log(here)
     branch = newton(beta, here, Branch(u, [cmath.phase(u - root) for root in beta.roots]))

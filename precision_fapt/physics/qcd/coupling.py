@@ -1,7 +1,8 @@
 """The running coupling a(L) at complex L, solved exactly.
 
-It is continued from L = +∞ along horizontal lines, so that each singularity has its cut to the left.
-On the real cut it takes the value of the lower lip, where Im a ≥ 0.
+The unknown is u = 1/a in L = u + Σ r_i ln(u - u_i), with the roots u_i and the residues r_i of `beta`. It is continued
+from L = +∞ along horizontal lines, so that each singularity has its cut to the left. On the real cut it takes the value
+of the lower lip, where Im a ≥ 0. Doubles find the branch, in `continuation`, and third-order steps give the digits.
 """
 
 import math
@@ -9,10 +10,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import groupby
 from operator import sub
-from typing import Any
+from typing import NamedTuple
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex
-from precision_fapt.numerics.batch import Batch
 from precision_fapt.numerics.guards import (
     LONG_CHAIN,
     ROUNDING,
@@ -21,177 +21,224 @@ from precision_fapt.numerics.guards import (
     SPECIAL_FUNCTION,
     floor_beside,
 )
-from precision_fapt.physics.qcd.beta import Beta, BetaFunction, beta, beta_in_doubles
-from precision_fapt.physics.qcd.continuation import Branch, continued, newton, principal, reach
+from precision_fapt.numerics.vector import Vector
+from precision_fapt.physics.qcd.beta import BetaFunction, beta, beta_in_doubles
+from precision_fapt.physics.qcd.continuation import (
+    BELOW_ALL_CUTS,
+    Branch,
+    continued,
+    newton,
+    principal,
+    reach,
+)
 
 #: Closer to a singularity than this, the rounding of L is magnified.
 _CLOSE = 2
 #: Closer to a singularity than this, doubles cannot follow the coupling.
-_NEAR = 1e-4
-#: Below this line lie the cut and the poles of 𝒜; there u is far from every root and every cut.
-_BELOW_ALL = -3
-#: Beyond this, doubles lose the imaginary part of L.
-_DOUBLES_END = 1e15
+_TOO_CLOSE_FOR_DOUBLES = 1e-4
+#: Beyond this |L|, doubles lose the imaginary part of L.
+_TOO_FAR_FOR_DOUBLES = 1e15
 #: Newton's method in doubles gets this many bits of u.
-_GUESSED = 48
-#: Closer to a fixed point than this, the unknown is ln(u - u_i).
-_ABSORBED = math.log(0.01)
+_GUESSED_BITS = 48
+#: Closer to a fixed point than e^this times its residue, the unknown is ln(u - u_i).
+_LOG_AT_FIXED_POINT = math.log(0.01)
+#: An iteration that triples its digits has failed if it takes more steps than this.
+_MOST_STEPS = 60
+#: On the way in to a singularity, L is near enough for Taylor steps once it is right to this many bits.
+_APPROACHED_BITS = 4
 
 
 def couplings(ar: Arithmetic, running: BetaFunction, points: list[Complex]) -> tuple[list[Complex], float]:
     """a at points with Im L ≤ 0, and the most bits that any of them lost."""
     if running.loops == 1:
         return [1 / L for L in points], ROUNDING
-    solver = _Solver(ar, beta(ar, running), beta_in_doubles(ar, running))
-    rough = [complex(L) for L in points]
-    if all(z.imag < _BELOW_ALL and abs(z) < _DOUBLES_END for z in rough):
-        return solver.deep(points, rough), solver.loss
+    solver = _Solver(ar, running)
+    doubles = [complex(L) for L in points]
+    if all(L.imag < BELOW_ALL_CUTS and abs(L) < _TOO_FAR_FOR_DOUBLES for L in doubles):
+        return solver.deep(points, doubles), solver.loss
     return solver.anywhere(list(map(ar.midpoint, points))), solver.loss
 
 
-class _Solver:
-    """Finds u = 1/a, and notes the worst conditioning that it met."""
+class _Visited(NamedTuple):
+    """The last point at which the branch was found, and from which the next may be one step away."""
 
-    def __init__(self, ar: Arithmetic, constants: Beta, rough: Beta) -> None:
-        self.ar, self.beta, self.rough = ar, constants, rough
-        terms = zip(constants.roots, constants.residues, rough.roots, strict=True)
-        self.terms = [(root, r) if z.imag else (root.real, r.real) for root, r, z in terms]
-        self.descending = constants.c[::-1]
+    L: complex
+    is_above_complex_cut: bool
+    branch: Branch
+
+
+class _Solver:
+    """Finds u = 1/a, and notes in ``loss`` the most bits that any point lost."""
+
+    def __init__(self, ar: Arithmetic, running: BetaFunction) -> None:
+        self.ar = ar
+        self.beta = beta(ar, running)
+        self.doubles = beta_in_doubles(ar, running)
+        terms = zip(self.beta.roots, self.beta.residues, self.doubles.roots, strict=True)
+        #: Each root with its residue, as real numbers where they are real.
+        self.terms = [(root, r) if double.imag else (root.real, r.real) for root, r, double in terms]
         self.half = ar.real(0.5)
         self.loss: float = SHORT_CHAIN
-        self.last: tuple[complex, bool, Branch] | None = None
+        self.last: _Visited | None = None
+
+    def deep(self, points: list[Complex], doubles: list[complex]) -> list[Complex]:
+        """a at points below all cuts. There every logarithm is principal, and the steps that it takes are known."""
+        ar = self.ar
+        L = ar.moderate_vector(points)
+        u = ar.moderate_vector(principal(self.doubles, doubles))
+        unturned = [0] * len(self.terms)
+        right_bits = _GUESSED_BITS
+        while right_bits < ar.bits:
+            step, slope = self._taylor_step(u, L - self._log_of_scale(u, unturned))
+            u += step
+            right_bits *= 3
+            # The slope has two thirds as many right bits as u, so a cheap first-order step may now be enough.
+            if right_bits < ar.bits <= 5 * right_bits // 3 - LONG_CHAIN:
+                u += (L - self._log_of_scale(u, unturned)) * slope
+                break
+        return (1 / u).midpoints().numbers()
 
     def anywhere(self, points: list[Complex]) -> list[Complex]:
-        """a at any points. Neighbours whose logarithms turn alike get their digits together."""
-        ar, found = self.ar, []
-        for half_turns, group in groupby(((L, self._start(L)) for L in points), self._turns_of):
-            goals, starts = map(list, zip(*group, strict=True))
-            if half_turns is None:
-                found += [1 / u for u in starts]
-                continue
-            guesses = [branch.u for branch in starts]
-            rooms = [math.log2(min([abs(u - root) for root in (0, *self.rough.roots)])) for u in guesses]
-            found += (1 / self._polished(ar.batch(goals), ar.batch(guesses), half_turns, rooms)).numbers()
+        """a at any points. Neighbours whose logarithms are on the same sheets get their digits together."""
+        ar = self.ar
+        found: list[Complex] = []
+        starts = ((L, self._start(L)) for L in points)
+        for half_turns, group in groupby(starts, lambda start: _half_turns(start[1])):
+            goals, guesses = [], []
+            for L, start in group:
+                if isinstance(start, Branch):
+                    goals.append(L)
+                    guesses.append(start.u)
+                else:
+                    found.append(1 / start)
+            if guesses:
+                rooms = [
+                    math.log2(min([abs(u - root) for root in (0, *self.doubles.roots)])) for u in guesses
+                ]
+                u = self._refined(ar.moderate_vector(goals), ar.moderate_vector(guesses), half_turns, rooms)
+                found += (1 / u).numbers()
         return list(map(ar.midpoint, found))
 
-    def _turns_of(self, started: tuple[Complex, Complex | Branch]) -> list[int] | None:
-        return self._half_turns(started[1]) if isinstance(started[1], Branch) else None
-
     def _start(self, L: Complex) -> Complex | Branch:
-        """The branch in doubles; or u itself, where they will not do."""
-        z = complex(L)
-        if not abs(z) < _DOUBLES_END:
-            return self._far(L)
-        fixed_point = self.rough.fixed_point
-        inner = fixed_point is not None and self._above(L, self.beta.singularities[-1])
-        if fixed_point is not None and inner and (u := self._absorbed(L, fixed_point)) is not None:
-            return u
-        distance, nearest = min((abs(z - point), k) for k, point in enumerate(self.rough.singularities))
-        if distance < _NEAR:
-            return self._near_singularity(L, self.beta.singularities[nearest], inner)
+        """The branch in doubles; or, where doubles will not do, u itself with all its digits."""
+        double = complex(L)
+        if not abs(double) < _TOO_FAR_FOR_DOUBLES:
+            return self._far_out(L)
+        fixed_point = self.doubles.fixed_point
+        is_above = fixed_point is not None and self.ar.midpoint(L.imag - self.beta.singularities[-1].imag) > 0
+        if fixed_point is not None and is_above:
+            u = self._at_fixed_point(L, fixed_point)
+            if u is not None:
+                return u
+        distance, nearest = min(
+            (abs(double - point), k) for k, point in enumerate(self.doubles.singularities)
+        )
+        if distance < _TOO_CLOSE_FOR_DOUBLES:
+            return self._near_singularity(L, self.beta.singularities[nearest], is_above)
         if distance < _CLOSE:
             self.loss = max(self.loss, SHORT_CHAIN + math.log2(_CLOSE**2 / distance))
-        return self._branch(z, inner)
+        return self._branch(double, is_above)
 
-    def _branch(self, z: complex, inner: bool) -> Branch:
-        """From the last point, if that is one step away and on the same side of every cut."""
+    def _branch(self, L: complex, is_above_complex_cut: bool) -> Branch:
+        """The branch at L: from the last point if that is one step away on the same side of every cut, else from ∞."""
         last = self.last
-        if last and last[1] == inner and abs(z - last[0]) < min(reach(self.rough, last[2].u), 1):
-            branch = newton(self.rough, z, last[2])
+        if (
+            last
+            and last.is_above_complex_cut == is_above_complex_cut
+            and abs(L - last.L) < min(reach(self.doubles, last.branch.u), 1)
+        ):
+            branch = newton(self.doubles, L, last.branch)
         else:
-            branch = continued(self.rough, z, inner)
-        self.last = z, inner, branch
+            branch = continued(self.doubles, L, is_above_complex_cut)
+        self.last = _Visited(L, is_above_complex_cut, branch)
         return branch
 
-    def deep(self, points: list[Complex], rough: list[complex]) -> list[Complex]:
-        """a at points where the logarithms are principal, and where the steps that it takes are known."""
-        ar, L, u = self.ar, self.ar.batch(points), self.ar.batch(list(principal(self.rough, rough)))
-        right, unturned = _GUESSED, [0] * len(self.terms)
-        while right < ar.bits:
-            step, slope = self._step(u, L - self._log_of_scale(u, unturned))
-            u, right = u + step, 3 * right
-            if right < ar.bits <= 5 * right // 3 - LONG_CHAIN:
-                u, right = u + (L - self._log_of_scale(u, unturned)) * slope, ar.bits
-        return (1 / u).points().numbers()
-
-    def _step(self, u: Any, miss: Any) -> tuple[Any, Any]:
-        """A third-order Taylor step of a batch, over ``miss`` in L; and du/dL after it to second order."""
-        a, (highest, below, *rest) = 1 / u, self.descending
-        # du/dL = p(a), and d²u/dL² = -a p tilt, with tilt = a p'.
-        p = (tilt := a * highest) + below
-        for coefficient in rest:
-            p, tilt = p * a + coefficient, (tilt + p) * a
-        bend = miss * p * a * tilt
-        return miss * (p - bend * self.half), p - bend
-
-    def _far(self, L: Complex) -> Complex:
-        """Iterate a form without large complex logarithms, whose rounding would swamp Im u."""
-        ar, u = self.ar, L
-        if ar.mag(L) > ar.bits + SPARE + math.log2(ar.mag(L)):
-            # Every other term is of the order of ln L/L.
-            return L + self.beta.c[1] * ar.log(L)
-        for _ in range(int(ar.bits // (ar.mag(L) - LONG_CHAIN)) + 2):
-            u = L + self.beta.c[1] * ar.log(u) - sum(r * ar.log(1 - root / u) for root, r in self.terms)
-        return u
-
-    def _above(self, L: Complex, point: Complex) -> bool:
-        return self.ar.midpoint(L.imag - point.imag) > 0
-
-    def _lifted(self, z: complex) -> Complex:
-        return self.ar.complex(z.real, z.imag)
-
-    @staticmethod
-    def _half_turns(branch: Branch) -> list[int]:
-        return [round(phase / math.pi) for phase in branch.phases]
-
-    def _log_of_scale(self, u: Any, half_turns: Sequence[int]) -> Any:
-        """L(u) of a batch, each logarithm turned so that its cut lies opposite to its argument."""
-        ar, L = self.ar, u
+    def _log_of_scale(self, u: Vector, half_turns: Sequence[int]) -> Vector:
+        """L(u). Each logarithm is turned by its multiple of π, so that its cut lies opposite to its argument."""
+        ar = self.ar
+        L = u
         for (root, residue), turns in zip(self.terms, half_turns, strict=True):
-            log = ((u - root) * -1 if turns % 2 else u - root).log()
-            L += (log + ar.complex(0, turns * ar.pi) if turns else log) * residue
+            log = (-(u - root) if turns % 2 else u - root).log()
+            if turns:
+                log += ar.complex(0, turns * ar.pi)
+            L += log * residue
         return L
 
-    def _polished(self, L: Any, u: Any, half_turns: list[int], rooms: list[float]) -> Any:
-        """Third-order Taylor steps; each 2^room is the distance from a u to the nearest of 0 and the roots."""
-        for _ in range(60):
-            step = self._step(u, L - self._log_of_scale(u, half_turns))[0].points()
-            u, progress = (u + step).points(), max(map(sub, step.mags(), rooms))
-            if progress == math.inf:
+    def _taylor_step(self, u: Vector, miss: Vector) -> tuple[Vector, Vector]:
+        """The change of u over ``miss`` in L, to third order in its error; and du/dL after that step.
+
+        du/dL = p(a), and so d²u/dL² = -a² p(a) p'(a).
+        """
+        a = 1 / u
+        highest, second, *lower = reversed(self.beta.c)
+        # Horner's rule for p and for a p' together.
+        a_dp = a * highest
+        p = a_dp + second
+        for c in lower:
+            a_dp = (a_dp + p) * a
+            p = p * a + c
+        slope_falls_by = miss * p * a * a_dp
+        return miss * (p - slope_falls_by * self.half), p - slope_falls_by
+
+    def _refined(self, L: Vector, u: Vector, half_turns: list[int], rooms: list[float]) -> Vector:
+        """u to the working precision. Each 2^room is the distance from a u to the nearest of 0 and the roots."""
+        for _ in range(_MOST_STEPS):
+            step, _ = self._taylor_step(u, L - self._log_of_scale(u, half_turns))
+            step = step.midpoints()
+            u = (u + step).midpoints()
+            log2_step = max(map(sub, step.mags(), rooms))
+            if log2_step == math.inf:
                 break
-            if 3 * progress + SHORT_CHAIN < self.loss - self.ar.bits:
+            # The error that is left is the cube of the step.
+            if 3 * log2_step + SHORT_CHAIN < self.loss - self.ar.bits:
                 return u
         self.loss = math.inf
         return u
 
-    def _near_singularity(self, L: Complex, point: Complex, inner: bool) -> Complex:
-        """There L - L_s ∝ u^loops: come in along a ray, with steps that are exact for a pure power."""
-        ar, gap = self.ar, L - point
+    def _far_out(self, L: Complex) -> Complex:
+        """u at a huge L, by iterating a form without large complex logarithms, whose rounding would swamp Im u."""
+        ar = self.ar
+        c1 = self.beta.c[1]
+        if ar.mag(L) > ar.bits + SPARE + math.log2(ar.mag(L)):
+            # Every other term is of the order of ln L/L.
+            return L + c1 * ar.log(L)
+        u = L
+        for _ in range(int(ar.bits // (ar.mag(L) - LONG_CHAIN)) + 2):
+            u = L + c1 * ar.log(u) - sum(r * ar.log(1 - root / u) for root, r in self.terms)
+        return u
+
+    def _near_singularity(self, L: Complex, singularity: Complex, is_above_complex_cut: bool) -> Complex:
+        """u where L - singularity ∝ u^loops: come in along a ray, with steps that are exact for a pure power."""
+        ar = self.ar
+        gap = L - singularity
         self.loss = max(self.loss, LONG_CHAIN + 1 - ar.mag(gap))
         if self.loss > ar.bits - SPECIAL_FUNCTION:
+            # No digit is left, so any number will do.
             self.loss = math.inf
-            return self._lifted(1j)
-        outside = complex(point) + _NEAR * complex(gap / abs(gap))
-        branch = self._branch(outside, inner)
-        u, half_turns = self._lifted(branch.u), self._half_turns(branch)
-        for _ in range(30):
-            ratio = gap / (self._log_of_scale(Batch([u], ar), half_turns).numbers()[0] - point)
+            return ar.complex(0, 1)
+        outside = complex(singularity) + _TOO_CLOSE_FOR_DOUBLES * complex(gap / abs(gap))
+        branch = self._branch(outside, is_above_complex_cut)
+        half_turns = _half_turns(branch)
+        u = ar.complex(branch.u.real, branch.u.imag)
+        # Here u is too small for a moderate vector.
+        for _ in range(_MOST_STEPS // 2):
+            ratio = gap / (self._log_of_scale(Vector(ar, [u]), half_turns)[0] - singularity)
             u = ar.midpoint(u * ar.power(ratio, Fraction(1, len(self.beta.c))))
-            if ar.mag(ratio - 1) < -4:
+            if ar.mag(ratio - 1) < -_APPROACHED_BITS:
                 break
-        # Here u is too small for a fixed binary point.
-        return self._polished(Batch([L], ar), Batch([u], ar), half_turns, [ar.mag(u) - 2]).numbers()[0]
+        return self._refined(Vector(ar, [L]), Vector(ar, [u]), half_turns, [ar.mag(u) - 2])[0]
 
-    def _absorbed(self, L: Complex, k: int) -> Complex | None:
-        """u if it has all but reached the k-th root, by Newton's method in w = ln(u - u_k)."""
-        ar, (root, residue) = self.ar, self.terms[k]
+    def _at_fixed_point(self, L: Complex, k: int) -> Complex | None:
+        """u if it has all but reached the k-th root, by Newton's method in w = ln(u - u_k); else None."""
+        ar = self.ar
+        root, residue = self.terms[k]
         others = self.terms[:k] + self.terms[k + 1 :]
 
         def smooth_part(u: Complex) -> Complex:
             return u + sum(r * ar.log(u - other) for other, r in others)
 
-        w = (L - smooth_part(root + 0 * L)) / residue
-        if complex(w).real > _ABSORBED + math.log(abs(self.rough.residues[k])):
+        w = (L - smooth_part(ar.complex(root.real, root.imag))) / residue
+        if complex(w).real > _LOG_AT_FIXED_POINT + math.log(abs(self.doubles.residues[k])):
             return None
         self.loss = max(self.loss, LONG_CHAIN + ROUNDING)
         for _ in range(ar.bits.bit_length()):
@@ -203,3 +250,8 @@ class _Solver:
             if ar.mag(offset) + 2 * ar.mag(step) < floor_beside(ar, 0):
                 break
         return root + ar.exp(w)
+
+
+def _half_turns(start: Complex | Branch) -> list[int]:
+    """The multiple of π that is nearest to the argument of each u - u_i. A finished u needs none."""
+    return [round(phase / math.pi) for phase in start.phases] if isinstance(start, Branch) else []

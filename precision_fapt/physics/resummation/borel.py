@@ -58,7 +58,7 @@ class Borel(Expandable):
         values, noise = self.factor.times_x(1).sample(ar, at)
         sums, sum_noise = _borel_function(ar, self.model, self.factor.norm, at)
         error = log2_sum(noise + ar.largest(sums), sum_noise + ar.largest(values))
-        return Samples(ar.column(sums) * values, error + 1)
+        return Samples(ar.vector(sums) * values, error + 1)
 
     def regular_from(self, ar: Arithmetic, running: Running) -> int:
         # G has a cut for all x > 0, with a jump of P(1/x): go on until that is below the rounding.

@@ -9,7 +9,7 @@ from operator import add
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, cached
 from precision_fapt.numerics.guards import SPARE, floor_beside
-from precision_fapt.physics.resummation.exponential_integral import Part, afresh, chain
+from precision_fapt.physics.resummation.exponential_integral import Part, scaled_expint, sum_by_steps
 
 
 def borel_sum(ar: Arithmetic, parts: list[Part], points: list[Complex]) -> tuple[list[Complex], float]:
@@ -30,7 +30,7 @@ def borel_sum(ar: Arithmetic, parts: list[Part], points: list[Complex]) -> tuple
         run = list(group)
         columns = [_alone(ar, part, run) for part, flag in zip(parts, flags, strict=True) if not flag]
         if any(flags):
-            column, size = chain(ar, list(compress(parts, flags)), run)
+            column, size = sum_by_steps(ar, list(compress(parts, flags)), run)
             columns.append(column)
             sizes.append(size)
         sizes += map(ar.largest, columns)
@@ -41,7 +41,7 @@ def borel_sum(ar: Arithmetic, parts: list[Part], points: list[Complex]) -> tuple
 def _alone(ar: Arithmetic, part: Part, run: list[Complex]) -> list[Complex]:
     c, length = ar.real(part.c), _asymptotic_terms(ar, float(part.gamma), part.log2_z(min(map(ar.mag, run))))
     if length is None:
-        return [part.share * z * afresh(ar, part.gamma, z) for z in (ar.midpoint(v / c) for v in run)]
+        return [part.share * z * scaled_expint(ar, part.gamma, z) for z in (ar.midpoint(v / c) for v in run)]
     # Here the asymptotic series is quick, and keeps the digits of a tiny imaginary part.
     series = _asymptotic_series(ar, part.gamma, length)
     return [series(1 / v * c) * part.share for v in run]

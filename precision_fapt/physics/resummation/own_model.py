@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from itertools import count, pairwise
 from typing import Any
@@ -10,7 +10,8 @@ from typing import Any
 from precision_fapt.errors import InputError, PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.estimate import Estimate
-from precision_fapt.numerics.guards import SPARE, SPECIAL_FUNCTION, floor_beside
+from precision_fapt.numerics.guards import SPECIAL_FUNCTION, floor_beside
+from precision_fapt.numerics.kernels.cauchy_sums import WholeNodes, cauchy_sum, whole_nodes
 from precision_fapt.numerics.mesh import Panel, clearance
 from precision_fapt.numerics.quadrature import (
     Samples,
@@ -29,6 +30,8 @@ from precision_fapt.physics.resummation.models import Model
 _NEAREST, _OCTAVES = -32, 32
 #: Beyond those ends it is looked at in these octaves, which shows a broad peak.
 _OUTLYING = range(_OCTAVES + 4, 257, 4)
+#: The narrowest panel, as a share of its distance from zero. Doubles could not place a narrower one.
+_NARROWEST = 2**-40
 
 
 class OwnModel(Model):
@@ -38,7 +41,7 @@ class OwnModel(Model):
 
     def __init__(self, function: Callable[[Any], Any]) -> None:
         self.function = function
-        self.measures: dict[tuple[object, ...], list[tuple[Any, Any]]] = {}
+        self.whole_nodes: dict[tuple[object, ...], WholeNodes] = {}
         self._known: dict[tuple[object, ...], Samples] = {}
 
     def __str__(self) -> str:
@@ -112,49 +115,38 @@ def _resolved(ar: Arithmetic, model: OwnModel) -> tuple[Estimate, list[Stretch]]
     return area, [(is_log, panel) for is_log, panel in tried if (is_log, panel.halves()[0]) not in known]
 
 
-def _measure(ar: Arithmetic, model: OwnModel, is_log: bool, panel: Panel) -> list[tuple[Any, Any]]:
-    """Each node t of a panel with its share of the area, in fixed point."""
-    if (key := (ar.engine, ar.bits, is_log, panel)) in model.measures:
-        return model.measures[key]
-    points = exponentials(ar, panel, 1) if is_log else nodes(ar, panel)
-    shares = (
-        P * w * (t if is_log else 1)
-        for t, P, w in zip(points, model._raw(ar, points).values, weights(ar, panel), strict=True)
-    )
-    unit = math.ceil(_own_area(ar, model).mag)
-    pairs = [
-        (ar.fixed(t, ar.bits + SPARE), ar.fixed(ar.midpoint(share), ar.bits + SPARE - unit))
-        for t, share in zip(points, shares, strict=True)
-    ]
-    model.measures[key] = [(t, share) for t, share in pairs if abs(share) > 1]
-    return model.measures[key]
+def _nodes_with_shares(ar: Arithmetic, model: OwnModel, stretch: Stretch) -> WholeNodes:
+    """Each node t of a panel with its share of the area of P."""
+    key = (ar.engine, ar.bits, stretch)
+    if key not in model.whole_nodes:
+        is_log, panel = stretch
+        points = exponentials(ar, panel, 1) if is_log else nodes(ar, panel)
+        terms = zip(points, model._raw(ar, points).values, weights(ar, panel), strict=True)
+        shares = (P * weight * t if is_log else P * weight for t, P, weight in terms)
+        model.whole_nodes[key] = whole_nodes(ar, points, shares, math.ceil(_own_area(ar, model).mag))
+    return model.whole_nodes[key]
 
 
-def _cauchy_integral(ar: Arithmetic, model: OwnModel, pole: Complex) -> tuple[Complex, float]:
-    """∫ P dt/(pole - t), and log2 of the sum of its terms' sizes.
-
-    It is needed at a thousand poles, so it runs on integers, over P's own panels; those near the pole are halved.
-    """
-    places, far = ar.bits + SPARE, max(math.ceil(ar.mag(pole)), 0)
-    x, y, z = ar.fixed(pole.real, places), ar.fixed(pole.imag, places), complex(pole)
-    images, lift, y2 = ([z], [cmath.log(z)]), 2 * (places + far), y * y
-    real = imag = size = 0
+def _panels_clear_of(ar: Arithmetic, model: OwnModel, pole: complex) -> Iterator[Stretch]:
+    """The panels that resolve P, with those near the pole halved until it lies outside their ellipses."""
+    log_pole = cmath.log(pole)
     waiting = list(_resolved(ar, model)[1])
     while waiting:
         is_log, panel = waiting.pop()
-        if clearance(float(panel.lower), float(panel.upper), images[is_log]) < panel.rho:
-            if float(panel.upper - panel.lower) < 2**-40 * abs(float(panel.upper)):
-                raise PrecisionError("a singularity lies on the path of integration: no digit was reached")
+        if clearance(float(panel.lower), float(panel.upper), [log_pole if is_log else pole]) >= panel.rho:
+            yield is_log, panel
+        elif float(panel.upper - panel.lower) < _NARROWEST * abs(float(panel.upper)):
+            raise PrecisionError("a singularity lies on the path of integration: no digit was reached")
+        else:
             waiting += [(is_log, half) for half in panel.halves()]
-            continue
-        along = across = 0
-        for t, share in _measure(ar, model, is_log, panel):
-            gap = x - t
-            term = (share << lift) // (gap * gap + y2)
-            along, across = along + term * gap, across + term
-        real, imag, size = real + along, imag - across * y, size + abs(along) + abs(across * y)
-    unit = Fraction(2) ** (math.ceil(_own_area(ar, model).mag) - lift)
-    return ar.complex(ar.real(int(real) * unit), ar.real(int(imag) * unit)), ar.mag(ar.real(int(size) * unit))
+
+
+def _cauchy_integral(ar: Arithmetic, model: OwnModel, pole: Complex) -> tuple[Complex, float]:
+    """∫ P dt/(pole - t), and log2 of the sum of its terms' sizes."""
+    panels = (
+        _nodes_with_shares(ar, model, stretch) for stretch in _panels_clear_of(ar, model, complex(pole))
+    )
+    return cauchy_sum(ar, panels, pole, math.ceil(_own_area(ar, model).mag))
 
 
 @cached

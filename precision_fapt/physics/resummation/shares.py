@@ -33,7 +33,7 @@ def euclidean_between(
 
     def integrand(sign: int, panel: Panel) -> Samples:
         values, noise = density(ar, f, running, panel)
-        weighted = ar.column(values) * [
+        weighted = ar.vector(values) * [
             (s if sign > 0 else scale) / (scale + s) for s in exponentials(ar, panel, 1)
         ]
         distance = float(L - panel.upper if sign > 0 else panel.lower - L)

@@ -43,12 +43,18 @@ def files(cell):
     return re.findall(r"`([^`]+)`", cell)
 
 
-COMMON = tuple(name for _, code in table("common to all") for name in files(code))
+ROWS = [code.partition("but not") for _, code in table("common to all")]
+COMMON = tuple(name for code, _, _ in ROWS for name in files(code))
+EXCEPTED = [name for _, _, code in ROWS for name in files(code)]
 PAIRS = [
     (route, other, set(files(shared)))
     for route, others, shared in table("route | is checked against")
     for other in others.split("; ")
 ]
+
+
+def is_common(file):
+    return file.startswith(COMMON) and file not in EXCEPTED
 
 
 def forget():
@@ -180,14 +186,14 @@ def functions(route):
 @pytest.mark.parametrize(("route", "other", "stated"), PAIRS, ids=[f"{a} and {b}" for a, b, _ in PAIRS])
 def test_a_pair_shares_what_the_manual_says(route, other, stated):
     first, second = functions(route), functions(other)
-    shared = sorted((file, name) for file, name in first & second if not file.startswith(COMMON))
+    shared = sorted((file, name) for file, name in first & second if not is_common(file))
     assert {file for file, _ in shared} == stated, shared
-    assert any(not file.startswith(COMMON) for file, _ in first - second)
+    assert any(not is_common(file) for file, _ in first - second)
 
 
 def test_the_manual_names_every_route_and_only_code_that_exists():
     assert {name for pair in PAIRS for name in pair[:2]} == set(ROUTES)
-    assert [name for name in COMMON if not (PACKAGE / name).exists()] == []
+    assert [name for name in (*COMMON, *EXCEPTED) if not (PACKAGE / name).exists()] == []
 
 
 @pytest.fixture
