@@ -1,8 +1,8 @@
-"""Importing this registers every check and exhibit, in the order of the report."""
+"""Importing this registers every check and exhibit, in the order of the report, and then the report's layout."""
 
 from importlib import import_module
 
-TOPICS = (
+MODULES = (
     "checks.contours",
     "checks.coupling",
     "checks.images",
@@ -39,10 +39,10 @@ TOPICS = (
     "audit.higgs",
     "audit.adler",
     "audit.masses",
-    "audit.causes",
     "audit.figures",
     "audit.equations",
+    "report.layout",
 )
 
-for topic in TOPICS:
-    import_module(f"{__package__}.{topic}")
+for module in MODULES:
+    import_module(f"{__package__}.{module}")

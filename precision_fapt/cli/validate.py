@@ -1,11 +1,11 @@
-"""`fapt validate` and `fapt diff`."""
+"""`fapt validate` and `fapt diff`. They import `suite` only when they run, so that other commands start sooner."""
 
 import atexit
 import gc
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -26,35 +26,72 @@ from precision_fapt.output.tables import Table, render
 
 if TYPE_CHECKING:
     from precision_fapt.suite.diff import Change
+    from precision_fapt.suite.registry import Check, SuiteLoader
+    from precision_fapt.suite.results import Results, Run, Settings
 
 #: A terminal gets this many failures or changes; the files get them all.
-_SHOWN = 20
+_MOST_ROWS_SHOWN = 20
 
 _junit_option = click.option(
     "--junit", type=click.Path(path_type=Path), metavar="FILE", help="Write JUnit XML too."
 )
 
 
-def _shortened(table: Table) -> Table:
-    rest = len(table.rows) - _SHOWN
-    return (
-        replace(table, rows=table.rows[:_SHOWN], below=[f"… and {rest} more.", *table.below])
-        if rest > 0
-        else table
-    )
+def _say_first_rows(table: Table, form: str) -> None:
+    """Print the start of a table after the main output; beside it, if that is in a form for programs to read."""
+    rest = len(table.rows) - _MOST_ROWS_SHOWN
+    if rest > 0:
+        table = replace(
+            table, rows=table.rows[:_MOST_ROWS_SHOWN], below=[f"… and {rest} more.", *table.below]
+        )
+    say("\n" + render(table, "table").rstrip(), aside=form != "table")
 
 
 def _check_junit(junit: Path | None, *others: str | Path | None) -> None:
+    """Refuse a JUnit file that cannot be written, or that is one of the other files of the command."""
     if junit is not None:
         if any(other and Path(other).resolve() == junit.resolve() for other in others):
             raise InputError(f"--junit would overwrite {junit}, which this command needs")
         check_writable(junit)
 
 
-def _changes_document(changes: list["Change"]) -> dict[str, Any]:
+def _changes_document(changes: list["Change"]) -> dict[str, object]:
+    """The changes between two runs, as ``--format json`` gives them."""
     from precision_fapt.suite.diff import regressed
 
     return {"regressed": regressed(changes), "changes": [change._asdict() for change in changes]}
+
+
+def _emit_list(checks: list["Check"], full: bool, form: str) -> None:
+    """Print the checks, for ``--list``."""
+    rows = [[check.id, str(len(check.points(full))), check.paper, check.statement] for check in checks]
+    table = Table(["check", "points", "paper", "statement"], rows)
+    emit(form, lambda: table, lambda: {"schema": "precision-fapt/checks/1", "checks": table.records()})
+
+
+def _run_on_workers(settings: "Settings", jobs: Jobs, load_suite: "SuiteLoader") -> "Run":
+    from precision_fapt.suite.runner import run
+
+    # Once here, and not again in each worker that is forked.
+    import_module("matplotlib.figure")
+    with jobs.workers() as executor:
+        # Taking the caches apart, number by number, would hold up the end for a second.
+        atexit.register(gc.freeze)
+        return run(settings, executor, progress, load_suite)
+
+
+def _is_baseline(path: Path, baseline: str | None) -> bool:
+    """Whether the path is the file from which the baseline was read."""
+    return baseline is not None and baseline != "-" and path.exists() and path.samefile(baseline)
+
+
+def _summary(results: "Results", form: str, remarks: list[str]) -> Table:
+    """A row for each topic on a terminal, or else for each check, above the verdict and the remarks."""
+    from precision_fapt.suite import summaries
+
+    table = summaries.topics_table(results) if form == "table" else summaries.checks_table(results)
+    verdict = f"{summaries.verdict_sentence(results)} {summaries.findings_sentence(results)}"
+    return replace(table, below=[verdict, summaries.engines_sentence(results), *remarks])
 
 
 @command(short_help="Run the checks and write the report.")
@@ -95,61 +132,46 @@ def validate(
     Example:
       fapt validate --only contours --dps 50 --out my-report
     """
-    from precision_fapt.suite import diff, pages, report, results, runner
+    from precision_fapt.suite import diff, pages, registry, results, runner, summaries
     from precision_fapt.suite.junit import junit as junit_xml
 
-    checks = runner.chosen_checks(only)
+    load_suite = registry.installed
+    checks = runner.chosen_checks(only, load_suite)
     if listing:
-        rows = [[check.id, str(len(check.points(full))), check.paper, check.statement] for check in checks]
-        table = Table(["check", "points", "paper", "statement"], rows)
-        emit(form, lambda: table, lambda: {"schema": "precision-fapt/checks/1", "checks": table.records()})
+        _emit_list(checks, full, form)
         return 0
     earlier = None if baseline is None else results.read_results(baseline)
-    target = out / "results.json"
-    written = target, out / "report.md", out / "report.html"
+    results_file = out / "results.json"
+    written = results_file, out / "report.md", out / "report.html"
     check_writable(*written)
     _check_junit(junit, baseline, *written)
-    # Once here, and not again in each worker that is forked.
-    import_module("matplotlib.figure")
-    with jobs.workers() as executor:
-        # Taking the caches apart, number by number, would hold up the end for a second.
-        atexit.register(gc.freeze)
-        run = runner.run(results.Settings(dps, engine, full, only), executor, progress)
-    changes = [] if earlier is None else diff.compare_runs(earlier, run.results)
-    failed = bool(run.results.failed) or diff.regressed(changes)
-    # A baseline is replaced only by a whole run that passed.
-    kept = (
-        baseline not in (None, "-")
-        and (failed or bool(only))
-        and target.exists()
-        and target.samefile(str(baseline))
-    )
-    name = "results.new.json" if kept else target.name
-    replace_files(
-        pages.report_files(run, out, name) | ({junit: junit_xml(run.results, changes)} if junit else {})
-    )
 
-    lines = [
-        f"{run.results.verdict} {run.results.tallied}",
-        run.results.engines,
-        f"Wrote report.md, report.html and {name} in {out}.",
-    ]
-    if kept:
-        lines.append("The baseline is kept.")
+    run = _run_on_workers(results.Settings(dps, engine, full, only), jobs, load_suite)
+    changes = [] if earlier is None else diff.compare_runs(earlier, run.results)
+    has_failed = bool(run.results.failed) or diff.regressed(changes)
+
+    # A baseline is replaced only by a whole run that passed.
+    keeps_baseline = (has_failed or bool(only)) and _is_baseline(results_file, baseline)
+    results_name = "results.new.json" if keeps_baseline else results_file.name
+    files = pages.report_files(load_suite().layout(run), run.results, out, results_name)
+    if junit:
+        files[junit] = junit_xml(run.results, changes)
+    replace_files(files)
+
+    remarks = [f"Wrote report.md, report.html and {results_name} in {out}."]
+    if keeps_baseline:
+        remarks.append("The baseline is kept.")
     if only:
-        lines.append("These files hold the selected checks alone.")
-    summary = report.topics_table(run.results) if form == "table" else report.checks_table(run.results)
+        remarks.append("These files hold the selected checks alone.")
     comparison = {} if earlier is None else {"baseline": _changes_document(changes)}
-    emit(form, lambda: replace(summary, below=lines), lambda: results.document(run.results) | comparison)
+    emit(
+        form, lambda: _summary(run.results, form, remarks), lambda: results.document(run.results) | comparison
+    )
     if run.results.failed:
-        say(
-            "\n" + render(_shortened(report.failures_table(run.results)), "table").rstrip(),
-            aside=form != "table",
-        )
+        _say_first_rows(summaries.failures_table(run.results), form)
     if earlier is not None:
-        table = _shortened(diff.changes_table(changes, earlier, run.results))
-        say("\n" + render(table, "table").rstrip(), aside=form != "table")
-    return int(failed)
+        _say_first_rows(diff.changes_table(changes, earlier, run.results), form)
+    return 1 if has_failed else 0
 
 
 @command(short_help="What moved between two results files.")
@@ -177,4 +199,4 @@ def diff(old: str, new: str, junit: Path | None, form: str) -> int:
         replace_files({junit: junit_xml(after, changes)})
     document = {"schema": "precision-fapt/diff/1", **_changes_document(changes)}
     emit(form, lambda: changes_table(changes, before, after), lambda: document)
-    return int(regressed(changes))
+    return 1 if regressed(changes) else 0

@@ -5,28 +5,37 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import contextmanager, suppress
-from typing import Any
+from typing import TYPE_CHECKING, ParamSpec, TypeVar
 
 from precision_fapt.errors import InputError, PrecisionError, needs_extra
 from precision_fapt.numerics.exact import quoted
 
-#: Seconds to wait for the scheduler's answer or a first worker, and for lost workers to come back.
-_PATIENCE, _RESTART = 5.0, 20.0
+if TYPE_CHECKING:
+    import distributed
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+#: Seconds to wait for the scheduler's answer, or for a first worker.
+_PATIENCE = 5.0
+#: Seconds to wait for lost workers to come back.
+_RESTART = 20.0
 
 
 def _version() -> str:
+    """The version of precision-fapt on the machine that runs this function."""
     from importlib.metadata import version
 
     return version("precision-fapt")
 
 
 class _Lost(Exception):
-    """The message says what was lost."""
+    """The scheduler or all the workers are gone. The message says which."""
 
 
 @contextmanager
-def _connected(client: Any) -> Iterator[None]:
-    """A lost scheduler shows as one of many exceptions, by what the client was doing."""
+def _noticing_a_lost_scheduler(client: "distributed.Client") -> Iterator[None]:
+    """Raise `_Lost` in place of any of the many exceptions by which Dask shows that its scheduler is gone."""
     try:
         yield
     except Exception as failure:
@@ -35,34 +44,40 @@ def _connected(client: Any) -> Iterator[None]:
         raise
 
 
-class _Pending(Future[Any]):
-    """Dask's own future would wait for ever for a worker."""
+class _Pending(Future[R]):
+    """The result of a task on the cluster. Unlike Dask's own future, it does not wait for ever for a worker."""
 
-    def __init__(self, task: Any) -> None:
+    def __init__(self, task: "distributed.Future[R]") -> None:
         super().__init__()
         self._task = task
 
-    def result(self, timeout: float | None = None) -> Any:
-        task, client, staffed = self._task, self._task.client, time.monotonic()
-        with _connected(client):
-            while time.monotonic() < staffed + _RESTART:
+    def result(self, timeout: float | None = None) -> R:
+        client = self._task.client
+        worker_last_seen = time.monotonic()
+        with _noticing_a_lost_scheduler(client):
+            while time.monotonic() < worker_last_seen + _RESTART:
                 with suppress(TimeoutError):
-                    return task.result(timeout=_RESTART if task.done() else 1)
-                if client.sync(client.scheduler.ncores, callback_timeout=_RESTART):
-                    staffed = time.monotonic()
+                    # Look for workers each second, but give a result that is ready the time to arrive.
+                    return self._task.result(timeout=_RESTART if self._task.done() else 1)
+                workers = client.sync(client.scheduler.ncores, callback_timeout=_RESTART)
+                if workers:
+                    worker_last_seen = time.monotonic()
         raise _Lost(f"no worker has been left for {_RESTART:g} s")
 
 
 class _Cluster(Executor):
-    def __init__(self, client: Any) -> None:
+    """An executor that hands its tasks to a Dask client."""
+
+    def __init__(self, client: "distributed.Client") -> None:
         self._client = client
 
-    def submit(self, task: Callable[..., Any], /, *arguments: Any, **keywords: Any) -> Future[Any]:
-        with _connected(self._client):
+    def submit(self, task: Callable[P, R], /, *arguments: P.args, **keywords: P.kwargs) -> Future[R]:
+        with _noticing_a_lost_scheduler(self._client):
             return _Pending(self._client.submit(task, *arguments, pure=False, **keywords))
 
 
-def _check_workers(client: Any, address: str) -> None:
+def _check_workers(client: "distributed.Client", address: str) -> None:
+    """Refuse a cluster that has no worker, or a worker without this version of precision-fapt."""
     try:
         client.wait_for_workers(1, timeout=_PATIENCE)
     except TimeoutError:
@@ -81,7 +96,7 @@ def _check_workers(client: Any, address: str) -> None:
 
 @contextmanager
 def cluster(address: str) -> Iterator[Executor]:
-    """The scheduler gives the work of a lost worker to another."""
+    """An executor on the Dask scheduler at this address, which gives the work of a lost worker to another."""
     with needs_extra("dask", "--scheduler"):
         from distributed import Client, KilledWorker
     # Dask would print a traceback for each attempt to reach what is lost.
@@ -93,7 +108,7 @@ def cluster(address: str) -> Iterator[Executor]:
     except (OSError, ValueError, TypeError):
         raise InputError(f"no Dask scheduler answers at {quoted(address)}") from None
     try:
-        with _connected(client):
+        with _noticing_a_lost_scheduler(client):
             _check_workers(client, address)
         yield _Cluster(client)
     except _Lost as loss:

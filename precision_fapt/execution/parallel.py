@@ -17,15 +17,20 @@ R = TypeVar("R")
 
 #: Batches that wait at one time: enough to keep a cluster busy, and a bound on the memory.
 _IN_FLIGHT = 256
+#: Unless the caller gives a size, items are cut into about this many batches, so that the workers end together.
+_BATCHES = 16
+#: A batch comes back only as a whole, so a longer one would hold back the rows and the progress bar.
+_LONGEST_BATCH = 200
 #: Windows cannot wait on more handles at once.
 _MOST_ON_WINDOWS = 61
 _IS_WINDOWS = sys.platform == "win32"
 
+#: The pools that `processes` made, as opposed to the executors of a caller.
 _OWN_POOLS: WeakSet[Executor] = WeakSet()
 
 
-def _batch(task: Callable[[T], R], items: list[T]) -> tuple[list[R], Exception | None]:
-    """What was finished, and what stopped the rest."""
+def _run_batch(task: Callable[[T], R], items: list[T]) -> tuple[list[R], Exception | None]:
+    """The results of the task for each item up to the first exception, and that exception, if there was one."""
     results: list[R] = []
     try:
         for item in items:
@@ -42,16 +47,24 @@ def ordered_map(
     executor: Executor | None,
     batch: int | None = None,
 ) -> Iterator[R]:
-    """``map(task, items)``. Neighbours go to the same worker, where they find each other's nodes."""
+    """``map(task, items)`` on the executor, or in this process if there is none. ``count`` is the number of items.
+
+    They are sent in batches of ``batch`` neighbours, which share the quadrature nodes that their worker has cached.
+    An exception is raised in its turn, after the results of all the items before it.
+    """
     if executor is None:
         yield from map(task, items)
         return
-    size, remaining = batch or min(count // 16 + 1, 200), iter(items)
+    size = batch or min(count // _BATCHES + 1, _LONGEST_BATCH)
+    remaining = iter(items)
     waiting: deque[Future[tuple[list[R], Exception | None]]] = deque()
     try:
         while True:
-            while len(waiting) < _IN_FLIGHT and (chunk := list(islice(remaining, size))):
-                waiting.append(executor.submit(_batch, task, chunk))
+            while len(waiting) < _IN_FLIGHT:
+                chunk = list(islice(remaining, size))
+                if not chunk:
+                    break
+                waiting.append(executor.submit(_run_batch, task, chunk))
             if not waiting:
                 return
             results, failure = waiting.popleft().result()
@@ -60,12 +73,13 @@ def ordered_map(
                 raise failure
     finally:
         # Our own pool is about to be ended, and Python 3.11's cannot end with cancelled futures.
-        for future in () if executor in _OWN_POOLS else waiting:
-            future.cancel()
+        if executor not in _OWN_POOLS:
+            for future in waiting:
+                future.cancel()
 
 
 def _follow_parent() -> None:
-    """Leave interrupts to the parent, and end with it, however it ends."""
+    """Make this worker leave interrupts to its parent process, and end with the parent, however that ends."""
     import multiprocessing
 
     def watch() -> None:
@@ -86,14 +100,14 @@ def processes(jobs: int) -> Iterator[Executor | None]:
     import multiprocessing
     from concurrent.futures import ProcessPoolExecutor
 
-    others = set(multiprocessing.active_children())
-    with ProcessPoolExecutor(
-        min(jobs, _MOST_ON_WINDOWS) if _IS_WINDOWS else jobs, initializer=_follow_parent
-    ) as pool:
+    if _IS_WINDOWS:
+        jobs = min(jobs, _MOST_ON_WINDOWS)
+    callers_children = set(multiprocessing.active_children())
+    with ProcessPoolExecutor(jobs, initializer=_follow_parent) as pool:
         _OWN_POOLS.add(pool)
         try:
             yield pool
         except BaseException:
-            for worker in set(multiprocessing.active_children()) - others:
+            for worker in set(multiprocessing.active_children()) - callers_children:
                 worker.terminate()
             raise

@@ -1,1 +1,1 @@
-"""What a check is, the runner, results files and reports."""
+"""Running any suite of checks: its findings, its results file, the changes since another run, and its report."""

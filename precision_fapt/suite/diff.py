@@ -1,6 +1,7 @@
 """What changed between two runs. Numbers are compared on the digits that both have."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import MAX_EMAX, MIN_EMIN, Decimal, localcontext
@@ -10,20 +11,24 @@ from precision_fapt.errors import InputError
 from precision_fapt.output.tables import Table
 from precision_fapt.suite.findings import RAISED, VERDICTS, Finding
 from precision_fapt.suite.registry import selected
-from precision_fapt.suite.results import BROKEN_EXHIBIT, Outcome, Results
+from precision_fapt.suite.results import BROKEN_EXHIBIT, Outcome, Results, Settings
 
 _NUMBER = r"[+-]?\d+(?:\.\d+)?(?:e[+-]?\d{1,15})?"
 _REAL_OR_COMPLEX = re.compile(rf"({_NUMBER})(?:({_NUMBER})i)?", re.ASCII)
 
-#: The audit works with this many digits, so a difference that much smaller than its terms is rounding.
-_RESIDUE_DIGITS = 10
+#: A value that is this many orders smaller than the number that it is held against is rounding, and the same as zero.
+_NEGLIGIBLE_ORDERS = 10
+#: Rounding moves a number by half a unit of its last digit, and by a little more if it was rounded twice.
+_HALF_UNIT = Decimal("0.501")
+#: Between two runs with the same settings, an agreement may fall by this many digits without being listed.
+_TOLERATED_LOSS = 2
 
 #: These make a regression; the other kinds of change are only listed.
 REGRESSIONS = ("moved", "worse verdict", "gone")
 
 
 class Change(NamedTuple):
-    """One difference."""
+    """One difference between two runs. ``old`` and ``new`` are values, verdicts or digits, as its kind says."""
 
     kind: str
     check: str
@@ -33,86 +38,119 @@ class Change(NamedTuple):
     detail: str = ""
 
 
-def _numbers(text: str) -> list[Decimal] | None:
+def _parts(text: str) -> list[Decimal] | None:
+    """The real and the imaginary part of a number, or None if the text is no number."""
     match = _REAL_OR_COMPLEX.fullmatch(text)
     return [Decimal(part or 0) for part in match.groups()] if match else None
 
 
+def _differ_by_rounding(a: Decimal, b: Decimal) -> bool:
+    """Whether two decimals can be roundings of one number. A zero is exact, and so is the rounding of nothing else."""
+    if not (a and b):
+        return False
+    unit_of_a, unit_of_b = (Decimal(1).scaleb(int(x.as_tuple().exponent)) for x in (a, b))
+    return abs(a - b) <= (unit_of_a + unit_of_b) * _HALF_UNIT
+
+
+def _digits_moved(a: Decimal, b: Decimal) -> str:
+    """In words, how many of the digits that two different decimals both have are the same."""
+    common = min(len(x.as_tuple().digits) for x in (a, b) if x)
+    orders = max(abs(a), abs(b)).adjusted() - abs(a - b).adjusted()
+    kept = min(max(orders, 0), common - 1)
+    return f"agrees to {kept} of {common} digits; the last {common - kept} moved"
+
+
 def _movement(old: str, new: str) -> str | None:
-    """How a value moved, or None if the rounding of the two texts explains the difference."""
-    before, after = _numbers(old), _numbers(new)
+    """In words, how a value moved; None if rounding explains the difference, or neither text is a number."""
+    before, after = _parts(old), _parts(new)
     if old == new or (before is None and after is None):
         return None
     if before is None or after is None:
         return "a number on one side only"
+    # Whole numbers of one length are taken for counts, which are not rounded.
+    are_counts = old.isdecimal() and new.isdecimal() and len(old) == len(new)
     with localcontext(prec=len(old) + len(new) + 10, Emax=MAX_EMAX, Emin=MIN_EMIN):
         for a, b in zip(before, after, strict=True):
-            units = [Decimal(1).scaleb(int(x.as_tuple().exponent)) for x in (a, b) if x]
-            counted = old.isdecimal() and new.isdecimal() and len(old) == len(new)
-            if a != b and (
-                counted or not (a and b) or abs(a - b) > sum(units, Decimal(0)) * Decimal("0.501")
-            ):
-                common = min(len(x.as_tuple().digits) for x in (a, b) if x)
-                kept = min(max(max(abs(a), abs(b)).adjusted() - abs(a - b).adjusted(), 0), common - 1)
-                return f"agrees to {kept} of {common} digits; the last {common - kept} moved"
+            if a != b and (are_counts or not _differ_by_rounding(a, b)):
+                return _digits_moved(a, b)
     return None
 
 
-def _is_residue(old: Finding, new: Finding) -> bool:
+def _size(text: str) -> Decimal | None:
+    """The larger of the absolute real and imaginary parts, or None if the text is no number."""
+    parts = _parts(text)
+    return None if parts is None else max(part.copy_abs() for part in parts)
+
+
+def _is_zero_against_negligible(old: Finding, new: Finding) -> bool:
     """Whether one run has zero, and the other a value too small to show beside the number that it is held against."""
-    sides = [_numbers(text) for text in (old.value, new.value, new.reference)]
-    if not all(sides):
+    before, after = _size(old.value), _size(new.value)
+    scale = _size(new.reference)
+    if before is None or after is None or not scale or (before == 0) == (after == 0):
         return False
-    first, second, scale = (max(map(Decimal.copy_abs, side or ())) for side in sides)
-    if bool(first) == bool(second) or not scale:
+    return max(before, after).adjusted() < scale.adjusted() - _NEGLIGIBLE_ORDERS
+
+
+def _is_worse(old: str, new: str) -> bool:
+    """Whether a change between two verdicts is for the worse."""
+    # A number that is no longer compared with another is no longer checked; a mended pin is as it was.
+    is_unchecked = new == "quoted" or (new == "pinned" and old != "fail")
+    return is_unchecked or VERDICTS.index(new) > VERDICTS.index(old)
+
+
+def _has_lost_accuracy(old: Finding, new: Finding, same_settings: bool) -> bool:
+    """Whether the two sides of a finding agree to markedly fewer digits than they did."""
+    if not (old.digits and new.digits):
         return False
-    residue = first or second
-    return residue.adjusted() < scale.adjusted() - _RESIDUE_DIGITS
+    # Beyond the required digits, agreement depends on the engine and the precision.
+    expected = min(int(old.digits), int(old.required), int(new.required))
+    if same_settings:
+        expected = max(expected, int(old.digits) - _TOLERATED_LOSS)
+    return int(new.digits) < expected
 
 
 def _finding_changes(id: str, old: Finding, new: Finding, same_settings: bool) -> Iterator[Change]:
+    """What changed at one point of a check: its verdict, one of its two sides, or their agreement."""
     if old.verdict == "quoted" and new.verdict not in ("quoted", "fail"):
         # Nothing was computed before, so nothing can have got worse.
         yield Change("better verdict", id, new.point, old.verdict, new.verdict, new.note)
         return
     if old.verdict != new.verdict:
-        # A number that is no longer compared with another is no longer checked; a mended pin is as it was.
-        unchecked = new.verdict == "quoted" or (new.verdict == "pinned" and old.verdict != "fail")
-        worse = unchecked or VERDICTS.index(new.verdict) > VERDICTS.index(old.verdict)
-        yield Change(
-            "worse verdict" if worse else "better verdict", id, new.point, old.verdict, new.verdict, new.note
-        )
-    values = [] if _is_residue(old, new) else [(old.value, new.value)]
+        kind = "worse verdict" if _is_worse(old.verdict, new.verdict) else "better verdict"
+        yield Change(kind, id, new.point, old.verdict, new.verdict, new.note)
+    values = [] if _is_zero_against_negligible(old, new) else [(old.value, new.value)]
     for before, after in (*values, (old.reference, new.reference)):
-        if before and (movement := _movement(before, after)):
+        movement = _movement(before, after) if before else None
+        if movement:
             yield Change("moved", id, new.point, before, after, movement)
             break
-    if old.digits and new.digits:
-        # Beyond the required digits, agreement depends on the engine and the precision.
-        floor = int(old.digits) - 2 if same_settings else 0
-        floor = max(floor, min(int(old.digits), int(old.required), int(new.required)))
-        if int(new.digits) < floor:
-            yield Change("lost accuracy", id, new.point, old.digits, new.digits, "digits of agreement")
+    if _has_lost_accuracy(old, new, same_settings):
+        yield Change("lost accuracy", id, new.point, old.digits, new.digits, "digits of agreement")
 
 
-def _check_changes(old: Outcome, new: Outcome, before: Results, after: Results) -> Iterator[Change]:
-    earlier, later = ({finding.point: finding for finding in outcome.findings} for outcome in (old, new))
-    same = replace(before.settings, only=()) == replace(after.settings, only=())
+def _check_changes(old: Outcome, new: Outcome, before: Settings, after: Settings) -> Iterator[Change]:
+    """What changed in a check that both runs have. Points that only ``--full`` takes are neither gone nor added."""
+    earlier = {finding.point: finding for finding in old.findings}
+    later = {finding.point: finding for finding in new.findings}
+    same_settings = replace(before, only=()) == replace(after, only=())
     for point, finding in earlier.items():
         if point in later:
-            yield from _finding_changes(new.id, finding, later[point], same)
+            yield from _finding_changes(new.id, finding, later[point], same_settings)
         elif finding.note.startswith(RAISED) and any(name.startswith(point) for name in later):
             yield Change("better verdict", new.id, point, "fail", detail="it no longer raises")
-        elif after.settings.full or not before.settings.full:
+        elif after.full or not before.full:
             yield Change("gone", new.id, point, finding.verdict)
     for point, finding in later.items():
-        if point not in earlier and finding.verdict == "fail":
+        if point in earlier:
+            continue
+        if finding.verdict == "fail":
             yield Change("worse verdict", new.id, point, old.verdict, "fail", finding.note)
-        elif point not in earlier and (before.settings.full or not after.settings.full):
+        elif before.full or not after.full:
             yield Change("added", new.id, point, new=finding.verdict)
 
 
 def _table_changes(id: str, old: Table, new: Table) -> Iterator[Change]:
+    """The cells that moved and the rows that are gone. Rows are matched by their first cell."""
     later = {record[new.header[0]]: record for record in new.records()}
     for record in old.records():
         key = record[old.header[0]]
@@ -127,25 +165,29 @@ def _table_changes(id: str, old: Table, new: Table) -> Iterator[Change]:
 
 def compare_runs(before: Results, after: Results) -> list[Change]:
     """The changes, regressions first. What ``--only`` or the lack of ``--full`` left out is not gone."""
-    earlier, later = ({outcome.id: outcome for outcome in results.checks} for results in (before, after))
+    earlier = {outcome.id: outcome for outcome in before.checks}
+    later = {outcome.id: outcome for outcome in after.checks}
     changes: list[Change] = []
     for id, outcome in earlier.items():
         if id in later:
-            changes += _check_changes(outcome, later[id], before, after)
+            changes += _check_changes(outcome, later[id], before.settings, after.settings)
         elif selected(id, after.settings.only):
-            mended = outcome.statement == BROKEN_EXHIBIT
-            changes.append(Change("better verdict" if mended else "gone", id, old=outcome.verdict))
+            # An exhibit stands among the checks only as long as it cannot be made.
+            is_mended = outcome.statement == BROKEN_EXHIBIT
+            changes.append(Change("better verdict" if is_mended else "gone", id, old=outcome.verdict))
     for id, outcome in later.items():
-        if id not in earlier and (outcome.verdict == "fail" or selected(id, before.settings.only)):
-            changes.append(
-                Change("worse verdict" if outcome.verdict == "fail" else "added", id, new=outcome.verdict)
-            )
+        if id in earlier:
+            continue
+        if outcome.verdict == "fail":
+            changes.append(Change("worse verdict", id, new="fail"))
+        elif selected(id, before.settings.only):
+            changes.append(Change("added", id, new=outcome.verdict))
     for id, table in before.tables.items():
         if id in after.tables:
             changes += _table_changes(id, table, after.tables[id])
         elif selected(id, after.settings.only):
             changes.append(Change("gone", id))
-    if not earlier.keys() & later.keys() and not regressed(changes):
+    if earlier.keys().isdisjoint(later) and not regressed(changes):
         raise InputError("the two runs have no check in common, so nothing was compared")
     return sorted(changes, key=lambda change: change.kind not in REGRESSIONS)
 
@@ -156,14 +198,13 @@ def regressed(changes: list[Change]) -> bool:
 
 
 def changes_table(changes: list[Change], before: Results, after: Results) -> Table:
-    """The changes, with what the two runs were."""
-    runs = [results.settings.options for results in (before, after)]
+    """A row for each change, below the options of the two runs and above the verdict."""
     common = len({outcome.id for outcome in before.checks} & {outcome.id for outcome in after.checks})
-    kinds = [change.kind for change in changes]
-    counts = ", ".join(f"{kinds.count(kind)} {kind}" for kind in dict.fromkeys(kinds))
+    runs = f"Old: {before.settings.options}. New: {after.settings.options}. Checks in both: {common}."
+    counts = ", ".join(
+        f"{count} {kind}" for kind, count in Counter(change.kind for change in changes).items()
+    )
     verdict = (
         f"REGRESSION: {counts}." if regressed(changes) else f"No regression: {counts or 'nothing moved'}."
     )
-    return Table(
-        Change._fields, changes, [f"Old: {runs[0]}. New: {runs[1]}. Checks in both: {common}."], [verdict]
-    )
+    return Table(Change._fields, changes, above=[runs], below=[verdict])

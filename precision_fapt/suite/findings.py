@@ -1,11 +1,14 @@
-"""What a check finds at one point, and the ways of judging it."""
+"""What a check finds at one point, and the ways of judging it.
+
+A number may be given as anything that ``mp.convert`` takes. A printed number is one from a publication. It is given as
+text, as its last digit tells how it was rounded.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from itertools import product
-from typing import Any
 
 from mpmath import mp
 
@@ -13,29 +16,28 @@ from precision_fapt.numerics.value import decimal, log10
 
 #: From best to worst. A pinned or a quoted number is shown, and is no pass.
 VERDICTS = ("pass", "pinned", "quoted", "misread", "explained", "erratum", "unreproduced", "fail")
-#: The ways in which something that the paper prints can stand out.
-KINDS = {
-    "erratum": "wrong as printed",
-    "misread": "right, but easy to misread",
-    "explained": "different for a reason that we can show",
-    "unreproduced": "different for no reason that we can show",
-}
 
 #: Checks do their own arithmetic with this many digits beyond those that they test.
 GLUE_DIGITS = 25
 #: Values carry at least this many digits beyond the request; deeper agreement is chance.
-_CARRIED = 11
-#: Our side of a printed number is shown to this many digits.
-_AUDIT_DIGITS = 6
+_CARRIED_DIGITS = 11
+#: The number behind a statement that is true or false is shown to this many digits.
+_SHOWN_DIGITS = 6
 _NOT_FINITE = "a value is not finite"
-#: So starts the note of the one finding that stands for all those of a point whose check raised.
+#: If a check raises an exception at a point, one finding stands for all those of the point. Its note starts so.
 RAISED = "raised "
+
+
+def joined(separator: str, *texts: str) -> str:
+    """The texts that are not empty, with the separator between them."""
+    return separator.join(text for text in texts if text)
 
 
 @dataclass(frozen=True)
 class Finding:
-    """All text, so that it passes between processes and into files unchanged."""
+    """The result of one comparison. It is all text, so that it passes between processes and into files unchanged."""
 
+    #: One of the `VERDICTS`.
     verdict: str
     #: Our number, with right digits only.
     value: str = ""
@@ -47,41 +49,51 @@ class Finding:
     note: str = ""
     #: What tells this finding from the others of its check.
     point: str = ""
-    #: Those that computed its two sides, as the runner saw it. The files of 0.1 and 0.2 do not say.
+    #: The engines that computed its two sides, as the runner saw it. None in the files of 0.1 and 0.2.
     engines: tuple[str, ...] | None = None
 
+    @property
+    def engine_names(self) -> str:
+        """Its engines, as a table shows them."""
+        return ", ".join(self.engines or ())
+
     def at(self, point: str) -> "Finding":
-        return replace(self, point=", ".join(filter(None, (point, self.point))))
+        """A copy whose point has this text put before it."""
+        return replace(self, point=joined(", ", point, self.point))
 
 
-def _shown(number: Any, digits: int) -> str:
+def _shown(number: object, digits: int) -> str:
+    """A real or complex number of mpmath as text, rounded to so many digits."""
     if not mp.isfinite(number):
         return str(number)
-    if mp.im(number):
-        imag = decimal(mp.im(number), digits)
-        return f"{decimal(mp.re(number), digits)}{'' if imag[0] == '-' else '+'}{imag}i"
-    return decimal(mp.re(number), digits)
+    real = decimal(mp.re(number), digits)
+    if not mp.im(number):
+        return real
+    imag = decimal(mp.im(number), digits)
+    return f"{real}{imag}i" if imag.startswith("-") else f"{real}+{imag}i"
 
 
-def agree(ours: Any, other: Any, digits: int | None = None, note: str = "") -> Finding:
-    """Two routes to one number, to the digits of the run or to fewer ``digits``."""
+def agree(ours: object, other: object, digits: int | None = None, note: str = "") -> Finding:
+    """Pass if two numbers agree to the digits that the run asks for, or to ``digits`` if those are fewer."""
     asked = mp.dps - GLUE_DIGITS
     required = asked if digits is None else min(digits, asked)
-    ours, other = mp.convert(ours), mp.convert(other)
-    shown = _shown(ours, required), _shown(other, required)
-    if not (mp.isfinite(ours) and mp.isfinite(other)):
-        return Finding("fail", *shown, "0", str(required), _NOT_FINITE)
-    reached = log10(max(abs(ours), abs(other)) or mp.one) - log10(abs(ours - other))
+    value, reference = mp.convert(ours), mp.convert(other)
+    sides = _shown(value, required), _shown(reference, required)
+    if not (mp.isfinite(value) and mp.isfinite(reference)):
+        return Finding("fail", *sides, digits="0", required=str(required), note=_NOT_FINITE)
+    size = max(abs(value), abs(reference)) or mp.one
+    reached = log10(size) - log10(abs(value - reference))
     verdict = "pass" if reached >= required else "fail"
-    return Finding(verdict, *shown, str(int(min(max(reached, 0), asked + _CARRIED))), str(required), note)
+    stated = int(min(max(reached, 0), asked + _CARRIED_DIGITS))
+    return Finding(verdict, *sides, digits=str(stated), required=str(required), note=note)
 
 
-def holds(condition: bool, ours: Any = "", claim: str = "", note: str = "") -> Finding:
-    """A statement that is true or false, with the number behind it."""
+def holds(condition: bool, ours: object = "", claim: str = "", note: str = "") -> Finding:
+    """Pass if the condition is true. ``ours`` is the number or text behind it, and ``claim`` what is said of that."""
     if not isinstance(ours, str):
         if not mp.isfinite(ours):
             return Finding("fail", str(ours), claim, note=_NOT_FINITE)
-        ours = _shown(mp.convert(ours), _AUDIT_DIGITS)
+        ours = _shown(mp.convert(ours), _SHOWN_DIGITS)
     return Finding("pass" if condition else "fail", ours, claim, note=note)
 
 
@@ -92,43 +104,47 @@ def rounding(printed: str) -> Fraction:
     return Fraction(10) ** exponent / 2
 
 
-def matches(printed: str, compute: Callable[..., Any], *inputs: str) -> Finding:
-    """A printed number against ``compute(*inputs)``, within its rounding and that of its printed inputs."""
+def matches(printed: str, compute: Callable[..., object], *inputs: str) -> Finding:
+    """Pass if a printed number is ``compute(*inputs)``, within its rounding and that of its printed inputs."""
     ours = mp.convert(compute(*map(Fraction, inputs)))
-    corners = product(*((Fraction(x) - rounding(x), Fraction(x) + rounding(x)) for x in inputs))
     values = [ours]
+    note = ""
     if inputs and abs(ours - Fraction(printed)) > rounding(printed):
-        values += [mp.convert(compute(*corner)) for corner in corners]
-    inside = min(values) - rounding(printed) <= Fraction(printed) <= max(values) + rounding(printed)
-    span = f"the rounding of the inputs allows {_shown(min(values), 5)} to {_shown(max(values), 5)}"
-    return holds(inside, ours, printed, span if len(values) > 1 else "")
+        ranges = [(Fraction(x) - rounding(x), Fraction(x) + rounding(x)) for x in inputs]
+        values += [mp.convert(compute(*corner)) for corner in product(*ranges)]
+        note = f"the rounding of the inputs allows {_shown(min(values), 5)} to {_shown(max(values), 5)}"
+    is_inside = min(values) - rounding(printed) <= Fraction(printed) <= max(values) + rounding(printed)
+    return holds(is_inside, ours, printed, note)
 
 
-def _reread(verdict: str, plainly: Finding, reread: Finding, note: str) -> Finding:
-    """Something printed must fail as we first take it, and hold as the ``note`` takes it."""
-    if plainly.verdict != "fail":
-        return replace(plainly, verdict="fail", note=f"it now holds as it stands; was: {note}")
-    if plainly.note == _NOT_FINITE:
-        return plainly
-    if reread.verdict != "pass":
-        return replace(reread, verdict="fail", note=f"it fails on the other reading too; was: {note}")
-    evidence = "; ".join(filter(None, (note, f"on that reading we get {reread.value}", reread.note)))
-    return Finding(verdict, plainly.value, plainly.reference, note=evidence)
+def _on_second_reading(verdict: str, first: Finding, second: Finding, note: str) -> Finding:
+    """The verdict, if something printed fails on the first reading and holds on the second; else a failure.
+
+    The ``note`` says what the second reading is.
+    """
+    if first.verdict != "fail":
+        return replace(first, verdict="fail", note=f"it now holds as it stands; was: {note}")
+    if first.note == _NOT_FINITE:
+        return first
+    if second.verdict != "pass":
+        return replace(second, verdict="fail", note=f"it fails on the other reading too; was: {note}")
+    evidence = joined("; ", note, f"on that reading we get {second.value}", second.note)
+    return Finding(verdict, first.value, first.reference, note=evidence)
 
 
 def erratum(as_printed: Finding, corrected: Finding, note: str) -> Finding:
-    """The printed form must fail and the corrected one must hold."""
-    return _reread("erratum", as_printed, corrected, note)
+    """Something printed is wrong: the printed form must fail, and the corrected one must hold."""
+    return _on_second_reading("erratum", as_printed, corrected, note)
 
 
 def misread(mistaken: Finding, as_meant: Finding, note: str) -> Finding:
-    """What is printed is right. It must fail on a tempting reading, and hold on the paper's own."""
-    return _reread("misread", mistaken, as_meant, note)
+    """Something printed is right but misleading: it must fail on a tempting reading, and hold on its authors' own."""
+    return _on_second_reading("misread", mistaken, as_meant, note)
 
 
 def explained(ours: Finding, theirs: Finding, note: str) -> Finding:
     """A printed number must differ with our inputs, and appear with others that are as good."""
-    return _reread("explained", ours, theirs, note)
+    return _on_second_reading("explained", ours, theirs, note)
 
 
 def unreproduced(finding: Finding, recorded: str, note: str = "") -> Finding:
@@ -139,13 +155,18 @@ def unreproduced(finding: Finding, recorded: str, note: str = "") -> Finding:
 
 
 def quoted(printed: str, source: str) -> Finding:
-    """A number that the paper takes from others, and that nothing here computes."""
+    """A printed number that its authors take from others, and that nothing here computes."""
     return Finding("quoted", reference=printed, note=source)
 
 
-def pinned(ours: Sequence[Any], pins: Sequence[str]) -> Finding:
-    """Numbers against our own record of them. That shows a change, and confirms nothing."""
+def pinned(ours: Sequence[object], pins: Sequence[str]) -> Finding:
+    """Compare numbers with our own record of them, their pins. That shows a change, and confirms nothing.
+
+    The finding shows the first number that has left its pin, or else the last number.
+    """
     for value, pin in zip(ours, pins, strict=True):
-        if (found := agree(value, mp.mpf(pin), len(Decimal(pin).as_tuple().digits) - 1)).verdict == "fail":
+        digits_of_pin = len(Decimal(pin).as_tuple().digits)
+        found = agree(value, mp.mpf(pin), digits_of_pin - 1)
+        if found.verdict == "fail":
             return replace(found, note="the value has left its pin")
     return Finding("pinned", found.value, found.reference, note="a record of our own, not a confirmation")

@@ -1,83 +1,87 @@
-"""The report as Markdown and as one HTML page that opens offline."""
+"""A report's `Page` as Markdown, and as one HTML file that opens offline."""
 
 import base64
 import re
+from collections.abc import Iterable
 from pathlib import Path
+from typing import assert_never
 
 from markupsafe import Markup
 
 from precision_fapt.output.tables import as_json, markdown_rows, markdown_text
-from precision_fapt.suite.conclusions import banner, opening
-from precision_fapt.suite.pictures import pictures
-from precision_fapt.suite.report import Block, description, sections
-from precision_fapt.suite.results import document
-from precision_fapt.suite.runner import Run
+from precision_fapt.suite.findings import VERDICTS
+from precision_fapt.suite.layout import Definitions, Figure, Heading, Listing, Page, Paragraph, Part, Typeset
+from precision_fapt.suite.results import Results, document
 
-_TITLE = "Validation of arXiv:1004.4125"
-_PAPER = {
-    "authors": "A. P. Bakulev, S. V. Mikhailov and N. G. Stefanis",
-    "title": "Higher-order QCD perturbation theory in different schemes: From FOPT to CIPT to FAPT",
-    "address": "https://arxiv.org/abs/1004.4125",
-}
-#: In points; a wider figure has two panels.
-_ONE_PANEL = 500
+#: In points. A wider figure has two panels, which a phone shows by scrolling.
+_WIDEST_PANEL = 500
 
 
-def _figure_file(id: str) -> str:
-    return f"figures/{id.rpartition('/')[2]}.svg"
+def _figure_file(figure: Figure) -> str:
+    return f"figures/{figure.name}.svg"
 
 
-def _markdown_block(block: Block) -> list[str]:
-    level = "####" if block.is_entry else "###"
-    parts = [f"{level} {markdown_text(block.title)}" if block.title else "", markdown_text(block.caption)]
-    parts.append("\n".join(f"- **{name}:** {text}" for name, text in block.terms))
-    if block.figure:
-        return [*parts, f"![{markdown_text(block.title or block.caption)}]({_figure_file(block.figure)})"]
-    if block.table is None:
-        return parts
-    above, below = (
-        "\n".join(f"- {markdown_text(line)}" for line in lines)
-        for lines in (block.table.above, block.table.below)
-    )
-    rows = [above, markdown_rows(block.table)]
-    return [
-        *parts,
-        below,
-        *([f"<details><summary>{block.fold}</summary>", *rows, "</details>"] if block.fold else rows),
-    ]
+def _bullets(lines: Iterable[str]) -> str:
+    return "\n".join(f"- {markdown_text(line)}" for line in lines)
 
 
-def markdown(run: Run) -> str:
-    """report.md."""
-    parts = [
-        f"# {_TITLE}",
-        "{authors}, [*{title}*]({address})".format(**_PAPER),
-        f"**{markdown_text(banner(run.results))}**",
-        "\n".join(f"- {markdown_text(sentence)}" for sentence in opening(run.results)),
-    ]
-    for title, introduction, blocks in sections(run):
-        parts += [
-            f"## {title}",
-            markdown_text(introduction),
-            *(p for block in blocks for p in _markdown_block(block)),
-        ]
-    return "\n\n".join(filter(None, [*parts, markdown_text(description(run.results))])) + "\n"
+def _title_and_caption(part: Listing | Figure) -> list[str]:
+    return [f"### {markdown_text(part.title)}" if part.title else "", markdown_text(part.caption)]
 
 
-def _typeset(text: str) -> Markup:
-    """What stands between dollars becomes MathML, which a browser shows offline."""
+def _markdown_blocks(part: Part) -> list[str]:
+    """The pieces of Markdown that show a part, to be set apart by blank lines. Some may be empty."""
+    match part:
+        case Heading(text, is_minor):
+            return [f"{'####' if is_minor else '###'} {markdown_text(text)}"]
+        case Paragraph(text):
+            return [markdown_text(text)]
+        case Definitions(lines):
+            return ["\n".join(f"- **{markdown_text(name)}:** {line}" for name, line in lines.items())]
+        case Figure():
+            image = f"![{markdown_text(part.title or part.caption)}]({_figure_file(part)})"
+            return [*_title_and_caption(part), image]
+        case Listing(table):
+            rows = [_bullets(table.above), markdown_rows(table)]
+            if part.fold:
+                rows = [f"<details><summary>{markdown_text(part.fold)}</summary>", *rows, "</details>"]
+            # The lines below a table draw its conclusions, so here they come first and are never folded.
+            return [*_title_and_caption(part), _bullets(table.below), *rows]
+        case _:
+            assert_never(part)
+
+
+def markdown(page: Page) -> str:
+    """The text of report.md, which links to the files of its figures."""
+    blocks = [f"# {markdown_text(page.title)}"]
+    if page.citation is not None:
+        authors, title, address = page.citation
+        blocks.append(f"{markdown_text(authors)}, [*{markdown_text(title)}*]({address})")
+    blocks += [f"**{markdown_text(page.headline)}**", _bullets(page.opening)]
+    for section in page.sections:
+        blocks += [f"## {markdown_text(section.title)}", markdown_text(section.introduction)]
+        for part in section.parts:
+            blocks += _markdown_blocks(part)
+    blocks.append(markdown_text(page.footer))
+    return "\n\n".join(block for block in blocks if block) + "\n"
+
+
+def _with_mathml(text: Typeset) -> Markup:
+    """The text as HTML. What stands between dollars becomes MathML, which a browser shows offline."""
     from latex2mathml.converter import convert
 
-    return Markup().join(Markup(convert(part)) if k % 2 else part for k, part in enumerate(text.split("$")))
+    return Markup().join(
+        Markup(convert(piece)) if k % 2 else piece for k, piece in enumerate(text.split("$"))
+    )
 
 
-def _embedded(svg: str) -> tuple[str, bool]:
+def _has_two_panels(svg: str) -> bool:
     width = re.search(r'width="([\d.]+)pt"', svg)
-    return base64.b64encode(svg.encode()).decode(), width is not None and float(width[1]) > _ONE_PANEL
+    return width is not None and float(width[1]) > _WIDEST_PANEL
 
 
-def html(run: Run) -> str:
-    """report.html, with the figures inside it."""
+def html(page: Page) -> str:
+    """The text of report.html, with the figures inside it."""
     from jinja2 import Environment, PackageLoader
 
     templates = Environment(
@@ -86,26 +90,17 @@ def html(run: Run) -> str:
         trim_blocks=True,
         keep_trailing_newline=True,
     )
-    templates.filters["typeset"] = _typeset
-    return templates.get_template("report.html.j2").render(
-        title=_TITLE,
-        paper=_PAPER,
-        banner=banner(run.results),
-        opening=opening(run.results),
-        results=run.results,
-        description=description(run.results),
-        sections=sections(run),
-        figures={id: _embedded(svg) for id, svg in run.figures.items()},
-    )
+    templates.filters["kind"] = lambda part: type(part).__name__
+    templates.filters["with_mathml"] = _with_mathml
+    templates.filters["base64"] = lambda text: base64.b64encode(text.encode()).decode()
+    templates.filters["has_two_panels"] = _has_two_panels
+    return templates.get_template("report.html.j2").render(page=page, verdicts=VERDICTS)
 
 
-def report_files(run: Run, folder: Path, results_name: str) -> dict[Path, str | bytes]:
-    """Everything that a run leaves in its folder."""
-    run = run._replace(figures=run.figures | pictures(run.results))
-    files: dict[Path, str | bytes] = {folder / _figure_file(id): svg for id, svg in run.figures.items()}
-    pages = {
-        "report.md": markdown(run),
-        "report.html": html(run),
-        results_name: as_json(document(run.results)),
-    }
-    return files | {folder / name: text for name, text in pages.items()}
+def report_files(page: Page, results: Results, folder: Path, results_name: str) -> dict[Path, str | bytes]:
+    """The content of each file that a run leaves in its folder: the figures, the two pages and the results."""
+    files: dict[Path, str | bytes] = {folder / _figure_file(figure): figure.svg for figure in page.figures}
+    files[folder / "report.md"] = markdown(page)
+    files[folder / "report.html"] = html(page)
+    files[folder / results_name] = as_json(document(results))
+    return files

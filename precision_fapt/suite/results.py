@@ -1,29 +1,29 @@
-"""The results of a run, and their file."""
+"""The results of a run, and the writing and reading of results.json."""
 
 import json
 import platform
 import shlex
-from collections import Counter
 from dataclasses import asdict, dataclass, fields, replace
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, TypeAlias
 
 from precision_fapt.errors import InputError
 from precision_fapt.output.files import read_bytes
 from precision_fapt.output.tables import Table
 from precision_fapt.suite.findings import VERDICTS, Finding
 
-_FAMILY, _VERSION = "precision-fapt/results/", 1
+#: An object of a JSON file as it was read, in which anything may stand.
+_Unchecked: TypeAlias = dict[str, Any]
+
+_SCHEMA_PREFIX = "precision-fapt/results/"
+_SCHEMA_VERSION = 1
+#: A count of digits that is longer than this comes from a damaged file.
+_LONGEST_COUNT = 8
 #: Readers of this schema know six verdicts. A finer one is stored as a ``kind``, beside the verdict that it refines.
 _REFINES = {"misread": "pass", "explained": "unreproduced"}
 #: The statement under which a table or a figure is listed among the checks, if it cannot be made.
 BROKEN_EXHIBIT = "The exhibit can be made."
-
-
-def counted(count: int, noun: str) -> str:
-    """``1 point``, ``2 points``."""
-    return f"1 {noun}" if count == 1 else f"{count} {noun}s"
 
 
 @dataclass(frozen=True)
@@ -37,9 +37,13 @@ class Settings:
 
     @property
     def options(self) -> str:
-        """As on the command line."""
-        words = ["--dps", str(self.dps), "--engine", self.engine, *(["--full"] if self.full else [])]
-        return shlex.join([*words, *(word for pattern in self.only for word in ("--only", pattern))])
+        """The options of ``fapt validate`` that ask for these settings."""
+        words = ["--dps", str(self.dps), "--engine", self.engine]
+        if self.full:
+            words.append("--full")
+        for pattern in self.only:
+            words += ["--only", pattern]
+        return shlex.join(words)
 
 
 @dataclass(frozen=True)
@@ -53,9 +57,11 @@ class Outcome:
 
     @property
     def verdict(self) -> str:
-        """The worst one; quoted numbers count only where there is nothing else."""
+        """The worst verdict of its findings, or fail if it has none. Quotations count only if there is nothing else."""
         verdicts = {finding.verdict for finding in self.findings}
-        return max(verdicts - {"quoted"} or verdicts or {"fail"}, key=VERDICTS.index)
+        if verdicts == {"quoted"}:
+            return "quoted"
+        return max(verdicts - {"quoted"}, key=VERDICTS.index, default="fail")
 
     @property
     def digits(self) -> str:
@@ -66,13 +72,13 @@ class Outcome:
 
     @property
     def engines(self) -> str:
-        """Those that any of its findings took."""
+        """The engines that computed any of its findings."""
         return ", ".join(sorted({engine for finding in self.findings for engine in finding.engines or ()}))
 
 
 @dataclass(frozen=True)
 class Results:
-    """A whole run."""
+    """What a results file holds: the outcome of each check, and the tables that the exhibits made, by their ids."""
 
     settings: Settings
     versions: dict[str, str]
@@ -84,33 +90,16 @@ class Results:
         return [outcome for outcome in self.checks if outcome.verdict == "fail"]
 
     @property
-    def tally(self) -> dict[str, int]:
-        """The number of findings with each verdict."""
-        counts = Counter(finding.verdict for outcome in self.checks for finding in outcome.findings)
-        return {verdict: counts[verdict] for verdict in VERDICTS}
+    def findings(self) -> list[Finding]:
+        """The findings of all the checks."""
+        return [finding for outcome in self.checks for finding in outcome.findings]
 
-    @property
-    def verdict(self) -> str:
-        total, failed = len(self.checks), len(self.failed)
-        if failed:
-            return f"FAIL: our calculation fails {failed} of its {counted(total, 'check')}."
-        return f"PASS: our calculation passes its {counted(total, 'check')}."
 
-    @property
-    def tallied(self) -> str:
-        """The number of findings with each verdict, in words."""
-        counts = ", ".join(f"{count} {verdict}" for verdict, count in self.tally.items() if count)
-        return f"Findings: {counts}."
+class Run(NamedTuple):
+    """The results, and the figures that the exhibits drew, as SVG by their ids. No results file holds those."""
 
-    @property
-    def engines(self) -> str:
-        """The number of findings that each engine computed."""
-        counts = Counter(f.engines for c in self.checks for f in c.findings if f.engines is not None)
-        parts = (
-            f"{count} on {' and '.join(used)}" if used else f"{count} on neither"
-            for used, count in sorted(counts.items(), key=lambda item: (not item[0], len(item[0]), -item[1]))
-        )
-        return f"Findings by engine: {', '.join(parts)}." if counts else "The engines were not recorded."
+    results: Results
+    figures: dict[str, str]
 
 
 def library_versions() -> dict[str, str]:
@@ -120,16 +109,18 @@ def library_versions() -> dict[str, str]:
 
 
 def _verdict_fields(verdict: str) -> dict[str, str]:
+    """A verdict as the file stores it."""
     return {"verdict": _REFINES[verdict], "kind": verdict} if verdict in _REFINES else {"verdict": verdict}
 
 
-def _finding_fields(finding: Finding) -> dict[str, Any]:
+def _finding_fields(finding: Finding) -> dict[str, object]:
+    """A finding as the file stores it: its point first, and no other text that is empty."""
     texts = {name: text for name, text in vars(finding).items() if text and name != "engines"}
     engines = {} if finding.engines is None else {"engines": list(finding.engines)}
-    return {"point": finding.point} | texts | _verdict_fields(finding.verdict) | engines
+    return {"point": finding.point, **texts, **_verdict_fields(finding.verdict), **engines}
 
 
-def document(results: Results) -> dict[str, Any]:
+def document(results: Results) -> dict[str, object]:
     """The content of results.json."""
     checks = [
         {
@@ -142,7 +133,7 @@ def document(results: Results) -> dict[str, Any]:
         for outcome in results.checks
     ]
     return {
-        "schema": f"{_FAMILY}{_VERSION}",
+        "schema": f"{_SCHEMA_PREFIX}{_SCHEMA_VERSION}",
         "versions": results.versions,
         "settings": asdict(results.settings) | {"dps": str(results.settings.dps)},
         "verdict": "fail" if results.failed else "pass",
@@ -151,47 +142,51 @@ def document(results: Results) -> dict[str, Any]:
     }
 
 
-def _text(value: Any) -> str:
+def _text(value: object) -> str:
+    """The value, which must be a string."""
     if not isinstance(value, str):
         raise TypeError(f"{value!r:.30} is not a string")
     return value
 
 
-def _verdict(entry: dict[str, Any]) -> str:
-    verdict, kind = _text(entry["verdict"]), _text(entry.get("kind", ""))
+def _read_verdict(entry: _Unchecked) -> str:
+    """The verdict of a check or a finding: its ``kind`` if that refines the stored verdict."""
+    verdict = _text(entry["verdict"])
+    kind = _text(entry.get("kind", ""))
     return kind if _REFINES.get(kind) == verdict else verdict
 
 
-def _finding(entry: dict[str, Any]) -> Finding:
-    texts: dict[str, Any] = {
-        f.name: _text(entry.get(f.name, "")) for f in fields(Finding) if f.name != "engines"
-    }
-    if not isinstance(engines := entry.get("engines", []), list):
-        raise TypeError(f"{engines!r:.30} is not a list of engines")
-    finding = replace(
-        Finding(**texts),
-        verdict=_verdict(entry),
-        engines=(*map(_text, engines),) if "engines" in entry else None,
-    )
-    if finding.verdict not in VERDICTS or (
-        finding.digits and not all(x.isdecimal() and len(x) < 9 for x in (finding.digits, finding.required))
-    ):
+def _read_engines(entry: _Unchecked) -> tuple[str, ...] | None:
+    if "engines" not in entry:
+        return None
+    if not isinstance(entry["engines"], list):
+        raise TypeError(f"{entry['engines']!r:.30} is not a list of engines")
+    return tuple(map(_text, entry["engines"]))
+
+
+def _read_finding(entry: _Unchecked) -> Finding:
+    texts = {f.name: _text(entry.get(f.name, "")) for f in fields(Finding) if f.name != "engines"}
+    finding = replace(Finding(**texts, engines=_read_engines(entry)), verdict=_read_verdict(entry))
+    counts = (finding.digits, finding.required) if finding.digits else ()
+    are_counts = all(text.isdecimal() and len(text) <= _LONGEST_COUNT for text in counts)
+    if finding.verdict not in VERDICTS or not are_counts:
         raise ValueError(f"the finding at {finding.point!r:.40} has no valid verdict or digits")
     return finding
 
 
-def _outcome(entry: dict[str, Any]) -> Outcome:
+def _read_outcome(entry: _Unchecked) -> Outcome:
     id, paper, statement = (_text(entry[key]) for key in ("id", "paper", "statement"))
-    outcome = Outcome(id, paper, statement, [*map(_finding, entry["findings"])])
-    if (verdict := _verdict(entry)) not in VERDICTS:
+    outcome = Outcome(id, paper, statement, [*map(_read_finding, entry["findings"])])
+    verdict = _read_verdict(entry)
+    if verdict not in VERDICTS:
         raise ValueError(f"{outcome.id} has no valid verdict")
     if VERDICTS.index(verdict) > VERDICTS.index(outcome.verdict):
-        # Believe the worse of the two.
+        # The file gives the check a worse verdict than any of its findings, and the worse one is believed.
         outcome.findings.append(Finding(verdict, point="as a whole"))
     return outcome
 
 
-def _table(entry: dict[str, Any]) -> Table:
+def _read_table(entry: _Unchecked) -> Table:
     table = Table(
         [*map(_text, entry["header"])],
         [[*map(_text, row)] for row in entry["rows"]],
@@ -200,33 +195,43 @@ def _table(entry: dict[str, Any]) -> Table:
     )
     if not table.header:
         raise ValueError("a table has no header")
+    # This raises if a row is longer or shorter than the header.
     table.records()
     return table
 
 
+def _read_settings(entry: _Unchecked) -> Settings:
+    return Settings(
+        int(entry["dps"]), _text(entry["engine"]), bool(entry["full"]), tuple(map(_text, entry["only"]))
+    )
+
+
+def _check_schema(schema: object, name: str | Path) -> None:
+    """Refuse the file of this name, unless its schema is the one that this release writes."""
+    if isinstance(schema, str) and schema.startswith(_SCHEMA_PREFIX):
+        number = schema.removeprefix(_SCHEMA_PREFIX)
+        if number == str(_SCHEMA_VERSION):
+            return
+        if number.isdecimal() and number.strip("0"):
+            raise InputError(
+                f"{name} has the schema {schema}, newer than this release reads; upgrade precision-fapt"
+            )
+    raise InputError(f"{name} is not a results file of fapt validate: its schema is {schema!r:.50}")
+
+
 def read_results(name: str | Path) -> Results:
-    """A results file of this or an earlier release."""
+    """Read a results file of this or an earlier release. Any other file is an `InputError`."""
     try:
         content = json.loads(read_bytes(name))
     except InputError:
         raise
     except (ValueError, RecursionError) as failure:
         raise InputError(f"{name} is truncated or is not JSON: {failure}") from None
-    schema = content.get("schema") if isinstance(content, dict) else None
-    number = schema.removeprefix(_FAMILY) if isinstance(schema, str) and schema.startswith(_FAMILY) else ""
-    if number != str(_VERSION):
-        if number.isdecimal() and number.strip("0"):
-            raise InputError(
-                f"{name} has the schema {schema}, newer than this release reads; upgrade precision-fapt"
-            )
-        raise InputError(f"{name} is not a results file of fapt validate: its schema is {schema!r:.50}")
+    _check_schema(content.get("schema") if isinstance(content, dict) else None, name)
     try:
-        given = content["settings"]
-        settings = Settings(
-            int(given["dps"]), _text(given["engine"]), bool(given["full"]), (*map(_text, given["only"]),)
-        )
-        tables = {key: _table(table) for key, table in content["tables"].items()}
-        return Results(settings, dict(content["versions"]), [*map(_outcome, content["checks"])], tables)
+        settings = _read_settings(content["settings"])
+        tables = {id: _read_table(table) for id, table in content["tables"].items()}
+        return Results(settings, dict(content["versions"]), [*map(_read_outcome, content["checks"])], tables)
     except KeyError as failure:
         raise InputError(f"{name} is damaged: the field {failure} is missing") from None
     except (TypeError, ValueError, AttributeError) as failure:

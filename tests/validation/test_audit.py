@@ -10,11 +10,13 @@ from xml.etree import ElementTree
 import pytest
 
 from precision_fapt import higgs_width, minkowski
-from precision_fapt.suite import conclusions, diff, pages
-from precision_fapt.suite.findings import KINDS, Finding
+from precision_fapt.suite import diff, pages
+from precision_fapt.suite.findings import Finding
 from precision_fapt.suite.junit import junit
-from precision_fapt.suite.results import Settings, document, read_results
-from precision_fapt.suite.runner import Run, run
+from precision_fapt.suite.results import Run, Settings, document, read_results
+from precision_fapt.suite.runner import run
+from precision_fapt_validation.report import conclusions, layout
+from precision_fapt_validation.report.conclusions import KINDS
 
 ROOT = Path(__file__).parents[2]
 PAGE = (ROOT / "docs/errata.md").read_text(encoding="utf-8")
@@ -119,6 +121,6 @@ def test_a_failure_withdraws_what_rests_on_it(results):
 
 
 def test_the_page_names_the_paper_and_typesets_offline(results):
-    page = pages.html(Run(results, {}))
+    page = pages.html(layout.page(Run(results, {})))
     assert "Stefanis" in page and "<mfrac>" in page and "$" not in page
     assert re.findall(r'(?:src|href)="(http[^"]*)', page) == ["https://arxiv.org/abs/1004.4125"]

@@ -1,25 +1,52 @@
-"""The entries of the audit, the gravest first. The verdict of its findings gives each its kind."""
+"""Why findings of the audit differ from the paper, the gravest cause first.
 
+The report has an entry for each cause. The verdict of its findings says whether it is an erratum or something milder.
+"""
+
+import re
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from precision_fapt.suite.findings import Finding
-from precision_fapt.suite.registry import CAUSES, AuditCause
 
 
-def _off(finding: Finding) -> float:
-    """In percent. The value of a formula as printed is ours; the true one is the reference."""
+class AuditCause(NamedTuple):
+    """One reason for a difference from the paper. ``printed`` and ``ours`` may hold LaTeX between dollars."""
+
+    title: str
+    #: The place in the paper.
+    where: str
+    #: A regular expression for the start of "check id: point", which picks the findings that have this cause.
+    pattern: str
+    printed: str
+    #: The correction, the reading or the reason.
+    ours: str
+    #: From its findings, the sentence that says how much it matters.
+    effect: Callable[[Sequence[Finding]], str]
+    #: Whether its findings have the result of a printed formula, and not a printed number.
+    is_formula: bool = False
+
+    def covers(self, id: str, finding: Finding) -> bool:
+        """Whether a finding of the check with this id has this cause."""
+        return re.match(self.pattern, f"{id}: {finding.point}") is not None
+
+
+def _percent_off(finding: Finding) -> float:
+    """How far the value is from the reference. For a formula, the value is what it gives as printed."""
     return 100 * abs(float(finding.value) / float(finding.reference) - 1)
 
 
 def _by_up_to(sentence: str) -> Callable[[Sequence[Finding]], str]:
-    return lambda findings: sentence.format(f"{max(map(_off, findings)):.2g}%")
+    """An effect that puts the largest difference of the findings, in percent, for the {} in the sentence."""
+    return lambda findings: sentence.format(f"{max(map(_percent_off, findings)):.2g}%")
 
 
 def _just(sentence: str) -> Callable[[Sequence[Finding]], str]:
+    """An effect that is this sentence, whatever the findings are."""
     return lambda _: sentence
 
 
-CAUSES += [
+CAUSES = [
     AuditCause(
         "the b-quark mass m̂ in the Higgs width is that of three flavours, not five",
         "Tables VI and VII",

@@ -4,14 +4,10 @@ from pathlib import Path
 
 import pytest
 
-from precision_fapt.output.tables import markdown_text
-from precision_fapt.suite import conclusions, diff, pages
+from precision_fapt.suite import diff
 from precision_fapt.suite.findings import Finding
-from precision_fapt.suite.registry import load
 from precision_fapt.suite.results import read_results
-from precision_fapt.suite.runner import Run
 
-load()
 PATH = Path(__file__).parents[2] / "reports/results.json"
 RESULTS = read_results(PATH)
 
@@ -19,36 +15,6 @@ RESULTS = read_results(PATH)
 def changed(id, change):
     checks = [replace(c, findings=change(c.findings)) if c.id == id else c for c in RESULTS.checks]
     return replace(RESULTS, checks=checks)
-
-
-def test_the_opening_follows_the_run():
-    fewer = changed("contours/gap", lambda found: found[:1])
-    assert "confirmed at 1 point." in conclusions.opening(fewer)[1]
-
-
-def test_the_opening_is_said_once():
-    page = pages.markdown(Run(RESULTS, {}))
-    assert [page.count(markdown_text(sentence)) for sentence in conclusions.opening(RESULTS)][:4] == [1] * 4
-
-
-@pytest.mark.parametrize("id", ["contours/cancellation", "certified/cancellation"])
-def test_a_failure_comes_first_and_withdraws_its_claim(id):
-    failed = changed(id, lambda found: [*found, Finding("fail", point="<b>")])
-    assert f"Trust nothing here that rests on {id}." in conclusions.banner(failed)
-    assert "central claim holds" in " ".join(conclusions.opening(RESULTS))
-    assert "central claim holds" not in " ".join(conclusions.opening(failed))
-    assert "&lt;b&gt;" in pages.html(Run(failed, {}))
-
-
-def test_any_one_check_makes_a_report_that_claims_no_more():
-    for outcome in RESULTS.checks:
-        alone = replace(RESULTS, checks=[outcome], tables={})
-        page = pages.markdown(Run(alone, {}))
-        assert "passes its 1 check." in page
-        assert ("That is computed" in page) == (
-            outcome.id in ("contours/cancellation", "contours/precisions")
-        )
-        assert ("this run examines" in page) == outcome.id.startswith(conclusions.AUDITS)
 
 
 def test_a_check_that_no_longer_raises_is_no_regression():

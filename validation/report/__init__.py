@@ -1,0 +1,1 @@
+"""The report on the paper: what it says about a run, and in which order."""
