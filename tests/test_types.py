@@ -6,8 +6,7 @@ from pathlib import Path
 from mypy import api
 
 import precision_fapt
-from precision_fapt.library.keywords import OptionKeywords
-from precision_fapt.quantities.options.parameters import OPTIONS
+from precision_fapt.quantities.options.parameters import OPTIONS, OptionKeywords
 
 SOUND = """
 import precision_fapt as fapt
@@ -27,7 +26,7 @@ SLIPS = [
 
 
 def test_every_option_is_typed():
-    assert set(OptionKeywords.__annotations__) == {*OPTIONS, "models", "mhat_error"}
+    assert set(OptionKeywords.__annotations__) == set(OPTIONS)
 
 
 def test_mypy_passes_a_sound_script_and_finds_each_slip(tmp_path, monkeypatch):

@@ -170,7 +170,7 @@ def parameter_options(*quantities: str, without: Iterable[str] = ()) -> Callable
 
     def decorate(function: F) -> F:
         for name in reversed([name for name in OPTIONS if name in names]):
-            function = click.option(flag(name), name, metavar="X", help=OPTIONS[name].help)(function)
+            function = click.option(flag(name), name, metavar="X", help=OPTIONS[name].help_line)(function)
         return function
 
     return decorate

@@ -6,21 +6,11 @@ from contextlib import suppress
 import click
 
 from precision_fapt.errors import InputError
-from precision_fapt.quantities.options.parameters import OPTIONS, flag, written
+from precision_fapt.quantities.options.parameters import OPTIONS, flag, options_about, written
+from precision_fapt.quantities.options.record import Subject
 from precision_fapt.quantities.request import request
 from precision_fapt.quantities.table import QUANTITIES
 
-SUBJECTS = {
-    "The point": "L Q Q2 s mh",
-    "The function of the coupling": "nu nu1 log norm space",
-    "The coupling": "nf loops solution",
-    "What sets its scale": "Lambda lambda3 alpha_s_mz alpha_s Q_from Q2_from ratio",
-    "The thresholds": "masses threshold_ratios matching downward",
-    "The mass": "mass mass_at mhat mass_solution through_thresholds coupling_at_pole",
-    "The series": "channel order coefficients coefficient_nf model series family d0 d1 d5 route",
-    "FOPT, CIPT and FAPT": "scheme xi weight",
-    "One coefficient, or a fit": "n t estimate singlet parameter",
-}
 _TODAY = "--alpha-s-mz 0.118 --loops 4"
 EXAMPLES = {
     "alpha-s": "--Q 2",
@@ -46,16 +36,6 @@ EXAMPLES = {
     "generating-function": "--model higgs:2.43,-0.52 --t 3",
     "fit": "--family higgs --series 1,3.25,13.85,102.4 --parameter next",
 }
-#: What holds without these options, even where a heading has no need to say so.
-_UNSTATED = {
-    "log": "0",
-    "route": "borel",
-    "solution": "exact",
-    "mass_solution": "exact",
-    "threshold_ratios": "1,1,1",
-    "matching": "continuous",
-    "downward": "series",
-}
 
 
 def defaults(quantity: str) -> dict[str, str]:
@@ -65,7 +45,9 @@ def defaults(quantity: str) -> dict[str, str]:
         names[option]: value.partition(":")[0] if option == "--L" else value
         for option, value in zip(words[::2], words[1::2], strict=True)
     }
-    found = dict(_UNSTATED)
+    found = {
+        name: written(option.default) for name, option in OPTIONS.items() if option.default_may_be_unstated
+    }
     for name in QUANTITIES[quantity].parameters:
         with suppress(InputError, KeyError):
             found[name] = written(request(quantity, given | {name: None}).assumed[name])
@@ -79,14 +61,14 @@ def write_options(
     options = [option for option in command.get_params(ctx) if isinstance(option, click.Option)]
     records = {option.name: record for option in options if (record := option.get_help_record(ctx))}
     taken, shown = (QUANTITIES[quantity].parameters, defaults(quantity)) if quantity else (OPTIONS, {})
-    for subject, names in SUBJECTS.items():
+    for subject in Subject:
         rows = [
             (records[name][0], records[name][1] + (f"  [default: {shown[name]}]" if name in shown else ""))
-            for name in names.split()
+            for name in options_about(subject)
             if name in records and name in taken
         ]
         if rows:
-            with page.section(subject):
+            with page.section(subject.value):
                 page.write_dl(rows)
     with page.section("Options"):
         page.write_dl([record for name, record in records.items() if name not in OPTIONS])

@@ -10,9 +10,9 @@ A list or a NumPy array in place of a number gives one of the same shape.
 from typing import Any
 
 from precision_fapt.library.calls import evaluates, like
-from precision_fapt.library.keywords import Number
 from precision_fapt.numerics.exact import MAX_POWER, integer
 from precision_fapt.physics.analytic.fopt import matrix
+from precision_fapt.quantities.options.parameters import Number
 
 
 def _image(L: Number = None, nu: Number = 1, nu1: Number = 0, *, nf: int | str = 3, loops: int = 1) -> None:

@@ -10,10 +10,10 @@ from typing import Any
 
 from precision_fapt.errors import InputError
 from precision_fapt.library.calls import composed, evaluates
-from precision_fapt.library.keywords import Number
 from precision_fapt.numerics.exact import rational
 from precision_fapt.numerics.value import Mpf
 from precision_fapt.quantities.evaluation import by_scheme, evaluate
+from precision_fapt.quantities.options.parameters import Number
 from precision_fapt.quantities.request import request
 
 #: The reduced and the enhanced deformation of Table IV.

@@ -3,9 +3,9 @@
 from typing import Any
 
 from precision_fapt.library.calls import composed, evaluates
-from precision_fapt.library.keywords import Array, Number
 from precision_fapt.numerics.value import Mpf
 from precision_fapt.quantities.evaluation import evaluate
+from precision_fapt.quantities.options.parameters import Array, Number
 
 
 @evaluates("alpha-s")

@@ -9,11 +9,11 @@ from functools import partial
 from typing import Any
 
 from precision_fapt.library.calls import composed, evaluates
-from precision_fapt.library.keywords import Model, Number
 from precision_fapt.numerics.precision import requested_digits
 from precision_fapt.numerics.value import Mpf
 from precision_fapt.quantities.evaluation import evaluate
 from precision_fapt.quantities.fitted import Fit
+from precision_fapt.quantities.options.parameters import ModelInput, Number
 
 
 @evaluates("sum")
@@ -23,7 +23,7 @@ def series_sum(
     nu1: Number = 0,
     *,
     space: str = "euclidean",
-    model: Model = "higgs:2.43,-0.52",
+    model: ModelInput = "higgs:2.43,-0.52",
     d0: Number = 1,
     d1: Number = 1,
     order: int | str = "all",
@@ -43,7 +43,7 @@ def series_sum(
 
 
 @evaluates("moment")
-def moment(model: Model, n: int) -> None:
+def moment(model: ModelInput, n: int) -> None:
     """d̃_n = ∫ P(t) t^(n-1) dt, Eq. (28).
 
     >>> nstr(moment("higgs:2.43,-0.52", 5, dps=10), 6)
@@ -52,7 +52,7 @@ def moment(model: Model, n: int) -> None:
 
 
 @evaluates("generating-function")
-def generating_function(model: Model, t: Number, nu: Number = 0) -> None:
+def generating_function(model: ModelInput, t: Number, nu: Number = 0) -> None:
     """P(t), or P_ν(t) of Eq. (33) for ν > 0.
 
     >>> nstr(generating_function(lambda t: mp.exp(-t), 1, nu=1, dps=10), 10)  # E_1(1)

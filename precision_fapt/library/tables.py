@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import Any, Never, Unpack
 
 from precision_fapt.library.calls import warn
-from precision_fapt.library.keywords import Array, OptionKeywords
 from precision_fapt.numerics.precision import requested_digits
 from precision_fapt.output import convergence as convergence_output
 from precision_fapt.output import notebook, values
@@ -13,6 +12,7 @@ from precision_fapt.output.conventions import conventions
 from precision_fapt.quantities.convergence import ModelledConvergence, convergence_of, series_request
 from precision_fapt.quantities.evaluation import Evaluator, Result
 from precision_fapt.quantities.grid import Grid, corners_of
+from precision_fapt.quantities.options.parameters import Array, OptionKeywords
 from precision_fapt.quantities.request import Request, request
 
 

@@ -8,7 +8,7 @@ from precision_fapt.physics.observables.correlator import Renormalised
 from precision_fapt.physics.observables.higgs import FERMI_CONSTANT
 from precision_fapt.physics.qcd.adler_coefficients import KnownMoments
 from precision_fapt.physics.qcd.decoupling import Matching
-from precision_fapt.physics.qcd.masses import Mass, MassSolution
+from precision_fapt.physics.qcd.masses import Mass
 from precision_fapt.physics.qcd.running import Running
 from precision_fapt.physics.qcd.scheme import Z_MASS, Lambda, Scheme
 from precision_fapt.physics.resummation.expansion import Expansion
@@ -16,11 +16,11 @@ from precision_fapt.quantities.options.parameters import OPTIONS
 from precision_fapt.quantities.request import Request
 from precision_fapt.quantities.table import QUANTITIES
 
-_NORMS = {"a": "x = a = β_f α_s", "alpha_s": "x = α_s, a = β_f α_s", "alpha_s/pi": "x = α_s/π, a = β_f α_s"}
-_MASS_SOLUTIONS = {
-    MassSolution.exact: "solved exactly",
-    MassSolution.expanded: "a series cut after loops terms",
-}
+
+def _meaning(asked: Request, name: str) -> str:
+    """The words for the choice that an option has."""
+    option = OPTIONS[name]
+    return option.meanings[asked.inputs.get(name, option.default)]
 
 
 def _first(asked: Request, *names: str) -> str:
@@ -49,7 +49,7 @@ def _scheme(scheme: Scheme, asked: Request) -> Iterator[str]:
         logarithm = (
             f"; L = ln(Q²/Λ²) or ln(s/Λ²), with the {scale}" if scheme.solution.value.has_lambda else ""
         )
-        yield f"{_NORMS[asked.inputs['norm']]}, β_f = b0/4π{logarithm}"
+        yield f"{_meaning(asked, 'norm')}, β_f = b0/4π{logarithm}"
     flavours = f"n_f = {scheme.nf} at every scale" if scheme.nf else "n_f follows the scale"
     yield f"{flavours}; {scheme.solution.value.words}"
     if scheme.anchor is not None:
@@ -60,7 +60,7 @@ def _scheme(scheme: Scheme, asked: Request) -> Iterator[str]:
             )
             yield f"the thresholds are at {where} (GeV); {scheme.matching.value.words}"
             if "downward" in asked.inputs and scheme.matching is not Matching.continuous:
-                yield f"a step down is {'the exact inverse of the step up' if scheme.inverts_steps else 'a cut series'}"
+                yield f"a step down is {_meaning(asked, 'downward')}"
 
 
 def _coefficients(asked: Request) -> Iterator[str]:
@@ -89,8 +89,6 @@ def _correlator(adler: Renormalised, asked: Request) -> Iterator[str]:
         yield f"scalar: R_S/m̄²(s); the Adler function is m̄²(Q²) times {series}"
     else:
         yield f"vector: {'R' if correlator.own else 'the non-singlet R(e⁺e⁻)'} = 1 + …; the Adler function is {series}"
-    if adler.xi != 1:
-        yield "alpha_s is run to μ = xi √s; fopt is cut in α_s(μ²), cipt and fapt in α_s(xi² Q²)"
 
 
 def _width(expansion: Expansion, asked: Request) -> Iterator[str]:
@@ -114,9 +112,9 @@ def _words(asked: Request) -> Iterator[str]:
         yield from _scheme(scheme, asked)
     elif running := asked.find(Running):
         yield running.words
-    if mass := asked.find(Mass):
+    if asked.find(Mass):
         scale = _first(asked, "mass_at", "Q_from", "Q2_from")
-        yield f"mass is m̄ at {scale}; its running is {_MASS_SOLUTIONS[mass.solution]}"
+        yield f"mass is m̄ at {scale}; its running is {_meaning(asked, 'mass_solution')}"
     yield from _coefficients(asked)
     if adler := asked.find(Renormalised):
         yield from _correlator(adler, asked)
@@ -125,6 +123,9 @@ def _words(asked: Request) -> Iterator[str]:
     if asked.quantity == "coupling" and "L" not in asked.given:
         caution = "" if asked.inputs["norm"] == "alpha_s" else "This is not α_s itself. "
         yield f"{caution}For α_s as the PDG means it, use fapt eval alpha-s"
+    for name, value in asked.inputs.items():
+        if OPTIONS[name].heading and value != OPTIONS[name].default:
+            yield OPTIONS[name].heading
 
 
 def assumed(requests: Sequence[Request]) -> list[str]:

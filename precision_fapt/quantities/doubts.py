@@ -32,8 +32,8 @@ def _implausible_sizes(asked: Request) -> Iterator[Doubt]:
             continue
         size = "small" if value < plausible[0] else "large"
         text = f"{flag(name)} has {quoted(value)}{unit}, which is implausibly {size}"
-        if name == "mhat" and size == "small":
-            text += ": m̂ is about 8 GeV for the b quark; for a running mass such as 4.18, give --mass"
+        if OPTIONS[name].if_too_small and size == "small":
+            text += f": {OPTIONS[name].if_too_small}"
         elif unit and size == "large":
             text += f"; if it is in{unit.replace('G', 'M')}, convert it"
         yield Doubt(f"implausible{flag(name)[1:].lower()}", text)

@@ -20,13 +20,12 @@ from precision_fapt.quantities.options.parameters import OPTIONS, Inputs
 from precision_fapt.quantities.options.reading import GivenOptions
 from precision_fapt.quantities.table import QUANTITIES, quantity
 
-_POSITION = {name: k for k, name in enumerate(OPTIONS)}
-
 T = TypeVar("T")
 
 
 def in_order(inputs: Inputs) -> Inputs:
-    return {name: inputs[name] for name in sorted(inputs, key=_POSITION.__getitem__)}
+    """The same inputs in the order of `OPTIONS`, which every output keeps."""
+    return {name: inputs[name] for name in OPTIONS if name in inputs}
 
 
 class Request(NamedTuple):

@@ -9,11 +9,10 @@ from functools import cached_property
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import quoted
 from precision_fapt.numerics.precision import Formula
-from precision_fapt.physics.observables.tau import KINEMATIC_WEIGHT
 from precision_fapt.quantities.formulas import images, proofs, running, series
 from precision_fapt.quantities.options import functions, schemes
 from precision_fapt.quantities.options.parameters import OPTIONS
-from precision_fapt.quantities.options.reading import Reader, option
+from precision_fapt.quantities.options.reading import Reader, optional, required
 
 
 @dataclass(frozen=True)
@@ -21,7 +20,7 @@ class Quantity:
     """Each reader makes one argument of the formula, and of the proof if there is one."""
 
     definition: str
-    readers: tuple[Reader, ...]
+    readers: tuple[Reader[object], ...]
     formula: Callable[..., Formula]
     proof: Callable[..., proofs.Enclosure] | None = None
     #: Its unit, as a power of GeV.
@@ -38,7 +37,7 @@ _OF_F = ", f = x^ν (1 + c1 a)^ν1"
 _IMAGE = (schemes.scheme, schemes.real_point, functions.function)
 
 
-def _series(definition: str, first: Reader, *others: Reader, dimension: int = 0) -> Quantity:
+def _series(definition: str, first: Reader[object], *others: Reader[object], dimension: int = 0) -> Quantity:
     return Quantity(
         definition, (first, functions.order, *others), series.series_sum, proofs.series_sum, dimension
     )
@@ -90,15 +89,15 @@ QUANTITIES = {
         "δ0 at n_f = 3, with α_s taken at s0",
         (
             functions.tau_correlator,
-            option("scheme", "cipt"),
+            optional("scheme", str, "cipt"),
             functions.order,
-            option("weight", KINEMATIC_WEIGHT),
+            optional("weight", tuple),
         ),
         series.tau_moment,
     ),
     "scheme-sum": Quantity(
         "the timelike form of an Adler function in FOPT, CIPT or FAPT, from α_s(s)",
-        (functions.timelike_correlator, option("scheme"), functions.order),
+        (functions.timelike_correlator, required("scheme", str), functions.order),
         series.scheme_sum,
     ),
     "landau-point": Quantity(
@@ -112,7 +111,7 @@ QUANTITIES = {
     ),
     "lambda-from-r": Quantity(
         "Λ of five flavours in GeV, from R at the Z by Eq. (E2)",
-        (option("ratio"), option("loops", 1)),
+        (required("ratio", Fraction), optional("loops", int)),
         running.lambda_from_r,
         dimension=1,
     ),
@@ -127,7 +126,7 @@ QUANTITIES = {
     ),
     "pole-mass": Quantity(
         "the b quark's pole mass in GeV from m̄(m̄), Eq. (E1)",
-        (schemes.bottom_scheme, option("mass"), option("coupling_at_pole", True)),
+        (schemes.bottom_scheme, required("mass", Fraction), optional("coupling_at_pole", bool)),
         running.pole_mass,
         dimension=1,
     ),
@@ -137,20 +136,22 @@ QUANTITIES = {
             functions.correlator,
             functions.coefficient_order,
             schemes.fixed_flavours,
-            option("estimate", "known"),
-            option("singlet", False),
+            optional("estimate", str),
+            optional("singlet", bool),
         ),
         series.coefficient,
     ),
-    "moment": Quantity("d̃_n = ∫ P(t) t^(n-1) dt of a model", (option("model"), option("n")), series.moment),
+    "moment": Quantity(
+        "d̃_n = ∫ P(t) t^(n-1) dt of a model", (required("model", object), required("n", int)), series.moment
+    ),
     "generating-function": Quantity(
         "P(t) of a model, or P_ν(t) of Eq. (33)",
-        (option("model"), option("t"), option("nu", Fraction(0))),
+        (required("model", object), required("t", Fraction), optional("nu", Fraction, Fraction(0))),
         series.generating_function,
     ),
     "fit": Quantity(
         "c, δ, the misfit or the next coefficient of a model fitted to a series",
-        (option("family"), option("series"), option("parameter")),
+        (required("family", str), required("series", tuple), required("parameter", str)),
         series.fitted_parameter,
     ),
 }

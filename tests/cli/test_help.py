@@ -5,13 +5,13 @@ import re
 
 import pytest
 
-from precision_fapt.cli.help import EXAMPLES, SUBJECTS
+from precision_fapt.cli.help import EXAMPLES
 from precision_fapt.quantities.options.parameters import OPTIONS, flag
 from precision_fapt.quantities.table import QUANTITIES
 
 
 def test_each_option_has_one_subject():
-    assert sorted(" ".join(SUBJECTS.values()).split()) == sorted(OPTIONS.keys() - {"f"})
+    assert [name for name, option in OPTIONS.items() if option.subject is None] == ["f"]
 
 
 @pytest.mark.parametrize("quantity", QUANTITIES)

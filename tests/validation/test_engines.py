@@ -1,6 +1,5 @@
 """What a run says of its engines is what happened, and checks of proofs look at the radii."""
 
-import inspect
 import json
 from dataclasses import replace
 from pathlib import Path
@@ -96,7 +95,7 @@ def test_a_quantity_without_routes_fails(monkeypatch):
     "option", ["route", "space", "scheme", "estimate", "solution", "mass_solution", "family", "downward"]
 )
 def test_every_choice_of_a_method_is_among_the_routes(option):
-    choices = inspect.getclosurevars(OPTIONS[option].read).nonlocals["options"]
+    choices = OPTIONS[option].choices
     assert set(choices) <= {inputs.get(option) for routes in ROUTES.values() for inputs in routes.values()}
 
 

@@ -11,7 +11,7 @@ from mpmath import mp
 
 from precision_fapt import InputError, PrecisionError
 from precision_fapt.numerics.exact import MAX_EXPONENT, MAX_L, MAX_POWER, rational, spell
-from precision_fapt.quantities.options.parameters import MAX_LOG, flag
+from precision_fapt.quantities.options.parameters import MAX_LOG, OPTIONS, flag, written
 from precision_fapt.quantities.request import request
 from precision_fapt.quantities.table import QUANTITIES
 
@@ -135,7 +135,6 @@ _scale = _positive((0.3, 300))
 _squared_scale = _positive((0.1, 1e5))
 _coupling = _positive((0.05, 0.5), 1 / MAX_L, MAX_POWER)
 _lambda = _positive((0.1, 0.5))
-_switch = _either("yes", "no")
 
 
 def _mixture(random: Random) -> str:
@@ -177,8 +176,14 @@ def _masses(random: Random) -> str:
     return ",".join([*masses[:switched_on], *["inf"] * (3 - switched_on)])
 
 
-#: How each option is drawn.
+def _any_choice(choices: tuple[str | int | bool, ...]) -> Draw:
+    """One of the choices of an option, as a user would type it."""
+    return _either(*(written(choice) if isinstance(choice, bool) else choice for choice in choices))
+
+
+#: How each option is drawn. One with choices takes each as often, unless it has a line here.
 DRAWS: dict[str, Draw] = {
+    **{name: _any_choice(option.choices) for name, option in OPTIONS.items() if option.choices},
     "L": _either(*[_real_L] * 4, _complex(_real_L, _imag_L)),
     "Q2": _either(*[_squared_scale] * 4, _complex(_signed(_squared_scale), _squared_scale)),
     "Q": _scale,
@@ -192,43 +197,25 @@ DRAWS: dict[str, Draw] = {
     "Q_from": _scale,
     "mass": _positive((1, 200)),
     "mass_at": _scale,
-    "space": _either("euclidean", "minkowski"),
     "nu": _power,
     "nu1": _power,
     "log": _whole(MAX_LOG),
     "f": lambda random: OwnPower(_power(random)) if random.random() < _OWN_FUNCTION / _OPTIONAL else None,
-    "nf": _either(3, 4, 5, 6, "global"),
-    "loops": _either(1, 2, 3, 4, 5),
-    "norm": _either("a", "alpha_s", "alpha_s/pi"),
     "Lambda": _lambda,
     "lambda3": _lambda,
     "alpha_s_mz": _positive((0.1, 0.13), 1 / MAX_L, MAX_POWER),
     "masses": _masses,
     "threshold_ratios": _list(_positive((0.5, 2)), _either(3)),
-    "matching": _either("continuous", "msbar", "pole"),
-    "downward": _either("series", "inverse"),
-    "solution": _either("exact", "expanded", "anchored", "iterative", "pade"),
-    "mass_solution": _either("exact", "expanded"),
-    "through_thresholds": _switch,
-    "coupling_at_pole": _switch,
     "mhat": _positive((6, 10)),
     "model": _model,
     "d0": _coefficient,
     "d1": _coefficient,
     "order": _either(0, _whole(5), _whole(5), _whole(MAX_POWER)),
-    "coefficients": _either("model", "known", "active"),
-    "coefficient_nf": _either(3, 4, 5, 6),
     "route": _either("borel", "borel", "paper"),
-    "scheme": _either("fopt", "cipt", "fapt"),
     "xi": _positive((0.5, 2), 1 / MAX_POWER, MAX_POWER),
     "d5": _coefficient,
     "weight": _list(_coefficient, _either(_whole(6), _whole(6), _whole(MAX_POWER + 1))),
-    "channel": _either("vector", "scalar"),
-    "estimate": _either("known", "nna", "inna-lower", "inna-upper", "pms", "fac"),
-    "singlet": _switch,
     "series": _series,
-    "family": _either("higgs", "vector"),
-    "parameter": _either("c", "delta", "misfit", "next"),
 }
 
 

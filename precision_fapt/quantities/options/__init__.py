@@ -1,1 +1,1 @@
-"""Options by name are read once, here,, into typed and frozen values."""
+"""The options: the record of each, and the readers that make typed, frozen arguments of them."""

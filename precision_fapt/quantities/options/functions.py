@@ -8,7 +8,6 @@ from precision_fapt.physics.analytic.own_function import OwnFunction
 from precision_fapt.physics.observables.active import Active
 from precision_fapt.physics.observables.correlator import Correlator, Renormalised
 from precision_fapt.physics.observables.higgs import PAPER_MHAT, higgs_width
-from precision_fapt.physics.observables.tau import D5_ESTIMATE
 from precision_fapt.physics.observables.vector import vector_correlator
 from precision_fapt.physics.qcd.adler_coefficients import CHANNELS, KnownMoments
 from precision_fapt.physics.qcd.running import Running
@@ -30,7 +29,6 @@ from precision_fapt.quantities.options.schemes import (
     three_flavours,
 )
 
-_ZERO, _ONE = Fraction(0), Fraction(1)
 _SOURCES = ("model", "series", "family")
 _OBSERVABLE = (*_SOURCES, "d1", "coefficients", "coefficient_nf", *observable_scheme.names)
 #: The paper's model of each channel, and the flavours of the coefficients that it was fitted to.
@@ -40,7 +38,7 @@ _AS_IN_PAPER = {"scalar": (HIGGS_MODEL, 5), "vector": (VECTOR_MODEL, 4)}
 @reader("norm")
 def norm(options: GivenOptions) -> str:
     is_global = options.get("nf") == "global"
-    if options.assume("norm", "alpha_s" if is_global else "a") == "a" and is_global:
+    if options.assume("norm", "alpha_s" if is_global else None) == "a" and is_global:
         raise InputError("a = β_f α_s jumps at each threshold; take the norm alpha_s or alpha_s/pi")
     return options.get("norm")
 
@@ -48,8 +46,8 @@ def norm(options: GivenOptions) -> str:
 @reader("nu", "nu1", "log", "norm")
 def power(options: GivenOptions) -> Power:
     """x^ν (1 + c_1 a)^ν1 ln^K x. A heading shows the logarithm only if it was asked for."""
-    nu, nu1 = options.assume("nu", _ONE), options.assume("nu1", _ZERO)
-    return Power(nu, nu1, norm.read(options), log=options.get("log", 0))
+    nu, nu1 = options.assume("nu"), options.assume("nu1")
+    return Power(nu, nu1, norm.read(options), log=options.get_or_default("log"))
 
 
 @reader("f", *power.names)
@@ -58,7 +56,7 @@ def function(options: GivenOptions) -> Function:
     plain = power.read(options)
     if options.get("f") is None:
         return plain
-    if (plain.nu, plain.nu1) != (1, 0):
+    if plain.nu != 1 or plain.nu1 != 0:
         raise InputError("give f, or nu and nu1, not both")
     if plain.log:
         raise InputError("give f or log, not both; write the logarithm into f")
@@ -68,7 +66,7 @@ def function(options: GivenOptions) -> Function:
 @reader("order")
 def order(options: GivenOptions) -> int | None:
     """None stands for all orders."""
-    return None if options.assume("order", "all") == "all" else options.get("order")
+    return None if options.assume("order") == "all" else options.get("order")
 
 
 @reader("route")
@@ -86,7 +84,7 @@ def _source(options: GivenOptions, model: Model) -> tuple[Model, Moments | None]
     """The model, and what stands in for its d̃_n."""
     if options.which("series", "model") == "series":
         own = OwnSeries(_whole_series(options), options.get("family"))
-        if options.get("order", "all") == "all" and own.has_tail:
+        if options.get_or_default("order") == "all" and own.has_tail:
             own = own._replace(family=options.assume("family", own.chosen, trailing=True))
         return model, own
     if options.get("family"):
@@ -108,10 +106,7 @@ def _coefficients(options: GivenOptions, channel: str, found: Scheme) -> Coeffic
     paper_model, paper_nf = _AS_IN_PAPER[channel]
     model, own = _source(options, paper_model)
     d1 = options.assume("d1", CHANNELS[channel][0].rational(paper_nf), trailing=True)
-    if (
-        options.which("series", "coefficients") != "series"
-        and options.assume("coefficients", "model") != "model"
-    ):
+    if options.which("series", "coefficients") != "series" and options.assume("coefficients") != "model":
         return Coefficients(d1, model, _calculated(options, channel, found, paper_nf))
     if model == paper_model and own is None:
         if options.assume("coefficient_nf", paper_nf, trailing=True) != paper_nf:
@@ -126,7 +121,7 @@ def _coefficients(options: GivenOptions, channel: str, found: Scheme) -> Coeffic
 def _own_coefficients(options: GivenOptions) -> tuple[Fraction, ...]:
     if not (series := _whole_series(options)) and options.get("d1") is not None:
         raise InputError("d1 has no effect without series")
-    return tuple(options.assume("d1", _ONE, trailing=True) * d for d in series)
+    return tuple(options.assume("d1", trailing=True) * d for d in series)
 
 
 @reader("channel", "series", "d1")
@@ -136,7 +131,7 @@ def correlator(options: GivenOptions) -> Correlator:
 
 
 def _renormalised(options: GivenOptions, found: Correlator, running: Running) -> Renormalised:
-    return Renormalised(found, running, options.need("alpha_s"), options.assume("xi", _ONE, trailing=True))
+    return Renormalised(found, running, options.need("alpha_s"), options.assume("xi", trailing=True))
 
 
 @reader(*correlator.names, "alpha_s", "nf", "loops", "xi")
@@ -149,7 +144,7 @@ def timelike_correlator(options: GivenOptions) -> Renormalised:
 
 @reader("series", "d1", "d5", "alpha_s", *three_flavours.names, "xi")
 def tau_correlator(options: GivenOptions) -> Renormalised:
-    estimates = () if options.which("series", "d5") == "series" else (options.assume("d5", D5_ESTIMATE),)
+    estimates = () if options.which("series", "d5") == "series" else (options.assume("d5"),)
     found = Correlator("vector", _own_coefficients(options), estimates)
     return _renormalised(options, found, three_flavours.read(options))
 
@@ -164,12 +159,12 @@ def coefficient_order(options: GivenOptions) -> int:
 def general_sum(options: GivenOptions) -> Expansion:
     found, (model, moments) = scheme.read(options), _source(options, HIGGS_MODEL)
     series = Series(
-        options.assume("space", "euclidean"),
+        options.assume("space"),
         power.read(options),
         found.flavours,
         model,
-        options.assume("d0", _ONE),
-        options.assume("d1", _ONE),
+        options.assume("d0"),
+        options.assume("d1"),
     )
     return Expansion(
         series,
@@ -194,7 +189,7 @@ def width(options: GivenOptions) -> Expansion:
     return higgs_width(found, mh, options.as_in_paper("mhat", PAPER_MHAT), coefficients)
 
 
-def _vector(space: str) -> Reader:
+def _vector(space: str) -> Reader[Expansion]:
     def read(options: GivenOptions) -> Expansion:
         where = any_scale.read(options)
         where = where if space == "euclidean" else real(where)

@@ -1,35 +1,32 @@
-"""Every input that a quantity can take: how it is read, checked and written back."""
+"""The table of options. An entry is a keyword of the library, with its type, and the record of that option.
 
-import math
-import re
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+The order is that of the columns of every output, and of the help within a subject.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from decimal import Decimal
 from fractions import Fraction
-from functools import partial
-from itertools import pairwise
-from typing import Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Annotated, Any, Generic, TypeAlias, TypedDict, TypeVar
 
-from precision_fapt.errors import InputError
-from precision_fapt.numerics.exact import (
-    MAX_L,
-    MAX_POWER,
-    Gaussian,
-    Number,
-    bounded,
-    gaussian,
-    integer,
-    positive,
-    quoted,
-    rational,
-    spell,
-)
+from precision_fapt.numerics.exact import MAX_POWER
+from precision_fapt.numerics.value import Mpf
 from precision_fapt.physics.analytic.functions import NORMS
+from precision_fapt.physics.observables.schemes import SCHEMES
+from precision_fapt.physics.observables.tau import D5_ESTIMATE, KINEMATIC_WEIGHT
 from precision_fapt.physics.qcd.adler_coefficients import CHANNELS
 from precision_fapt.physics.qcd.decoupling import Matching
 from precision_fapt.physics.qcd.masses import MassSolution
+from precision_fapt.physics.qcd.scheme import QUARK_MASSES
 from precision_fapt.physics.qcd.solutions import Solution
-from precision_fapt.physics.resummation.families import read_model
 from precision_fapt.physics.resummation.fits import FAMILIES
+from precision_fapt.quantities.options import domains
+from precision_fapt.quantities.options.domains import choice as choice
+from precision_fapt.quantities.options.domains import one_of, whole, whole_or
+from precision_fapt.quantities.options.domains import written as written
+from precision_fapt.quantities.options.record import Option, Subject
+
+if TYPE_CHECKING:
+    import numpy
 
 #: The highest power of ln x.
 MAX_LOG = 20
@@ -37,264 +34,543 @@ MAX_LOG = 20
 #: Checked, exact inputs by name.
 Inputs: TypeAlias = dict[str, Any]
 
-
-class Option(NamedTuple):
-    """``read(value, name)`` returns the exact value, or raises InputError."""
-
-    read: Callable[[Any, str], Any]
-    help: str
-    #: As the paper writes it, in LaTeX.
-    symbol: str = ""
-    #: Its unit, as a power of GeV.
-    dimension: int = 0
-    #: A value outside this range draws a warning.
-    plausible: tuple[float, float] | None = None
-    #: Whether it says where a quantity is wanted. Moving a point changes no default.
-    is_point: bool = False
-    #: Whether another code may have had it to more digits than it printed.
-    is_measured: bool = False
-    #: Whether a list or a range of it makes a grid.
-    scans: bool = True
+# What a caller of the library may write. None is the same as leaving the keyword out.
+Number: TypeAlias = "str | complex | Fraction | Decimal | Mpf | numpy.number[Any] | None"
+Array: TypeAlias = "Sequence[Any] | numpy.ndarray[Any, Any]"
+ModelInput: TypeAlias = "Sequence[Any] | Callable[[Any], Any]"
+#: What may stand in place of one value: an `Array` where a function takes grids, and else ``Never``.
+Many = TypeVar("Many")
+Numbers: TypeAlias = "Number | Many"
+Words: TypeAlias = "str | Many | None"
 
 
-def choice(*options: str) -> Callable[[Any, str], str]:
-    """A reader of one of these words."""
+class OptionKeywords(TypedDict, Generic[Many], total=False):
+    """The options of the commands, with underscores."""
 
-    def read(value: Any, name: str) -> str:
-        if not isinstance(value, str) or value.strip().lower() not in options:
-            raise InputError(
-                f"{name} must be {', '.join(options[:-1])} or {options[-1]}, not {quoted(value)}"
-            )
-        return value.strip().lower()
+    L: Annotated[
+        "Numbers[Many]",
+        Option(
+            domains.LOGARITHM,
+            Subject.POINT,
+            "ln(Q²/Λ²) or ln(s/Λ²)",
+            example="3",
+            symbol="L",
+            is_measured=True,
+        ),
+    ]
+    Q2: Annotated[
+        "Numbers[Many]",
+        Option(
+            domains.POSITIVE_OR_COMPLEX,
+            Subject.POINT,
+            "Q² in GeV²; with a Λ or an α_s it stands in for L",
+            example="100",
+            symbol="Q^2",
+            dimension=2,
+            is_measured=True,
+        ),
+    ]
+    Q: Annotated[
+        "Numbers[Many]",
+        Option(
+            domains.POSITIVE,
+            Subject.POINT,
+            "Q or √s in GeV, in place of its square",
+            example="10",
+            symbol="Q",
+            dimension=1,
+            is_measured=True,
+        ),
+    ]
+    s: Annotated[
+        "Numbers[Many]",
+        Option(
+            domains.POSITIVE,
+            Subject.POINT,
+            "s in GeV²; with a Λ or an α_s it stands in for L",
+            example="100",
+            symbol="s",
+            dimension=2,
+            is_measured=True,
+        ),
+    ]
+    t: Annotated[
+        "Numbers[Many]",
+        Option(
+            domains.POSITIVE,
+            Subject.COEFFICIENT,
+            "the argument of a model's generating function P(t)",
+            example="3",
+            symbol="t",
+        ),
+    ]
+    n: Annotated[
+        "Numbers[Many]",
+        Option(
+            whole(1, MAX_POWER), Subject.COEFFICIENT, "the order of a coefficient", example="4", symbol="n"
+        ),
+    ]
+    ratio: Annotated[
+        "Numbers[Many]",
+        Option(domains.REAL, Subject.ANCHOR, "R at the Z", example="1.039", plausible=(1, 1.2)),
+    ]
+    mh: Annotated[
+        "Numbers[Many]",
+        Option(
+            domains.POSITIVE,
+            Subject.POINT,
+            "the Higgs mass in GeV",
+            example="125",
+            symbol="M_H",
+            dimension=1,
+            plausible=(1, 1e4),
+            is_measured=True,
+        ),
+    ]
+    alpha_s: Annotated[
+        "Numbers[Many]",
+        Option(
+            domains.ALPHA_S,
+            Subject.ANCHOR,
+            "α_s at --Q-from or --Q2-from; for a τ moment and the three schemes, at s",
+            example="0.33",
+            symbol=r"\alpha_s",
+            plausible=(0, 8),
+            is_measured=True,
+        ),
+    ]
+    Q2_from: Annotated[
+        "Numbers[Many]",
+        Option(
+            domains.POSITIVE,
+            Subject.ANCHOR,
+            "the scale of --alpha-s in GeV²",
+            example="3.157",
+            dimension=2,
+            plausible=(0.1, 1e6),
+        ),
+    ]
+    Q_from: Annotated[
+        "Numbers[Many]",
+        Option(
+            domains.POSITIVE,
+            Subject.ANCHOR,
+            "the scale of --alpha-s in GeV",
+            example="1.777",
+            dimension=1,
+            plausible=(0.3, 1e3),
+        ),
+    ]
+    mass: Annotated[
+        "Numbers[Many]",
+        Option(
+            domains.POSITIVE,
+            Subject.MASS,
+            "a running mass in GeV",
+            example="4.18",
+            symbol=r"\overline{m}",
+            dimension=1,
+            plausible=(0, 300),
+        ),
+    ]
+    mass_at: Annotated[
+        "Numbers[Many]",
+        Option(
+            domains.POSITIVE_OR_ROOT,
+            Subject.MASS,
+            "its scale in GeV; else that of --alpha-s if given, else the mass itself",
+            example="10",
+            dimension=1,
+            plausible=(0, 1e3),
+        ),
+    ]
+    space: Annotated[
+        "Words[Many]",
+        Option(
+            one_of("euclidean", "minkowski"),
+            Subject.FUNCTION,
+            "{choices}",
+            example="minkowski",
+            default="euclidean",
+        ),
+    ]
+    nu: Annotated[
+        "Numbers[Many]",
+        Option(
+            domains.EXPONENT,
+            Subject.FUNCTION,
+            "the power ν of the coupling",
+            example="24/23",
+            default=Fraction(1),
+            symbol=r"\nu",
+            is_measured=True,
+        ),
+    ]
+    nu1: Annotated[
+        "Numbers[Many]",
+        Option(
+            domains.EXPONENT,
+            Subject.FUNCTION,
+            "the power ν1 of 1 + c1 a (c1 is 0 at one loop)",
+            example="1.5",
+            default=Fraction(0),
+            symbol=r"\nu_1",
+            is_measured=True,
+        ),
+    ]
+    log: Annotated[
+        "Numbers[Many]",
+        Option(
+            whole(0, MAX_LOG),
+            Subject.FUNCTION,
+            f"the power K of ln x, 0 to {MAX_LOG}",
+            example="1",
+            default=0,
+            default_may_be_unstated=True,
+            symbol="K",
+        ),
+    ]
+    f: Annotated[
+        Callable[[Any], Any] | None,
+        Option(
+            domains.PYTHON_FUNCTION,
+            None,
+            "a function of the coupling, in place of the power",
+            example="lambda a: a / (1 - 2 * a)",
+        ),
+    ]
+    nf: Annotated[
+        "Numbers[Many]",
+        Option(
+            whole_or("global", 3, 6),
+            Subject.COUPLING,
+            "the flavours: 3 to 6, or global for thresholds",
+            example="5",
+            default=3,
+            symbol="N_f",
+        ),
+    ]
+    loops: Annotated[
+        "Numbers[Many]",
+        Option(whole(1, 5), Subject.COUPLING, "the loops of the β function, 1 to 5", example="4", default=1),
+    ]
+    norm: Annotated[
+        "Words[Many]",
+        Option(
+            one_of(*NORMS),
+            Subject.FUNCTION,
+            "the variable x: {choices}",
+            example="alpha_s",
+            default="a",
+            meanings={
+                "a": "x = a = β_f α_s",
+                "alpha_s": "x = α_s, a = β_f α_s",
+                "alpha_s/pi": "x = α_s/π, a = β_f α_s",
+            },
+        ),
+    ]
+    Lambda: Annotated[
+        "Numbers[Many]",
+        Option(
+            domains.POSITIVE,
+            Subject.ANCHOR,
+            "Λ in GeV for a fixed n_f",
+            example="0.21",
+            symbol=r"\Lambda",
+            dimension=1,
+            plausible=(0.005, 5),
+            is_measured=True,
+        ),
+    ]
+    lambda3: Annotated[
+        "Numbers[Many]",
+        Option(
+            domains.POSITIVE,
+            Subject.ANCHOR,
+            "Λ for n_f = 3 in GeV; the others are matched to it",
+            example="0.33",
+            symbol=r"\Lambda_3",
+            dimension=1,
+            plausible=(0.005, 5),
+            is_measured=True,
+        ),
+    ]
+    alpha_s_mz: Annotated[
+        "Numbers[Many]",
+        Option(
+            domains.ALPHA_S,
+            Subject.ANCHOR,
+            "α_s(m_Z²), in place of lambda3",
+            example="0.118",
+            symbol=r"\alpha_s(m_Z^2)",
+            plausible=(0.08, 0.16),
+            is_measured=True,
+        ),
+    ]
+    masses: Annotated[
+        "Array | None",
+        Option(
+            domains.THREE_MASSES,
+            Subject.THRESHOLDS,
+            "the quark masses m_c,m_b,m_t in GeV; inf switches one off",
+            example="1.27,4.18,inf",
+            default=QUARK_MASSES,
+            dimension=1,
+            plausible=(0.1, 100),
+        ),
+    ]
+    threshold_ratios: Annotated[
+        "Array | None",
+        Option(
+            domains.THREE_RATIOS,
+            Subject.THRESHOLDS,
+            "each threshold over its mass, as in 2,1.5,1",
+            example="2,1.5,1",
+            default=(Fraction(1),) * 3,
+            default_may_be_unstated=True,
+        ),
+    ]
+    matching: Annotated[
+        "Words[Many]",
+        Option(
+            one_of(*Matching.__members__),
+            Subject.THRESHOLDS,
+            "how α_s and masses step: {choices}",
+            example="msbar",
+            default="continuous",
+            default_may_be_unstated=True,
+        ),
+    ]
+    downward: Annotated[
+        "Words[Many]",
+        Option(
+            one_of("series", "inverse"),
+            Subject.THRESHOLDS,
+            "a step down: series (cut), or inverse (of the step up)",
+            example="inverse",
+            default="series",
+            default_may_be_unstated=True,
+            meanings={"series": "a cut series", "inverse": "the exact inverse of the step up"},
+        ),
+    ]
+    solution: Annotated[
+        "Words[Many]",
+        Option(
+            one_of(*Solution.__members__),
+            Subject.COUPLING,
+            "the solution of the β function: {choices}",
+            example="expanded",
+            default="exact",
+            default_may_be_unstated=True,
+        ),
+    ]
+    mass_solution: Annotated[
+        "Words[Many]",
+        Option(
+            one_of(*MassSolution.__members__),
+            Subject.MASS,
+            "the solution for the running mass: {choices}",
+            example="expanded",
+            default="exact",
+            default_may_be_unstated=True,
+            meanings={"exact": "solved exactly", "expanded": "a series cut after loops terms"},
+        ),
+    ]
+    through_thresholds: Annotated[
+        "bool | Words[Many]",
+        Option(
+            domains.YES_OR_NO,
+            Subject.MASS,
+            "yes or no: start with the flavours that are active, and run to n_f",
+            example="yes",
+            default=False,
+        ),
+    ]
+    coupling_at_pole: Annotated[
+        "bool | Words[Many]",
+        Option(
+            domains.YES_OR_NO,
+            Subject.MASS,
+            "yes or no: take α_s at the pole mass, and not at m̄",
+            example="no",
+            default=True,
+        ),
+    ]
+    mhat: Annotated[
+        "Numbers[Many]",
+        Option(
+            domains.POSITIVE,
+            Subject.MASS,
+            "the invariant b mass in GeV",
+            example="8.2",
+            symbol=r"\hat{m}",
+            dimension=1,
+            plausible=(6, 500),
+            if_too_small="m̂ is about 8 GeV for the b quark; for a running mass such as 4.18, give --mass",
+        ),
+    ]
+    model: Annotated[
+        "ModelInput | None",
+        Option(
+            domains.MODEL,
+            Subject.SERIES,
+            "the model of the d̃_n: higgs:C,DELTA, vector:C,DELTA or mixture:WEIGHT,GAMMA,C;…",
+            example="higgs:2.25,-0.51",
+        ),
+    ]
+    d0: Annotated[
+        "Numbers[Many]",
+        Option(
+            domains.REAL, Subject.SERIES, "the coefficient d0", example="0", default=Fraction(1), symbol="d_0"
+        ),
+    ]
+    d1: Annotated[
+        "Numbers[Many]",
+        Option(
+            domains.REAL,
+            Subject.SERIES,
+            "the coefficient d1",
+            example="17/3",
+            default=Fraction(1),
+            symbol="d_1",
+        ),
+    ]
+    order: Annotated[
+        "Numbers[Many]",
+        Option(
+            whole_or("all", 0, MAX_POWER),
+            Subject.SERIES,
+            "the last order kept, or all",
+            example="3",
+            default="all",
+            symbol="N",
+        ),
+    ]
+    coefficients: Annotated[
+        "Words[Many]",
+        Option(
+            one_of("model", "known", "active"),
+            Subject.SERIES,
+            "the d̃_n of truncated sums: model, known (calculated, for one n_f) or active (for each region's n_f)",
+            example="known",
+            default="model",
+        ),
+    ]
+    coefficient_nf: Annotated[
+        "Numbers[Many]", Option(whole(3, 6), Subject.SERIES, "the n_f of the known coefficients", example="5")
+    ]
+    route: Annotated[
+        "Words[Many]",
+        Option(
+            one_of("borel", "paper"),
+            Subject.SERIES,
+            "borel resums by one integral, paper by the paper's formulas",
+            example="paper",
+            default="borel",
+            default_may_be_unstated=True,
+        ),
+    ]
+    scheme: Annotated[
+        "Words[Many]", Option(one_of(*SCHEMES), Subject.SUMMATION, "the summation: {choices}", example="fopt")
+    ]
+    xi: Annotated[
+        "Numbers[Many]",
+        Option(
+            domains.SCALE_RATIO,
+            Subject.SUMMATION,
+            "the renormalisation scale over the physical one, μ/√s",
+            example="2",
+            default=Fraction(1),
+            heading="alpha_s is run to μ = xi √s; fopt is cut in α_s(μ²), cipt and fapt in α_s(xi² Q²)",
+            symbol=r"\xi",
+        ),
+    ]
+    d5: Annotated[
+        "Numbers[Many]",
+        Option(
+            domains.REAL,
+            Subject.SERIES,
+            "the fifth coefficient of the Adler function",
+            example="275",
+            default=D5_ESTIMATE,
+        ),
+    ]
+    weight: Annotated[
+        "Array | None",
+        Option(
+            domains.POLYNOMIAL,
+            Subject.SUMMATION,
+            "the polynomial weight w(x), in ascending powers",
+            example="1,-1",
+            default=KINEMATIC_WEIGHT,
+        ),
+    ]
+    channel: Annotated[
+        "Words[Many]",
+        Option(one_of(*CHANNELS), Subject.SERIES, "the correlator: {choices}", example="vector"),
+    ]
+    estimate: Annotated[
+        "Words[Many]",
+        Option(
+            one_of("known", "nna", "inna-lower", "inna-upper", "pms", "fac"),
+            Subject.COEFFICIENT,
+            "the calculated coefficient, or an estimate: {choices}",
+            example="pms",
+            default="known",
+        ),
+    ]
+    singlet: Annotated[
+        "bool | Words[Many]",
+        Option(
+            domains.YES_OR_NO,
+            Subject.COEFFICIENT,
+            "yes or no: add the singlet term of the vector d3",
+            example="yes",
+            default=False,
+        ),
+    ]
+    series: Annotated[
+        "Array | Mapping[int, Number] | None",
+        Option(
+            domains.COEFFICIENTS,
+            Subject.SERIES,
+            "your own d̃_1,d̃_2,…, in place of a model",
+            example="1,3.25,13.85,102.4",
+        ),
+    ]
+    family: Annotated[
+        "Words[Many]",
+        Option(
+            one_of(*FAMILIES),
+            Subject.SERIES,
+            "the models that are fitted to a series: {choices}",
+            example="higgs",
+        ),
+    ]
+    parameter: Annotated[
+        "Words[Many]",
+        Option(
+            one_of("c", "delta", "misfit", "next"),
+            Subject.COEFFICIENT,
+            "which number of the fitted model: {choices}",
+            example="next",
+        ),
+    ]
 
-    return read
 
-
-def _one_of(*options: str, what: str) -> Option:
-    return Option(choice(*options), f"{what}: {', '.join(options[:-1])} or {options[-1]}")
-
-
-def _whole_or(word: str, lowest: int, highest: int) -> Callable[[Any, str], int | str]:
-    def read(value: Any, name: str) -> int | str:
-        if isinstance(value, str) and value.strip().lower() == word:
-            return word
-        return integer(value, f"{name}, unless it is '{word}',", lowest, highest)
-
-    return read
-
-
-def _logarithm(value: Number, name: str) -> Fraction | Gaussian:
-    if isinstance(value, Fraction):
-        return bounded(value, name, MAX_L)
-    real, imag = (bounded(part, name, MAX_L) for part in gaussian(value, name))
-    return Gaussian(real, imag) if imag else real
-
-
-def _squared_scale(value: Number, name: str) -> Fraction | Gaussian:
-    if isinstance(value, Fraction) or not (number := gaussian(value, name)).imag:
-        return positive(value if isinstance(value, Fraction) else number.real, name)
-    return number
-
-
-def _items(value: Any, name: str) -> list[Any]:
-    items = value.split(",") if isinstance(value, str) else value
-    if not isinstance(items, Iterable):
-        raise InputError(f"{name} must be a list of numbers, not {quoted(value)}")
-    return list(items)
-
-
-def _is_infinite(value: Any) -> bool:
-    if isinstance(value, Fraction | int):
-        # Python refuses to write one of over 4,300 digits as text.
-        return False
-    return str(value).strip().lower().lstrip("+") in ("inf", "infinity", "∞")
-
-
-def _masses(value: Any, name: str) -> tuple[Fraction | float, ...]:
-    masses = tuple(math.inf if _is_infinite(item) else rational(item, name) for item in _items(value, name))
-    if len(masses) != 3 or not all(a < b or b == math.inf for a, b in pairwise((0, *masses))):
-        raise InputError(
-            f"{name} must be m_c,m_b,m_t in GeV, positive and ascending, with inf for the last ones to switch "
-            f"them off, not {quoted(written(masses))}"
-        )
-    return masses
-
-
-def _ratios(value: Any, name: str) -> tuple[Fraction, ...]:
-    ratios = tuple(rational(item, name) for item in _items(value, name))
-    if len(ratios) != 3 or min(ratios) <= 0:
-        raise InputError(
-            f"{name} must be three positive numbers, for c, b and t, not {quoted(written(ratios))}"
-        )
-    return ratios
-
-
-def _series(value: Any, name: str) -> tuple[Fraction | None, ...]:
-    """d̃_1, d̃_2, …; ``_`` or None is one that is not known."""
-    if isinstance(value, Mapping):
-        known = {integer(n, "an order", 1, MAX_POWER): d for n, d in value.items()}
-        value = [known.get(n, 1 if n == 1 else None) for n in range(1, max(known, default=0) + 1)]
-    items = _items(value, name)
-    if not 1 <= len(items) <= MAX_POWER:
-        raise InputError(f"{name} must have 1 to {MAX_POWER:,} coefficients")
-    return tuple(None if d is None or (isinstance(d, str) and d == "_") else rational(d, name) for d in items)
-
-
-def _switch(value: Any, name: str) -> bool:
-    return (
-        choice("yes", "no", "true", "false")(value, name) in ("yes", "true")
-        if isinstance(value, str)
-        else bool(value)
-    )
-
-
-def _weight(value: Any, name: str) -> tuple[Fraction, ...]:
-    weight = tuple(rational(item, name) for item in _items(value, name))
-    if not 1 <= len(weight) <= MAX_POWER + 1:
-        raise InputError(f"{name} must be a polynomial of degree 0 to {MAX_POWER:,}")
-    return weight
-
-
-def _alpha_s(value: Any, name: str) -> Fraction:
-    # Below the lower end, L is beyond its own limit.
-    if not Fraction(1, MAX_L) <= (alpha_s := positive(value, name)) <= MAX_POWER:
-        raise InputError(f"{name} must be from 1e-9 to {MAX_POWER:,}, not {quoted(value)}")
-    return alpha_s
-
-
-def _scale_ratio(value: Any, name: str) -> Fraction:
-    if not Fraction(1, MAX_POWER) <= (ratio := positive(value, name)) <= MAX_POWER:
-        raise InputError(f"{name} must be from {1 / MAX_POWER} to {MAX_POWER:,}, not {quoted(value)}")
-    return ratio
-
-
-def _function(value: Any, name: str) -> Any:
-    if not callable(value):
-        raise InputError(f"{name} must be a Python function of the coupling, not {quoted(value)}")
-    return value
-
-
-@dataclass(frozen=True)
-class Root:
-    """A scale that is known exactly by its square."""
-
-    square: Fraction
-
-    @classmethod
-    def of(cls, square: Fraction) -> "Root | Fraction":
-        """A plain number where that is exact."""
-        root = Fraction(math.isqrt(square.numerator), math.isqrt(square.denominator))
-        return root if root**2 == square else cls(square)
-
-    def __str__(self) -> str:
-        return f"sqrt({spell(self.square)})"
-
-
-def _scale(value: Any, name: str) -> Root | Fraction:
-    if isinstance(value, Root | str) and (root := re.fullmatch(r"sqrt\((.*)\)", str(value))):
-        return Root.of(positive(root[1], name))
-    return positive(value, name)
-
-
-_power = partial(bounded, limit=MAX_POWER)
-_flavours = partial(integer, lowest=3, highest=6)
-_measured = partial(Option, is_measured=True)
-_point = partial(_measured, is_point=True)
-
-OPTIONS = {
-    "L": _point(_logarithm, "ln(Q²/Λ²) or ln(s/Λ²)", "L"),
-    "Q2": _point(_squared_scale, "Q² in GeV²; with a Λ or an α_s it stands in for L", "Q^2", 2),
-    "Q": _point(positive, "Q or √s in GeV, in place of its square", "Q", 1),
-    "s": _point(positive, "s in GeV²; with a Λ or an α_s it stands in for L", "s", 2),
-    "t": Option(positive, "the argument of a model's generating function P(t)", "t"),
-    "n": Option(partial(integer, lowest=1, highest=MAX_POWER), "the order of a coefficient", "n"),
-    "ratio": Option(rational, "R at the Z", plausible=(1, 1.2)),
-    "mh": _point(positive, "the Higgs mass in GeV", "M_H", 1, (1, 1e4)),
-    "alpha_s": _measured(
-        _alpha_s,
-        "α_s at --Q-from or --Q2-from; for a τ moment and the three schemes, at s",
-        r"\alpha_s",
-        plausible=(0, 8),
-    ),
-    "Q2_from": Option(positive, "the scale of --alpha-s in GeV²", "", 2, (0.1, 1e6)),
-    "Q_from": Option(positive, "the scale of --alpha-s in GeV", "", 1, (0.3, 1e3)),
-    "mass": Option(positive, "a running mass in GeV", r"\overline{m}", 1, (0, 300)),
-    "mass_at": Option(
-        _scale, "its scale in GeV; else that of --alpha-s if given, else the mass itself", "", 1, (0, 1e3)
-    ),
-    "space": Option(choice("euclidean", "minkowski"), "euclidean or minkowski"),
-    "nu": _measured(_power, "the power ν of the coupling", r"\nu"),
-    "nu1": _measured(_power, "the power ν1 of 1 + c1 a (c1 is 0 at one loop)", r"\nu_1"),
-    "log": Option(partial(integer, lowest=0, highest=MAX_LOG), f"the power K of ln x, 0 to {MAX_LOG}", "K"),
-    "f": Option(_function, "a function of the coupling, in place of the power", scans=False),
-    "nf": Option(_whole_or("global", 3, 6), "the flavours: 3 to 6, or global for thresholds", "N_f"),
-    "loops": Option(partial(integer, lowest=1, highest=5), "the loops of the β function, 1 to 5"),
-    "norm": Option(choice(*NORMS), "the variable x: a, alpha_s or alpha_s/pi"),
-    "Lambda": _measured(positive, "Λ in GeV for a fixed n_f", r"\Lambda", 1, (0.005, 5)),
-    "lambda3": _measured(
-        positive, "Λ for n_f = 3 in GeV; the others are matched to it", r"\Lambda_3", 1, (0.005, 5)
-    ),
-    "alpha_s_mz": _measured(_alpha_s, "α_s(m_Z²), in place of lambda3", r"\alpha_s(m_Z^2)", 0, (0.08, 0.16)),
-    "masses": Option(
-        _masses, "the quark masses m_c,m_b,m_t in GeV; inf switches one off", "", 1, (0.1, 100), scans=False
-    ),
-    "threshold_ratios": Option(_ratios, "each threshold over its mass, as in 2,1.5,1", scans=False),
-    "matching": _one_of(*Matching.__members__, what="how α_s and masses step"),
-    "downward": Option(choice("series", "inverse"), "a step down: series (cut), or inverse (of the step up)"),
-    "solution": _one_of(*Solution.__members__, what="the solution of the β function"),
-    "mass_solution": _one_of(*MassSolution.__members__, what="the solution for the running mass"),
-    "through_thresholds": Option(
-        _switch, "yes or no: start with the flavours that are active, and run to n_f"
-    ),
-    "coupling_at_pole": Option(_switch, "yes or no: take α_s at the pole mass, and not at m̄"),
-    "mhat": Option(positive, "the invariant b mass in GeV", r"\hat{m}", 1, (6, 500)),
-    "model": Option(
-        read_model,
-        "the model of the d̃_n: higgs:C,DELTA, vector:C,DELTA or mixture:WEIGHT,GAMMA,C;…",
-        scans=False,
-    ),
-    "d0": Option(rational, "the coefficient d0", "d_0"),
-    "d1": Option(rational, "the coefficient d1", "d_1"),
-    "order": Option(_whole_or("all", 0, MAX_POWER), "the last order kept, or all", "N"),
-    "coefficients": Option(
-        choice("model", "known", "active"),
-        "the d̃_n of truncated sums: model, known (calculated, for one n_f) or active (for each region's n_f)",
-    ),
-    "coefficient_nf": Option(_flavours, "the n_f of the known coefficients"),
-    "route": Option(choice("borel", "paper"), "borel resums by one integral, paper by the paper's formulas"),
-    "scheme": _one_of("fopt", "cipt", "fapt", what="the summation"),
-    "xi": Option(_scale_ratio, "the renormalisation scale over the physical one, μ/√s", r"\xi"),
-    "d5": Option(rational, "the fifth coefficient of the Adler function"),
-    "weight": Option(_weight, "the polynomial weight w(x), in ascending powers", scans=False),
-    "channel": _one_of(*CHANNELS, what="the correlator"),
-    "estimate": _one_of(
-        "known",
-        "nna",
-        "inna-lower",
-        "inna-upper",
-        "pms",
-        "fac",
-        what="the calculated coefficient, or an estimate",
-    ),
-    "singlet": Option(_switch, "yes or no: add the singlet term of the vector d3"),
-    "series": Option(_series, "your own d̃_1,d̃_2,…, in place of a model", scans=False),
-    "family": _one_of(*FAMILIES, what="the models that are fitted to a series"),
-    "parameter": _one_of("c", "delta", "misfit", "next", what="which number of the fitted model"),
+OPTIONS: dict[str, Option] = {
+    name: entry.__metadata__[0] for name, entry in OptionKeywords.__annotations__.items()
 }
-POINTS = tuple(name for name, parameter in OPTIONS.items() if parameter.is_point)
+
+
+def options_about(subject: Subject) -> tuple[str, ...]:
+    """The names of the options of one subject."""
+    return tuple(name for name, option in OPTIONS.items() if option.subject is subject)
+
+
+POINTS = options_about(Subject.POINT)
 
 
 def flag(name: str) -> str:
-    """The option of the command line for a parameter."""
+    """An option as the command line spells it."""
     return "--lambda" if name == "Lambda" else "--" + name.replace("_", "-")
-
-
-def written(value: Any) -> str:
-    """An exact input as text that reads back as the same input."""
-    if isinstance(value, Fraction | Gaussian):
-        return spell(value)
-    if isinstance(value, tuple):
-        return ",".join("_" if item is None else written(item) for item in value)
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return getattr(value, "__name__", None) or str(value)

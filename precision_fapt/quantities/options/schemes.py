@@ -1,4 +1,7 @@
-"""From options to a scheme, a point and a mass. An option that would have no effect is refused."""
+"""The readers of a scheme, a point and a mass. An option that would have no effect is refused.
+
+The *anchor* of a scheme is what fixes the size of the coupling: a Λ, or α_s at some scale.
+"""
 
 import math
 from fractions import Fraction
@@ -15,7 +18,6 @@ from precision_fapt.physics.qcd.scheme import (
     PAPER_LAMBDA3,
     PDG_ALPHA_S,
     PDG_MASSES,
-    QUARK_MASSES,
     Z_MASS,
     AlphaS,
     Lambda,
@@ -23,36 +25,35 @@ from precision_fapt.physics.qcd.scheme import (
     active_flavours,
 )
 from precision_fapt.physics.qcd.solutions import Solution
-from precision_fapt.quantities.options.parameters import Root, written
+from precision_fapt.quantities.options.domains import Root, written
+from precision_fapt.quantities.options.parameters import OPTIONS, options_about
 from precision_fapt.quantities.options.reading import GivenOptions, reader
+from precision_fapt.quantities.options.record import Subject
 
 P = TypeVar("P", bound=Point)
 
 #: π, with room for its rounding upward from ten decimals on. So little beyond the cut, 𝒜 is continued in L.
 _PI_AS_TYPED = Fraction("3.14159265364")
-#: The options that can set the scale.
+#: The options that can be the anchor.
 ANCHORS = ("Lambda", "lambda3", "alpha_s_mz", "alpha_s")
-_AT_THE_MASSES = (Fraction(1),) * 3
-#: The options of the thresholds, each with the value that is accepted where there are none.
-THRESHOLDS = {
-    "masses": None,
-    "threshold_ratios": _AT_THE_MASSES,
-    "matching": "continuous",
-    "downward": "series",
-}
-_GLOBAL = ("loops", "solution", "lambda3", "alpha_s_mz", "alpha_s", "Q2_from", "Q_from", *THRESHOLDS)
-_ANY = ("nf", "Lambda", *_GLOBAL)
+THRESHOLDS = options_about(Subject.THRESHOLDS)
+#: The options that give the scale of ``alpha_s``, in GeV² and in GeV.
+_SCALE_OF_ALPHA_S = ("Q2_from", "Q_from")
+_OF_GLOBAL_SCHEME = ("loops", "solution", "lambda3", "alpha_s_mz", "alpha_s", *_SCALE_OF_ALPHA_S, *THRESHOLDS)
+_OF_ANY_SCHEME = ("nf", "Lambda", *_OF_GLOBAL_SCHEME)
 
 
-def _flavours(options: GivenOptions, default: int | str) -> int | None:
+def _flavours(options: GivenOptions, default: int | str | None = None) -> int | None:
+    """n_f, or None if it follows the scale."""
     nf = options.assume("nf", default)
     return None if nf == "global" else nf
 
 
-def _solution(options: GivenOptions, alpha_s_alone: bool = False) -> Solution:
-    loops = options.assume("loops", 1)
-    solution = Solution[options.assume_if(loops > 1, "solution", "exact")]
-    if not (solution.running(3, loops).has_lambda or alpha_s_alone):
+def _solution(options: GivenOptions, needs_lambda: bool = True) -> Solution:
+    """The solution of the β function. It also settles the loop order."""
+    loops = options.assume("loops")
+    solution = Solution[options.assume_if(loops > 1, "solution")]
+    if not solution.running(3, loops).has_lambda and needs_lambda:
         raise InputError(
             f"the {solution.name} solution has no Λ and no L, and gives only α_s at a real scale"
         )
@@ -60,193 +61,237 @@ def _solution(options: GivenOptions, alpha_s_alone: bool = False) -> Solution:
 
 
 def _anchor(
-    options: GivenOptions, given: str, nf: int | None, thresholds: tuple[Fraction, ...]
+    options: GivenOptions,
+    name: str,
+    nf: int | None,
+    thresholds: tuple[Fraction, ...],
+    scale_options: tuple[str, str],
 ) -> Lambda | AlphaS:
-    value = options.get(given)
-    if given == "lambda3":
+    """The anchor that the option ``name`` gives, in the flavour theory that it belongs to."""
+    value = options.get(name)
+    if name == "lambda3":
         return Lambda(3, value)
-    if given == "alpha_s_mz":
+    if name == "alpha_s_mz":
         return AlphaS(active_flavours(thresholds, Z_MASS**2), value, Z_MASS**2)
-    if given == "Lambda":
+    if name == "Lambda":
         if nf is None:
             raise InputError("with thresholds the scale is lambda3, not lambda")
         return Lambda(nf, value)
-    if (Q2 := _reference_scale(options)) is None:
+    Q2 = options.squared(*scale_options)
+    if Q2 is None:
         raise InputError("alpha_s needs its scale: give Q_from, or Q2_from")
     return AlphaS(nf or active_flavours(thresholds, Q2), value, Q2)
 
 
-def _reference_scale(options: GivenOptions) -> Fraction | None:
-    if options.quantity == "lambda" and not options.which("Q2_from", "Q_from"):
-        return options.squared("Q2", "Q")
-    return options.squared("Q2_from", "Q_from")
-
-
-def _anchored(options: GivenOptions, nf: int | None, solution: Solution, paper: bool = False) -> Scheme:
-    """A scheme with a scale, which is the paper's if it is global or if ``paper`` says so."""
-    given = options.which(*ANCHORS) or next((name for name in ANCHORS if options.get(name)), None)
-    loops = options.get("loops")
-    if given is None and not (paper or nf is None):
+def _anchor_option(options: GivenOptions, solution: Solution, has_default: bool) -> str:
+    """The name of the option that is the anchor. The default, if there may be one, is the paper's Λ_3."""
+    name = options.which(*ANCHORS) or next((name for name in ANCHORS if options.get(name)), None)
+    if name is None and not has_default:
         point = options.which("Q2", "Q", "s") or options.quantity
         raise InputError(f"{point} needs a Λ: give lambda, lambda3, alpha_s_mz, or alpha_s with Q_from")
-    if given in (None, "Lambda", "lambda3") and not solution.value.has_lambda:
+    if name in (None, "Lambda", "lambda3") and not solution.value.has_lambda:
         raise InputError(f"the {solution.name} solution has no Λ: give alpha_s_mz, or alpha_s with Q_from")
-    if given is None:
-        given = "lambda3"
-        options.as_in_paper(given, PAPER_LAMBDA3)
-    if given != "alpha_s" and not options.get("mass") and (unused := options.which("Q2_from", "Q_from")):
-        raise InputError(f"{unused} has no effect without alpha_s")
-    if nf is None or given == "alpha_s_mz" or (given == "lambda3" and (nf != 3 or paper)):
-        return _with_thresholds(options, given, nf, solution)
-    _no_thresholds(options)
-    return Scheme(nf, loops, _anchor(options, given, nf, ()), solution=solution)
+    if name is None:
+        name = "lambda3"
+        options.as_in_paper(name, PAPER_LAMBDA3)
+    if name != "alpha_s" and not options.get("mass"):
+        unused = options.which(*_SCALE_OF_ALPHA_S)
+        if unused:
+            raise InputError(f"{unused} has no effect without alpha_s")
+    return name
 
 
-def _with_thresholds(options: GivenOptions, given: str, nf: int | None, solution: Solution) -> Scheme:
-    masses = tuple(mass for mass in options.assume("masses", QUARK_MASSES) if mass != math.inf)
-    ratios = options.assume_if(bool(masses), "threshold_ratios", _AT_THE_MASSES)
+def _anchored(
+    options: GivenOptions,
+    nf: int | None,
+    solution: Solution,
+    *,
+    as_in_paper: bool = False,
+    scale_options: tuple[str, str] = _SCALE_OF_ALPHA_S,
+) -> Scheme:
+    """A scheme with an anchor. That is by default the paper's, if the scheme is global or ``as_in_paper``."""
+    name = _anchor_option(options, solution, has_default=as_in_paper or nf is None)
+    if nf is None or name == "alpha_s_mz" or (name == "lambda3" and (nf != 3 or as_in_paper)):
+        return _with_thresholds(options, name, nf, solution, scale_options)
+    _refuse_thresholds(options)
+    return Scheme(nf, options.get("loops"), _anchor(options, name, nf, (), scale_options), solution=solution)
+
+
+def _with_thresholds(
+    options: GivenOptions,
+    anchor_option: str,
+    nf: int | None,
+    solution: Solution,
+    scale_options: tuple[str, str],
+) -> Scheme:
+    """A global scheme, or one of fixed n_f whose anchor has to be carried there through thresholds."""
+    masses = tuple(mass for mass in options.assume("masses") if mass != math.inf)
+    ratios = options.assume_if(bool(masses), "threshold_ratios")
     thresholds = tuple(ratio * mass for ratio, mass in zip(ratios, masses, strict=False))
     if any(lower >= upper for lower, upper in pairwise(thresholds)):
         raise InputError(f"threshold_ratios puts the thresholds out of order, at {written(thresholds)} GeV")
-    anchor, loops = _anchor(options, given, nf, thresholds), options.get("loops")
+    anchor = _anchor(options, anchor_option, nf, thresholds, scale_options)
+    loops = options.get("loops")
+
+    # Decoupling makes a step from three loops on, and from two where a threshold is not at its mass.
     may_step = bool(masses) and loops > (2 if thresholds == masses else 1)
-    matching = Matching[options.assume_if(may_step, "matching", "continuous")]
+    matching = Matching[options.assume_if(may_step, "matching")]
     goes_down = anchor.nf > (nf or 3) or (nf is None and "mass" in options.given)
-    downward = options.assume_if(
-        may_step and goes_down and matching is not Matching.continuous, "downward", "series"
-    )
-    scheme = Scheme(nf, loops, anchor, masses, thresholds, matching, solution, downward == "inverse")
+    steps_down = may_step and goes_down and matching is not Matching.continuous
+    inverts_steps = options.assume_if(steps_down, "downward") == "inverse"
+
+    scheme = Scheme(nf, loops, anchor, masses, thresholds, matching, solution, inverts_steps)
+    # This refuses an n_f that lies beyond a threshold that is switched off.
     scheme.path(anchor.nf, nf or 3)
     return scheme
 
 
-def _no_thresholds(options: GivenOptions) -> None:
-    for name, idle in THRESHOLDS.items():
-        if options.get(name, idle) != idle:
+def _refuse_thresholds(options: GivenOptions) -> None:
+    """Where no threshold is crossed, its options may only repeat a default that holds unstated."""
+    for name in THRESHOLDS:
+        option = OPTIONS[name]
+        harmless = option.default if option.default_may_be_unstated else None
+        if options.get(name, harmless) != harmless:
             raise InputError(f"{name} has no effect here, as no threshold is crossed")
 
 
-def _scheme(options: GivenOptions, alpha_s_alone: bool = False) -> Scheme:
-    nf, point = _flavours(options, 3), options.which("L", "Q2", "Q", "s")
+def _scheme_of_point(options: GivenOptions, needs_lambda: bool) -> Scheme:
+    """At a fixed n_f an L needs no anchor; a scale does."""
+    nf = _flavours(options)
+    point = options.which("L", "Q2", "Q", "s")
     if point is None:
         raise InputError("give L, or else Q, Q2 or s with a Λ or an α_s")
-    solution = _solution(options, alpha_s_alone and point != "L")
+    solution = _solution(options, needs_lambda or point == "L")
     if nf is None or point != "L":
         return _anchored(options, nf, solution)
-    if unused := options.which(*ANCHORS) or options.which("masses") or options.which("Q2_from", "Q_from"):
+    unused = options.which(*ANCHORS) or options.which("masses") or options.which(*_SCALE_OF_ALPHA_S)
+    if unused:
         raise InputError(f"{unused} has no effect on L at a fixed n_f; give Q, Q2 or s, or nf global")
-    _no_thresholds(options)
+    _refuse_thresholds(options)
     return Scheme(nf, options.get("loops"), solution=solution)
 
 
-@reader(*_ANY)
+@reader(*_OF_ANY_SCHEME)
 def scheme(options: GivenOptions) -> Scheme:
-    """For a function of L."""
-    return _scheme(options)
+    """The scheme of a function of L."""
+    return _scheme_of_point(options, needs_lambda=True)
 
 
-@reader(*_ANY)
+@reader(*_OF_ANY_SCHEME)
 def coupling_scheme(options: GivenOptions) -> Scheme:
-    """For the coupling itself, which every solution gives."""
-    return _scheme(options, alpha_s_alone=True)
+    """The scheme of the coupling itself, which at a scale even a solution without a Λ can give."""
+    return _scheme_of_point(options, needs_lambda=False)
 
 
-@reader(*_ANY)
+@reader(*_OF_ANY_SCHEME)
 def observable_scheme(options: GivenOptions) -> Scheme:
-    """Global unless an n_f is given."""
+    """The scheme of an observable, which is global unless an n_f is given."""
     nf = options.assume("nf", "global", trailing=True)
     return _anchored(options, None if nf == "global" else nf, _solution(options))
 
 
-@reader(*_ANY)
+@reader(*_OF_ANY_SCHEME)
 def mass_scheme(options: GivenOptions) -> Scheme:
-    """For a running mass."""
-    return _anchored(options, _flavours(options, 3), _solution(options))
+    """The scheme of a running mass, which always has an anchor."""
+    return _anchored(options, _flavours(options), _solution(options))
 
 
-@reader(*_ANY)
+@reader(*_OF_ANY_SCHEME)
 def pdg_scheme(options: GivenOptions) -> Scheme:
-    """With the PDG's defaults in place of the paper's."""
-    nf, given = _flavours(options, "global"), options.which(*ANCHORS)
+    """A scheme with the PDG's defaults in place of the paper's."""
+    nf = _flavours(options, "global")
+    anchor = options.which(*ANCHORS)
     options.assume("loops", 5)
-    options.assume("solution", "exact")
-    if given is None:
+    options.assume("solution")
+    if anchor is None:
         options.assume("alpha_s_mz", PDG_ALPHA_S)
-    if nf is None or given in (None, "alpha_s_mz") or (given == "lambda3" and nf != 3):
+    if nf is None or anchor in (None, "alpha_s_mz") or (anchor == "lambda3" and nf != 3):
         options.assume("masses", PDG_MASSES)
         options.assume("matching", "msbar")
-    return _anchored(options, nf, _solution(options, alpha_s_alone=True))
+    return _anchored(options, nf, _solution(options, needs_lambda=False))
 
 
-@reader("Q2", "Q", "through_thresholds", *_ANY)
+@reader("Q2", "Q", "through_thresholds", *_OF_ANY_SCHEME)
 def lambda_scheme(options: GivenOptions) -> Scheme:
-    """For Λ itself, where Q or Q2 is the scale of α_s."""
-    if options.which("Q2", "Q", "Q2_from", "Q_from") or not (
-        options.get("through_thresholds") or options.which(*ANCHORS)
-    ):
+    """The scheme whose Λ is wanted. As Λ has no point, Q or Q2 may be the scale of α_s."""
+    scale = options.which("Q2", "Q", *_SCALE_OF_ALPHA_S)
+    if scale or not (options.get("through_thresholds") or options.which(*ANCHORS)):
         options.need("alpha_s")
-    nf, runs_there = fixed_flavours.read(options), options.assume("through_thresholds", False, trailing=True)
-    return _anchored(options, None if runs_there else nf, _solution(options), paper=True)
+    nf = fixed_flavours.read(options)
+    is_global = options.assume("through_thresholds", trailing=True)
+    scale_options = _SCALE_OF_ALPHA_S if scale in _SCALE_OF_ALPHA_S else ("Q2", "Q")
+    return _anchored(
+        options, None if is_global else nf, _solution(options), as_in_paper=True, scale_options=scale_options
+    )
 
 
-@reader(*_GLOBAL)
+@reader(*_OF_GLOBAL_SCHEME)
 def bottom_scheme(options: GivenOptions) -> Scheme:
     """The five-flavour theory, for a mass that is given at itself."""
-    if options.which("Q2_from", "Q_from"):
+    if options.which(*_SCALE_OF_ALPHA_S):
         options.need("alpha_s")
-    return _anchored(options, 5, _solution(options), paper=True)
+    return _anchored(options, 5, _solution(options), as_in_paper=True)
 
 
-@reader("through_thresholds", *_ANY)
+@reader("through_thresholds", *_OF_ANY_SCHEME)
 def invariant_scheme(options: GivenOptions) -> Scheme:
-    """For m̂: its own flavour theory, unless the mass is to run there."""
+    """The scheme of m̂: its own flavour theory, or a global one if the mass is to run there through thresholds."""
     options.assume("nf", 5)
     nf = fixed_flavours.read(options)
-    return _anchored(
-        options, None if options.assume("through_thresholds", False) else nf, _solution(options), True
-    )
+    is_global = options.assume("through_thresholds")
+    return _anchored(options, None if is_global else nf, _solution(options), as_in_paper=True)
 
 
 @reader("nf")
 def fixed_flavours(options: GivenOptions) -> int:
-    if (nf := _flavours(options, 3)) is None:
+    """n_f, for what has no global form."""
+    nf = _flavours(options)
+    if nf is None:
         raise InputError(f"{options.quantity} needs a fixed n_f, not global")
     return nf
 
 
 @reader("nf", "loops", "solution")
 def running(options: GivenOptions) -> Running:
-    """One flavour theory, with no scale."""
+    """One flavour theory, with no anchor."""
     return _solution(options).running(fixed_flavours.read(options), options.get("loops"))
 
 
 @reader("loops", "solution")
 def three_flavours(options: GivenOptions) -> Running:
+    """The theory of three flavours, with no anchor."""
     return _solution(options).running(3, options.get("loops"))
 
 
 @reader("Q2", "Q")
 def scale(options: GivenOptions) -> Scale:
+    """A real spacelike scale."""
     return Scale(options.squared("Q2", "Q") or options.need("Q2"))
 
 
 @reader("Q2", "Q", "s")
 def any_scale(options: GivenOptions) -> Scale:
-    if (name := options.which("Q2", "Q", "s")) is None:
+    """A spacelike or a timelike scale. Q2 may be complex."""
+    name = options.which("Q2", "Q", "s")
+    if name is None:
         raise InputError(f"{options.quantity} needs a scale: give Q, Q2 or s")
     value = options.get(name)
-    return Scale(*value) if isinstance(value, Gaussian) else Scale(value**2 if name == "Q" else value)
+    if isinstance(value, Gaussian):
+        return Scale(*value)
+    return Scale(value**2 if name == "Q" else value)
 
 
 @reader("L", "Q2", "Q", "s")
 def any_point(options: GivenOptions) -> Point:
-    if (L := options.get("L")) is None:
+    """An L or a scale, real or complex."""
+    L = options.get("L")
+    if L is None:
         return any_scale.read(options)
     return Logarithm(*L) if isinstance(L, Gaussian) else Logarithm(L)
 
 
 def real(point: P) -> P:
-    """The point, for what has no complex values."""
+    """The point itself, or an InputError if it is complex."""
     if point.imag:
         name = "L" if isinstance(point, Logarithm) else "Q2"
         raise InputError(f"{name} must be real; only the coupling and what is Euclidean take a complex one")
@@ -260,6 +305,7 @@ def real_point(options: GivenOptions) -> Point:
 
 @reader(*any_point.names)
 def euclidean_point(options: GivenOptions) -> Point:
+    """A point of the Q² plane, cut along the timelike axis."""
     point = any_point.read(options)
     if point.imag and isinstance(point, Logarithm) and abs(point.imag) > _PI_AS_TYPED:
         raise InputError(f"|Im L| is at most π, on the cut; not {quoted(point.imag)}")
@@ -268,8 +314,9 @@ def euclidean_point(options: GivenOptions) -> Point:
 
 @reader("mass", "mass_at")
 def exact_mass(options: GivenOptions) -> Mass:
-    """Without a scale of its own it stands where α_s does, and else at itself."""
-    value, Q2 = options.need("mass"), options.squared("Q2_from", "Q_from")
+    """A mass whose running is solved exactly. It is given at ``mass_at``, or where α_s is, or else at itself."""
+    value = options.need("mass")
+    Q2 = options.squared(*_SCALE_OF_ALPHA_S)
     if Q2 and not options.get("alpha_s"):
         if options.get("mass_at"):
             raise InputError("Q_from has no effect without alpha_s, as mass_at gives the scale of the mass")
@@ -280,5 +327,6 @@ def exact_mass(options: GivenOptions) -> Mass:
 
 @reader("mass_solution", *exact_mass.names)
 def mass(options: GivenOptions) -> Mass:
-    solution = options.assume_if(options.get("loops") > 1, "mass_solution", "exact")
+    """A mass with the solution of its running that was asked for."""
+    solution = options.assume_if(options.get("loops") > 1, "mass_solution")
     return exact_mass.read(options)._replace(solution=MassSolution[solution])
