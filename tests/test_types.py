@@ -1,4 +1,4 @@
-"""A user's script against the library's types."""
+"""mypy on a user's script, and on the record of a new quantity."""
 
 import os
 from pathlib import Path
@@ -24,17 +24,42 @@ SLIPS = [
     "text: str = fapt.minkowski(2)",
 ]
 
+#: What someone who adds a quantity imports, and a record that is right.
+RECORD = """
+from fractions import Fraction
 
-def test_every_option_is_typed():
-    assert set(OptionKeywords.__annotations__) == set(OPTIONS)
+from precision_fapt.quantities.formulas import images, proofs, running
+from precision_fapt.quantities.formulas.record import Quantity, reads
+from precision_fapt.quantities.options.functions import function, norm
+from precision_fapt.quantities.options.reading import required
+from precision_fapt.quantities.options.schemes import real_point, scheme
+
+Quantity("q", "", reads(scheme, real_point, function), images.rho, proofs.rho, example="")
+"""
+WRONG_READERS = [
+    'Quantity("q", "", reads(real_point, scheme, function), images.rho, example="")',
+    'Quantity("q", "", reads(scheme, real_point), images.rho, example="")',
+    'Quantity("q", "", reads(scheme, real_point, function, norm), images.rho, example="")',
+    'Quantity("q", "", reads(scheme, real_point, norm), running.running_coupling, proofs.rho, example="")',
+    'Quantity("q", "", reads(scheme, real_point), running.alpha_s, example="")',
+    'Quantity("q", "", reads(required("ratio", Fraction), norm), running.lambda_from_r, example="")',
+]
+#: For each file, a start that is sound and the lines after it, each of which is one slip.
+SCRIPTS = {"user.py": (SOUND, SLIPS), "record.py": (RECORD, WRONG_READERS)}
 
 
-def test_mypy_passes_a_sound_script_and_finds_each_slip(tmp_path, monkeypatch):
+def test_mypy_passes_what_is_sound_and_finds_each_slip(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     if "site-packages" not in precision_fapt.__file__:
         monkeypatch.setenv("MYPYPATH", os.fspath(Path(precision_fapt.__file__).parents[1]))
-    Path("sound.py").write_text(SOUND)
-    Path("slips.py").write_text("\n".join(["import precision_fapt as fapt", *SLIPS]))
-    report, _, status = api.run(["--follow-imports=silent", "sound.py", "slips.py"])
+    expected = set()
+    for name, (sound, slips) in SCRIPTS.items():
+        Path(name).write_text(sound + "\n".join(slips))
+        expected |= {f"{name}:{line}" for line, _ in enumerate(slips, sound.count("\n") + 1)}
+    report, _, status = api.run(["--follow-imports=silent", *SCRIPTS])
     places = {line.split(": ")[0] for line in report.splitlines() if ": error:" in line}
-    assert (status, places) == (1, {f"slips.py:{k}" for k in range(2, 2 + len(SLIPS))})
+    assert (status, places) == (1, expected)
+
+
+def test_every_option_is_typed():
+    assert set(OptionKeywords.__annotations__) == set(OPTIONS)

@@ -52,7 +52,7 @@ def _partial_sums(asked: Request, orders: int, dps: int, engine: str) -> Table:
 
 
 @common.command(short_help="Truncated against resummed, order by order.")
-@click.argument("quantity", metavar="sum|higgs-width|adler|r-ratio")
+@click.argument("quantity", metavar="|".join(SERIES))
 @common.parameter_options(*SERIES, without=("order", "route"))
 @click.option("--max-order", metavar="N", help="The last order.  [default: 20; 4 with known coefficients]")
 @common.plot_option("the error of each order")

@@ -11,36 +11,10 @@ from precision_fapt.quantities.options.record import Subject
 from precision_fapt.quantities.request import request
 from precision_fapt.quantities.table import QUANTITIES
 
-_TODAY = "--alpha-s-mz 0.118 --loops 4"
-EXAMPLES = {
-    "alpha-s": "--Q 2",
-    "coupling": "--L 3-1.5i --loops 3",
-    **dict.fromkeys(("rho", "euclidean", "minkowski"), "--L -5:5:11 --nu 24/23 --nf 5 --loops 2"),
-    **dict.fromkeys(("gamma2", "gamma3", "gamma4"), "--L 3 --nu 2.5 --loops 2"),
-    "landau-cut": "--L -1 --nu 1.5 --loops 2",
-    "fopt": "--L 10 --order 5",
-    "sum": "--L 8 --nu 0 --model higgs:2.43,-0.52",
-    "higgs-width": f"--mh 125 --mass 4.18 {_TODAY}",
-    "adler": f"--Q 2 {_TODAY}",
-    "r-ratio": f"--Q 91.1876 --nf 5 --coefficients known --order 4 {_TODAY}",
-    "tau-moment": "--alpha-s 0.33 --loops 4 --order 3 --scheme fapt",
-    "scheme-sum": "--channel vector --alpha-s 0.118 --scheme cipt --xi 2",
-    "landau-point": "--nf 5 --loops 4",
-    "lambda": f"--nf 3 --matching msbar --masses 1.27,4.18,162.5 {_TODAY}",
-    "lambda-from-r": "--ratio 1.039 --loops 2",
-    "running-mass": f"--Q 125 --mass 4.18 --nf 5 {_TODAY}",
-    "invariant-mass": f"--mass 4.18 {_TODAY}",
-    "pole-mass": "--mass 4.18 --loops 2",
-    "coefficient": "--channel vector --n 4 --nf 5",
-    "moment": "--model higgs:2.43,-0.52 --n 5",
-    "generating-function": "--model higgs:2.43,-0.52 --t 3",
-    "fit": "--family higgs --series 1,3.25,13.85,102.4 --parameter next",
-}
-
 
 def defaults(quantity: str) -> dict[str, str]:
     """What the example assumes for each option if that is left out."""
-    names, words = {flag(name): name for name in OPTIONS}, shlex.split(EXAMPLES[quantity])
+    names, words = {flag(name): name for name in OPTIONS}, shlex.split(QUANTITIES[quantity].example)
     given = {
         names[option]: value.partition(":")[0] if option == "--L" else value
         for option, value in zip(words[::2], words[1::2], strict=True)
@@ -84,4 +58,4 @@ def write_quantity(page: click.HelpFormatter, quantity: str) -> None:
             "The defaults below are those that the example takes if an option is left out. Some depend on other "
             "options; the heading of a result states those that it took."
         )
-        page.write(f"\n  Example:\n    fapt eval {quantity} {EXAMPLES[quantity]} --dps 12\n")
+        page.write(f"\n  Example:\n    fapt eval {quantity} {QUANTITIES[quantity].example} --dps 12\n")

@@ -12,11 +12,12 @@ from precision_fapt.output import own_series, scan_plots, values
 from precision_fapt.output.conventions import conventions, definition
 from precision_fapt.quantities import evaluation
 from precision_fapt.quantities.balance import balance
+from precision_fapt.quantities.formulas.images import OF_THE_POWER
 from precision_fapt.quantities.grid import Grid
 from precision_fapt.quantities.table import QUANTITIES
 
 _QUANTITY_LIST = "\b\nQuantities:\n" + "\n".join(
-    f"  {name:19} {entry.definition.partition(', f =')[0]}" for name, entry in QUANTITIES.items()
+    f"  {name:19} {record.definition.removesuffix(OF_THE_POWER)}" for name, record in QUANTITIES.items()
 )
 
 

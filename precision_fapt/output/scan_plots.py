@@ -11,6 +11,7 @@ from precision_fapt.numerics.value import size
 from precision_fapt.output.notation import AXIS_LABELS, assigned, quantity_label
 from precision_fapt.output.plots import Curve, Plot
 from precision_fapt.quantities.convergence import ModelledConvergence
+from precision_fapt.quantities.formulas.images import GAMMA2, GAMMA3
 from precision_fapt.quantities.grid import Grid
 
 #: Positive numbers that span this factor get a logarithmic axis.
@@ -44,12 +45,15 @@ def _line(label: str, x: Sequence[float], y: Sequence[Any], style: int) -> list[
     return [Curve(label, x, y, style=style), *marks]
 
 
-def scan_plot(quantity: str, records: Records, axis: str, columns: Mapping[str, str]) -> Plot:
-    """These fields, by their labels, along an input; a curve for each value of the other inputs."""
+def _fixed_inputs(records: Records) -> dict[str, str]:
+    """The inputs that are the same in every record."""
     first = records[0]["inputs"]
-    fixed = {
-        name: text for name, text in first.items() if all(r["inputs"].get(name) == text for r in records)
-    }
+    return {name: text for name, text in first.items() if all(r["inputs"].get(name) == text for r in records)}
+
+
+def scan_plot(ylabel: str, records: Records, axis: str, columns: Mapping[str, str]) -> Plot:
+    """These fields, by their labels, along an input; a curve for each value of the other inputs."""
+    fixed = _fixed_inputs(records)
     groups = defaultdict(list)
     for record in sorted(records, key=lambda record: Fraction(record["inputs"][axis])):
         groups[assigned({k: v for k, v in record["inputs"].items() if k != axis and k not in fixed})].append(
@@ -70,23 +74,21 @@ def scan_plot(quantity: str, records: Records, axis: str, columns: Mapping[str, 
         "yscale": _scale([y for _, _, ys in lines for y in ys]),
     }
     curves = [curve for k, line in enumerate(lines) for curve in _line(*line, k)]
-    return Plot(AXIS_LABELS.get(axis, axis), quantity_label(quantity, fixed), curves, settings)
+    return Plot(AXIS_LABELS.get(axis, axis), ylabel, curves, settings)
 
 
 def values_plots(quantity: str, records: Records, axis: str) -> list[Plot]:
     """The value, or its two parts."""
     is_complex = any("imag" in record for record in records)
-    return [
-        scan_plot(quantity, records, axis, {"value": "Re", "imag": "Im"} if is_complex else {"value": ""})
-    ]
+    columns = {"value": "Re", "imag": "Im"} if is_complex else {"value": ""}
+    return [scan_plot(quantity_label(quantity, _fixed_inputs(records)), records, axis, columns)]
 
 
 def contour_plots(records: Records, axis: str) -> list[Plot]:
     """The three integrals, and the digits that cancel."""
+    integrals = {record.name: record.label for record in (GAMMA2, GAMMA3)} | {"gap": "Landau cut"}
     return [
-        scan_plot(
-            "integral", records, axis, {"gamma2": r"$\Gamma_2$", "gamma3": r"$\Gamma_3$", "gap": "Landau cut"}
-        ),
+        scan_plot("integral", records, axis, integrals),
         scan_plot(r"digits that cancel in $\Gamma_2 + \Gamma_3$", records, axis, {"digits_cancelled": ""}),
     ]
 

@@ -40,7 +40,7 @@ _NEARBY = 8
 def _cell_width(asked: Request) -> int | None:
     """𝒜 is analytic for |Im L| < 2π at a fixed n_f, and with thresholds for |Im L| < π, as a fixed-n_f 𝔄 is."""
     expansion = asked.find(Expansion)
-    if not (expansion or asked.quantity == "euclidean") or asked.formula().twice:
+    if not (expansion or asked.record.space == "euclidean") or asked.formula().twice:
         return None
     scheme = asked.get(Scheme)
     if not expansion or expansion.series.space == "euclidean":

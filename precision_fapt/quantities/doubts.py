@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from precision_fapt.numerics.exact import quoted
+from precision_fapt.physics.observables.higgs import Born
 from precision_fapt.physics.qcd.points import Scale
 from precision_fapt.physics.qcd.scheme import Scheme
 from precision_fapt.physics.resummation.expansion import Expansion
@@ -70,7 +71,7 @@ def _foreign_flavours(asked: Request) -> Iterator[Doubt]:
     active = asked.get(Scale).flavours(scheme)
     if active == nf or (active < nf and scheme.nf is None):
         return
-    if asked.quantity == "higgs-width" and scheme.nf is None:
+    if asked.find(Born) and scheme.nf is None:
         what, matters = "coefficients and the mass factor", asked.given["mh"] > _PAPERS_LAST_MH
     else:
         what, matters = "coefficients", asked.given.get("order") not in (0, 1)

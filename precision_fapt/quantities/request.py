@@ -18,7 +18,7 @@ from precision_fapt.physics.resummation.expansion import Expansion
 from precision_fapt.quantities.formulas.images import size_near
 from precision_fapt.quantities.options.parameters import OPTIONS, Inputs
 from precision_fapt.quantities.options.reading import GivenOptions
-from precision_fapt.quantities.table import QUANTITIES, quantity
+from precision_fapt.quantities.table import QUANTITIES, AnyQuantity, quantity
 
 T = TypeVar("T")
 
@@ -39,6 +39,11 @@ class Request(NamedTuple):
     trailing: frozenset[str]
     #: For the formula. Others ask for them by their type.
     arguments: tuple[Any, ...]
+
+    @property
+    def record(self) -> AnyQuantity:
+        """The record of its quantity."""
+        return QUANTITIES[self.quantity]
 
     @property
     def inputs(self) -> Inputs:
@@ -66,7 +71,7 @@ class Request(NamedTuple):
         options = GivenOptions(self.quantity, self.given | changes)
         arguments = tuple(
             argument if changes.keys().isdisjoint(reader.names) else reader.read(options)
-            for reader, argument in zip(QUANTITIES[self.quantity].readers, self.arguments, strict=True)
+            for reader, argument in zip(self.record.readers, self.arguments, strict=True)
         )
         return self._replace(given=options.given, arguments=arguments)
 
@@ -84,11 +89,12 @@ class Request(NamedTuple):
         return size_near(ar, self.get(Scheme), self.point, f) if f and self.point else math.inf
 
     def formula(self) -> Formula:
-        return self.completed(QUANTITIES[self.quantity].formula(*self.arguments))
+        return self.completed(self.record.formula(*self.arguments))
 
     def proof(self) -> Formula:
         """The formula whose errors are proved bounds. It runs on the flint engine."""
-        estimated, prove = self.formula(), QUANTITIES[self.quantity].proof
+        estimated = self.formula()
+        prove = self.record.proof
         if prove is None:
             raise NoProof.of(self.quantity)
         enclose = prove(*self.arguments)

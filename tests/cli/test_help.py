@@ -5,7 +5,6 @@ import re
 
 import pytest
 
-from precision_fapt.cli.help import EXAMPLES
 from precision_fapt.quantities.options.parameters import OPTIONS, flag
 from precision_fapt.quantities.table import QUANTITIES
 
@@ -21,7 +20,9 @@ def test_the_help_of_a_quantity(fapt, quantity):
     assert set(entries) == {flag(name) for name in QUANTITIES[quantity].parameters if name != "f"}
 
     def values(more=""):
-        result = fapt(f"eval {quantity} {EXAMPLES[quantity]} {more} --dps 8 --engine flint --format json")
+        result = fapt(
+            f"eval {quantity} {QUANTITIES[quantity].example} {more} --dps 8 --engine flint --format json"
+        )
         assert (result.status, result.err) == (0, "")
         return [row["value"] for row in json.loads(result.out)["results"]]
 
@@ -29,6 +30,6 @@ def test_the_help_of_a_quantity(fapt, quantity):
     left_out = (
         f"{option} {found[1]}"
         for option, found in stated.items()
-        if found and option not in EXAMPLES[quantity].split()
+        if found and option not in QUANTITIES[quantity].example.split()
     )
     assert values(" ".join(left_out)) == values()

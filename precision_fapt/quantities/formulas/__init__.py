@@ -1,1 +1,1 @@
-"""For each quantity, the formula that the precision loop is given. Their arguments are typed values."""
+"""The quantities, one module a family. The record of each stands beside its formula, whose arguments are typed."""

@@ -1,4 +1,4 @@
-"""The images of a function, the contours and FOPT."""
+"""The images of a function f of the coupling (its spectral density ρ, and integrals of that), the contours and FOPT."""
 
 import math
 from collections.abc import Callable
@@ -23,12 +23,21 @@ from precision_fapt.physics.qcd.cuts import branch_points, check_circle_exists
 from precision_fapt.physics.qcd.points import Logarithm, Point, position
 from precision_fapt.physics.qcd.scheme import Scheme
 from precision_fapt.physics.qcd.thresholds import regions
+from precision_fapt.quantities.formulas import proofs
+from precision_fapt.quantities.formulas.record import Quantity, reads
 from precision_fapt.quantities.formulas.zeros import column_vanishes, exact_image
+from precision_fapt.quantities.options import functions, schemes
 
 #: Left of this L, singularities on the other sheets come close to the circle, and they are not on the map.
 _NEAR_LANDAU_CUTS = 3
 #: Bits that cancel among the powers of ln x.
 _LOSS_PER_LOGARITHM = 4
+#: How a definition says what f is, unless it is a caller's own.
+OF_THE_POWER = ", f = x^ν (1 + c1 a)^ν1"
+
+_AT_REAL_POINT = reads(schemes.scheme, schemes.real_point, functions.function)
+_IMAGE_EXAMPLE = "--L -5:5:11 --nu 24/23 --nf 5 --loops 2"
+_CONTOUR_EXAMPLE = "--L 3 --nu 2.5 --loops 2"
 
 
 def _in_parts(compute: Callable[[Arithmetic], Estimate], ar: Arithmetic) -> list[Estimate]:
@@ -94,11 +103,37 @@ def rho(scheme: Scheme, point: Point, f: Function) -> Formula:
     return _image_formula("rho", lowest, point, f, compute, lambda ar: point.local(ar, scheme))
 
 
+RHO = Quantity(
+    "rho",
+    "ρ = Im f(L - iπ)/π" + OF_THE_POWER,
+    _AT_REAL_POINT,
+    rho,
+    proofs.rho,
+    example=_IMAGE_EXAMPLE,
+    label=r"$\rho_\nu$",
+    column_symbols="rho",
+)
+
+
 def minkowski(scheme: Scheme, point: Point, f: Function) -> Formula:
     def compute(ar: Arithmetic) -> Estimate:
         return spectral.minkowski(ar, f, scheme.flavours, point.L(ar, scheme))
 
     return _image_formula("minkowski", scheme, point, f, compute)
+
+
+MINKOWSKI = Quantity(
+    "minkowski",
+    "𝔄 = ∫ ρ dL' from L to ∞" + OF_THE_POWER,
+    _AT_REAL_POINT,
+    minkowski,
+    proofs.minkowski,
+    example=_IMAGE_EXAMPLE,
+    label=r"$\mathfrak{A}_\nu$",
+    space="minkowski",
+    in_other_space="euclidean",
+    column_symbols="𝔄|frakA|Afrak|U|[Mm]inkowski",
+)
 
 
 def euclidean(scheme: Scheme, point: Point, f: Function) -> Formula:
@@ -109,6 +144,20 @@ def euclidean(scheme: Scheme, point: Point, f: Function) -> Formula:
         return image.euclidean(ar, f, scheme.flavours, L)
 
     return _image_formula("euclidean", scheme, point, f, compute)
+
+
+EUCLIDEAN = Quantity(
+    "euclidean",
+    "𝒜 = ∫ ρ dL'/(1 + e^(L-L'))" + OF_THE_POWER,
+    reads(schemes.scheme, schemes.euclidean_point, functions.function),
+    euclidean,
+    proofs.euclidean,
+    example=_IMAGE_EXAMPLE,
+    label=r"$\mathcal{A}_\nu$",
+    space="euclidean",
+    in_other_space="minkowski",
+    column_symbols="𝒜|calA|Acal|[Ee]uclidean",
+)
 
 
 def gamma3(scheme: Scheme, point: Point, f: Function) -> Formula:
@@ -126,9 +175,22 @@ def gamma3(scheme: Scheme, point: Point, f: Function) -> Formula:
     return _image_formula("minkowski", scheme, point, f, compute)
 
 
+GAMMA3 = Quantity(
+    "gamma3",
+    "Γ3 = -∫ ρ dL', the cut from s to ∞" + OF_THE_POWER,
+    _AT_REAL_POINT,
+    gamma3,
+    proofs.gamma3,
+    example=_CONTOUR_EXAMPLE,
+    label=r"$\Gamma_3$",
+    column_symbols="gamma3",
+)
+
+
 def _circular(
-    name: str, contour: Callable[..., Estimate], scheme: Scheme, point: Point, f: Function
+    name: str, image: str, contour: Callable[..., Estimate], scheme: Scheme, point: Point, f: Function
 ) -> Formula:
+    """The formula of the circle, or of the Landau cut outside it. ``image`` chooses the rule for its zeros."""
     running = scheme.fixed_flavour_running(name)
     if scheme.loops == 1 and point.rational_L(scheme) == 0 and isinstance(f, Power) and f.nu >= 1:
         raise SingularPoint(
@@ -142,17 +204,41 @@ def _circular(
         check(ar)
         return contour(ar, f, running, point.L(ar, scheme))
 
-    formula = _image_formula(name if name == "landau-cut" else "circle", scheme, point, f, compute, check)
+    formula = _image_formula(image, scheme, point, f, compute, check)
     far = isinstance(point, Logarithm) and point.real >= _NEAR_LANDAU_CUTS
     return formula._replace(twice=not (far or formula.vanishes))
 
 
 def gamma2(scheme: Scheme, point: Point, f: Function) -> Formula:
-    return _circular("gamma2", circle.gamma2, scheme, point, f)
+    return _circular("gamma2", "circle", circle.gamma2, scheme, point, f)
+
+
+GAMMA2 = Quantity(
+    "gamma2",
+    "Γ2 = (1/2π) ∫ f(L + iφ) dφ, the circle" + OF_THE_POWER,
+    _AT_REAL_POINT,
+    gamma2,
+    proofs.gamma2,
+    example=_CONTOUR_EXAMPLE,
+    label=r"$\Gamma_2$",
+    column_symbols="gamma2",
+)
 
 
 def gamma4(scheme: Scheme, point: Point, f: Function) -> Formula:
-    return _circular("gamma4", circle.gamma4, scheme, point, f)
+    return _circular("gamma4", "circle", circle.gamma4, scheme, point, f)
+
+
+GAMMA4 = Quantity(
+    "gamma4",
+    "Γ4, the closing circle at L = ln(R/Λ²)" + OF_THE_POWER,
+    _AT_REAL_POINT,
+    gamma4,
+    proofs.gamma4,
+    example=_CONTOUR_EXAMPLE,
+    label=r"$\Gamma_4$",
+    column_symbols="gamma4",
+)
 
 
 def _encloses_landau_cuts(scheme: Scheme, point: Point) -> bool:
@@ -167,8 +253,18 @@ def _encloses_landau_cuts(scheme: Scheme, point: Point) -> bool:
 
 
 def landau_cut(scheme: Scheme, point: Point, f: Function) -> Formula:
-    formula = _circular("landau-cut", round_landau_cut, scheme, point, f)
+    formula = _circular("landau-cut", "landau-cut", round_landau_cut, scheme, point, f)
     return formula._replace(is_zero=lambda _: _encloses_landau_cuts(scheme, point))
+
+
+LANDAU_CUT = Quantity(
+    "landau-cut",
+    "the Landau cut outside the circle, -Γ3 - Γ2" + OF_THE_POWER,
+    _AT_REAL_POINT,
+    landau_cut,
+    proofs.landau_cut,
+    example="--L -1 --nu 1.5 --loops 2",
+)
 
 
 def check_fopt_exists(exact: bool) -> None:
@@ -187,3 +283,12 @@ def fopt_column(scheme: Scheme, point: Point, f: Power, terms: int | None) -> Fo
         twice=True,
         is_zero=lambda _: column_vanishes(scheme, point, f, terms),
     )
+
+
+FOPT = Quantity(
+    "fopt",
+    "the FOPT column of f, from x^ν to x^(ν+order-1)" + OF_THE_POWER,
+    reads(schemes.scheme, schemes.real_point, functions.power, functions.order),
+    fopt_column,
+    example="--L 10 --order 5",
+)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
+from typing import TypeAlias
 
 from flint import acb, arb
 
@@ -26,14 +27,17 @@ from precision_fapt.physics.qcd.scheme import Scheme
 from precision_fapt.physics.qcd.thresholds import exact_ratio
 from precision_fapt.physics.resummation.expansion import Expansion
 from precision_fapt.physics.resummation.models import Mixture
+from precision_fapt.quantities.formulas.record import Enclosure
 
-#: From the flint engine at some precision to a real or a complex ball.
-Enclosure = Callable[[Arithmetic], Ball]
+#: From the flavour regions to the ball of an integral through them.
+_Integral: TypeAlias = Callable[[list[Piece]], Ball]
+_Proof: TypeAlias = Callable[[Scheme, Point, Function], Enclosure]
 
-_ROUTES = {"minkowski": images.minkowski, "euclidean": images.euclidean, "gamma3": cut.gamma3}
+_IMAGE_IN_SPACE: dict[str, _Integral] = {"minkowski": images.minkowski, "euclidean": images.euclidean}
 
 
 def _covered(scheme: Scheme, f: Function) -> Power:
+    """f as the power that it is, or NoProof if the proofs do not reach this function or this solution."""
     if not isinstance(f, Power):
         raise NoProof.of("a caller's own function")
     if f.log:
@@ -57,6 +61,7 @@ def _logarithm(ar: Arithmetic, scheme: Scheme, point: Point) -> Ball:
 def _pieces(
     ar: Arithmetic, scheme: Scheme, point: Point, f: Power, model: Mixture | None = None
 ) -> list[Piece]:
+    """The flavour regions of the scheme, each with f on balls and the point in its own L."""
     return pieces(ar, f, model, scheme.flavours, _logarithm(ar, scheme, point))
 
 
@@ -65,15 +70,17 @@ def _local(ar: Arithmetic, scheme: Scheme, point: Point, f: Power) -> Piece:
     if isinstance(point, Scale):
         fixed = replace(scheme, nf=point.local(ar, scheme)[0].nf)
         return _pieces(ar, fixed, point, f)[0]
-    for piece in (found := _pieces(ar, scheme, point, f)):
-        if (piece.lower is None or piece.lower < piece.L.real) and (
-            piece.upper is None or piece.upper > piece.L.real
-        ):
+    regions = _pieces(ar, scheme, point, f)
+    for piece in regions:
+        is_above_lower = piece.lower is None or piece.lower < piece.L.real
+        is_below_upper = piece.upper is None or piece.upper > piece.L.real
+        if is_above_lower and is_below_upper:
             return piece
-    return found[0]._replace(L=arb("nan"))
+    # The ball of L overlaps a threshold, and more bits may part them.
+    return regions[0]._replace(L=arb("nan"))
 
 
-def running_coupling(scheme: Scheme, point: Point, norm: str = "alpha_s") -> Enclosure:
+def running_coupling(scheme: Scheme, point: Point, norm: str) -> Enclosure:
     first = _covered(scheme, Power(Fraction(1)))
 
     def enclose(ar: Arithmetic) -> Ball:
@@ -85,14 +92,19 @@ def running_coupling(scheme: Scheme, point: Point, norm: str = "alpha_s") -> Enc
     return enclose
 
 
+def alpha_s_at_scale(scheme: Scheme, point: Scale) -> Enclosure:
+    return running_coupling(scheme, point, "alpha_s")
+
+
 def rho(scheme: Scheme, point: Point, f: Function) -> Enclosure:
     power = _covered(scheme, f)
     return lambda ar: images.rho(_local(ar, scheme, point, power))
 
 
-def _in_space(
-    ar: Arithmetic, space: str, scheme: Scheme, point: Point, f: Power, model: Mixture | None = None
+def _integrated(
+    ar: Arithmetic, integral: _Integral, scheme: Scheme, point: Point, f: Power, model: Mixture | None = None
 ) -> Ball:
+    """The ball of an integral of the power f, or with a ``model`` of its Borel function."""
     if f.is_constant(scheme.loops) and not model:
         return acb(1) if point.imag else arb(1)
     regions = _pieces(ar, scheme, point, f, model)
@@ -100,40 +112,52 @@ def _in_space(
         return NAN if point.imag else arb("nan")
     if len(regions) > 1 and abs(regions[0].L.imag) > arb.pi():
         raise NoProof.of("an Im L beyond π with thresholds")
-    return _ROUTES[space](regions)
+    return integral(regions)
 
 
-def _image(space: str) -> Callable[[Scheme, Point, Function], Enclosure]:
+def _through_regions(integral: _Integral) -> _Proof:
+    """The proof of an integral that may cross thresholds."""
+
     def proof(scheme: Scheme, point: Point, f: Function) -> Enclosure:
         power = _covered(scheme, f)
-        return lambda ar: _in_space(ar, space, scheme, point, power)
+        return lambda ar: _integrated(ar, integral, scheme, point, power)
 
     return proof
 
 
-def _circular(contour: Callable[..., Ball], sign: int = 1) -> Callable[[Scheme, Point, Function], Enclosure]:
+def _circular(contour: Callable[..., Ball], sign: int = 1) -> _Proof:
+    """The proof of a contour integral in one flavour theory."""
+
     def proof(scheme: Scheme, point: Point, f: Function) -> Enclosure:
         power = _covered(scheme, f)
-        return lambda ar: sign * contour(*_pieces(ar, scheme, point, power)[0][:2])
+
+        def enclose(ar: Arithmetic) -> Ball:
+            f_on_balls, L, _, _ = _pieces(ar, scheme, point, power)[0]
+            return sign * contour(f_on_balls, L)
+
+        return enclose
 
     return proof
 
 
-minkowski, euclidean, gamma3 = map(_image, ("minkowski", "euclidean", "gamma3"))
-gamma2, gamma4, landau_cut = (
-    _circular(circle.gamma2),
-    _circular(circle.gamma2, -1),
-    _circular(round_landau_cut),
-)
+minkowski = _through_regions(images.minkowski)
+euclidean = _through_regions(images.euclidean)
+gamma3 = _through_regions(cut.gamma3)
+gamma2 = _circular(circle.gamma2)
+gamma4 = _circular(circle.gamma2, sign=-1)
+landau_cut = _circular(round_landau_cut)
 
 
 def _known_moment(ar: Arithmetic, known: KnownMoments, n: int) -> Ball:
+    """The calculated d̃_n = d_n/d_1."""
     first, wanted = (coefficient(ar, CHANNELS[known.channel][k], known.nf) for k in (0, n - 1))
     return wanted / first
 
 
 def _born(ar: Arithmetic, born: Born, power: Power) -> Ball:
-    if isinstance(mass := born.mass, Mass):
+    """The factor in front of the series of the Higgs width."""
+    mass = born.mass
+    if isinstance(mass, Mass):
         coupling = alpha_s(ar, born.scheme, born.nf, ball(mass.Q2).log())
         g = Enclosed(ar, power, born.scheme.running(born.nf))
         square = ball(mass.value**2) / g.at([acb(norm_factor("alpha_s", born.nf) / coupling)])[0].real
@@ -156,9 +180,9 @@ def series_sum(expansion: Expansion, order: int | None, by_paper: bool = False) 
 
     def enclose(ar: Arithmetic) -> Ball:
         def image(power: Power, borel: Mixture | None = None) -> Ball:
-            return _in_space(ar, space, scheme, point, power, borel)
+            return _integrated(ar, _IMAGE_IN_SPACE[space], scheme, point, power, borel)
 
-        def weight(n: int) -> Ball:
+        def d_tilde(n: int) -> Ball:
             if expansion.own:
                 return ball(expansion.own.coefficients[n - 1])
             return _known_moment(ar, known, n) if isinstance(known, KnownMoments) else moment(model, n)
@@ -166,8 +190,9 @@ def series_sum(expansion: Expansion, order: int | None, by_paper: bool = False) 
         total = ball(d0) * image(factor)
         if order is None and d1:
             total += ball(d1) * image(factor, model)
-        total += sum(ball(d1) * weight(n) * image(factor.times_x(n)) for n in range(1, (order or 0) + 1))
-        total *= _born(ar, born, factor) if isinstance(born, Born) else 1
+        total += sum(ball(d1) * d_tilde(n) * image(factor.times_x(n)) for n in range(1, (order or 0) + 1))
+        if isinstance(born, Born):
+            total *= _born(ar, born, factor)
         return acb(total) if point.imag else total
 
     return enclose

@@ -1,5 +1,6 @@
 """The coupling, Λ and the quark masses."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 
 from precision_fapt.errors import InputError, SingularPoint
@@ -13,6 +14,11 @@ from precision_fapt.physics.qcd.points import Point, Scale
 from precision_fapt.physics.qcd.running import Running, alpha_s_at, coupling, log_at
 from precision_fapt.physics.qcd.scheme import Z_MASS, Scheme
 from precision_fapt.physics.qcd.solutions import Expanded
+from precision_fapt.quantities.formulas import proofs
+from precision_fapt.quantities.formulas.record import PHYSICAL_COUPLING, Quantity, reads
+from precision_fapt.quantities.options import functions, schemes
+from precision_fapt.quantities.options.parameters import Inputs
+from precision_fapt.quantities.options.reading import optional, required
 
 
 def check_off_the_cut(ar: Arithmetic, running: Running, L: Fraction) -> None:
@@ -61,6 +67,26 @@ def running_coupling(scheme: Scheme, point: Point, norm: str) -> Formula:
     )
 
 
+def _coupling_heading(inputs: Inputs, scheme: Scheme, point: Point, norm: str) -> Iterator[str]:
+    if isinstance(point, Scale):
+        caution = "" if norm == "alpha_s" else "This is not α_s itself. "
+        yield f"{caution}For α_s as the PDG means it, use fapt eval alpha-s"
+
+
+COUPLING = Quantity(
+    "coupling",
+    "the running coupling x(L)",
+    reads(schemes.coupling_scheme, schemes.any_point, functions.norm),
+    running_coupling,
+    proofs.running_coupling,
+    example="--L 3-1.5i --loops 3",
+    heading=_coupling_heading,
+    label="$x$",
+    is_coupling=True,
+    as_option="alpha_s",
+)
+
+
 def alpha_s(scheme: Scheme, point: Scale) -> Formula:
     if not scheme.solution.value.has_lambda:
         return _without_lambda(scheme, point, "alpha_s")
@@ -70,6 +96,19 @@ def alpha_s(scheme: Scheme, point: Scale) -> Formula:
         return alpha_s_at(ar, running, ar.real(L))
 
     return Formula(compute)
+
+
+ALPHA_S = Quantity(
+    "alpha-s",
+    "the strong coupling α_s(Q)",
+    reads(schemes.pdg_scheme, schemes.scale),
+    alpha_s,
+    proofs.alpha_s_at_scale,
+    example="--Q 2",
+    label=r"$\alpha_s$",
+    is_coupling=True,
+    as_option="alpha_s",
+)
 
 
 def landau_point(running: Running) -> Formula:
@@ -88,8 +127,30 @@ def landau_point(running: Running) -> Formula:
     return Formula(compute, is_zero=lambda _: running.loops == 1 or isinstance(running, Expanded))
 
 
+LANDAU_POINT = Quantity(
+    "landau-point",
+    "the L at which the real coupling blows up",
+    reads(schemes.running),
+    landau_point,
+    example="--nf 5 --loops 4",
+)
+
+
 def lambda_qcd(scheme: Scheme, nf: int) -> Formula:
     return Formula(lambda ar: ar.exp(thresholds.log_lambda(ar, scheme, nf) / 2), twice=True)
+
+
+LAMBDA = Quantity(
+    "lambda",
+    "the MS-bar Λ of n_f flavours in GeV",
+    reads(schemes.lambda_scheme, schemes.fixed_flavours),
+    lambda_qcd,
+    example=f"--nf 3 --matching msbar --masses 1.27,4.18,162.5 {PHYSICAL_COUPLING}",
+    label=r"$\Lambda$ (GeV)",
+    dimension=1,
+    scale_is_that_of_alpha_s=True,
+    as_option="Lambda",
+)
 
 
 def lambda_from_r(ratio: Fraction, loops: int) -> Formula:
@@ -105,13 +166,57 @@ def lambda_from_r(ratio: Fraction, loops: int) -> Formula:
     return Formula(compute, twice=True)
 
 
+LAMBDA_FROM_R = Quantity(
+    "lambda-from-r",
+    "Λ of five flavours in GeV, from R at the Z by Eq. (E2)",
+    reads(required("ratio", Fraction), optional("loops", int)),
+    lambda_from_r,
+    example="--ratio 1.039 --loops 2",
+    dimension=1,
+)
+
+
 def running_mass(scheme: Scheme, point: Scale, mass: masses.Mass) -> Formula:
     return Formula(lambda ar: masses.running_mass(ar, scheme, mass, point.Q2), twice=True)
+
+
+RUNNING_MASS = Quantity(
+    "running-mass",
+    "m̄(Q) in GeV",
+    reads(schemes.mass_scheme, schemes.scale, schemes.mass),
+    running_mass,
+    example=f"--Q 125 --mass 4.18 --nf 5 {PHYSICAL_COUPLING}",
+    label=r"$\overline{m}$ (GeV)",
+    dimension=1,
+    as_option="mass",
+)
 
 
 def invariant_mass(scheme: Scheme, mass: masses.Mass, nf: int) -> Formula:
     return Formula(lambda ar: masses.invariant_mass(ar, scheme, mass, nf), twice=True)
 
 
+INVARIANT_MASS = Quantity(
+    "invariant-mass",
+    "m̂ of n_f flavours in GeV; Eqs. (42) and (D5) at one and two loops",
+    reads(schemes.invariant_scheme, schemes.mass, schemes.fixed_flavours),
+    invariant_mass,
+    example=f"--mass 4.18 {PHYSICAL_COUPLING}",
+    label=r"$\hat{m}$ (GeV)",
+    dimension=1,
+    as_option="mhat",
+)
+
+
 def pole_mass(scheme: Scheme, mass: Fraction, coupling_at_pole: bool) -> Formula:
     return Formula(lambda ar: masses.pole_mass(ar, scheme, mass, coupling_at_pole), twice=True)
+
+
+POLE_MASS = Quantity(
+    "pole-mass",
+    "the b quark's pole mass in GeV from m̄(m̄), Eq. (E1)",
+    reads(schemes.bottom_scheme, required("mass", Fraction), optional("coupling_at_pole", bool)),
+    pole_mass,
+    example="--mass 4.18 --loops 2",
+    dimension=1,
+)

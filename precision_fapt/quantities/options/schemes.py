@@ -26,7 +26,7 @@ from precision_fapt.physics.qcd.scheme import (
 )
 from precision_fapt.physics.qcd.solutions import Solution
 from precision_fapt.quantities.options.domains import Root, written
-from precision_fapt.quantities.options.parameters import OPTIONS, options_about
+from precision_fapt.quantities.options.parameters import OPTIONS, Inputs, options_about
 from precision_fapt.quantities.options.reading import GivenOptions, reader
 from precision_fapt.quantities.options.record import Subject
 
@@ -330,3 +330,8 @@ def mass(options: GivenOptions) -> Mass:
     """A mass with the solution of its running that was asked for."""
     solution = options.assume_if(options.get("loops") > 1, "mass_solution")
     return exact_mass.read(options)._replace(solution=MassSolution[solution])
+
+
+def scale_of_mass(inputs: Inputs) -> str:
+    """The name of the option that `exact_mass` took the scale of the mass from."""
+    return next(name for name in ("mass_at", *_SCALE_OF_ALPHA_S) if name in inputs)
