@@ -4,7 +4,7 @@ import os
 import sys
 import threading
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager
 from functools import partial, wraps
@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import click
 
-from precision_fapt.cli.help import write_options, write_quantity
+from precision_fapt.cli import help as help_page
 from precision_fapt.cli.streams import say
 from precision_fapt.errors import InputError
 from precision_fapt.execution.cluster import cluster
@@ -37,34 +37,47 @@ T = TypeVar("T")
 _MOST_JOBS = 256
 
 
-class Command(click.Command):
-    """It notes each option that is given twice, of which click keeps the last without a word.
+def _repeated(options: Iterable[click.Parameter]) -> Iterator[Doubt]:
+    """A warning for each option that is given twice, of which click keeps the last without a word."""
+    for option, count in Counter(options).items():
+        if count > 1 and not option.multiple:
+            name = option.opts[0]
+            yield Doubt(
+                f"repeated{name[1:].lower()}", f"{name} is given {count} times, and only the last counts"
+            )
 
-    Its help has the options by subject.
+
+class Command(click.Command):
+    """A command that says its warnings once it has ended, and whose help has the options by subject.
+
+    If it takes one of several ``quantities``, its help shows the options of the one that is named, and no others.
     """
 
+    def __init__(self, *arguments: Any, quantities: Collection[str] = (), **settings: Any) -> None:
+        super().__init__(*arguments, **settings)
+        self.quantities = quantities
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        given, _, order = self.make_parser(ctx).parse_args(list(args))
-        counts = Counter(order)
-        ctx.meta["quantity"] = (
-            given["quantity"] if self.name == "eval" and given.get("quantity") in QUANTITIES else None
-        )
-        ctx.meta["doubts"] = [
-            Doubt(f"repeated{name[1:].lower()}", f"{name} is given {count} times, and only the last counts")
-            for option, count in counts.items()
-            if count > 1 and not option.multiple and (name := option.opts[0])
-        ]
+        given, _, as_typed = self.make_parser(ctx).parse_args(list(args))
+        # Who asks `compare` for help need not name a file before the quantity.
+        words = (str(given.get("quantity")), str(given.get("file")))
+        ctx.meta["quantity"] = next((QUANTITIES[word] for word in words if word in self.quantities), None)
+        ctx.meta["doubts"] = list(_repeated(as_typed))
         return super().parse_args(ctx, args)
 
     def format_help(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         quantity = ctx.meta.get("quantity")
         self.format_usage(ctx, formatter)
+        self.format_help_text(ctx, formatter)
         if quantity:
-            write_quantity(formatter, quantity)
-        else:
-            self.format_help_text(ctx, formatter)
+            help_page.write_quantity(formatter, quantity)
+            help_page.write_by_subject(ctx, formatter, quantity)
+        elif self.quantities:
             self.format_epilog(ctx, formatter)
-        write_options(self, ctx, formatter, quantity)
+            help_page.write_how_to_ask(ctx, formatter)
+        else:
+            help_page.write_by_subject(ctx, formatter, None)
+        help_page.write_own_options(ctx, formatter)
 
     def invoke(self, ctx: click.Context) -> Any:
         status = super().invoke(ctx)

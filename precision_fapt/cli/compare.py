@@ -27,7 +27,7 @@ holds_option = click.option(
 )
 
 
-@common.command(short_help="Grade another code's table.")
+@common.command(quantities=QUANTITIES, short_help="Grade another code's table.")
 @click.argument("file")
 @click.argument("quantity", required=False)
 @rtol_option
@@ -55,7 +55,7 @@ def compare(
     """Grade the table in FILE (- for standard input) as values of QUANTITY, and name the cause if it differs.
 
     Parameters come from the options or from columns. A table from fapt eval or an LHAPDF .info file
-    needs neither.
+    needs neither. `fapt eval --help` lists the quantities.
 
     \b
     Example:

@@ -51,7 +51,7 @@ def _partial_sums(asked: Request, orders: int, dps: int, engine: str) -> Table:
     return Table(["N", "partial_sum"], rows, [*conventions([asked]), assignments(inputs)])
 
 
-@common.command(short_help="Truncated against resummed, order by order.")
+@common.command(quantities=SERIES, short_help="Truncated against resummed, order by order.")
 @click.argument("quantity", metavar="|".join(SERIES))
 @common.parameter_options(*SERIES, without=("order", "route"))
 @click.option("--max-order", metavar="N", help="The last order.  [default: 20; 4 with known coefficients]")

@@ -28,7 +28,7 @@ from precision_fapt.quantities.request import check_names, exact_options
 from precision_fapt.quantities.table import QUANTITIES
 
 
-@click.command(cls=Command, short_help="Search another program for its worst inputs.")
+@click.command(cls=Command, quantities=QUANTITIES, short_help="Search another program for its worst inputs.")
 @click.argument("quantity")
 @click.option(
     "--run", "command", required=True, metavar="COMMAND", help='The program, as in "./mine {L} {nu}".'
@@ -65,7 +65,7 @@ def hunt(
 
     Each {name} in the command is an option, given as a range low:high, a list or one value. The program is started
     without a shell. Its answer is the last number on a line of its own or after a label. A crash, a hang or no
-    number is a failure.
+    number is a failure. `fapt eval --help` lists the quantities.
 
     \b
     Example:

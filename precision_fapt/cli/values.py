@@ -16,9 +16,17 @@ from precision_fapt.quantities.formulas.images import OF_THE_POWER
 from precision_fapt.quantities.grid import Grid
 from precision_fapt.quantities.table import QUANTITIES
 
-_QUANTITY_LIST = "\b\nQuantities:\n" + "\n".join(
+_QUANTITY_LIST = "\n".join(
     f"  {name:19} {record.definition.removesuffix(OF_THE_POWER)}" for name, record in QUANTITIES.items()
 )
+#: click keeps the lines of a paragraph that starts with \b.
+_EPILOG = f"""\b
+Example:
+  fapt eval euclidean --L -10:10:21 --nu 24/23 --nf 5 --loops 2 --format csv
+
+\b
+Quantities:
+{_QUANTITY_LIST}"""
 
 
 def _value(evaluator: evaluation.Evaluator, /, **inputs: Any) -> values.Record:
@@ -40,7 +48,7 @@ def _minkowski_words(records: list[values.Record]) -> Iterator[str]:
         )
 
 
-@common.command("eval", epilog=_QUANTITY_LIST, short_help="One value or a grid.")
+@common.command("eval", quantities=QUANTITIES, epilog=_EPILOG, short_help="One value or a grid.")
 @click.argument("quantity")
 @common.parameter_options(*QUANTITIES)
 @common.certify_option
@@ -59,11 +67,6 @@ def evaluate(
     """One value or a grid of a QUANTITY, with an absolute error.
 
     A number may be -3, -1e-25 or 24/23, and is exact. A grid is 1,2,5 or start:stop:count.
-    `fapt eval QUANTITY --help` shows the options of one quantity, with their defaults and an example.
-
-    \b
-    Example:
-      fapt eval euclidean --L -10:10:21 --nu 24/23 --nf 5 --loops 2 --format csv
     """
 
     def show(records: list[values.Record]) -> None:
