@@ -7,29 +7,48 @@ puts a function of x in its place.
 A list or a NumPy array in place of a number gives one of the same shape.
 """
 
-from typing import Any
+from typing import Any, Unpack
 
-from precision_fapt.library.calls import evaluates, like
+from precision_fapt.library.calls import public, value_of
+from precision_fapt.library.keywords import OtherOptions
 from precision_fapt.numerics.exact import MAX_POWER, integer
+from precision_fapt.numerics.value import Mpf
 from precision_fapt.physics.analytic.fopt import matrix
 from precision_fapt.quantities.options.parameters import Number
 
 
-def _image(L: Number = None, nu: Number = 1, nu1: Number = 0, *, nf: int | str = 3, loops: int = 1) -> None:
-    """The signature that the images and the contours share."""
-
-
-@like(_image, "rho")
-def rho() -> None:
+@public
+def rho(
+    L: Number = None,
+    nu: Number = 1,
+    nu1: Number = 0,
+    *,
+    nf: int | str = 3,
+    loops: int = 1,
+    dps: int | None = None,
+    engine: str = "mpmath",
+    **options: Unpack[OtherOptions],
+) -> Mpf:
     """The spectral density ρ = Im f(a(L - iπ))/π of f = x^ν (1 + c1 a)^ν1, on principal powers.
 
     >>> nstr(rho(-2, nu="1.5", nf=4, loops=3, dps=20), 20)
     '0.015419685786062782449'
     """
+    return value_of("rho", **options, L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine)
 
 
-@like(_image, "euclidean")
-def euclidean() -> None:
+@public
+def euclidean(
+    L: Number = None,
+    nu: Number = 1,
+    nu1: Number = 0,
+    *,
+    nf: int | str = 3,
+    loops: int = 1,
+    dps: int | None = None,
+    engine: str = "mpmath",
+    **options: Unpack[OtherOptions],
+) -> Mpf:
     """𝒜_ν, or ℬ_ν;ν1: ∫ ρ(L') dL'/(1 + e^(L - L')), Eq. (11), continued in ν for ν ≤ 0.
 
     A function ``f`` gets an mpc, with digits to spare. It must be real on the real axis and analytic
@@ -40,54 +59,110 @@ def euclidean() -> None:
     >>> nstr(euclidean(3, f=lambda a: a / (1 - 2 * a), dps=10), 10)  # 𝒜_1[1], by Eq. (30)
     '0.4180232931'
     """
+    return value_of("euclidean", **options, L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine)
 
 
-@like(_image, "minkowski")
-def minkowski() -> None:
+@public
+def minkowski(
+    L: Number = None,
+    nu: Number = 1,
+    nu1: Number = 0,
+    *,
+    nf: int | str = 3,
+    loops: int = 1,
+    dps: int | None = None,
+    engine: str = "mpmath",
+    **options: Unpack[OtherOptions],
+) -> Mpf:
     """𝔄_ν, or ℬ_ν;ν1: ∫ ρ from L to ∞, Eq. (11), continued in ν for ν ≤ 0.
 
     >>> nstr(minkowski(12, nf="global", lambda3="0.201", dps=20), 20)
     '0.12476917794793671017'
     """
+    return value_of("minkowski", **options, L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine)
 
 
-@like(_image, "gamma2")
-def gamma2() -> None:
+@public
+def gamma2(
+    L: Number = None,
+    nu: Number = 1,
+    nu1: Number = 0,
+    *,
+    nf: int | str = 3,
+    loops: int = 1,
+    dps: int | None = None,
+    engine: str = "mpmath",
+    **options: Unpack[OtherOptions],
+) -> Mpf:
     """The circle, (1/2π) ∫ f(a(L + iφ)) dφ, Eq. (23). Across a Landau cut each side keeps its own lip.
 
     >>> nstr(gamma2(3, nu="2.5", loops=4, dps=20), 20)
     '0.012256051335800858074'
     """
+    return value_of("gamma2", **options, L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine)
 
 
-@like(_image, "gamma3")
-def gamma3() -> None:
+@public
+def gamma3(
+    L: Number = None,
+    nu: Number = 1,
+    nu1: Number = 0,
+    *,
+    nf: int | str = 3,
+    loops: int = 1,
+    dps: int | None = None,
+    engine: str = "mpmath",
+    **options: Unpack[OtherOptions],
+) -> Mpf:
     """Both lips of the cut from s to ∞, -∫ ρ, Eq. (22), by quadrature all the way. It needs ν > 0.
 
     >>> nstr(gamma3(3, nu="2.5", loops=4, dps=20), 20)
     '-0.012256051335800858074'
     """
+    return value_of("gamma3", **options, L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine)
 
 
-@like(_image, "gamma4")
-def gamma4() -> None:
+@public
+def gamma4(
+    L: Number = None,
+    nu: Number = 1,
+    nu1: Number = 0,
+    *,
+    nf: int | str = 3,
+    loops: int = 1,
+    dps: int | None = None,
+    engine: str = "mpmath",
+    **options: Unpack[OtherOptions],
+) -> Mpf:
     """The closing circle of radius R at L = ln(R/Λ²), Eq. (25). It dies like L^-ν.
 
     >>> nstr(gamma4("1e6", dps=10), 10)
     '-1.0e-6'
     """
+    return value_of("gamma4", **options, L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine)
 
 
-@like(_image, "landau-cut")
-def landau_cut() -> None:
+@public
+def landau_cut(
+    L: Number = None,
+    nu: Number = 1,
+    nu1: Number = 0,
+    *,
+    nf: int | str = 3,
+    loops: int = 1,
+    dps: int | None = None,
+    engine: str = "mpmath",
+    **options: Unpack[OtherOptions],
+) -> Mpf:
     """The integral round the Landau cuts outside the circle, which is the gap -Γ3 - Γ2.
 
     >>> nstr(landau_cut(-1, dps=10), 10)  # the residue of the one-loop pole
     '1.0'
     """
+    return value_of("landau-cut", **options, L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, dps=dps, engine=engine)
 
 
-@evaluates("fopt")
+@public
 def fopt(
     L: Number = None,
     nu: Number = 1,
@@ -96,7 +171,10 @@ def fopt(
     nf: int | str = 3,
     loops: int = 1,
     order: int | str = "all",
-) -> None:
+    dps: int | None = None,
+    engine: str = "mpmath",
+    **options: Unpack[OtherOptions],
+) -> Mpf:
     """The FOPT column of x^ν, Eq. (6): ``order`` powers of the real coupling, zeros included.
 
     The whole column sums to 𝔄 where it converges, and is refused elsewhere.
@@ -104,6 +182,9 @@ def fopt(
     >>> nstr(fopt(10, order=3, dps=10), 10)  # 1/L - π²/(3 L³)
     '0.09671013187'
     """
+    return value_of(
+        "fopt", **options, L=L, nu=nu, nu1=nu1, nf=nf, loops=loops, order=order, dps=dps, engine=engine
+    )
 
 
 def fopt_matrix(

@@ -9,79 +9,91 @@ from typing import Any
 
 from precision_fapt.errors import DoubtfulInput
 from precision_fapt.library.arrays import broadcast, rows
-from precision_fapt.library.keywords import OfNumbers, P, R
+from precision_fapt.library.keywords import P, PublicFunction, R
 from precision_fapt.numerics.precision import requested_digits
-from precision_fapt.numerics.value import Mpf
 from precision_fapt.quantities.dense import AXES, PointDensity
 from precision_fapt.quantities.doubts import doubts
 from precision_fapt.quantities.evaluation import Evaluator
 from precision_fapt.quantities.grid import corners_of
-from precision_fapt.quantities.options.parameters import OPTIONS
+from precision_fapt.quantities.options.parameters import OPTIONS, Inputs
 from precision_fapt.quantities.request import Request, check_names, exact_options
 
 
-def _shared(*, dps: int | None = None, engine: str = "mpmath", **options: Any) -> None:
-    """How every public signature ends. `keywords` has the types of the options."""
-
-
 def warn(requests: Iterable[Request]) -> None:
-    """Each doubt once, at the caller's own line."""
+    """Issue each doubt about these requests once, at the caller's own line."""
     for doubt in doubts(requests):
-        frame, level = sys._getframe(), 1
+        frame = sys._getframe()
+        level = 1
         while frame.f_back and frame.f_globals.get("__name__", "").startswith("precision_fapt."):
-            frame, level = frame.f_back, level + 1
+            frame = frame.f_back
+            level += 1
         warnings.warn(doubt.text, DoubtfulInput, stacklevel=level)
 
 
-def _values(
+def value_of(
     quantity: str, /, *, dps: int | None = None, engine: str = "mpmath", certify: bool = False, **given: Any
 ) -> Any:
-    """Points that lie close together share their work, as in a scan."""
+    """The value of a quantity; or, if a list or an array is among the inputs, its values in that shape.
+
+    Points that lie close together share their work, as in a scan.
+    """
     check_names(quantity, given)
-    (columns, shaped), digits = broadcast(given), requested_digits(dps)
+    columns, in_their_shape = broadcast(given)
+    digits = requested_digits(dps)
     shared = exact_options({name: value for name, value in given.items() if name not in columns})
     points = [shared | exact_options(element) for element in rows({}, columns)]
+
     axis = next(iter(columns)) if len(columns) == 1 and columns.keys() <= AXES.keys() else None
     along = [point.get(axis) for point in points] if axis and not certify else []
     evaluator = Evaluator(quantity, digits, engine, bool(certify), PointDensity.of(axis, along, digits))
-    results = [evaluator(**point).value for point in points]
+    values = [evaluator(**point).value for point in points]
     warn(corners_of(quantity, points))
-    return shaped(results)
+    return in_their_shape(values)
 
 
-def _elementwise(function: Callable[..., Any], quantity: str, /, **given: Any) -> Any:
-    columns, shaped = broadcast(given)
+def _by_name(function: Callable[..., Any], run: Callable[..., Any]) -> Callable[..., Any]:
+    """A function with the signature of ``function``, which hands all its arguments to ``run`` by name.
+
+    An option that the caller left out is handed on as None, which means "not given".
+    """
+    signature = inspect.signature(function)
+    left_out = dict.fromkeys(name for name in signature.parameters if name in OPTIONS)
+
+    @wraps(function)
+    def call(*numbers: Any, **options: Any) -> Any:
+        given = signature.bind(*numbers, **options).arguments
+        others = given.pop("options", {})
+        return run(**others, **left_out | given)
+
+    return call
+
+
+def public(function: Callable[P, R]) -> PublicFunction[P, R]:
+    """Let a function tell an option that was given from one that was left out, which reaches its body as None.
+
+    The request then takes the default that the signature shows, and knows that it assumed it: ``loops=1`` settles
+    a warning that leaving it out draws. A test holds the two defaults equal.
+    """
+    return _by_name(function, function)
+
+
+def elementwise(warns_as: str = "") -> Callable[[Callable[P, R]], PublicFunction[P, R]]:
+    """As `public`, for a body that takes single numbers only: it runs for each element of a list or an array.
+
+    The function draws the warnings of the quantity ``warns_as``.
+    """
+    return lambda function: _by_name(function, partial(_for_each_element, function, warns_as))
+
+
+def _for_each_element(function: Callable[..., Any], warns_as: str, /, **given: Any) -> Any:
+    columns, in_their_shape = broadcast(given)
     points = rows(given, columns)
     results = [function(**point) for point in points]
-    if quantity:
-        warn(corners_of(quantity, [exact_options({k: x[k] for k in x.keys() & OPTIONS}) for x in points]))
-    return shaped(results)
+    if warns_as:
+        warn(corners_of(warns_as, [_options_among(point) for point in points]))
+    return in_their_shape(results)
 
 
-def _public(compute: Callable[..., Any], model: Callable[..., None], declared: Callable[..., None]) -> Any:
-    """The defaults of a signature are there to be read. A request assumes its own, and so knows that it did."""
-    parameters = [p for part in (model, _shared) for p in inspect.signature(part).parameters.values()]
-    signature = inspect.Signature(parameters)
-
-    @wraps(declared, assigned=("__module__", "__name__", "__qualname__", "__doc__"))
-    def function(*numbers: Any, **options: Any) -> Any:
-        given = signature.bind(*numbers, **options).arguments
-        return compute(**given.pop("options", {}), **given)
-
-    function.__signature__ = signature  # type: ignore[attr-defined]
-    return function
-
-
-def evaluates(quantity: str, **fixed: Any) -> Callable[[Callable[P, None]], OfNumbers[P, Mpf]]:
-    """Make a signature and a docstring into the function that gives a quantity."""
-    return lambda declared: _public(partial(_values, quantity, **fixed), declared, declared)
-
-
-def like(model: Callable[P, None], quantity: str) -> Callable[[Callable[[], None]], OfNumbers[P, Mpf]]:
-    """The same with the signature of another."""
-    return partial(_public, partial(_values, quantity), model)
-
-
-def composed(compute: Callable[..., R], quantity: str = "") -> Callable[[Callable[P, None]], OfNumbers[P, R]]:
-    """The same where a result is made of several values. It draws the warnings of the ``quantity``."""
-    return lambda declared: _public(partial(_elementwise, compute, quantity), declared, declared)
+def _options_among(arguments: Inputs) -> Inputs:
+    """The exact options, without ``dps`` and the like."""
+    return exact_options({name: value for name, value in arguments.items() if name in OPTIONS})

@@ -1,15 +1,10 @@
-"""The library's keywords, typed once, so that an editor completes them and a type checker finds a slip."""
+"""The types of the public functions, so that an editor completes their keywords and a type checker finds a slip.
+
+The type of each option stands with its record, in `OptionKeywords`.
+"""
 
 from collections.abc import Sequence
-from typing import (
-    Any,
-    Never,
-    ParamSpec,
-    Protocol,
-    TypeVar,
-    Unpack,
-    overload,
-)
+from typing import Any, Never, ParamSpec, Protocol, TypedDict, TypeVar, Unpack, overload
 
 from precision_fapt.quantities.options.parameters import (
     Array,
@@ -24,19 +19,27 @@ P = ParamSpec("P")
 R = TypeVar("R", covariant=True)
 
 
-class AllOptions(OptionKeywords[Many], total=False):
-    """With how the value is to be computed."""
+class OtherOptions(TypedDict, total=False):
+    """The ``**options`` of a definition. Python's types allow no key here that is also a named parameter.
+
+    So the options of the physics are not listed. `PublicFunction` lets a caller give any of them, and checks each.
+    """
+
+    certify: bool
+
+
+class AllOptions(OptionKeywords[Many], OtherOptions, total=False):
+    """Every keyword that some public function takes."""
 
     dps: int | None
     engine: str
-    certify: bool
     # Those of `higgs_width_band` alone.
     mhat_error: "Numbers[Many]"
     models: "Sequence[ModelInput]"
 
 
-class OfNumbers(Protocol[P, R]):
-    """Numbers give one result; a list or an array among them gives results in its shape."""
+class PublicFunction(Protocol[P, R]):
+    """A function as it is defined; the same with any option; and with a list or an array, whose shape it returns."""
 
     __name__: str
 

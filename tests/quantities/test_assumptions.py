@@ -9,7 +9,7 @@ import pytest
 from mpmath import mp
 
 import precision_fapt as pf
-from precision_fapt.library.calls import _values
+from precision_fapt.library.calls import value_of
 from precision_fapt.quantities.options.parameters import OPTIONS, flag
 from precision_fapt.quantities.table import QUANTITIES
 
@@ -109,8 +109,8 @@ def test_lists_arrays_grids_and_single_calls_agree_in_any_order(quantity, given)
         except pf.InputError:
             continue  # this option does not go with the others
         tried.add(name)
-        assert _values(quantity, **given | {name: values[::-1]}, **RUN) == single[::-1]
-        assert list(_values(quantity, **given | {name: numpy.array(values)}, **RUN)) == single
+        assert value_of(quantity, **given | {name: values[::-1]}, **RUN) == single[::-1]
+        assert list(value_of(quantity, **given | {name: numpy.array(values)}, **RUN)) == single
         assert [result.value for result in pf.scan(quantity, **given | {name: values}, **RUN)] == single
     assert tried
 
