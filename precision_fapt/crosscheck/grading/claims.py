@@ -1,4 +1,9 @@
-"""What a table claims, and the question under which it is graded."""
+"""What a table claims, and the question under which it is graded.
+
+A *claim* is one number of the table, with the inputs that it belongs to. The *axis* is the input that the table
+runs along, such as L or Q. Rows that differ only along the axis share one *setting*, which holds their other inputs.
+The *question* is what the user adds: the quantity, the options, and any conversions of `--holds`.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -9,14 +14,16 @@ from typing import Any, NamedTuple
 from precision_fapt.crosscheck.grading.conversions import Conversion
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import Gaussian
+from precision_fapt.quantities import table
+from precision_fapt.quantities.dense import Interpolator
 from precision_fapt.quantities.options.parameters import POINTS, Inputs, flag, written
 from precision_fapt.quantities.options.schemes import ANCHORS, THRESHOLDS
 from precision_fapt.quantities.request import Request, request
-from precision_fapt.quantities.table import quantity as entry
 
 #: The inputs that a table usually runs along, and that a plot is drawn against.
 AXES = (*POINTS, "alpha_s")
-_SCALE = (*ANCHORS, "Q_from", "Q2_from")
+#: The inputs that fix the coupling: a Λ, or an α_s with the scale at which it is given.
+_ANCHOR_INPUTS = (*ANCHORS, "Q_from", "Q2_from")
 
 
 class Question(NamedTuple):
@@ -27,73 +34,94 @@ class Question(NamedTuple):
     conversions: tuple[Conversion, ...] = ()
 
     def words(self) -> list[str]:
-        """As arguments of a command."""
-        options = [word for name, value in self.options.items() for word in (flag(name), written(value))]
-        holds = [word for found in self.conversions for word in ("--holds", found.text)]
-        return [*filter(None, [self.quantity]), *options, *holds]
+        """The arguments of a command that asks this question."""
+        words = [self.quantity] if self.quantity else []
+        for name, value in self.options.items():
+            words += [flag(name), written(value)]
+        for conversion in self.conversions:
+            words += ["--holds", conversion.text]
+        return words
 
 
 @dataclass(frozen=True, eq=False)
 class Setting:
-    """What the rows share that differ only along the ``axis``."""
+    """The inputs of the rows that differ only along the ``axis``."""
 
     question: Question
-    #: The inputs in the cells of the first such row. Options may sharpen them, but not contradict them.
+    #: The inputs in the cells of the first such row. Options may give more digits of them, but not contradict them.
     cells: Inputs
     axis: str | None
     #: The inputs in comments and headings, which give way to options.
     stated: Inputs = field(default_factory=dict)
+    #: The quantity that the file names for these rows, if it does.
     own_quantity: str | None = None
-    #: The heading of the values in a wide table, and their unit in GeV.
+    #: The heading of the values, in a table that has several columns of them.
     label: str = ""
+    #: The unit of the values, in powers of GeV.
     unit: Fraction = Fraction(1)
     #: How many rows lie on each stretch of the axis, where they are dense enough to interpolate.
     density: dict[int | None, int] = field(default_factory=dict, init=False)
 
     @cached_property
-    def interpolators(self) -> dict[tuple[int, str], Any]:
+    def interpolators(self) -> dict[tuple[int, str], Interpolator]:
+        """Those built so far for dense rows, by their digits and engine."""
         return {}
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> dict[str, object]:
+        # Each worker builds its own interpolators.
         return {name: value for name, value in vars(self).items() if name != "interpolators"}
 
     @property
     def quantity(self) -> str:
-        found = self.own_quantity or self.question.quantity
-        if found is None:
+        name = self.own_quantity or self.question.quantity
+        if name is None:
             raise InputError("name the quantity, as the file does not")
-        return found
+        return name
 
     @cached_property
     def request(self) -> Request:
-        """A statement that has no effect under the options is left out."""
-        given, known = self.cells | self.question.options, entry(self.quantity).parameters
-        overruled = _SCALE if any(name in given for name in ANCHORS) else ()
-        refusal = None
-        for dropped in ((), THRESHOLDS, (*_SCALE, *THRESHOLDS) if "L" in given else ()):
-            stated = {k: v for k, v in self.stated.items() if k in known and k not in (*overruled, *dropped)}
-            if "Q_from" in self.stated and "alpha_s" in given and "Q2_from" not in given:
-                stated["Q_from"] = self.stated["Q_from"]
+        """Our request for the first row. What the file states is left out where the options leave it no effect."""
+        given = self.cells | self.question.options
+        # Thresholds have no effect at a fixed n_f, and Λ has none where L is given.
+        attempts: list[tuple[str, ...]] = [(), tuple(THRESHOLDS)]
+        if "L" in given:
+            attempts.append((*_ANCHOR_INPUTS, *THRESHOLDS))
+        refusals = []
+        for left_out in attempts:
             try:
-                return request(self.quantity, stated | given)
+                return request(self.quantity, self._stated_beside(given, left_out) | given)
             except InputError as failure:
-                refusal = refusal or failure
-        assert refusal is not None
-        raise refusal
+                refusals.append(failure)
+        raise refusals[0]
+
+    def _stated_beside(self, given: Inputs, left_out: tuple[str, ...]) -> Inputs:
+        """The stated inputs that the quantity takes, and that no ``given`` Λ or α_s overrules."""
+        taken = table.quantity(self.quantity).parameters
+        if any(name in given for name in ANCHORS):
+            left_out = (*left_out, *_ANCHOR_INPUTS)
+        stated = {
+            name: value for name, value in self.stated.items() if name in taken and name not in left_out
+        }
+        # Another α_s is still meant at the file's scale.
+        if "Q_from" in self.stated and "alpha_s" in given and "Q2_from" not in given:
+            stated["Q_from"] = self.stated["Q_from"]
+        return stated
 
     def under(self, question: Question) -> "Setting":
-        """The same rows, asked another way."""
+        """The setting of the same rows under another question."""
         return replace(self, question=question)
 
 
 @dataclass(slots=True)
 class Claim:
-    """One number of the table. ``value`` is None where the code gave no finite one."""
+    """One number of the table, with its inputs."""
 
+    #: The number of its line, or of whatever else `Claims.unit` names.
     number: int
     setting: Setting
     #: The input along the setting's axis.
     point: Any
+    #: As it was printed, and as an exact number. That is None where the code gave no finite one.
     text: str
     value: Gaussian | None
     #: How far printing may have moved the value, and each input.
@@ -114,43 +142,51 @@ class Claim:
 
     @property
     def inputs(self) -> Inputs:
-        shared, axis = self.setting.request.inputs, self.setting.axis
+        shared = self.setting.request.inputs
+        axis = self.setting.axis
         return shared if axis is None else shared | {axis: self.point}
 
 
 class Claims(NamedTuple):
-    """A whole table, with the most digits that a value has, and remarks on how it was read."""
+    """A whole table."""
 
     rows: list[Claim]
+    #: The significant digits of its longest value; 0 if the values were never printed.
     digits: int
+    #: Sentences on how it was read.
     notes: list[str]
-    #: What the rows' numbers count.
+    #: What the rows' numbers count: "line", "entry", "call" and so on.
     unit: str = "line"
-    #: In our own tables, a point on a threshold is on our side of it.
+    #: Whether `fapt eval` wrote it. A point on a threshold is then on our side of it.
     is_ours: bool = False
 
     def where(self, claim: Claim) -> str:
-        return f"{self.unit} {claim.number}" + (f" ({claim.setting.label})" if claim.setting.label else "")
+        """The place of a claim in the file, as in "line 7 (A2)"."""
+        column = f" ({claim.setting.label})" if claim.setting.label else ""
+        return f"{self.unit} {claim.number}{column}"
 
     def under(self, question: Question) -> "Claims":
-        """The same rows, asked another way. An input that is now an option has no rounding."""
+        """The same rows under another question. A stated input that an option now replaces has no rounding."""
         settings = {setting: setting.under(question) for setting in self.settings}
-        exact = {*question.options, *(ANCHORS if question.options.keys() & ANCHORS else ())} - {
-            *self.settings[0].cells
-        }
+        exact = set(question.options)
+        if not exact.isdisjoint(ANCHORS):
+            exact.update(ANCHORS)
+        exact.difference_update(self.settings[0].cells)
 
-        def asked(claim: Claim) -> Claim:
-            slack = {name: half for name, half in claim.input_rounding.items() if name not in exact}
-            return replace(claim, setting=settings[claim.setting], input_rounding=slack)
+        def asked_anew(claim: Claim) -> Claim:
+            rounding = {name: step for name, step in claim.input_rounding.items() if name not in exact}
+            return replace(claim, setting=settings[claim.setting], input_rounding=rounding)
 
-        return self._replace(rows=[*map(asked, self.rows)])
+        return self._replace(rows=[asked_anew(claim) for claim in self.rows])
 
     @property
     def settings(self) -> list[Setting]:
+        """Each one once, in the order of the rows."""
         return list(dict.fromkeys(claim.setting for claim in self.rows))
 
     @property
     def requests(self) -> list[Request]:
-        """Of the first and the last row of each kind."""
-        ends = [{claim.setting: claim for claim in rows} for rows in (reversed(self.rows), self.rows)]
-        return [end[setting].request for setting in self.settings for end in ends]
+        """Our requests for the first and the last row of each setting."""
+        first = {claim.setting: claim for claim in reversed(self.rows)}
+        last = {claim.setting: claim for claim in self.rows}
+        return [end[setting].request for setting in self.settings for end in (first, last)]

@@ -1,12 +1,15 @@
-"""`--holds`: the conversion from our value to a column that has another unit, factor or logarithm."""
+"""`--holds`: for a table whose column has another unit, factor or logarithm than ours.
+
+The table is left as it is. A conversion changes our side, so that it gives what such a table should hold.
+"""
 
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import TypeAlias
 
-from mpmath import mp
+from mpmath import mp, mpc, mpf
 
 from precision_fapt.crosscheck.grading import units
 from precision_fapt.errors import InputError
@@ -15,21 +18,27 @@ from precision_fapt.physics.qcd.coefficients import b0, c1
 from precision_fapt.quantities.options.parameters import Inputs
 
 #: From a quantity and its inputs to our value.
-ValueSource = Callable[[str, Inputs], Any]
+ValueSource: TypeAlias = Callable[[str, Inputs], mpf | mpc]
+#: From our values to those that a table in another convention should hold.
+_Converter: TypeAlias = Callable[[ValueSource], ValueSource]
 
 _NUMBER = r"\d+(?:\.\d+)?(?:e-?\d+)?"
+_FACTOR = re.compile(
+    rf"value=value(?P<sign>[*/])(?=.)(?P<number>{_NUMBER})?(?P<pi>pi)?(?P<beta>beta)?(?P<power>\^nu)?"
+)
+_OTHER_SCALE = re.compile(r"(?P<name>\w+)=(?P<held>\w+)(?:\[(?P<unit>.+)\])?")
 _FORMS = "value=-value, value=value*4pi^nu, value=value[MeV], value=coupling^nu, L=L_W, L=2L, L=L-0.3, Q2=Q, Q=Q[MeV]"
 
 
 @dataclass(frozen=True)
 class Conversion:
-    """``--holds Q2=Q``: the column that is read as Q2 holds Q."""
+    """One ``--holds``. ``Q2=Q`` says that the column which is read as Q2 holds Q."""
 
     text: str
-    #: From our reference to the one that such a table would agree with.
-    applied: Callable[[ValueSource], ValueSource] = field(compare=False, repr=False)
+    applied: _Converter = field(compare=False, repr=False)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[Callable[[str], "Conversion"], tuple[str]]:
+        # A closure cannot be pickled, so a worker reads the text again.
         return read_conversion, (self.text,)
 
 
@@ -39,49 +48,64 @@ def _fixed_flavours(inputs: Inputs) -> int:
     return inputs["nf"]
 
 
-def _times(factor: Callable[[str, Inputs], Any]) -> Callable[[ValueSource], ValueSource]:
-    return lambda ours: lambda quantity, inputs: ours(quantity, inputs) * factor(quantity, inputs)
+def _times(factor: Callable[[str, Inputs], mpf | int]) -> _Converter:
+    """Multiplies our value by a factor, which may depend on the quantity and the inputs."""
+
+    def converter(ours: ValueSource) -> ValueSource:
+        return lambda quantity, inputs: ours(quantity, inputs) * factor(quantity, inputs)
+
+    return converter
 
 
-def _at(change: Callable[[Inputs], Inputs]) -> Callable[[ValueSource], ValueSource]:
-    return lambda ours: lambda quantity, inputs: ours(quantity, inputs | change(inputs))
+def _at(changed: Callable[[Inputs], Inputs]) -> _Converter:
+    """Takes our value at other inputs: ``changed`` returns those that differ."""
+
+    def converter(ours: ValueSource) -> ValueSource:
+        return lambda quantity, inputs: ours(quantity, inputs | changed(inputs))
+
+    return converter
 
 
-def _factor(match: re.Match[str]) -> Callable[[ValueSource], ValueSource]:
-    def factor(_: str, inputs: Inputs) -> Any:
-        base = mp.mpf(rational(match["number"] or 1)) * (mp.pi if match["pi"] else 1)
-        if match["beta"]:
-            base *= mp.mpf(b0(_fixed_flavours(inputs))) / (4 * mp.pi)
-        if not base:
-            raise InputError("a factor must not be zero")
-        return base ** (
-            (-1 if match["sign"] == "/" else 1) * mp.mpf(inputs.get("nu", 1) if match["power"] else 1)
-        )
-
-    return _times(factor)
+def _written_factor(match: re.Match[str], inputs: Inputs) -> mpf:
+    """The number that a text such as ``/4pi^nu`` stands for. ``beta`` is β_f = b0/4π."""
+    base = mp.mpf(rational(match["number"] or 1))
+    if match["pi"]:
+        base *= mp.pi
+    if match["beta"]:
+        base *= mp.mpf(b0(_fixed_flavours(inputs))) / (4 * mp.pi)
+    if not base:
+        raise InputError("a factor must not be zero")
+    power = mp.mpf(inputs.get("nu", 1) if match["power"] else 1)
+    return base ** (-power if match["sign"] == "/" else power)
 
 
 def _plain_coupling(ours: ValueSource) -> ValueSource:
-    def power(_: str, inputs: Inputs) -> Any:
-        place = {name: value for name, value in inputs.items() if name not in ("nu", "nu1", "log", "order")}
-        x = ours("coupling", place)
+    """The function x^ν ln^k x (1 + c1 a)^ν1 of the coupling itself, in place of its image."""
+
+    def function(_: str, inputs: Inputs) -> mpf | mpc:
+        of_coupling = {
+            name: value for name, value in inputs.items() if name not in ("nu", "nu1", "log", "order")
+        }
+        x = ours("coupling", of_coupling)
         value = x ** mp.mpf(inputs.get("nu", 1)) * mp.log(x) ** inputs.get("log", 0)
         if not inputs.get("nu1") or inputs["loops"] == 1:
             return value
-        a = ours("coupling", place | {"norm": "a"})
+        a = ours("coupling", of_coupling | {"norm": "a"})
         return value * (1 + mp.mpf(c1(_fixed_flavours(inputs))) * a) ** mp.mpf(inputs["nu1"])
 
-    return power
+    return function
 
 
 def _lambda_name(inputs: Inputs) -> str:
-    if name := next((name for name in ("Lambda", "lambda3") if name in inputs), None):
-        return name
+    """The name of the input that gives Λ."""
+    for name in ("Lambda", "lambda3"):
+        if name in inputs:
+            return name
     raise InputError("this needs an L or a Λ")
 
 
-def _shifted(inputs: Inputs, delta: Any) -> Inputs:
-    """L + δ, which is another Λ."""
+def _shifted(inputs: Inputs, delta: Fraction | mpf) -> Inputs:
+    """The input that makes L + δ of L: L itself, or else Λ."""
     if "L" in inputs:
         return {"L": Gaussian(inputs["L"].real + rational(delta), Fraction(inputs["L"].imag))}
     name = _lambda_name(inputs)
@@ -89,60 +113,69 @@ def _shifted(inputs: Inputs, delta: Any) -> Inputs:
 
 
 def _from_lambert(inputs: Inputs) -> Inputs:
-    c = mp.mpf(c1(inputs["nf"] if isinstance(inputs.get("nf"), int) and "lambda3" not in inputs else 3))
+    """Our input for a table in the logarithm of the Lambert solution: L = L_W - c1 ln c1."""
+    is_own_lambda = isinstance(inputs.get("nf"), int) and "lambda3" not in inputs
+    c = mp.mpf(c1(inputs["nf"] if is_own_lambda else 3))
     return _shifted(inputs, -c * mp.log(c) if inputs.get("loops", 1) > 1 else 0)
 
 
 def _stretched(inputs: Inputs, factor: Fraction) -> Inputs:
+    """The input that multiplies L by a factor: L itself, or else the scale."""
     if "L" in inputs:
         return {"L": Gaussian(inputs["L"].real * factor, inputs["L"].imag * factor)}
-    point = next((name for name in ("Q2", "s", "Q") if isinstance(inputs.get(name), Fraction)), None)
+    point = real_scale(inputs, ("Q2", "s", "Q"))
     if point is None:
         raise InputError("this needs an L or a real scale")
-    scale = inputs[_lambda_name(inputs)] ** units.DIMENSIONS[point]
-    return {point: scale * rational(mp.mpf(inputs[point] / scale) ** mp.mpf(factor))}
+    at_lambda = inputs[_lambda_name(inputs)] ** units.DIMENSIONS[point]
+    return {point: at_lambda * rational(mp.mpf(inputs[point] / at_lambda) ** mp.mpf(factor))}
 
 
-def _rescaled(name: str, held: str, unit: str) -> Callable[[ValueSource], ValueSource]:
-    size, power = units.size(unit, held), Fraction(units.DIMENSIONS[name], units.DIMENSIONS[held])
+def real_scale(inputs: Inputs, names: tuple[str, ...]) -> str | None:
+    """The first of these names that is among the inputs, with a real value."""
+    return next((name for name in names if isinstance(inputs.get(name), Fraction)), None)
 
-    def change(inputs: Inputs) -> Inputs:
+
+def _rescaled(name: str, held: str, unit: str) -> _Converter:
+    """For a column that is read as the input ``name``, but holds the scale ``held`` in this ``unit``."""
+    size = units.size(unit, held)
+    power = Fraction(units.DIMENSIONS[name], units.DIMENSIONS[held])
+
+    def changed(inputs: Inputs) -> Inputs:
         if not isinstance(inputs.get(name), Fraction):
             raise InputError(f"--holds is about {name}, and there is no real one")
         x = inputs[name] * size
         return {name: x**power.numerator if power.denominator == 1 else rational(mp.sqrt(mp.mpf(x)))}
 
-    return _at(change)
+    return _at(changed)
 
 
-def _applied(text: str) -> Callable[[ValueSource], ValueSource] | None:
+def _converter(text: str) -> _Converter | None:
+    """What the text of a ``--holds`` asks for; None if it has none of the forms."""
     if text == "value=-value":
         return _times(lambda *_: -1)
     if text == "value=coupling^nu":
         return _plain_coupling
     if unit := re.fullmatch(r"value=value\[(.+)\]", text):
         return _times(lambda quantity, _: 1 / mp.mpf(units.size(unit[1], quantity)))
-    if match := re.fullmatch(
-        rf"value=value(?P<sign>[*/])(?=.)(?P<number>{_NUMBER})?(?P<pi>pi)?(?P<beta>beta)?(?P<power>\^nu)?",
-        text,
-    ):
-        return _factor(match)
+    if factor := _FACTOR.fullmatch(text):
+        return _times(lambda _, inputs: _written_factor(factor, inputs))
     if text == "L=L_W":
         return _at(_from_lambert)
-    if text in ("L=2L", "L=L/2"):
-        return _at(lambda inputs: _stretched(inputs, Fraction(1, 2) if text == "L=2L" else Fraction(2)))
+    if text == "L=2L":
+        return _at(lambda inputs: _stretched(inputs, Fraction(1, 2)))
+    if text == "L=L/2":
+        return _at(lambda inputs: _stretched(inputs, Fraction(2)))
     if shift := re.fullmatch(rf"L=L([+-]{_NUMBER})", text):
         return _at(lambda inputs: _shifted(inputs, -rational(shift[1])))
-    if (match := re.fullmatch(r"(\w+)=(\w+)(?:\[(.+)\])?", text)) and {
-        match[1],
-        match[2],
-    } <= units.DIMENSIONS.keys():
-        return _rescaled(match[1], match[2], match[3] or "")
+    scale = _OTHER_SCALE.fullmatch(text)
+    if scale and scale["name"] in units.DIMENSIONS and scale["held"] in units.DIMENSIONS:
+        return _rescaled(scale["name"], scale["held"], scale["unit"] or "")
     return None
 
 
 def read_conversion(text: str) -> Conversion:
-    """From the text of the option."""
-    if (applied := _applied(text.replace(" ", ""))) is None:
+    """The conversion that the text of one ``--holds`` states."""
+    converter = _converter(text.replace(" ", ""))
+    if converter is None:
         raise InputError(f"--holds must be like {_FORMS}, not {quoted(text)}")
-    return Conversion(text, applied)
+    return Conversion(text, converter)

@@ -1,7 +1,7 @@
 """A file's cells, read with our knowledge of headings, and under the user's names for its columns."""
 
 from collections.abc import Sequence
-from itertools import chain
+from itertools import chain, repeat
 
 from precision_fapt.crosscheck.grading.claims import AXES
 from precision_fapt.crosscheck.grading.headings import meaning
@@ -15,39 +15,44 @@ from precision_fapt.quantities.table import QUANTITIES
 
 
 def _role(heading: str) -> Role | None:
+    """What the column under a heading holds, as far as the readers of the formats need to know."""
     name = meaning(heading).name
     if name is None:
         return None
-    return "value" if name == "value" else "axis" if name in AXES else "other"
+    if name == "value":
+        return "value"
+    return "axis" if name in AXES else "other"
+
+
+def _placed(names: Sequence[str], cells: Cells) -> list[str]:
+    """The user's names at the positions of the file's own headings, with ``_`` for each other column."""
+    own = [(heading.name, heading.imaginary) for heading in map(meaning, cells.header)]
+    wanted = [(heading.name, heading.imaginary) for heading in map(meaning, names)]
+    # Fewer or more names than columns, and the keys of JSON, have no order to go by.
+    is_unordered = len(names) != len(own) or cells.unit == "row"
+    if is_unordered and "_" not in names and all(own.count(name) == 1 for name in wanted):
+        return [names[wanted.index(name)] if name in wanted else "_" for name in own]
+    # pandas leaves the heading of its index empty, and Markdown starts and ends each line with a bar.
+    spare = 2 if cells.delimiter == "|" and names[0] != "_" else 1
+    has_index = len(own) == len(names) + spare and cells.header[0] in ("", "index")
+    header = ["_", *names] if has_index else list(names)
+    return header + ["_"] * (len(own) - len(header))
 
 
 def _named_by(cells: Cells, names: Sequence[str] | None) -> Cells:
-    """The user's names for the columns. A file's own header still says where they are, and gives the units."""
+    """The cells under the user's names. A file's own header still says where the columns are, and gives the units."""
     if names is None or not cells.labelled:
         return cells._replace(named_by_user=names is not None)
-    own, wanted = ([(m.name, m.imaginary) for m in map(meaning, row)] for row in (cells.header, names))
-    # The keys of JSON have no order.
-    if (
-        (len(names) != len(own) or cells.unit == "row")
-        and "_" not in names
-        and all(own.count(name) == 1 for name in wanted)
-    ):
-        header = [names[wanted.index(name)] if name in wanted else "_" for name in own]
-    else:
-        # pandas leaves the heading of its index empty, and Markdown starts and ends each line with a bar.
-        spare = 2 if cells.delimiter == "|" and names[0] != "_" else 1
-        index = ["_"] if len(own) == len(names) + spare and cells.header[0] in ("", "index") else []
-        header = [*index, *names, *["_"] * (len(own) - len(names) - len(index))]
-    units = chain((meaning(heading).unit for heading in cells.header), [""] * len(header))
-    kept = [
+    units = chain((meaning(heading).unit for heading in cells.header), repeat(""))
+    header = [
         f"{name} [{unit}]" if unit and name != "_" and not meaning(name).unit else name
-        for name, unit in zip(header, units, strict=False)
+        for name, unit in zip(_placed(names, cells), units, strict=False)
     ]
-    return cells._replace(header=kept, named_by_user=True)
+    return cells._replace(header=header, named_by_user=True)
 
 
 def read_cells(content: bytes, names: Sequence[str] | None = None) -> Cells:
-    """The cells of a file. ``names`` stand in for its header."""
+    """The cells of a file. ``names``, from ``--columns``, stand in for its header."""
     for name in names or ():
         if name != "_" and meaning(name).name is None:
             raise InputError(
@@ -55,7 +60,8 @@ def read_cells(content: bytes, names: Sequence[str] | None = None) -> Cells:
                 "error or imag, or _ to skip a column"
             )
     titles = {name: quantity.definition for name, quantity in QUANTITIES.items()}
-    cells = read_table(
-        content, Hints(names, _role, lambda heading: meaning(heading).unit, is_statement, titles)
-    )
-    return _named_by(cells if cells.entries is None else with_scheme(cells, cells.entries), names)
+    hints = Hints(names, _role, lambda heading: meaning(heading).unit, is_statement, titles)
+    cells = read_table(content, hints)
+    if cells.entries is not None:
+        cells = with_scheme(cells, cells.entries)
+    return _named_by(cells, names)

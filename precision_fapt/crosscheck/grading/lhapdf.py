@@ -1,4 +1,8 @@
-"""What the keys of an LHAPDF .info file say of the scheme."""
+"""What the keys of an LHAPDF .info file say of the scheme, as our inputs.
+
+A *knot* is one scale of its table of α_s.
+The functions here add to ``notes`` a sentence on each thing that they assume.
+"""
 
 import math
 from collections.abc import Mapping
@@ -25,7 +29,7 @@ _QUARKS = ("Charm", "Bottom", "Top")
 
 
 class _Keys:
-    """One with the prefix AlphaS_ overrules the plain one."""
+    """Looks up the text of a key. One with the prefix AlphaS_ overrules the plain one."""
 
     def __init__(self, entries: Mapping[str, str]) -> None:
         self._entries = entries
@@ -35,23 +39,24 @@ class _Keys:
 
 
 def _loops(entries: Mapping[str, str], notes: list[str]) -> str:
-    """Empty if the file does not say, so that an option must."""
+    """The number of loops; empty if the file does not say, so that an option must."""
     orders = {key: entries.get(key, "").lstrip("+") for key in ("AlphaS_OrderQCD", "OrderQCD")}
-    if entries.get("AlphaS_Type", "").lower() in ("ode", "analytic") and orders["AlphaS_OrderQCD"] in tuple(
-        "12345"
-    ):
+    has_own_solver = entries.get("AlphaS_Type", "").lower() in ("ode", "analytic")
+    if has_own_solver and orders["AlphaS_OrderQCD"] in ("1", "2", "3", "4", "5"):
         notes.append("For LHAPDF's own solvers, AlphaS_OrderQCD is the number of loops.")
         return orders["AlphaS_OrderQCD"]
-    key = next((key for key, order in orders.items() if order in tuple("01234")), None)
+    key = next((key for key, order in orders.items() if order in ("0", "1", "2", "3", "4")), None)
     if key == "OrderQCD":
         notes.append("The file has no usable AlphaS_OrderQCD, so the loop order is guessed from OrderQCD.")
     return str(int(orders[key]) + 1) if key else ""
 
 
 def _anchor(entries: Mapping[str, str], is_fixed: bool) -> dict[str, str]:
+    """The inputs that give α_s at one scale."""
     names = ("AlphaS_MZ", "MZ") if "AlphaS_MZ" in entries else ("AlphaS_Reference", "AlphaS_MassReference")
     # Empty without a value of its own, as the PDG's default would be blamed on the file.
-    value, scale = entries.get(names[0], ""), positive(entries.get(names[1], Z_MASS), names[1])
+    value = entries.get(names[0], "")
+    scale = positive(entries.get(names[1], Z_MASS), names[1])
     if not value or (scale == Z_MASS and not is_fixed):
         return {"alpha_s_mz": value}
     return {"alpha_s": value, "Q_from": spell(scale)}
@@ -68,6 +73,7 @@ def _fixed_flavours(keys: _Keys, notes: list[str]) -> int:
 
 
 def _runs_with_top(cells: Cells, top: Fraction) -> bool:
+    """Whether α_s runs with six flavours in the rows above the ``top`` threshold."""
     try:
         rows = sorted((rational(row[0]), rational(row[1])) for _, row in cells.rows)
         (low, first), *_, (high, last) = (row for row in rows if row[0] >= top)
@@ -102,7 +108,8 @@ def _thresholds(keys: _Keys, cells: Cells, notes: list[str]) -> dict[str, str]:
 
 def with_scheme(cells: Cells, entries: Mapping[str, str]) -> Cells:
     """The cells as a table of α_s in the scheme that the entries state."""
-    keys, notes = _Keys(entries), ["The scheme is the file's, unless an option says otherwise."]
+    keys = _Keys(entries)
+    notes = ["The scheme is the file's, unless an option says otherwise."]
     is_fixed = keys("FlavorScheme").lower() == "fixed"
     stated = {"loops": _loops(entries, notes), **_anchor(entries, is_fixed)}
     if is_fixed:
@@ -117,13 +124,16 @@ def with_scheme(cells: Cells, entries: Mapping[str, str]) -> Cells:
 
 
 def mark_equal_knots(claims: list[Claim]) -> bool:
-    """Two equal scales in a row mark a threshold. Returns whether there are any."""
-    pairs = [pair for pair in pairwise(claims) if pair[0].point == pair[1].point is not None]
-    for pair in pairs:
-        for side, claim in zip((-1, 1), pair, strict=True):
-            claim.side = side
-            claim.input_rounding = {
-                **claim.input_rounding,
-                "Q": claim.input_rounding.get("Q", 0) + _BESIDE_A_KNOT,
-            }
+    """Put two equal knots in a row on the lower and the upper side of a threshold. Returns whether there are any."""
+    pairs = [
+        (lower, upper)
+        for lower, upper in pairwise(claims)
+        if lower.point is not None and lower.point == upper.point
+    ]
+    for lower, upper in pairs:
+        lower.side = -1
+        upper.side = 1
+        for claim in (lower, upper):
+            room = claim.input_rounding.get("Q", 0) + _BESIDE_A_KNOT
+            claim.input_rounding = {**claim.input_rounding, "Q": room}
     return bool(pairs)

@@ -7,101 +7,120 @@ from itertools import chain
 
 from precision_fapt.crosscheck.grading import rounding
 from precision_fapt.crosscheck.grading.claims import Claim, Claims, Question
-from precision_fapt.crosscheck.grading.columns import Layout, layout
+from precision_fapt.crosscheck.grading.columns import Layout, layout_of
 from precision_fapt.crosscheck.grading.lhapdf import EQUAL_KNOTS, mark_equal_knots
-from precision_fapt.crosscheck.grading.lines import LEFT_OUT, Line, check_marks, check_units, read_lines
-from precision_fapt.crosscheck.grading.remarks import statements
-from precision_fapt.crosscheck.grading.settings import Settings
+from precision_fapt.crosscheck.grading.remarks import read_remark
+from precision_fapt.crosscheck.grading.rows import (
+    LEFT_OUT,
+    ParsedRow,
+    check_decimal_marks,
+    check_units,
+    parsed_rows,
+)
+from precision_fapt.crosscheck.grading.settings import InputReader
 from precision_fapt.crosscheck.tables.cells import NO_ROWS, Cells
 from precision_fapt.errors import InputError, located
 from precision_fapt.numerics.exact import Gaussian
-from precision_fapt.quantities.options.parameters import OPTIONS, POINTS, flag
+from precision_fapt.quantities.options.parameters import OPTIONS, POINTS, Inputs, flag
 
 _LEFT_OUT_NOTE = "Cells of a wide table that hold a dash are not graded."
-_NO_SLACK: Mapping[str, Fraction] = {}
+_NO_ROUNDING: Mapping[str, Fraction] = {}
 
 
-def _claims(line: Line, settings: Settings, roundings: Sequence[rounding.Rounding]) -> Iterator[Claim]:
-    """One for each value in a row, unless a dash leaves it out."""
-    chosen, point, slack = settings.of(line)
-    for setting, (text, number), rounded in zip(chosen, line.values, roundings, strict=True):
+def _claims(row: ParsedRow, reader: InputReader, roundings: Sequence[rounding.Rounding]) -> Iterator[Claim]:
+    """A claim for each value in a row, unless a dash leaves it out. ``roundings`` has one for each column of values."""
+    settings, point, input_rounding = reader.of(row)
+    for setting, (text, number), rounding_of in zip(settings, row.values, roundings, strict=True):
         if number is not None:
-            value, half = Gaussian(number.value, number.imag), rounded(number)
-            yield Claim(
-                line.number,
-                setting,
-                point,
-                text,
-                value,
-                2 * half if number.imag else half,
-                slack,
-                number.error,
-            )
-        elif text not in LEFT_OUT or len(chosen) == 1:
-            yield Claim(line.number, setting, point, text, None, input_rounding=_NO_SLACK)
+            value = Gaussian(number.value, number.imag)
+            # Both parts of a complex number are rounded.
+            step = 2 * rounding_of(number) if number.imag else rounding_of(number)
+            yield Claim(row.number, setting, point, text, value, step, input_rounding, number.error)
+        elif text not in LEFT_OUT or len(settings) == 1:
+            yield Claim(row.number, setting, point, text, None, input_rounding=_NO_ROUNDING)
 
 
-def _check_inputs_are_inputs(cells: Cells, found: Layout, lines: list[Line], quantity: str | None) -> None:
-    """A column of α_s or of a mass that runs along with the scale may as well be an output."""
-    if cells.named_by_user or cells.is_ours or found.quantity is not None or quantity == "lambda":
+def _check_inputs_are_inputs(
+    cells: Cells, layout: Layout, rows: Sequence[ParsedRow], quantity: str | None
+) -> None:
+    """Refuse a column of α_s or of a mass that runs along with the scale, since it may as well be an output."""
+    if cells.named_by_user or cells.is_ours or layout.quantity_position is not None or quantity == "lambda":
         return
-    columns = dict(zip(found.inputs, zip(*(line.inputs for line in lines), strict=True), strict=True))
-    scale = next((columns[name] for name in POINTS if name in columns and name != "L"), ())
+    columns = {name: [row.inputs[k] for row in rows] for k, name in enumerate(layout.inputs)}
+    scales = next((columns[name] for name in POINTS if name in columns and name != "L"), [])
     for name in {"alpha_s", "mass"} & columns.keys():
-        if 1 < len(set(scale)) == len(set(columns[name])) == len(set(zip(scale, columns[name], strict=True))):
+        count = len(set(scales))
+        # Each scale has one value of its own.
+        if count > 1 and count == len(set(columns[name])) == len(
+            set(zip(scales, columns[name], strict=True))
+        ):
             raise InputError(
                 f"the column {name} changes with the scale, so it may be an input or an output; give {flag(name)} "
                 "if it is an output, or else name it in --columns"
             )
 
 
-def _unused_statements(cells: Cells, claims: list[Claim]) -> list[str]:
-    """Words in a title are no input, but those that contradict the inputs deserve a mention."""
-    differing, inputs = [], claims[0].inputs
-    for name, text, _ in (statement for line in cells.preamble for statement in statements(line)[0]):
-        if name in ("nu", "nu1", "nf", "loops", "norm") and name in inputs:
-            with suppress(InputError):
-                if OPTIONS[name].read(text, name) != inputs[name]:
-                    differing.append(f"{flag(name)} {text}")
-    return (
-        [f"Text above the table is not read as input; it suggests {' '.join(differing)}."]
-        if differing
-        else []
-    )
+def _notes_on_unused_statements(cells: Cells, inputs: Inputs) -> list[str]:
+    """Words in a title are no input, but those that contradict the ``inputs`` deserve a mention."""
+    differing = []
+    for line in cells.preamble:
+        for name, text, _ in read_remark(line).statements:
+            if name in ("nu", "nu1", "nf", "loops", "norm") and name in inputs:
+                with suppress(InputError):
+                    if OPTIONS[name].read(text, name) != inputs[name]:
+                        differing.append(f"{flag(name)} {text}")
+    if not differing:
+        return []
+    return [f"Text above the table is not read as input; it suggests {' '.join(differing)}."]
+
+
+def _printing(rows: Sequence[ParsedRow]) -> tuple[list[rounding.Rounding], int]:
+    """How each column of values was rounded, and the digits of the longest value."""
+    columns = []
+    for k in range(len(rows[0].values)):
+        numbers = (row.values[k].number for row in rows)
+        columns.append([number for number in numbers if number is not None])
+    return [rounding.of_values(column) for column in columns], rounding.most_digits(chain(*columns))
+
+
+def _with_a_row(cells: Cells) -> Cells:
+    """The same cells, once it is known that they have a row."""
+    rows = iter(cells.rows)
+    first = next(rows, None)
+    if first is None:
+        raise InputError(NO_ROWS)
+    return cells._replace(rows=chain([first], rows))
 
 
 def claims_of(cells: Cells, question: Question) -> Claims:
-    """Parameters come from the columns, from the options, and from what the file states."""
-    rows = iter(cells.rows)
-    if (first := next(rows, None)) is None:
-        raise InputError(NO_ROWS)
-    cells = cells._replace(rows=chain([first], rows))
+    """What a table claims. The inputs come from its columns, from the options, and from what the file states."""
+    cells = _with_a_row(cells)
     quantity = question.quantity or cells.quantity
-    found = layout(cells, quantity, question.options)
-    notes = [*cells.notes, *found.notes]
-    if not (lines := list(read_lines(cells, found, notes))):
+    layout = layout_of(cells, quantity, question.options)
+    notes = [*cells.notes, *layout.notes]
+    rows = list(parsed_rows(cells, layout, notes))
+    if not rows:
         raise InputError(NO_ROWS)
-    check_marks(lines, cells.unit)
-    check_units(lines, found, cells.unit)
-    _check_inputs_are_inputs(cells, found, lines, quantity)
-    settings = Settings(cells, found, lines, question)
-    columns = [[x for line in lines if (x := line.values[k][1])] for k in range(len(found.values))]
-    roundings, digits = [*map(rounding.of_values, columns)], rounding.most_digits(chain(*columns))
-    cell_count = len(lines) * len(columns)
-    # Each line is freed once it is read, since a table may have a million.
-    del columns
+    check_decimal_marks(rows, cells.unit)
+    check_units(rows, layout, cells.unit)
+    _check_inputs_are_inputs(cells, layout, rows, quantity)
+    reader = InputReader(cells, layout, rows, question)
+    roundings, digits = _printing(rows)
+    value_count = len(rows) * len(layout.values)
     claims: list[Claim] = []
-    lines.reverse()
-    while lines:
-        line = lines.pop()
+    # Each row is freed once it is read, since a table may have a million.
+    rows.reverse()
+    while rows:
+        row = rows.pop()
         try:
-            claims += _claims(line, settings, roundings)
+            claims += _claims(row, reader, roundings)
         except InputError as failure:
-            raise located(failure, f"{cells.unit} {line.number}") from None
+            raise located(failure, f"{cells.unit} {row.number}") from None
     if not claims:
         raise InputError("the table has no values")
     if cells.entries is not None and mark_equal_knots(claims):
         notes.append(EQUAL_KNOTS)
-    if len(claims) < cell_count:
+    if len(claims) < value_count:
         notes.append(_LEFT_OUT_NOTE)
-    return Claims(claims, digits, notes + _unused_statements(cells, claims), cells.unit, settings.is_exact)
+    notes += _notes_on_unused_statements(cells, claims[0].inputs)
+    return Claims(claims, digits, notes, cells.unit, reader.is_exact)
