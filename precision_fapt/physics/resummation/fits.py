@@ -205,7 +205,9 @@ def is_met(name: str, targets: Mapping[int, Fraction]) -> bool:
         if common.degree() == 0:
             return is_met_at(name, targets, None)
     with unrecorded(), working("flint", CHOICE):
-        roots = [root.real for root, _ in common.complex_roots() if root.imag == 0]
+        # These are pairs of a root and its multiplicity, though python-flint's type stubs say otherwise.
+        pairs: list[Any] = common.complex_roots()
+        roots = [root.real for root, _ in pairs if root.imag == 0]
         return is_met_at(name, targets, None) or any(
             root > family.lowest and all(arb_poly(x)(root) > 0 for x in scaled.values()) for root in roots
         )

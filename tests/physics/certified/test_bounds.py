@@ -16,7 +16,7 @@ from precision_fapt.numerics.flint_engine import exact_ball
 from precision_fapt.physics.analytic.functions import Power
 from precision_fapt.physics.analytic.mass_power import MassPower
 from precision_fapt.physics.certified import charts, cut, images, regions, series
-from precision_fapt.physics.certified.constants import OUTER, constants, horner
+from precision_fapt.physics.certified.constants import OUTER, beta_in_balls, horner
 from precision_fapt.physics.certified.functions import Enclosed, lower_log, moment
 from precision_fapt.physics.qcd.running import Running
 from precision_fapt.physics.resummation.families import read_model
@@ -39,10 +39,10 @@ def true_value(quantity, g, L):
 @given(runnings, angles)
 def test_the_facts(running, angle):
     with working("flint", 64) as ar:
-        known, u = constants(ar, running), acb(cmath.rect(OUTER, angle))
-        assert abs(horner(known.c, 1 / u) - 1) < known.largest_p(OUTER) - 1 + 1e-9
-        rest = sum(r * (1 - root / u).log() for root, r in zip(known.roots, known.residues, strict=True))
-        assert abs(rest) < known.rest_bound()
+        beta, u = beta_in_balls(ar, running), acb(cmath.rect(OUTER, angle))
+        assert abs(horner(beta.c, 1 / u) - 1) < beta.largest_p(OUTER) - 1 + 1e-9
+        rest = sum(r * (1 - root / u).log() for root, r in zip(beta.roots, beta.residues, strict=True))
+        assert abs(rest) < beta.h_bound()
 
 
 @given(runnings, powers, st.sampled_from([None, MODEL]), st.floats(-40, 40), st.floats(-9, -3.1), angles)
@@ -77,14 +77,14 @@ def test_the_tails_of_the_dispersion_integral(running, power, end, side):
     with working("flint", 64) as ar:
         g, points = Enclosed(ar, power, running), [end + k + 0.5 for k in range(20)]
         tail = sum(abs(true_value("rho", g, side * L)) / (1 + math.exp(L)) for L in points)
-        assert float(tail) < images.tail_bound(g, arb(0), arb(side * end))
+        assert float(tail) < images.dispersion_tail_bound(g, arb(0), arb(side * end))
 
 
 @given(runnings, powers, st.integers(-30, 30), st.integers(6, 12), st.integers(14, 30))
 def test_the_remainders_of_series_that_are_cut_very_short(running, power, L, length, poles):
     with working("flint", 128) as ar:
         g = Enclosed(ar, power, running)
-        found, z = series._expansion(ar, g, length, True), acb(L, -(2 * poles + 1) * arb.pi())
+        found, z = series._series_in_a(ar, g, length, True), acb(L, -(2 * poles + 1) * arb.pi())
         on_cut, u, *inverses = charts.inverse_couplings(
             ar, running, [cut.on_cut(L), z, *(acb(L, -2 * k * arb.pi()) for k in range(1, poles + 1))]
         )
@@ -135,7 +135,7 @@ def test_the_remainder_of_a_borel_sum(length, norm):
         power, running = Power(Fraction(1, 2), Fraction(2), norm), Running(3, 2)
         f, g = Enclosed(ar, power, running), Enclosed(ar, power, running, model)
         line = charts.inverse_couplings(ar, running, [acb(50 * k, -depth - 0.5) for k in range(-60, 61)])
-        heads = (sum(moment(model, n) * (g.scale / u) ** n for n in range(1, length)) for u in line)
+        heads = (sum(moment(model, n) * (g.x_over_a / u) ** n for n in range(1, length)) for u in line)
         terms = zip(g.at(line), f.at(line), heads, strict=True)
         integral = 50 * sum(abs(whole - factor * head) for whole, factor, head in terms)
         assert integral < series.borel_error(g, length, arb(depth)) < 4 * integral
@@ -144,13 +144,13 @@ def test_the_remainder_of_a_borel_sum(length, norm):
 def test_a_statement_gives_no_bound_without_its_hypotheses():
     with working("flint", 64) as ar:
         g, u = Enclosed(ar, Power(Fraction(-3)), Running(3, 2)), acb(0, -200)
-        enough, short = (series._expansion(ar, g, length, True) for length in (5, 4))
+        enough, short = (series._series_in_a(ar, g, length, True) for length in (5, 4))
         assert series.correction_error(g, enough, u, arb(16)).is_finite()
         assert not series.correction_error(g, enough, u, arb(15)).is_finite()
         assert series._primitive(g, enough, u).is_finite()
         assert not series._primitive(g, short, u).is_finite()
         summed = Enclosed(ar, g.power, g.running, MODEL)
         for length in (5, 6):
-            error = series.correction_error(summed, series._expansion(ar, summed, length, True), u, arb(16))
+            error = series.correction_error(summed, series._series_in_a(ar, summed, length, True), u, arb(16))
             assert error.is_finite() == (length == 6)
         assert lower_log(u).is_finite() and not lower_log(-u).is_finite()
