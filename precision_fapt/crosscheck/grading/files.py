@@ -29,7 +29,7 @@ def _placed(names: Sequence[str], cells: Cells) -> list[str]:
     own = [(heading.name, heading.imaginary) for heading in map(meaning, cells.header)]
     wanted = [(heading.name, heading.imaginary) for heading in map(meaning, names)]
     # Fewer or more names than columns, and the keys of JSON, have no order to go by.
-    is_unordered = len(names) != len(own) or cells.unit == "row"
+    is_unordered = len(names) != len(own) or cells.row_word == "row"
     if is_unordered and "_" not in names and all(own.count(name) == 1 for name in wanted):
         return [names[wanted.index(name)] if name in wanted else "_" for name in own]
     # pandas leaves the heading of its index empty, and Markdown starts and ends each line with a bar.

@@ -101,8 +101,8 @@ def claims_of(cells: Cells, question: Question) -> Claims:
     rows = list(parsed_rows(cells, layout, notes))
     if not rows:
         raise InputError(NO_ROWS)
-    check_decimal_marks(rows, cells.unit)
-    check_units(rows, layout, cells.unit)
+    check_decimal_marks(rows, cells.row_word)
+    check_units(rows, layout, cells.row_word)
     _check_inputs_are_inputs(cells, layout, rows, quantity)
     reader = InputReader(cells, layout, rows, question)
     roundings, digits = _printing(rows)
@@ -115,7 +115,7 @@ def claims_of(cells: Cells, question: Question) -> Claims:
         try:
             claims += _claims(row, reader, roundings)
         except InputError as failure:
-            raise located(failure, f"{cells.unit} {row.number}") from None
+            raise located(failure, f"{cells.row_word} {row.number}") from None
     if not claims:
         raise InputError("the table has no values")
     if cells.entries is not None and mark_equal_knots(claims):
@@ -123,4 +123,4 @@ def claims_of(cells: Cells, question: Question) -> Claims:
     if len(claims) < value_count:
         notes.append(_LEFT_OUT_NOTE)
     notes += _notes_on_unused_statements(cells, claims[0].inputs)
-    return Claims(claims, digits, notes, cells.unit, reader.is_exact)
+    return Claims(claims, digits, notes, cells.row_word, reader.is_exact)

@@ -151,7 +151,7 @@ def parsed_rows(cells: Cells, layout: Layout, notes: list[str]) -> Iterator[Pars
             ]
             values = [_value(row, column, cells.bits) for column in layout.values]
         except InputError as failure:
-            raise located(failure, f"{cells.unit} {number}") from None
+            raise located(failure, f"{cells.row_word} {number}") from None
         quantity = None
         if layout.quantity_position is not None:
             quantity = _cell(row, layout.quantity_position).strip().lower()

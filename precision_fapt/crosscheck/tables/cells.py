@@ -4,16 +4,19 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Literal, NamedTuple
 
-#: A line or a position, with its cells; or with the text of a remark that stands between rows.
+#: The number of a row with its cells, or the number of a line with the remark on it that stands between rows.
 Row = tuple[int, Sequence[str] | str]
 
-#: A spreadsheet's #REF! or #N/A is a cell, not a comment. What gfortran says on its way out is no row.
+#: How a comment starts. A spreadsheet's #REF! or #N/A is a cell, not a comment.
+#: What gfortran prints as it stops, and pandas below a frame, counts as one.
 COMMENT = re.compile(
     r"\s*\"?(?:#(?![A-Z/0-9]+[!?]|N/?[AV]\b|#+\s*[,;\t])|```|!|%|//|\(\*|--\s+[a-zA-Z]|Note: The following|STOP\b"
     r"|\[\d+ rows x \d+ columns\])"
 )
-#: The most cells in a table, columns in it, and brackets within one another.
-MOST_CELLS, MOST_COLUMNS, DEEPEST = 10_000_000, 1_000, 20
+MOST_CELLS = 10_000_000
+MOST_COLUMNS = 1_000
+#: The most brackets within one another.
+DEEPEST = 20
 
 NO_ROWS = "the table has no rows"
 TOO_LARGE = f"a table is limited to {MOST_CELLS:,} cells in {MOST_COLUMNS:,} columns"
@@ -22,7 +25,7 @@ NO_HEADER = "no header names the columns; add one such as 'L,value', or give --c
 ABBREVIATED = "rows or columns were left out when this was printed ('...'); print it whole, or save it as CSV"
 
 
-#: An axis is an input that a table may run along.
+#: What a column holds. An axis is an input that a table may run along; "other" is any other input, or an error.
 Role = Literal["axis", "value", "other"]
 
 
@@ -31,12 +34,13 @@ class Hints(NamedTuple):
 
     #: The user's names for the columns, which stand in for a missing header.
     columns: Sequence[str] | None
-    #: What the column under a heading holds, if the heading is known, and its unit.
+    #: What the column under a heading holds, if the heading is known.
     role: Callable[[str], Role | None]
+    #: The unit that a heading states.
     unit: Callable[[str], str]
     #: Whether a line only sets parameters, as ``nu = 2`` does.
     is_statement: Callable[[str], bool]
-    #: The name and the definition with which each of our own tables starts.
+    #: The definition of each quantity by its name. Our own tables start with the two.
     titles: Mapping[str, str]
 
     def is_remark(self, line: str) -> bool:
@@ -44,22 +48,27 @@ class Hints(NamedTuple):
 
 
 class Cells(NamedTuple):
-    """The headings, and each row with its line or, in JSON, its position."""
+    """A table as text: its headings and its rows, with what else the file says of it."""
 
     header: Sequence[str]
+    #: These may be read as they are asked for, and then only once.
     rows: Iterable[Row]
-    unit: str = "line"
-    #: What separates the cells of a line, and the lines above the table.
+    #: What the rows' numbers count, for messages: "line", "row", "column" or "entry".
+    row_word: str = "line"
+    #: What separates the cells of a line.
     delimiter: str = ""
+    #: The lines above the table.
     preamble: Sequence[str] = ()
-    #: False where the headings are the user's, so that nothing confirms the shape.
+    #: Whether the file has a header of its own. Without one, nothing confirms the shape of the table.
     labelled: bool = True
+    #: Whether the user has named the columns.
     named_by_user: bool = False
     #: What the file says of itself: its quantity, and parameters as text.
     quantity: str | None = None
     stated: Mapping[str, str] = {}
     #: Whether `fapt eval` wrote it, with every input exact.
     is_ours: bool = False
+    #: Sentences on how the file was read.
     notes: Sequence[str] = ()
     #: The bits of the binary type of each column, or of all; 0 for a double or more.
     bits: Sequence[int] = (0,)

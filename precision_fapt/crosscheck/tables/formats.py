@@ -32,7 +32,8 @@ READERS: tuple[Callable[[File, Hints], Cells | None], ...] = (
 def read_table(content: bytes, hints: Hints) -> Cells:
     """The cells of a file, whose format is told by its content and never by its name."""
     file = File(content)
-    cells = next(cells for read in READERS if (cells := read(file, hints)) is not None)
+    attempts = (read(file, hints) for read in READERS)
+    cells = next(cells for cells in attempts if cells is not None)
     if len(cells.header) > MOST_COLUMNS:
         raise InputError(TOO_LARGE)
     return cells

@@ -6,139 +6,123 @@ from itertools import islice, product
 from typing import NamedTuple
 
 from precision_fapt.crosscheck.tables.cells import COMMENT, MOST_COLUMNS, NO_ROWS, Hints, Role
-from precision_fapt.crosscheck.tables.fields import DELIMITERS, Line, split
+from precision_fapt.crosscheck.tables.decoding import Line
+from precision_fapt.crosscheck.tables.fields import DELIMITERS, split, split_outside_brackets
 from precision_fapt.crosscheck.tables.numerals import is_not_finite, is_numeral
 from precision_fapt.crosscheck.tables.unit_rows import units_in, units_of_line, units_under
 from precision_fapt.errors import InputError
 
-
-def _is_data(row: Sequence[str], names: Sequence[Role | None]) -> bool:
-    """Whether each numeric column holds a number, or the value column a failure."""
-    used = [(cell, name) for cell, name in zip(row, names, strict=False) if name]
-    if not any(is_numeral(cell) for cell, _ in used):
-        return False
-    return all(is_numeral(c) or is_not_finite(c) or name == "other" for c, name in used)
+#: A header is held against this many rows below it.
+_ROWS_CHECKED = 3
+#: Where headings with spaces in them may be cut, the safest first: at two spaces; before anything but a bracket;
+#: and also neither round an equals sign, nor after Re or Im, nor before a unit.
+_HEADING_GAPS = (r"\s{2,}", r"\s+(?![\s(\[])", r"(?<![=,])(?<!\bRe|\bIm)\s+(?![\s(\[=]|\w+eV\b)")
 
 
 class Header(NamedTuple):
-    """Of several lines that could be the header, the greatest is."""
+    """A line that may be the header of a table."""
 
-    fits_next_row: bool
-    known_names: int
+    #: That of its line, or of the row of units below it.
     number: int
     delimiter: str
     headings: list[str]
-    #: Those in a row below the headings, which is then the line of that ``number``.
+    #: Those in a row below the headings.
     units: Sequence[str] = ()
+    #: Whether rows of numbers follow that are as wide as it is.
+    fits_next_row: bool = True
+    #: How many of its headings we know.
+    known_names: int = 0
+
+    @property
+    def rank(self) -> tuple[object, ...]:
+        """Of several lines that could be the header, it is the one of the highest rank."""
+        return (
+            self.fits_next_row,
+            self.known_names,
+            self.number,
+            self.delimiter,
+            self.headings,
+            list(self.units),
+        )
 
 
 def _has_index(rows: list[list[str]], headings: list[str]) -> bool:
     """Whether each row starts with a number of its own that has no heading, as in a printed pandas frame."""
-    firsts = [row[0] for row in rows if len(row) == len(headings) + 1 and row[0].isdigit()]
-    return len(set(firsts)) == len(rows) > 0
-
-
-def _as_header(line: Line, next_line: Line, below: Sequence[str], hints: Hints) -> Header | None:
-    """``below`` are the first lines after it that are no remarks."""
-    number, text = line
-    bare = re.sub(r"^\s*(?:[#!%]+|//) ?", "", text)
-    for delimiter in DELIMITERS:
-        headings = split(bare, delimiter)
-        if len(headings) > MOST_COLUMNS:
-            continue
-        has_units = units_of_line(next_line[1], delimiter) is not None
-        following = below[1:] if has_units and next_line[1] in below[:1] else below[:3]
-        rows = [split(other, delimiter, len(headings)) for other in following]
-        rows = [row for row in rows if any(map(is_numeral, row))]
-        width = max(map(len, rows), default=0)
-        if delimiter == " " and len(headings) > width > 1:
-            headings = _joined_headings(text.strip("#!% "), headings, width)
-        elif delimiter == "," and len(headings) > width > 1:
-            headings = [heading.strip() for heading in re.split(r",(?![^(\[]*[)\]])", bare)]
-        if delimiter == " " and text.startswith(" ") and bare == text and _has_index(rows, headings):
-            headings = ["", *headings]
-        names = [name for heading in headings if (name := hints.role(heading))]
-        if not names or any(map(is_numeral, headings)) or (len(headings) < 2 and names != ["value"]):
-            continue
-        fits = width == len(headings) and any(map(is_numeral, split(following[0], delimiter)))
-        if fits or ("value" in names and len(names) > 1 and not COMMENT.match(text)):
-            if units := units_under(text, headings, next_line[1], delimiter):
-                return Header(fits, len(names), next_line[0], delimiter, headings, units)
-            return Header(fits, len(names), number, delimiter, headings)
-    return None
-
-
-def by_header(lines: list[Line], hints: Hints) -> Header | None:
-    """The header, which may be in a comment."""
-    found: list[Header] = []
-    for k, line in enumerate(lines):
-        if found and found[-1].fits_next_row and not hints.is_remark(line[1]):
-            break
-        following = list(islice((text for _, text in lines[k + 1 :] if not hints.is_remark(text)), 4))
-        if (
-            following
-            and len(line[1].split())
-            and hints.role(following[0].strip()) == "axis"
-            and line[1][0] == " "
-        ):
-            # pandas prints the name of its index on a line of its own.
-            line, following = (lines[k + 1][0], f"{following[0].strip()} {line[1]}"), following[1:]
-        next_line = lines[k + 1] if k + 1 < len(lines) else (0, "")
-        if not hints.is_statement(line[1]) and (header := _as_header(line, next_line, following, hints)):
-            found.append(header)
-    return max(found, default=None)
+    indices = {row[0] for row in rows if len(row) == len(headings) + 1 and row[0].isdigit()}
+    return bool(rows) and len(indices) == len(rows)
 
 
 def _joined_headings(line: str, words: list[str], count: int) -> list[str]:
-    """Headings with a space or a unit in them, where that makes their number right."""
-    for pattern in (r"\s{2,}", r"\s+(?![\s(\[])", r"(?<![=,])(?<!\bRe|\bIm)\s+(?![\s(\[=]|\w+eV\b)"):
-        if len(headings := re.split(pattern, line)) == count:
+    """The line as ``count`` headings, some with a space or a unit in them; else the ``words``, as they are."""
+    for gap in _HEADING_GAPS:
+        headings = re.split(gap, line.strip("#!% "))
+        if len(headings) == count:
             return headings
     return words
 
 
-def by_columns(lines: list[Line], names: list[Role | None], hints: Hints) -> tuple[int, str]:
-    """The line before the first row, and the delimiter."""
-    lines = [(number, line) for number, line in lines if not hints.is_remark(line)]
-    # A row that is wrapped over lines has fewer cells on each than there are names.
-    for least in (len(names), 2):
-        for (k, (number, line)), delimiter in product(enumerate(lines), DELIMITERS):
-            row = split(line, delimiter, len(names))
-            if len(row) >= least and _is_data(row, names) and units_in(row) is None:
-                broken = (earlier for earlier, text in lines[:k] if _is_broken_row(text, delimiter, len(row)))
-                return next(broken, number) - 1, delimiter
-    if not lines:
-        raise InputError(NO_ROWS)
-    raise InputError(f"line {lines[:2][-1][0]}: no row has numbers in the {len(names)} columns named")
+def _as_header(
+    line: Line, next_line: Line, below: Sequence[str], delimiter: str, hints: Hints
+) -> Header | None:
+    """A line as a header with this delimiter, if it can be one. ``below`` are the next lines that are no remarks."""
+    uncommented = re.sub(r"^\s*(?:[#!%]+|//) ?", "", line.text)
+    headings = split(uncommented, delimiter)
+    if len(headings) > MOST_COLUMNS:
+        return None
+    starts_with_units = units_of_line(next_line.text, delimiter) is not None and next_line.text in below[:1]
+    following = below[1:] if starts_with_units else below[:_ROWS_CHECKED]
+    rows = [split(text, delimiter, len(headings)) for text in following]
+    rows = [row for row in rows if any(map(is_numeral, row))]
+    width = max(map(len, rows), default=0)
+    # A heading may hold the delimiter, as "Q [GeV]" and "A(L,nu)" do.
+    if len(headings) > width > 1 and delimiter == " ":
+        headings = _joined_headings(line.text, headings, width)
+    elif len(headings) > width > 1 and delimiter == ",":
+        headings = split_outside_brackets(uncommented)
+    is_indented = line.text.startswith(" ") and uncommented == line.text
+    if delimiter == " " and is_indented and _has_index(rows, headings):
+        headings = ["", *headings]
+    roles = [role for role in map(hints.role, headings) if role]
+    if not roles or any(map(is_numeral, headings)) or (len(headings) < 2 and roles != ["value"]):
+        return None
+    fits = width == len(headings) and any(map(is_numeral, split(following[0], delimiter)))
+    speaks_for_itself = "value" in roles and len(roles) > 1 and not COMMENT.match(line.text)
+    if not (fits or speaks_for_itself):
+        return None
+    units = units_under(line.text, headings, next_line.text, delimiter)
+    number = next_line.number if units else line.number
+    return Header(number, delimiter, headings, units or (), fits, len(roles))
 
 
-def by_units(above: list[Line], delimiter: str, width: int, hints: Hints) -> Header | None:
-    """A header whose names mean nothing to us, but whose units must not be lost. It ends the lines ``above``."""
-    for number, line in above[-1:]:
-        if units := units_of_line(line, delimiter):
-            names = split(above[-2][1].lstrip("#!% "), delimiter) if len(above) > 1 else []
-            if len(names) == width:
-                units = units_under(above[-2][1], names, line, delimiter) or units
-            return Header(True, 0, number, delimiter, [""] * max(width, len(units)), units)
-        headings = split(line.lstrip("#!% "), delimiter)
-        headings = _joined_headings(line.strip("#!% "), headings, width) if delimiter == " " else headings
-        if len(headings) == width and re.search(r"\[.+\]|eV", line) and any(hints.unit(h) for h in headings):
-            return Header(True, 0, number, delimiter, headings)
-    return None
+def find_header(lines: list[Line], hints: Hints) -> Header | None:
+    """The likeliest header among the first lines of a text. It may be in a comment."""
+    candidates: list[Header] = []
+    for k, line in enumerate(lines):
+        if candidates and candidates[-1].fits_next_row and not hints.is_remark(line.text):
+            break
+        later = (other.text for other in lines[k + 1 :] if not hints.is_remark(other.text))
+        below = list(islice(later, _ROWS_CHECKED + 1))
+        next_line = lines[k + 1] if k + 1 < len(lines) else Line(0, "")
+        is_indented = line.text.startswith(" ") and not line.text.isspace()
+        if is_indented and below and hints.role(below[0].strip()) == "axis":
+            # pandas prints the name of its index on a line of its own.
+            index_name = below.pop(0).strip()
+            line = Line(next_line.number, f"{index_name} {line.text}")
+        if hints.is_statement(line.text):
+            continue
+        for delimiter in DELIMITERS:
+            if header := _as_header(line, next_line, below, delimiter, hints):
+                candidates.append(header)
+                break
+    return max(candidates, key=lambda header: header.rank, default=None)
 
 
-def has_no_rows(lines: list[Line], hints: Hints) -> bool:
-    """Whether the lines hold no digit at all, or no row of numbers and then a header."""
-    splits = [
-        [split(text, delimiter)[:MOST_COLUMNS] for delimiter in DELIMITERS]
-        for _, text in lines
-        if not hints.is_remark(text)
-        and all(units_of_line(text, delimiter) is None for delimiter in DELIMITERS)
-    ]
-    if not any(re.search(r"\d", cell) for rows in splits for cell in rows[0]):
-        return True
-    counts = [max(sum(map(is_numeral, row)) for row in rows) for rows in splits]
-    return max(counts) < 2 and not counts[-1] and any(hints.role(cell) for row in splits[-1] for cell in row)
+def _is_data(row: Sequence[str], roles: Sequence[Role | None]) -> bool:
+    """Whether a row has a number, and each column of an axis or a value holds one or a failure such as NaN."""
+    used = [(cell, role) for cell, role in zip(row, roles, strict=False) if role]
+    if not any(is_numeral(cell) for cell, _ in used):
+        return False
+    return all(is_numeral(cell) or is_not_finite(cell) or role == "other" for cell, role in used)
 
 
 def _is_broken_row(line: str, delimiter: str, width: int) -> bool:
@@ -146,7 +130,75 @@ def _is_broken_row(line: str, delimiter: str, width: int) -> bool:
     cells = split(line, delimiter)
     if units_in(cells) is not None:
         return False
-    if len(cells) <= width and any(map(is_numeral, cells[: 1 if delimiter == " " else None])):
+    # Between spaces, a title too may have a number among its words.
+    telling = cells[:1] if delimiter == " " else cells
+    if len(cells) <= width and any(map(is_numeral, telling)):
         return True
-    wordless = not re.search(r"[^\W\d]{2}", line) and bool(re.match(r"\s*[-+]?\.?\d", line))
-    return wordless or (len(cells) > 1 and all(map(is_not_finite, cells)))
+    has_words = re.search(r"[^\W\d]{2}", line)
+    starts_with_number = re.match(r"\s*[-+]?\.?\d", line)
+    if starts_with_number and not has_words:
+        return True
+    return len(cells) > 1 and all(map(is_not_finite, cells))
+
+
+def find_first_row(lines: list[Line], roles: list[Role | None], hints: Hints) -> tuple[int, str]:
+    """The number of the line where a table without a header starts, and its delimiter.
+
+    ``roles`` are those of the columns that the user has named.
+    """
+    lines = [line for line in lines if not hints.is_remark(line.text)]
+    if not lines:
+        raise InputError(NO_ROWS)
+    # A row that is wrapped over lines has fewer cells on each than there are names.
+    for least in (len(roles), 2):
+        for (k, line), delimiter in product(enumerate(lines), DELIMITERS):
+            row = split(line.text, delimiter, len(roles))
+            if len(row) >= least and _is_data(row, roles) and units_in(row) is None:
+                broken = (above for above in lines[:k] if _is_broken_row(above.text, delimiter, len(row)))
+                return next(broken, line).number, delimiter
+    # The first line may be a title.
+    blamed = lines[1] if len(lines) > 1 else lines[0]
+    raise InputError(f"line {blamed.number}: no row has numbers in the {len(roles)} columns named")
+
+
+def header_of_units(above: list[Line], delimiter: str, width: int, hints: Hints) -> Header | None:
+    """A header whose names mean nothing to us, but whose units must not be lost. It ends the lines ``above``."""
+    if not above:
+        return None
+    number, line = above[-1]
+    if units := units_of_line(line, delimiter):
+        if len(above) > 1:
+            names = split(above[-2].text.lstrip("#!% "), delimiter)
+            if len(names) == width:
+                units = units_under(above[-2].text, names, line, delimiter) or units
+        return Header(number, delimiter, [""] * max(width, len(units)), units)
+    headings = split(line.lstrip("#!% "), delimiter)
+    if delimiter == " ":
+        headings = _joined_headings(line, headings, width)
+    if len(headings) == width and re.search(r"\[.+\]|eV", line) and any(map(hints.unit, headings)):
+        return Header(number, delimiter, headings)
+    return None
+
+
+def _is_row_of_units(line: str) -> bool:
+    return any(units_of_line(line, delimiter) is not None for delimiter in DELIMITERS)
+
+
+def _splits(line: str) -> list[list[str]]:
+    """The cells of a line for each delimiter."""
+    return [split(line, delimiter)[:MOST_COLUMNS] for delimiter in DELIMITERS]
+
+
+def has_no_rows(lines: list[Line], hints: Hints) -> bool:
+    """Whether the lines hold no digit at all, or no row of numbers and then a header."""
+    texts = [
+        line.text for line in lines if not hints.is_remark(line.text) and not _is_row_of_units(line.text)
+    ]
+    splits = [_splits(text) for text in texts]
+    if not any(re.search(r"\d", cell) for ways in splits for cell in ways[0]):
+        return True
+    numbers_in_line = [max(sum(map(is_numeral, cells)) for cells in ways) for ways in splits]
+    ends_in_header = not numbers_in_line[-1] and any(
+        hints.role(cell) for cells in splits[-1] for cell in cells
+    )
+    return max(numbers_in_line) < 2 and ends_in_header

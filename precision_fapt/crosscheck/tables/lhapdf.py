@@ -11,17 +11,19 @@ A key without a value is left out, and the text of a list is like ``[1, 2, 21]``
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import pairwise
 
 from precision_fapt.crosscheck.tables.cells import DEEPEST, MOST_CELLS, TOO_DEEP, Cells, Hints
 from precision_fapt.crosscheck.tables.decoding import File
 from precision_fapt.errors import InputError, located
 from precision_fapt.numerics.exact import quoted
 
-#: The keys that have one value, and all that are read.
+#: The keys that must have a single value.
 _SINGLE = re.compile(
     r"(?:AlphaS_)?(?:MZ|(?:M|Threshold)(?:Up|Down|Strange|Charm|Bottom|Top)|NumFlavors|FlavorScheme|OrderQCD)"
     r"|AlphaS_(?:Type|Reference|MassReference|Lambda\d)"
 )
+#: All the keys that are read.
 _WANTED = re.compile(rf"{_SINGLE.pattern}|AlphaS_\w+|Flavors")
 _KEY = re.compile(r"^ *+([\w<]++) *+:", re.MULTILINE)
 _NOTHING = ("", "null", "~")
@@ -39,11 +41,13 @@ class _Parser:
         self._repeated = 0
 
     def value(self, entry: str) -> _Value:
+        """The value in the text of one ``key: value``. Its anchors are kept for the entries that follow."""
         import yaml
 
         # Each open list or mapping, with its items so far.
         stack: list[tuple[yaml.Event, list[_Value]]] = []
-        for event in yaml.parse(entry.replace("\t", " "), getattr(yaml, "CBaseLoader", yaml.BaseLoader)):
+        loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+        for event in yaml.parse(entry.replace("\t", " "), loader):
             value: _Value
             if isinstance(event, yaml.CollectionStartEvent):
                 stack.append((event, []))
@@ -53,11 +57,11 @@ class _Parser:
             if isinstance(event, yaml.CollectionEndEvent):
                 event, items = stack.pop()
                 if not stack:
+                    # The entry itself has ended, whose items are its key and its value.
                     return items[1] if len(items) == 2 else None
                 texts = [item for item in items if isinstance(item, str)]
-                value = (
-                    texts if isinstance(event, yaml.SequenceStartEvent) and len(texts) == len(items) else None
-                )
+                is_flat_list = isinstance(event, yaml.SequenceStartEvent) and len(texts) == len(items)
+                value = texts if is_flat_list else None
             elif isinstance(event, yaml.ScalarEvent):
                 value = event.value
             elif isinstance(event, yaml.AliasEvent):
@@ -67,27 +71,33 @@ class _Parser:
             if anchor := getattr(event, "anchor", None):
                 self._anchors[anchor] = value
             if stack:
-                stack[-1][1].append(value)
+                _, items = stack[-1]
+                items.append(value)
         return None
 
     def _alias(self, anchor: str | None) -> _Value:
+        """The value that ``*anchor`` stands for."""
         if anchor not in self._anchors:
             raise InputError(f"the alias *{anchor} has no anchor before it")
         value = self._anchors[anchor]
-        self._repeated += sum(len(text) + 1 for text in ([value] if isinstance(value, str) else value or ()))
+        texts = [value] if isinstance(value, str) else value
+        self._repeated += sum(len(text) + 1 for text in texts or ())
         if self._repeated > MOST_CELLS:
             raise InputError(f"aliases may stand for {MOST_CELLS:,} characters at most")
         return value
 
 
 def _entries(text: str) -> Iterator[tuple[str, str | list[str]]]:
-    """Those that bear on α_s. Any other is only searched for anchors."""
+    """The keys that bear on α_s, with their values. Any other entry is only searched for anchors."""
     import yaml
 
+    # In the file of a member of a set, its grids follow after a line of dashes.
     head = re.split(r"^--- *$", text.removeprefix("---"), maxsplit=1, flags=re.MULTILINE)[0]
-    keys, parser = list(_KEY.finditer(head)), _Parser()
-    for key, end in zip(keys, [*(key.start() for key in keys[1:]), len(head)], strict=False):
-        name, entry = key[1], head[key.start() : end]
+    starts = [key.start() for key in _KEY.finditer(head)]
+    parser = _Parser()
+    for start, end in pairwise([*starts, len(head)]):
+        entry = head[start:end]
+        name = entry.partition(":")[0].strip(" ")
         if not _WANTED.fullmatch(name):
             if "&" in entry:
                 with suppress(yaml.YAMLError, InputError):
@@ -111,7 +121,8 @@ def read(file: File, hints: Hints) -> Cells | None:
     if not re.search(r"^ *+AlphaS_\w+ *:", file.text[:1_000_000], re.MULTILINE):
         return None
     entries = dict(_entries(file.text))
-    scales, values = entries.pop("AlphaS_Qs", None), entries.pop("AlphaS_Vals", None)
+    scales = entries.pop("AlphaS_Qs", None)
+    values = entries.pop("AlphaS_Vals", None)
     if not (isinstance(scales, list) and isinstance(values, list)):
         raise InputError("this LHAPDF file has no lists AlphaS_Qs and AlphaS_Vals, and so no table to grade")
     if len(scales) != len(values):

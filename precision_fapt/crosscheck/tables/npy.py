@@ -7,23 +7,26 @@ import io
 import sys
 import warnings
 from itertools import chain
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from precision_fapt.crosscheck.tables import delimited
 from precision_fapt.crosscheck.tables.cells import MOST_CELLS, NO_ROWS, TOO_LARGE, Cells, Hints
 from precision_fapt.crosscheck.tables.decoding import File
 from precision_fapt.errors import InputError
 
-
-def _bits(kind: Any) -> int:
-    """Those of a floating-point type that is narrower than a double."""
+if TYPE_CHECKING:
     import numpy
 
-    bits = int(numpy.finfo(kind).nmant) + 1 if kind.kind in "fc" else 0
+
+def _narrow_bits(dtype: "numpy.dtype[Any]") -> int:
+    """The significant bits of a floating-point type that is narrower than a double; 0 for any other type."""
+    import numpy
+
+    bits = int(numpy.finfo(dtype).nmant) + 1 if dtype.kind in "fc" else 0
     return bits if bits < sys.float_info.mant_dig else 0
 
 
-def _array(content: bytes) -> Any:
+def _array(content: bytes) -> "numpy.typing.NDArray[Any]":
     import numpy
 
     try:
@@ -39,6 +42,7 @@ def read(file: File, hints: Hints) -> Cells | None:
     if not file.content.startswith(b"\x93NUMPY"):
         return None
     array = _array(file.content)
+    # A record array has one dimension, and a name for each column.
     names = array.dtype.names or ()
     if not array.nbytes:
         raise InputError(NO_ROWS)
@@ -46,8 +50,8 @@ def read(file: File, hints: Hints) -> Cells | None:
         raise InputError(f"the array has the shape {array.shape}, where a table needs rows and columns")
     if array.size * max(len(names), 1) > MOST_CELLS:
         raise InputError(TOO_LARGE)
-    kinds = [array.dtype[name] for name in names] or [array.dtype]
-    if any(kind.kind == "V" for kind in kinds):
+    dtypes = [array.dtype[name] for name in names] or [array.dtype]
+    if any(dtype.kind == "V" for dtype in dtypes):
         raise InputError("the cells of this array are no single numbers; save an array of numbers")
     cells = delimited.of_grid(chain([names], array) if names else array, hints)
-    return cells._replace(bits=[*map(_bits, kinds)])
+    return cells._replace(bits=[_narrow_bits(dtype) for dtype in dtypes])

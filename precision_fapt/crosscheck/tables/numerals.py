@@ -8,13 +8,14 @@ from typing import NamedTuple
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import MAX_DPS, rational
 
-#: How a unit is spelled, and how its absence is. What it is worth is not known here.
+#: How a unit of energy or of its square is spelled. What it is worth is not known here.
 UNIT = r"\(?(?:[kKmMgGtT]e[vV]|[KMGT]EV|eV)(?:/c)?\)?(?:\s*(?:\^|\*\*)?\(?[2²]\)?)?(?:/c\^?[24])?"
+#: The ways to say that there is no unit.
 NO_UNIT = ("", "-", "--", "---", "—", "1", "none", "dimensionless", "unitless")
 
 _REAL = re.compile(
     r"""(?P<sign>[+-]?)(?P<whole>\d*+)(?:(?P<point>[.,])(?P<decimals>\d*+))?
-    (?:(?P<ticks>``?)(?P<mark>-?\d{0,6})(?:\.\d*)?)?            # Mathematica's precision or accuracy
+    (?:(?P<ticks>``?)(?P<precision>-?\d{0,6})(?:\.\d*)?)?            # Mathematica's precision or accuracy
     (?:(?:[edq]|(?P<single>f)|\*\^|[*×x]10\^)\(?(?P<exponent>[+-]?\d+)\)?
       |(?P<bare>[+-]\d{3,4}))?                                  # Fortran drops the E before three digits
     (?:_\w+)?                                                   # a Fortran kind
@@ -33,11 +34,16 @@ _NOT_FINITE = re.compile(
 )
 #: No cell of more characters is a number.
 _LONGEST = 10 * MAX_DPS
-_MACHINE_DIGITS, _SINGLE_BITS = 16, 24
+#: The digits of Mathematica's machine numbers, such as 0.5`.
+_MACHINE_DIGITS = 16
+_SINGLE_BITS = 24
+#: The two parts of a complex number and their exponents have no more signs than this.
+_MOST_SIGNS = 6
 _TRAILING_UNIT = re.compile(rf"(?<=[\d.)\]]) *({UNIT})$")
 #: Most cells are no more than this, and are read at once.
 _PLAIN = re.compile(r"([+-]?\d{1,400})\.(\d{0,400})(?:[eE]([+-]?\d{1,3}))?", re.ASCII)
 _NUMBER = r"(?:\d++\.?\d*+|\.\d++)(?:[eEf][+-]?\d+)?"
+#: A number in the name of its type, as in np.float64(0.5), mpf('0.5') and big"0.5".
 _WRAPPER = re.compile(
     r"""\b(?:(?:np|numpy|mp)\.)?(?:(?:float|int|complex|Float)\d+|c?longdouble|mpf|Decimal|BigFloat)
     \(\s*['"]?([^()'"]*|\([^()]*\))['"]?\s*\)|\bbig"([^"]*)"
@@ -50,11 +56,14 @@ _FRACTION = re.compile(r"\bFraction\((-?\d+),\s*(\d+)\)")
 _SPACED_COMPLEX = re.compile(rf"(?<=[\d.]) *([+-]) *(?=-?{_NUMBER} ?\*? ?(?:im|[ijI])\b)")
 _PLUS_MINUS = re.compile(r"(?<=[\d.]) *(?:±|\+/?-(?= )|\+/-) *(?=[\d.])")
 _EXPONENT = r"(?P<power>(?:[eEdD]|\*\^|[*×x]10\^)\(?[+-]?\d+\)?)?"
+#: 0.6894(2), with errors in units of the last digit.
 _LAST_DIGITS = re.compile(
     rf"(?P<value>[+-]?\d*+[.,]?\d*+)(?P<errors>(?:\(\d{{1,99}}(?:\.\d{{1,99}})?\))+){_EXPONENT}"
 )
+#: (6.894±0.002)e-1, or without brackets 0.6894±0.0002.
 _INTERVAL = re.compile(
-    rf"[(\[](?P<value>[^±]+)±(?P<error>[^±)\]]+)[)\]]{_EXPONENT}|(?P<x>[^±]+)±(?P<dx>[^±]+)"
+    rf"[(\[](?P<value>[^±]+)±(?P<error>[^±)\]]+)[)\]]{_EXPONENT}|"
+    r"(?P<bare_value>[^±]+)±(?P<bare_error>[^±]+)"
 )
 
 
@@ -70,22 +79,30 @@ class Numeral(NamedTuple):
     imag: Fraction = Fraction(0)
     #: The absolute error that is stated with it.
     error: Fraction | None = None
-    #: The unit in its cell, and the bits of its type if that is known to be narrower than a double.
+    #: The unit in its cell.
     unit: str = ""
+    #: The bits of its binary type, if that is known to be narrower than a double.
     bits: int = 0
 
 
 def simplified(text: str) -> str:
-    """Each number in a line as one word without a comma: ``Float(123,-5)``, ``mpf('1.5')``, ``1 - 2im``, ``1 ± 2``."""
+    """A line with each number in it as one word without a comma.
+
+    >>> simplified("Float(123,-5), mpf('1.5'), 1 - 2im, 1 +/- 2")
+    '123e-5, 1.5, 1-2im, 1±2'
+    """
     if "(" in text or "big" in text:
         text = _MAPLE_FLOAT.sub(lambda match: match[1] + (f"e{match[2]}" if match[2] else ""), text)
         text = _SINGLE.sub(lambda match: f"{match[1]}f{match[2] or 0}", text)
         text = _MPC.sub(lambda match: f"{match[1]}{'' if match[2].startswith('-') else '+'}{match[2]}j", text)
-        text = _WRAPPER.sub(lambda match: match[1] or match[2] or "", _FRACTION.sub(r"\1/\2", text))
-    return _PLUS_MINUS.sub("±", _SPACED_COMPLEX.sub(r"\1", text))
+        text = _FRACTION.sub(r"\1/\2", text)
+        text = _WRAPPER.sub(lambda match: match[1] or match[2] or "", text)
+    text = _SPACED_COMPLEX.sub(r"\1", text)
+    return _PLUS_MINUS.sub("±", text)
 
 
 def _real(text: str) -> Numeral | None:
+    """A real number in decimals, or a ratio of whole numbers."""
     match = _REAL.fullmatch(text)
     if match is None:
         return Numeral(rational(text.replace("//", "/"), "a number")) if _RATIO.fullmatch(text) else None
@@ -95,62 +112,78 @@ def _real(text: str) -> Numeral | None:
         return None
     exponent = match["exponent"] or match["bare"] or "0"
     value = rational(f"{match['sign']}{match['whole']}.{decimals}e{exponent}", "a number")
+    digits = len(figures.lstrip("0"))
     # Decimal, unlike int, takes an exponent that is padded to thousands of digits.
-    digits, place = len(figures.lstrip("0")), int(Decimal(exponent)) - len(decimals)
+    place = int(Decimal(exponent)) - len(decimals)
     if match["ticks"]:
-        stated = int(match["mark"]) if match["mark"].strip("-") else _MACHINE_DIGITS
-        stated = max(stated + digits + place if match["ticks"] == "``" else stated, 1)
-        digits, place = stated, place + digits - stated
+        # In Mathematica, one tick comes before the number of significant digits, and two before that of decimals.
+        before_point = digits + place
+        stated = int(match["precision"]) if match["precision"].strip("-") else _MACHINE_DIGITS
+        digits = max(stated + before_point if match["ticks"] == "``" else stated, 1)
+        place = before_point - digits
     return Numeral(value, digits, place, match["point"] or "", bits=_SINGLE_BITS if match["single"] else 0)
 
 
-def _with_error(text: str) -> Numeral | None:
-    """``0.6894(2)`` or ``0.6894±0.0002``. Several errors in brackets are added."""
-    if (match := _LAST_DIGITS.fullmatch(text)) and (value := _real(match["value"] + (match["power"] or ""))):
-        assert value.place is not None
-        decimals = len(re.split(r"[.,]|$", match["value"])[1])
-        errors = re.findall(r"[\d.]+", match["errors"])
-        # With a point, as in 12.3(1.2), an error is in the units of the value and not of its last digit.
-        units = sum(Fraction(error) * (10**decimals if "." in error else 1) for error in errors)
-        return value._replace(error=units * Fraction(10) ** value.place)
-    if match := _INTERVAL.fullmatch(text):
-        value, error = (
-            _real((match[a] or match[b]) + (match["power"] or ""))
-            for a, b in (("value", "x"), ("error", "dx"))
-        )
-        if value and error:
-            return value._replace(error=abs(error.value))
-    return None
+def _with_error_in_brackets(text: str) -> Numeral | None:
+    """A number such as ``0.6894(2)``. Several errors in brackets are added."""
+    match = _LAST_DIGITS.fullmatch(text)
+    value = _real(match["value"] + (match["power"] or "")) if match else None
+    if match is None or value is None:
+        return None
+    assert value.place is not None
+    decimals = len(re.split(r"[.,]|$", match["value"])[1])
+    errors = re.findall(r"[\d.]+", match["errors"])
+    # With a point, as in 12.3(1.2), an error is in the units of the value and not of its last digit.
+    in_last_digits = sum(Fraction(error) * (10**decimals if "." in error else 1) for error in errors)
+    return value._replace(error=in_last_digits * Fraction(10) ** value.place)
+
+
+def _with_plus_minus(text: str) -> Numeral | None:
+    """A number such as ``0.6894±0.0002``."""
+    match = _INTERVAL.fullmatch(text)
+    if match is None:
+        return None
+    power = match["power"] or ""
+    value = _real((match["value"] or match["bare_value"]) + power)
+    error = _real((match["error"] or match["bare_error"]) + power)
+    return value._replace(error=abs(error.value)) if value and error else None
+
+
+def _complex(text: str) -> Numeral | None:
+    """A number such as ``1-2i`` or ``(1,-2)``. Its digits are those of its real part, unless that is zero."""
+    # Each sign is tried as the one between the parts, which would take long with very many.
+    if text.count("+") + text.count("-") > _MOST_SIGNS:
+        return None
+    match = _PAIR.fullmatch(text) or _COMPLEX.fullmatch(text)
+    if match is None:
+        return None
+    real, imag = _real(match["real"] or "0"), _real(match["imag"])
+    if real is None or imag is None:
+        return None
+    printed = imag if imag.value and not real.value else real
+    return printed._replace(value=real.value, imag=imag.value)
 
 
 def numeral(text: str) -> Numeral | None:
     """The number in a cell, or None if there is none."""
     if match := _PLAIN.fullmatch(text):
         whole, decimals, exponent = match.groups()
-        figures, place = int(whole + decimals), int(exponent or 0) - len(decimals)
+        figures = int(whole + decimals)
+        place = int(exponent or 0) - len(decimals)
         value = Fraction(figures, 10**-place) if place < 0 else Fraction(figures * 10**place)
         return Numeral(value, len((whole + decimals).lstrip("+-0")), place, ".")
     if len(text) > _LONGEST:
         return None
     text = simplified(text.strip().strip("'"))
-    if (real := _real(text)) is not None:
+    if real := _real(text):
         return real
     if unit := _TRAILING_UNIT.search(text):
         number = numeral(text[: unit.start()]) if text.lower().count("ev") == 1 else None
-        return number and number._replace(unit=unit[1])
+        return number._replace(unit=unit[1]) if number else None
     compact = re.sub(r" ?([-+*×/IiJj±(]) ?", r"\1", " ".join(text.split())).replace("+-", "-")
-    if (real := _real(compact) or _with_error(compact)) is not None:
-        return real
-    # No more signs than two parts with their exponents have, since each is tried as the one between them.
-    if compact.count("+") + compact.count("-") < 7 and (
-        match := _PAIR.fullmatch(compact) or _COMPLEX.fullmatch(compact)
-    ):
-        real, imag = _real(match["real"] or "0"), _real(match["imag"])
-        if real is not None and imag is not None:
-            return (real if real.value or not imag.value else imag)._replace(
-                value=real.value, imag=imag.value
-            )
-    return None
+    return (
+        _real(compact) or _with_error_in_brackets(compact) or _with_plus_minus(compact) or _complex(compact)
+    )
 
 
 def is_not_finite(text: str) -> bool:

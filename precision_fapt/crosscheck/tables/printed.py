@@ -13,18 +13,23 @@ from precision_fapt.crosscheck.tables import delimited
 from precision_fapt.crosscheck.tables.cells import Cells, Hints
 from precision_fapt.crosscheck.tables.decoding import File
 
-_TITLE = re.compile(r"[%\s]*([a-z\d-]+): (.*)")
+_TITLE = re.compile(r"[%\s]*(?P<quantity>[a-z\d-]+): (?P<definition>.*)")
 _HEADER = re.compile(r"^(?![%#])(?>.*?\b(?:value|gamma2)\b).*\berror\b", re.MULTILINE)
 
 
 def read(file: File, hints: Hints) -> Cells | None:
-    text = file.text
-    title = _TITLE.match(text)
-    if not (title and title[1] in hints.titles and (header := _HEADER.search(text))):
+    title = _TITLE.match(file.text)
+    if title is None or title["quantity"] not in hints.titles:
         return None
-    above, table = text[: header.start()], text[header.start() :]
-    if title[2].replace("\\", "").strip() != hints.titles[title[1]] and "= " not in above:
+    header = _HEADER.search(file.text)
+    if header is None:
         return None
-    text = re.sub(r"^(?=.)", "# ", above, flags=re.MULTILINE) + table
-    cells = delimited.cells_of(text.replace("\\_", "_"), hints._replace(columns=None))
-    return cells._replace(quantity=title[1], is_ours=True)
+    above = file.text[: header.start()]
+    has_our_definition = title["definition"].replace("\\", "").strip() == hints.titles[title["quantity"]]
+    if not has_our_definition and "= " not in above:
+        return None
+    comments = re.sub(r"^(?=.)", "# ", above, flags=re.MULTILINE)
+    # Markdown and LaTeX escape the underscores in the names of options.
+    text = (comments + file.text[header.start() :]).replace("\\_", "_")
+    cells = delimited.cells_of(text, hints._replace(columns=None))
+    return cells._replace(quantity=title["quantity"], is_ours=True)
