@@ -15,7 +15,7 @@ from .model import MASSES, Z_MASS, Code, Finding, NotBorneOut, require
 from .of_eko import eko
 from .of_hoppet import HOPPET
 from .of_rundec import RUNDEC
-from .survey import Row, words
+from .survey import Surveyed, words
 
 _METHOD = f"""## How this page is made
 
@@ -44,7 +44,7 @@ def _digits(digits: float) -> str:
     return f"{math.floor(10 * digits) / 10:.1f}"
 
 
-def _summary(code: Code, rows: list[Row]) -> Iterator[str]:
+def _summary(code: Code, rows: list[Surveyed]) -> Iterator[str]:
     def digits(*names: str) -> int:
         """At worst, but for what the findings explain."""
         named = [row for row in rows if row.function.name in names]
@@ -72,7 +72,7 @@ def _finding(code: Code, number: int, finding: Finding) -> Iterator[str]:
     )
 
 
-def _cells(code: Code, row: Row) -> list[str]:
+def _cells(code: Code, row: Surveyed) -> list[str]:
     function = row.function
     is_tried = function.convention and ":" in function.varied[1] and row.median > 6 and row.worst.digits > 5
     return [
@@ -87,7 +87,7 @@ def _cells(code: Code, row: Row) -> list[str]:
     ]
 
 
-def _details(code: Code, rows: list[Row]) -> Iterator[str]:
+def _details(code: Code, rows: list[Surveyed]) -> Iterator[str]:
     yield f"## {_title(code)}"
     yield "The calls below follow these lines. Under each finding stand a call and its value, and then ours."
     yield f"```python\n{code.setup}\n```"

@@ -36,7 +36,9 @@ class Sample(NamedTuple):
         return min(max(-self.call.grade.error, 0), 16)
 
 
-class Row(NamedTuple):
+class Surveyed(NamedTuple):
+    """One function of another code with all its calls: a row of the report."""
+
     function: Function
     samples: list[Sample]
     #: The fewest right digits once the findings are undone.
@@ -102,7 +104,7 @@ def _samples(code: Code, function: Function, case: Arguments) -> list[Sample]:
     return [Sample({**case, name: call.arguments[0]}, call) for call in calls.made]
 
 
-def surveyed(code: Code, function: Function) -> Row:
+def surveyed(code: Code, function: Function) -> Surveyed:
     """The function's findings must explain every miss, and none of them may be spared."""
     samples = [found for case in function.cases for found in _samples(code, function, case)]
     misses = [found.arguments for found in samples if not found.call.grade.passed]
@@ -110,7 +112,7 @@ def surveyed(code: Code, function: Function) -> Row:
     require(all(found.call.answer.value for found in samples), f"{where} gives a number at every point")
     require(bool(misses) == bool(findings), f"{where} misses only if it has a finding: {misses[:1]}")
     if not findings or not all(finding.undone for finding in findings):
-        return Row(function, samples, None)
+        return Surveyed(function, samples, None)
     again = [sample(code, function, found.arguments, findings) for found in samples]
     left = [found.arguments for found in again if not found.call.grade.passed]
     require(not left, f"the findings explain every miss of {where}: {left[:1]}")
@@ -120,10 +122,10 @@ def surveyed(code: Code, function: Function) -> Row:
             not sample(code, function, arguments, others).call.grade.passed for arguments in misses
         )
         require(is_needed, f"{where} shows '{finding.title}'")
-    return Row(function, samples, min(found.digits for found in again))
+    return Surveyed(function, samples, min(found.digits for found in again))
 
 
-def largest_error(code: Code, finding: Finding, rows: Sequence[Row]) -> float:
+def largest_error(code: Code, finding: Finding, rows: Sequence[Surveyed]) -> float:
     """Its log10, among the misses of the rows that have it, with their other findings undone."""
     errors = []
     for function, samples, _ in (row for row in rows if finding in row.function.findings):

@@ -5,7 +5,6 @@ import signal
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from typing import Any
 
 from precision_fapt.crosscheck.hunting.answers import Answer, Program
 from precision_fapt.crosscheck.hunting.processes import HUNG
@@ -13,61 +12,67 @@ from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import gaussian
 
 
-def _by_name(function: Callable[..., Any], names: Sequence[str]) -> Callable[[Mapping[str, Any]], Any]:
-    """Inputs go to the arguments of their names, and the others in their order to those that are left."""
+def _by_name(
+    function: Callable[..., object], names: Sequence[str]
+) -> Callable[[Mapping[str, object]], object]:
+    """The function as one of a mapping from these ``names`` to their values.
+
+    Each input goes to the parameter of its name. The others go, in their order, to the parameters that are left.
+    """
     try:
         parameters = list(inspect.signature(function).parameters.values())
     except (TypeError, ValueError):
         parameters = []
-    slots = [p.name for p in parameters if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
-    keywords = [p.name for p in parameters if p.kind == p.KEYWORD_ONLY and p.name in names]
-    unnamed = [name for name in names if name not in slots and name not in keywords]
-    if not slots and {p.kind for p in parameters} == {inspect.Parameter.VAR_KEYWORD}:
-        keywords, unnamed = list(names), []
-    order: list[str] = []
-    while slots and (slots[0] in names or unnamed):
-        order.append(slots[0] if slots[0] in names else unnamed.pop(0))
-        slots.pop(0)
-    keywords += [name for name in slots if name in names]
-    return lambda point: function(
-        *map(point.get, order + unnamed), **{name: point[name] for name in keywords}
-    )
+    if {p.kind for p in parameters} == {inspect.Parameter.VAR_KEYWORD}:
+        return lambda point: function(**{name: point[name] for name in names})
+    positional = [p.name for p in parameters if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
+    by_keyword = [p.name for p in parameters if p.kind == p.KEYWORD_ONLY and p.name in names]
+    unmatched = [name for name in names if name not in positional and name not in by_keyword]
+    by_position: list[str] = []
+    for k, parameter in enumerate(positional):
+        if parameter in names:
+            by_position.append(parameter)
+        elif unmatched:
+            by_position.append(unmatched.pop(0))
+        else:
+            # This one keeps its default, so the later ones cannot go by position.
+            by_keyword += [name for name in positional[k:] if name in names]
+            break
+    by_position += unmatched
+    return lambda point: function(*map(point.get, by_position), **{name: point[name] for name in by_keyword})
 
 
 class _Hang(BaseException):
-    """Not an Exception, which the function might catch."""
+    """Ends a call that takes too long. It is no Exception, which the function might catch."""
 
 
 @contextmanager
 def _alarm(seconds: float | None) -> Iterator[None]:
-    """Interrupt Python code, where the platform and the thread allow it."""
-    if (
-        not seconds
-        or not hasattr(signal, "setitimer")
-        or threading.current_thread() is not threading.main_thread()
-    ):
+    """Raise `_Hang` in the block after so many seconds, where the platform and the thread allow it."""
+    can_interrupt = hasattr(signal, "setitimer") and threading.current_thread() is threading.main_thread()
+    if not seconds or not can_interrupt:
         yield
         return
 
     def ring(*_: object) -> None:
         raise _Hang
 
-    handler = signal.signal(signal.SIGALRM, ring)
-    timer = signal.setitimer(signal.ITIMER_REAL, seconds)
+    old_handler = signal.signal(signal.SIGALRM, ring)
+    old_timer = signal.setitimer(signal.ITIMER_REAL, seconds)
     try:
         yield
     finally:
-        signal.setitimer(signal.ITIMER_REAL, *timer)
-        signal.signal(signal.SIGALRM, handler)
+        signal.setitimer(signal.ITIMER_REAL, *old_timer)
+        signal.signal(signal.SIGALRM, old_handler)
 
 
 def python_function(
-    function: Callable[..., Any], names: Sequence[str], timeout: float | None = None
+    function: Callable[..., object], names: Sequence[str], timeout: float | None = None
 ) -> Program:
-    """An exception, a NaN or an infinity is an answer without a number."""
+    """A function of the inputs with these ``names`` as a program. An exception, a NaN or an infinity is no number."""
     call = _by_name(function, names)
 
-    def answer(point: Mapping[str, Any]) -> Answer:
+    def answer(point: Mapping[str, object]) -> Answer:
         try:
             with _alarm(timeout):
                 result = call(point)

@@ -7,18 +7,21 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO, Any, NamedTuple
+from typing import IO, NamedTuple
 
 from precision_fapt.errors import InputError
 
+#: How the failure of a call starts that ran out of time.
 HUNG = "hung"
-#: A program may write this many bytes to each stream, of which the last ones are kept.
-MOST_OUTPUT, _KEPT = 50_000_000, 1_000_000
+#: A program may write this many bytes to each stream.
+MOST_OUTPUT = 50_000_000
+#: The last so many are kept.
+_KEPT = 1_000_000
 _ENDING_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT")
 
 
-class Run(NamedTuple):
-    """The ends of what a program wrote, and how it failed, if it did."""
+class Finished(NamedTuple):
+    """A program that has ended: the last of its standard output and error, and how it failed, if it did."""
 
     output: bytes
     errors: bytes
@@ -26,25 +29,30 @@ class Run(NamedTuple):
 
 
 class _Drain(threading.Thread):
-    """Empties a pipe, and stops the writer at the limit."""
+    """A thread that reads a pipe to its end. It calls ``stop`` if there is too much."""
 
     def __init__(self, pipe: IO[bytes] | None, stop: Callable[[], None]) -> None:
         super().__init__(daemon=True)
         assert pipe is not None
-        self._pipe, self._stop, self._kept = pipe, stop, bytearray()
+        self._pipe = pipe
+        self._stop_writer = stop
+        self._kept = bytearray()
+        #: The bytes read so far.
         self.size = 0
         self.start()
 
     def run(self) -> None:
         with self._pipe:
-            while self.size <= MOST_OUTPUT and (chunk := self._pipe.read(1 << 16)):
+            while chunk := self._pipe.read(2**16):
                 self.size += len(chunk)
                 self._kept += chunk
                 del self._kept[:-_KEPT]
-            if self.size > MOST_OUTPUT:
-                self._stop()
+                if self.size > MOST_OUTPUT:
+                    self._stop_writer()
+                    break
 
     def last_lines(self) -> bytes:
+        """What was kept, from the start of a line on."""
         # A daemon that has left the program's session may hold the pipe open for ever.
         self.join(2)
         kept = bytes(self._kept)
@@ -52,7 +60,7 @@ class _Drain(threading.Thread):
 
 
 def _kill(process: subprocess.Popen[bytes]) -> None:
-    """With its process group, and on Linux with its whole session, since `timeout` and shells make new groups."""
+    """End a program and its process group; on Linux its whole session, as `timeout` and shells make new groups."""
     with suppress(OSError):
         if hasattr(os, "killpg"):
             os.killpg(process.pid, signal.SIGKILL)
@@ -60,7 +68,8 @@ def _kill(process: subprocess.Popen[bytes]) -> None:
             process.kill()
     for entry in Path("/proc").glob("[0-9]*"):
         with suppress(OSError):
-            if os.getsid(pid := int(entry.name)) == process.pid:
+            pid = int(entry.name)
+            if os.getsid(pid) == process.pid:
                 os.killpg(os.getpgid(pid), signal.SIGKILL)
 
 
@@ -70,7 +79,7 @@ def _started(arguments: Sequence[str]) -> Iterator[subprocess.Popen[bytes]]:
     process: subprocess.Popen[bytes] | None = None
     received: list[int] = []
 
-    def end_it_first(number: int, _: Any) -> None:
+    def end_it_first(number: int, _: object) -> None:
         received.append(number)
         if process is not None:
             _kill(process)
@@ -81,14 +90,13 @@ def _started(arguments: Sequence[str]) -> Iterator[subprocess.Popen[bytes]]:
             if signal.getsignal(number) not in (signal.SIG_IGN, None):
                 handlers[number] = signal.signal(number, end_it_first)
     try:
-        pipe = subprocess.PIPE
         try:
             process = subprocess.Popen(
                 arguments,
                 bufsize=0,
                 stdin=subprocess.DEVNULL,
-                stdout=pipe,
-                stderr=pipe,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
                 start_new_session=True,
             )
         except OSError as failure:
@@ -106,18 +114,22 @@ def _started(arguments: Sequence[str]) -> Iterator[subprocess.Popen[bytes]]:
             signal.raise_signal(received[0])
 
 
-def run(arguments: Sequence[str], timeout: float) -> Run:
-    """Start a program without a shell, and wait for it."""
+def _failure(status: int) -> str:
+    """An exit status in words; empty for success."""
+    if status < 0:
+        return f"killed by signal {-status}"
+    return f"exit status {status}" if status else ""
+
+
+def run(arguments: Sequence[str], timeout: float) -> Finished:
+    """Start a program without a shell, and wait for it, for at most ``timeout`` seconds."""
     with _started(arguments) as process:
         drains = [_Drain(pipe, lambda: _kill(process)) for pipe in (process.stdout, process.stderr)]
         try:
-            status = process.wait(timeout)
-            failure = (
-                f"killed by signal {-status}" if status < 0 else f"exit status {status}" if status else ""
-            )
+            failure = _failure(process.wait(timeout))
         except subprocess.TimeoutExpired:
             failure = f"{HUNG} for {timeout:g} s"
     output, errors = (drain.last_lines() for drain in drains)
     if any(drain.size > MOST_OUTPUT for drain in drains):
         failure = f"more than {MOST_OUTPUT // 10**6} MB of output"
-    return Run(output, errors, failure)
+    return Finished(output, errors, failure)

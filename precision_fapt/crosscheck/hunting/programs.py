@@ -5,7 +5,6 @@ import re
 import shlex
 from collections.abc import Mapping
 from decimal import Decimal
-from typing import Any
 
 from precision_fapt.crosscheck.hunting.answers import Answer, Program, last_lines, read_answer
 from precision_fapt.crosscheck.hunting.processes import run
@@ -15,30 +14,40 @@ _PLACEHOLDER = re.compile(r"\{([A-Za-z][\w-]*)\}")
 
 
 def placeholders(command: str) -> list[str]:
-    """The parameters that a command line asks for."""
+    """The inputs that a command line asks for, as ``{L}`` does, each once."""
     names = (name.replace("-", "_") for name in _PLACEHOLDER.findall(command))
     return list(dict.fromkeys("Lambda" if name == "lambda" else name for name in names))
 
 
-def command_line(command: str, timeout: float) -> Program:
-    """It is started without a shell. A double goes in with all its digits, so that reading it rounds nothing."""
+def _words(command: str) -> list[str]:
+    """A command line as the program and its arguments."""
     try:
-        words = (
-            [word.strip('"') for word in shlex.split(command, posix=False)]
-            if os.name == "nt"
-            else shlex.split(command)
-        )
+        if os.name == "nt":
+            return [word.strip('"') for word in shlex.split(command, posix=False)]
+        return shlex.split(command)
     except ValueError as failure:
         raise InputError(f"--run cannot be split into words: {failure}") from None
+
+
+def _filled(word: str, point: Mapping[str, object]) -> str:
+    """A word with its placeholders replaced. A double gets all its digits, so that reading it rounds nothing."""
+
+    def text(placeholder: re.Match[str]) -> str:
+        (name,) = placeholders(placeholder[0])
+        value = point[name]
+        return format(Decimal(value), "f") if isinstance(value, float) else str(value)
+
+    return _PLACEHOLDER.sub(text, word)
+
+
+def command_line(command: str, timeout: float) -> Program:
+    """The program that a command line such as ``./mine {L}`` starts, without a shell, once for each point."""
+    words = _words(command)
     if not words:
         raise InputError("--run names no program")
 
-    def answer(point: Mapping[str, Any]) -> Answer:
-        def filled(match: re.Match[str]) -> str:
-            value = point[placeholders(match[0])[0]]
-            return format(Decimal(value), "f") if isinstance(value, float) else str(value)
-
-        output, errors, failure = run([_PLACEHOLDER.sub(filled, word) for word in words], timeout)
+    def answer(point: Mapping[str, object]) -> Answer:
+        output, errors, failure = run([_filled(word, point) for word in words], timeout)
         found = Answer(failure) if failure else read_answer(output)
         return found._replace(errors=last_lines(errors)) if found.value is None else found
 

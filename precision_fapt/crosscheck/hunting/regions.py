@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from precision_fapt.crosscheck.hunting.calls import Call, Calls
 from precision_fapt.crosscheck.hunting.space import Arguments, Space
 
-#: The ends on each range, and the choices on each other axis.
+#: A box in the space of inputs: its ends on each range, and its choices on each other axis.
 _Box = list[set[Any]]
 
 
@@ -16,6 +16,7 @@ class FailingRegion(NamedTuple):
     calls: list[Call]
 
     def extent(self, k: int) -> tuple[Any, Any]:
+        """The least and the greatest value of the k-th argument."""
         values = [call.arguments[k] for call in self.calls]
         return min(values), max(values)
 
@@ -25,7 +26,7 @@ class FailingRegion(NamedTuple):
 
     @property
     def plainest(self) -> Call:
-        """The one whose inputs have the shortest decimals."""
+        """The call whose inputs have the shortest decimals, and of several such the worst."""
 
         def bits(call: Call) -> int:
             return sum(Fraction(x).denominator.bit_length() for x in call.arguments if isinstance(x, float))
@@ -34,23 +35,37 @@ class FailingRegion(NamedTuple):
 
 
 def _is_inside(space: Space, arguments: Arguments, box: _Box) -> bool:
-    pairs = enumerate(zip(arguments, box, strict=True))
-    return all(min(side) <= x <= max(side) if k in space.ranges else x in side for k, (x, side) in pairs)
+    for k, (x, side) in enumerate(zip(arguments, box, strict=True)):
+        is_within = min(side) <= x <= max(side) if k in space.ranges else x in side
+        if not is_within:
+            return False
+    return True
+
+
+def _grown(space: Space, box: _Box, arguments: Arguments) -> _Box:
+    """The smallest box that holds another box and a point."""
+    sides = (side | {x} for x, side in zip(arguments, box, strict=True))
+    return [{min(side), max(side)} if k in space.ranges else side for k, side in enumerate(sides)]
 
 
 def regions(calls: Calls) -> list[FailingRegion]:
-    """Where the code fails, the worst first."""
-    space, found = calls.space, list[tuple[_Box, FailingRegion]]()
+    """The regions in which the code has failed so far, the worst first.
+
+    Each failed call joins the first region that can grow to hold it without taking in a call that passed.
+    """
+    space = calls.space
     passed = [call.arguments for call in calls.made if call.grade.passed]
-    for call in sorted((c for c in calls.made if not c.grade.passed), key=lambda c: -c.grade.error):
-        for box, region in found:
-            grown = [side | {x} for x, side in zip(call.arguments, box, strict=True)]
+    failed = [call for call in calls.made if not call.grade.passed]
+    found: list[FailingRegion] = []
+    boxes: list[_Box] = []
+    for call in sorted(failed, key=lambda call: -call.grade.error):
+        for k, box in enumerate(boxes):
+            grown = _grown(space, box, call.arguments)
             if _is_inside(space, call.arguments, box) or not any(_is_inside(space, x, grown) for x in passed):
-                box[:] = [
-                    {min(side), max(side)} if k in space.ranges else side for k, side in enumerate(grown)
-                ]
-                region.calls.append(call)
+                boxes[k] = grown
+                found[k].calls.append(call)
                 break
         else:
-            found.append(([{x} for x in call.arguments], FailingRegion([call])))
-    return [region for _, region in found]
+            boxes.append([{x} for x in call.arguments])
+            found.append(FailingRegion([call]))
+    return found

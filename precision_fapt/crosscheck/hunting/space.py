@@ -8,9 +8,12 @@ from precision_fapt.crosscheck.hunting.ranges import Axis, Range
 
 #: What the program is given in one call: a value on each axis.
 Arguments = tuple[Any, ...]
+#: Another choice on an axis is farther away than the other end of a range, which is at 1.
+_OTHER_CHOICE = 2
 
 
-def replaced(arguments: Arguments, k: int, value: Any) -> Arguments:
+def replaced(arguments: Arguments, k: int, value: object) -> Arguments:
+    """The arguments with another value for the k-th."""
     return (*arguments[:k], value, *arguments[k + 1 :])
 
 
@@ -26,17 +29,23 @@ class Space:
         return dict(zip(self.axes, arguments, strict=True))
 
     def drawn(self, generator: random.Random) -> Arguments:
+        """A random point."""
         return tuple(
             axis.drawn(generator) if isinstance(axis, Range) else generator.choice(axis)
             for axis in self.axes.values()
         )
 
     def distance(self, first: Arguments, second: Arguments) -> float:
-        """Another choice is farther away than the other end of a range."""
+        """The sum of the distances along the axes."""
         pairs = enumerate(zip(first, second, strict=True))
-        return sum(self.ranges[k].distance(x, y) if k in self.ranges else 2 for k, (x, y) in pairs if x != y)
+        return sum(
+            self.ranges[k].distance(x, y) if k in self.ranges else _OTHER_CHOICE
+            for k, (x, y) in pairs
+            if x != y
+        )
 
     def between(self, first: Arguments, second: Arguments) -> Arguments:
+        """The middle of two points on each range, with the choices of the first."""
         return tuple(
             self.ranges[k].between(x, second[k]) if k in self.ranges else x for k, x in enumerate(first)
         )
