@@ -1,4 +1,4 @@
-"""mypy on a user's script, and on the record of a new quantity."""
+"""mypy on a user's script, on the record of a new quantity, and on a formula."""
 
 import os
 from pathlib import Path
@@ -44,8 +44,31 @@ WRONG_READERS = [
     'Quantity("q", "", reads(scheme, real_point), running.alpha_s, example="")',
     'Quantity("q", "", reads(required("ratio", Fraction), norm), running.lambda_from_r, example="")',
 ]
+#: A formula that is right, over an engine's numbers.
+FORMULA = """
+from fractions import Fraction
+
+from precision_fapt.numerics.arithmetic import Arithmetic, Real
+
+ar: Arithmetic
+z = ar.complex(ar.real(2), -ar.pi)
+rho: Real = ar.exp(ar.real(Fraction(3, 2)) * ar.log(1 / z)).imag / ar.pi
+weights = 1 / (1 + ar.vector([z, z]) * rho)
+"""
+WRONG_NUMBERS = [
+    'ar.exp("two")',
+    "ar.exp(z).no_such_method()",
+    "rho * Fraction(1, 3)",
+    "x: Real = ar.log(z)",
+    "z < rho",
+    'weights * "two"',
+]
 #: For each file, a start that is sound and the lines after it, each of which is one slip.
-SCRIPTS = {"user.py": (SOUND, SLIPS), "record.py": (RECORD, WRONG_READERS)}
+SCRIPTS = {
+    "user.py": (SOUND, SLIPS),
+    "record.py": (RECORD, WRONG_READERS),
+    "formula.py": (FORMULA, WRONG_NUMBERS),
+}
 
 
 def test_mypy_passes_what_is_sound_and_finds_each_slip(tmp_path, monkeypatch):

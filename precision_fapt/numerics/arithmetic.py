@@ -10,6 +10,8 @@ from fractions import Fraction
 from functools import lru_cache, partial, wraps
 from typing import Any, Concatenate, ParamSpec, Protocol, Self, TypeVar
 
+from flint import acb, arb
+
 from precision_fapt.numerics.number_types import Complex, Real, Z
 from precision_fapt.numerics.tuning import EXTRA_BITS_STEP
 from precision_fapt.numerics.vector import Vector
@@ -133,7 +135,7 @@ class Arithmetic(ABC):
         """Whether it has the type of a complex number."""
 
     @abstractmethod
-    def fraction(self, x: Real) -> Fraction:
+    def fraction(self, x: Real | arb) -> Fraction:
         """The exact binary value."""
 
     @abstractmethod
@@ -149,7 +151,7 @@ class Arithmetic(ABC):
         """The number without the radius that flint gives it, which an iteration would inflate."""
 
     @abstractmethod
-    def mag(self, z: Complex) -> float:
+    def mag(self, z: Complex | arb | acb) -> float:
         """An upper bound of log2 |z|, at most two too large; -inf for zero, +inf if z is not finite."""
 
     @property

@@ -74,6 +74,7 @@ def _scalar(value: Number) -> Number:
 
 
 def _parse(text: str, name: str) -> Fraction:
+    """A decimal, or a ratio of two."""
     parts = [part.strip() for part in text.replace("−", "-").split("/")]
     if len(parts) > 2 or not all(map(_DECIMAL.fullmatch, parts)):
         raise InputError(
@@ -146,7 +147,8 @@ class Span:
         parts = text.split(":")
         if len(parts) != 3:
             raise InputError(f"a range of {name} is start:stop:count, not {quoted(text)}")
-        self.start, stop = rational(parts[0], name), rational(parts[1], name)
+        self.start = rational(parts[0], name)
+        stop = rational(parts[1], name)
         self.count = integer(parts[2], f"the number of points in {name}", 1, MAX_POINTS)
         self.step = (stop - self.start) / max(self.count - 1, 1)
 
@@ -159,7 +161,8 @@ class Span:
 
     def __iter__(self) -> Iterator[Fraction]:
         bottom = self.start.denominator * self.step.denominator
-        first, step = int(self.start * bottom), int(self.step * bottom)
+        first = int(self.start * bottom)
+        step = int(self.step * bottom)
         return (Fraction(first + k * step, bottom) for k in range(self.count))
 
     def __contains__(self, x: object) -> bool:

@@ -7,17 +7,19 @@ import cmath
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from precision_fapt.errors import PrecisionError
+from precision_fapt.numerics.tuning import ELLIPSES
 
+#: An exact point on the path of integration.
 Position: TypeAlias = Fraction | int
 
 #: The ρ of a panel's Bernstein ellipse, unless more is known. Each Gauss node then gains four bits.
 BERNSTEIN = 4
-#: A panel takes the widest of these that holds no known singularity. They are few, as each needs a rule of its own.
-_ELLIPSES = (8, BERNSTEIN, 3.3)
+#: Doubles lay out the panels. They reach this far, and tell two points apart that differ by this share.
+_FARTHEST = 2**1000
+_RESOLUTION = 2**-48
 
 
 class Panel(NamedTuple):
@@ -33,17 +35,17 @@ class Panel(NamedTuple):
 
 
 def _plain(x: Position) -> Position:
-    # Panels are cache keys, and an int hashes much faster.
+    """An int, if x is whole: panels are cache keys, and an int hashes much faster."""
     return x.numerator if x.denominator == 1 else x
 
 
 def round_above(*positions: Position) -> int:
     """The first power of two that is no smaller than any of these."""
-    return 1 << (-(-max(1, *positions) // 1) - 1).bit_length()
+    return 1 << (math.ceil(max(1, *positions)) - 1).bit_length()
 
 
 def clearance(start: float, end: float, singularities: Sequence[complex]) -> float:
-    """The ρ of the ellipse through the nearest singularity."""
+    """The ρ of the ellipse with foci at the two ends that passes through the nearest singularity."""
     if start == end:
         return math.inf
     axis = min([abs(z - start) + abs(z - end) for z in singularities]) / abs(end - start)
@@ -51,17 +53,18 @@ def clearance(start: float, end: float, singularities: Sequence[complex]) -> flo
 
 
 def _ellipse(start: float, end: float, singularities: Sequence[complex]) -> float | None:
+    """The widest of the usual ellipses that holds no singularity, if any."""
     room = clearance(start, end, singularities)
-    return next((rho for rho in _ELLIPSES if rho <= room), None)
+    return next((rho for rho in ELLIPSES if rho <= room), None)
 
 
-@lru_cache(maxsize=8192)
-def _next_edge(start: Position, direction: int, singularities: tuple[complex, ...]) -> tuple[Position, float]:
-    if not -(2**1000) < start < 2**1000:
+def _next_edge(start: Position, direction: int, singularities: Sequence[complex]) -> tuple[Position, float]:
+    """The other end of the widest panel from ``start`` that ends on a round number, and the ρ of its ellipse."""
+    if not -_FARTHEST < start < _FARTHEST:
         raise PrecisionError("the integrand does not decay: no digit was reached")
     x = float(start)
     distance = min([abs(z - x) for z in singularities])
-    if distance <= abs(x) * 2**-48 or not distance:
+    if distance <= abs(x) * _RESOLUTION or not distance:
         raise PrecisionError("a singularity lies on the path of integration: no digit was reached")
     power = math.frexp(distance)[1] + 2
     while True:
@@ -82,11 +85,12 @@ def march(
     """Panels from ``start`` to ``end``, or on for ever; none of them straddles a break."""
     # With nothing in the way, panels double in width as they leave the start.
     obstacles = tuple(filter(cmath.isfinite, singularities)) or (complex(start, 2 * math.pi),)
+    # The nearest stop comes last.
     stops = sorted({*breaks, *([] if end is None else [end])}, reverse=direction > 0)
-    stops = [stop for stop in stops if (stop > start if direction > 0 else stop < start)]
+    stops = [stop for stop in stops if direction * stop > direction * start]
     while start != end:
         edge, rho = _next_edge(start, direction, obstacles)
-        if stops and (stops[-1] <= edge if direction > 0 else stops[-1] >= edge):
+        if stops and direction * stops[-1] <= direction * edge:
             edge = stops.pop()
             rho = _ellipse(float(start), float(edge), obstacles) or rho
         yield Panel(start, edge, rho) if direction > 0 else Panel(edge, start, rho)

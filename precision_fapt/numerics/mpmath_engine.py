@@ -73,7 +73,7 @@ class Mpmath(Arithmetic):
     def midpoint(self, z: Any) -> Any:
         return z
 
-    def mag(self, z: Complex) -> float:
+    def mag(self, z: Any) -> float:
         return mag(z)
 
     @property

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from mpmath import mp
 
 from precision_fapt.errors import PrecisionError
-from precision_fapt.numerics.arithmetic import PRECISION_LOCK, Arithmetic, Real
+from precision_fapt.numerics.arithmetic import PRECISION_LOCK, Arithmetic, Real, rounded_up
 from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.estimate import Estimate, log2_sum
 from precision_fapt.numerics.exact import MAX_DPS, integer
@@ -76,7 +76,7 @@ def target_bits(dps: int) -> int:
 
 def first_bits(dps: int, expected_loss: int = 0) -> int:
     """The working precision of the first try."""
-    return -(-(target_bits(dps) + _FIRST_GUARD + expected_loss) // 16) * 16
+    return rounded_up(target_bits(dps) + _FIRST_GUARD + expected_loss, 16)
 
 
 def to_digits(formula: Formula, dps: int, engine: str = "mpmath") -> Value:
@@ -94,7 +94,9 @@ def all_to_digits(formula: Formula, dps: int, engine: str = "mpmath") -> list[Va
 
 
 def _raise_precision(formula: Formula, dps: int, engine: str) -> list[Value]:
-    target, bits = target_bits(dps), first_bits(dps, formula.expected_loss)
+    target = target_bits(dps)
+    bits = first_bits(dps, formula.expected_loss)
+    # The tries in which a result was not finite, and so did not show how many bits were missing.
     blind = 0
     while True:
         estimates = _twice(formula, engine, bits) if formula.twice else _once(formula, engine, bits)
@@ -102,7 +104,8 @@ def _raise_precision(formula: Formula, dps: int, engine: str) -> list[Value]:
         reached = min(math.inf if zero else _right_bits(e) for e, zero in zip(estimates, zeros, strict=True))
         if reached >= target:
             return [zero or _finished(estimate) for estimate, zero in zip(estimates, zeros, strict=True)]
-        blind += reached == -math.inf and any(math.inf in (e.error, e.mag) for e in estimates)
+        if reached == -math.inf:
+            blind += 1
         if bits > 2 * target + _MOST_LOST or (
             blind > 2 and bits > 2 * (target + bits_to_write(*formula.inputs))
         ):
@@ -138,6 +141,7 @@ def _error_bound(estimate: Estimate) -> float:
 
 
 def _right_bits(estimate: Estimate) -> float:
+    """How many leading bits stand clear of the error; -inf if the value or the error is not finite."""
     size = estimate.mag
     if math.inf in (estimate.error, size):
         return -math.inf
@@ -149,6 +153,7 @@ def _right_bits(estimate: Estimate) -> float:
 
 
 def _once(formula: Formula, engine: str, bits: int) -> list[Estimate]:
+    """The results of one try, with the errors that the formula states."""
     with working(engine, bits) as ar:
         try:
             results = formula.compute(ar)
@@ -159,6 +164,7 @@ def _once(formula: Formula, engine: str, bits: int) -> list[Estimate]:
 
 
 def _twice(formula: Formula, engine: str, bits: int) -> list[Estimate]:
+    """The results of a try with more bits, to whose errors their distance from those with ``bits`` is added."""
     rough = _once(formula, engine, bits)
     if any(math.inf in (estimate.error, estimate.mag) for estimate in rough):
         return rough
@@ -180,14 +186,16 @@ def despite_cancellation(ar: Arithmetic, compute: Callable[[Arithmetic], Real]) 
 
     Two runs with spare bits must agree, and the spare bits grow until they do.
     """
-    extra, rough = SPARE, None
+    extra = SPARE
+    rough = None
     while extra < _MOST_CANCELLED:
         with ar.finer(extra) as fine:
             value = compute(fine)
             size = fine.mag(value)
             if rough is not None and abs(size) < math.inf and fine.mag(value - rough) < size - ar.bits:
                 break
-        extra, rough = 2 * extra, value
+        extra *= 2
+        rough = value
     else:
         raise PrecisionError("a logarithm could not be told from zero: no digit was reached")
     return ar.fraction(ar.real(1) * value)

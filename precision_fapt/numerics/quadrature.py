@@ -9,22 +9,26 @@ import cmath
 import math
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from precision_fapt.errors import PrecisionError
-from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.estimate import Estimate, log2_sum
 from precision_fapt.numerics.guards import LONG_CHAIN
 from precision_fapt.numerics.mesh import BERNSTEIN, Panel, Position, march
 
 #: A power of x is a steep exponential in ln x. This point counts as a singularity, to keep the first panels narrow.
 _STEEP_START = 1 + 1.5j
+#: A rule has this many pairs of nodes more than its ellipse asks for.
+_SPARE_NODE_PAIRS = 3
+#: The samples at one end of a panel that show whether the integrand still matters there.
+_END_SAMPLES = 3
 
 
 class Samples(NamedTuple):
     """An integrand at the `nodes` of a panel, each value right to 2^``noise``."""
 
-    values: Sequence[Any]
+    values: Sequence[Complex]
     noise: float
 
 
@@ -34,15 +38,20 @@ Stretch: TypeAlias = tuple[bool, Panel]
 
 
 class _Rule(NamedTuple):
+    """A Gauss rule on [0, 1], with a probe of weight zero at each end."""
+
     nodes: list[Real]
     weights: list[Real]
     #: From samples to the integral over [0, 1], and the miss at each probe.
-    apply: Callable[[Sequence[Real]], list[Real]]
+    apply: Callable[[Sequence[Complex]], list[Real]]
 
 
 class _Piece(NamedTuple):
+    """The integral over one panel."""
+
     panel: Panel
     value: Real
+    #: log2 of its errors: from the rounding of the samples, and from the rule.
     noise: float
     truncation: float
     #: How many halvings in a row have helped neither half.
@@ -56,12 +65,15 @@ def _fall(rho: float) -> float:
 
 @cached
 def _rule(ar: Arithmetic, rho: float) -> _Rule:
-    half = ar.legendre(2 * (int(ar.bits / (math.log2(rho) + _fall(rho))) // 2 + 3))
+    """The rule that reaches the working precision on a panel whose ellipse has this ρ."""
+    bits_per_node = math.log2(rho) + _fall(rho)
+    half = ar.legendre(2 * (int(ar.bits / bits_per_node) // 2 + _SPARE_NODE_PAIRS))
     gauss = [(-x, weight) for x, weight in half] + half[::-1]
     probe = 1 - ar.real(Fraction(1, 2 ** (ar.bits // 2)))
+    # The polynomial through the nodes, at the probe, in its barycentric form.
     barycentric = [(-1) ** j * ar.sqrt((1 - x * x) * w) / (probe - x) for j, (x, w) in enumerate(gauss)]
-    total = sum(barycentric)
     zero = ar.real(0)
+    total = sum(barycentric, zero)
     miss = [zero, *(term / total for term in barycentric), ar.real(-1)]
     weights = [zero, *(weight / 2 for _, weight in gauss), zero]
     points = [-probe, *(x for x, _ in gauss), probe]
@@ -70,10 +82,10 @@ def _rule(ar: Arithmetic, rho: float) -> _Rule:
     )
 
 
-@cached
 def nodes(ar: Arithmetic, panel: Panel) -> list[Real]:
     """The ascending points at which an integrand is sampled."""
-    lower, width = ar.real(panel.lower), ar.real(panel.upper - panel.lower)
+    lower = ar.real(panel.lower)
+    width = ar.real(panel.upper - panel.lower)
     return [ar.midpoint(lower + width * x) for x in _rule(ar, panel.rho).nodes]
 
 
@@ -82,15 +94,16 @@ def weights(ar: Arithmetic, panel: Panel) -> list[Real]:
     return [weight * ar.real(panel.upper - panel.lower) for weight in _rule(ar, panel.rho).weights]
 
 
-def collect(ar: Arithmetic, results: Iterable[Any], loss: float = LONG_CHAIN) -> Samples:
+def collect(ar: Arithmetic, results: Iterable[Estimate | Complex], loss: float = LONG_CHAIN) -> Samples:
     """Samples from Estimates, or from numbers whose last ``loss`` bits are in doubt."""
     estimates = [Estimate.of(ar, result, loss) for result in results]
     return Samples([estimate.value for estimate in estimates], max(e.error for e in estimates))
 
 
-def weighted(ar: Arithmetic, samples: Samples, weights: Sequence[Any]) -> Samples:
+def weighted(ar: Arithmetic, samples: Samples, weights: Sequence[Complex]) -> Samples:
     """Samples times weights. The noise keeps its proportion to the largest value."""
-    products = (values := ar.vector(samples.values)) * weights
+    values = ar.vector(samples.values)
+    products = values * weights
     before, after = ar.largest(values), ar.largest(products)
     if math.isinf(before) or math.isinf(after):
         return Samples(products, samples.noise + ar.largest(weights) if before < math.inf else before)
@@ -98,13 +111,17 @@ def weighted(ar: Arithmetic, samples: Samples, weights: Sequence[Any]) -> Sample
 
 
 def _piece(ar: Arithmetic, panel: Panel, samples: Samples) -> _Piece:
-    values, noise = ar.vector(samples.values), samples.noise
+    """The integral of real samples over a panel, with its errors."""
+    values = ar.vector(samples.values)
+    noise = samples.noise
     mean, *misses = _rule(ar, panel.rho).apply(values)
     width = ar.real(panel.upper - panel.lower)
-    miss, span = max(map(ar.mag, misses)), ar.mag(width)
+    miss = max(map(ar.mag, misses))
+    span = ar.mag(width)
     if math.inf in (miss, noise):
         return _Piece(panel, mean, math.inf, -math.inf)
     if miss <= noise + LONG_CHAIN:
+        # The probes see nothing but rounding.
         return _Piece(panel, mean * width, span + max(noise, miss - 2), -math.inf)
     # The coefficients fall from n to 2n as they did from 0 to n, but no faster than the mesh ensures.
     decay = max(miss - ar.mag(values.spread()) + 3, -(len(values) - 2) * _fall(panel.rho))
@@ -112,13 +129,17 @@ def _piece(ar: Arithmetic, panel: Panel, samples: Samples) -> _Piece:
 
 
 def _refined(ar: Arithmetic, integrand: Integrand, pieces: list[_Piece], *errors: float) -> Estimate:
-    """Halve panels until truncation matters less than the rounding in the largest one."""
+    """The sum of the pieces, each halved until its truncation matters less than the rounding in the largest one.
+
+    ``errors`` are log2 of any others that count.
+    """
     floor = first_floor = max(piece.noise for piece in pieces)
     done: list[_Piece] = []
-    for _ in range(budget := 2000 + 20 * ar.bits):
+    budget = 2000 + 20 * ar.bits
+    for _ in range(budget):
         if not pieces:
             error = log2_sum(*errors, *(e for piece in done for e in (piece.noise, piece.truncation)))
-            return Estimate(ar, sum(piece.value for piece in done), error)
+            return Estimate(ar, sum((piece.value for piece in done), ar.real(0)), error)
         piece = pieces.pop()
         if piece.truncation <= floor:
             done.append(piece)
@@ -150,12 +171,10 @@ def integrate(
     breaks: Sequence[Position] = (),
 ) -> Estimate:
     """∫ from ``lower`` to ``upper``. The integrand may jump at the ``breaks``."""
-    if lower >= upper:
-        return (
-            Estimate.of(ar, 0)
-            if lower == upper
-            else -integrate(ar, integrand, upper, lower, singularities, breaks)
-        )
+    if lower == upper:
+        return Estimate.of(ar, 0)
+    if lower > upper:
+        return -integrate(ar, integrand, upper, lower, singularities, breaks)
     panels = march(lower, 1, singularities, upper, breaks)
     return _refined(ar, integrand, [_piece(ar, panel, integrand(panel)) for panel in panels])
 
@@ -183,9 +202,12 @@ def integrate_outward(
         edge = panel.upper if direction > 0 else panel.lower
         if past is not None and direction * edge < direction * past and floor < math.inf:
             continue
-        first, last = (ar.largest(samples.values[:3]), ar.largest(samples.values[-3:]))[::direction]
-        rest = last + ar.mag(ar.real(direction * (edge - start) + 1))
-        if floor == math.inf or (rest <= floor and last <= first):
+        left = ar.largest(samples.values[:_END_SAMPLES])
+        right = ar.largest(samples.values[-_END_SAMPLES:])
+        inner, outer = (left, right) if direction > 0 else (right, left)
+        # The rest is taken to be as long as the way so far.
+        rest = outer + ar.mag(ar.real(direction * (edge - start) + 1))
+        if floor == math.inf or (rest <= floor and outer <= inner):
             break
     return _refined(ar, integrand, pieces, rest if floor < math.inf else floor)
 
@@ -200,7 +222,8 @@ def integrate_from_zero(
 ) -> Estimate:
     """∫ from 0 to ``upper`` or ∞ of a function with a power or a logarithm at 0.
 
-    If it may have several peaks, they must lie between e^extent[0] and extent[1]. Each panel goes into the ``log``.
+    If it may have several peaks, they must lie between e^extent[0] and extent[1]. Each panel that is tried is added to
+    the ``log``. Below 1 the variable is ln t.
     """
     nearest, farthest = extent or (None, None)
     tried = [] if log is None else log

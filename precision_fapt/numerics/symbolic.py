@@ -57,6 +57,9 @@ class Symbolic:
     def __truediv__(self, other: Fraction | int) -> "Symbolic":
         return self * Fraction(1, other)
 
+    def __rtruediv__(self, other: Fraction | int) -> "Symbolic":
+        return self**-1 * other
+
     def __pow__(self, exponent: int) -> "Symbolic":
         """A negative exponent needs a single term."""
         if len(self.terms) == 1 or exponent < 0:

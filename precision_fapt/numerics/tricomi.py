@@ -30,7 +30,7 @@ def tricomi_by_quadrature(ar: Arithmetic, a: Fraction, b: Fraction, x: Real) -> 
             for shift in nodes(fine, panel):
                 y = fine.exp(log_peak + shift)
                 terms = (-y, power * (log_peak + shift), bracket_power * fine.log(1 + y / x))
-                values.append(fine.exp(sum(terms)))
+                values.append(fine.exp(sum(terms, fine.real(0))))
                 loss = max(fine.largest(terms), fine.mag(bracket_power), 0) + SHORT_CHAIN
                 noise = max(noise, fine.mag(values[-1]) - fine.bits + loss)
             return Samples(values, noise)
@@ -45,4 +45,4 @@ def tricomi_by_quadrature(ar: Arithmetic, a: Fraction, b: Fraction, x: Real) -> 
         integral = left + right
         if not integral.error < integral.mag - ar.bits - LONG_CHAIN:
             raise PrecisionError("the integral for Tricomi's U did not converge; try the flint engine")
-        return integral.value / (fine.gamma(power) * fine.power(x, a))
+        return integral.value.real / (fine.gamma(power) * fine.power(x, a))

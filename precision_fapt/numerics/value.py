@@ -86,6 +86,7 @@ def binary(x: Any) -> tuple[int, int]:
 
 
 def _add_up(total: Any, *errors: Any) -> Any:
+    """A sum of errors, rounded upward."""
     for error in errors:
         total = mp.fadd(total, error, prec=30, rounding="u")
     return total
@@ -97,7 +98,7 @@ def joined(parts: Sequence[Value]) -> Any:
 
 
 def power_of_two(exponent: float) -> Any:
-    """The least one that is no smaller than 2^exponent."""
+    """The least whole power of two that is no smaller than 2^exponent, as an mpf."""
     return mp.ldexp(mp.one, math.ceil(exponent))
 
 

@@ -10,6 +10,7 @@ from flint import acb
 from precision_fapt.errors import InputError, NoProof, PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
+from precision_fapt.numerics.flint_engine import as_number
 from precision_fapt.numerics.precision import Formula, all_to_digits
 from precision_fapt.physics.analytic.own_function import OwnFunction
 from precision_fapt.physics.qcd.points import Logarithm, Point, Scale
@@ -107,7 +108,7 @@ class Request(NamedTuple):
         def compute(ar: Arithmetic) -> list[Estimate]:
             value = enclose(ar)
             parts = [value.real, value.imag] if isinstance(value, acb) else [value]
-            return [Estimate(ar, part, ar.mag(part.rad())) for part in parts]
+            return [Estimate(ar, as_number(part), ar.mag(part.rad())) for part in parts]
 
         return estimated._replace(compute=compute, twice=False)
 

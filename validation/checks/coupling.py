@@ -54,7 +54,7 @@ def _integrated(ar: Arithmetic, start: Any, coefficients: list[Any], distance: A
     for _ in range(_MOST_STEPS):
         series = _taylor(ar, a, c, terms)
         step = min(distance, *(mp.root(ar.to_mpmath(abs(a / series[k])), k) / 8 for k in (terms, terms - 1)))
-        a, shift, distance = 0, -ar.from_mpmath(step), distance - step
+        a, shift, distance = ar.real(0), -ar.from_mpmath(step), distance - step
         for term in reversed(series):
             a = ar.midpoint(a * shift + term)
         if not distance:

@@ -62,7 +62,7 @@ def minkowski_from_euclidean(point: Keywords) -> Finding:
         gain = mp.log10(ar.to_mpmath(radius(ar, running)) / nearest)
         (coefficients,) = columns(ar, f, running, int((point["dps"] + 8) / gain))
         terms = (c * image.euclidean(ar, f.times_x(k), running, L).value for k, c in enumerate(coefficients))
-        average = ar.to_mpmath(sum(terms))
+        average = ar.to_mpmath(sum(terms, ar.real(0)))
     return agree(minkowski(**point), average)
 
 

@@ -64,7 +64,7 @@ def discontinuity_integral(series: Series, L: Fraction, dps: int, engine: str) -
 
     def compute(ar: Arithmetic) -> Estimate:
         def value(y: Real) -> Estimate:
-            x = real_coupling(ar, running, ar.real(L) + y).value * norm_factor(
+            x = real_coupling(ar, running, ar.real(L) + y).value.real * norm_factor(
                 ar, series.factor.norm, running.nf
             )
             (P,), noise = series.model.sample(ar, [1 / x])

@@ -1,6 +1,8 @@
-"""α_s along a whole table at once, in doubles. It only steers the search: no digit of it is ever printed."""
+"""α_s along a whole table at once, in doubles. It only steers the search: no digit of it is ever printed.
 
-import cmath
+The formulas are those of `physics.qcd`, which run on any numbers. Only their inversion and the caching are done here.
+"""
+
 import math
 from collections.abc import Callable
 from functools import cache, lru_cache
@@ -8,71 +10,69 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy
+from numpy.polynomial.polynomial import polyval
 
-from precision_fapt.numerics.engines import working
+from precision_fapt.numerics.engines import unrecorded, working
 from precision_fapt.numerics.guards import ROUGH
 from precision_fapt.physics.qcd.beta import rough_beta
 from precision_fapt.physics.qcd.coefficients import Coefficient, b0
 from precision_fapt.physics.qcd.crossing import Crossing
 from precision_fapt.physics.qcd.running import Running
 from precision_fapt.physics.qcd.scheme import Lambda, Scheme
-from precision_fapt.physics.qcd.solutions import Anchored, Expanded, Iterative, Pade, anchored, expansion
+from precision_fapt.physics.qcd.solutions import Anchored, Explicit, anchored
 
 #: A double or an array of them. NaN stands where there is no value.
 Doubles = Any
 _UNIT: Doubles = 1.0
+_MOST_STEPS = 60
+_TINY = 1e-20
 
 
 def _solved(function: Callable[[complex], complex], goal: float, x: float) -> float:
-    """By Newton's method, with the slope from a step along the imaginary axis."""
-    for _ in range(30):
-        value = function(x + 1e-20j)
-        step = (goal - value.real) * 1e-20 / value.imag
+    """The real argument near x at which the function is ``goal``, or NaN.
+
+    It takes Newton's method, with the slope from a tiny step along the imaginary axis, in which nothing cancels.
+    """
+    for _ in range(_MOST_STEPS):
+        value = function(complex(x, _TINY))
+        step = (goal - value.real) * _TINY / value.imag
         x += step
         if abs(step) <= 1e-9 * abs(x):
             return x
     return math.nan
 
 
-def _formula(running: Running, L: Doubles) -> Doubles:
-    """The expanded or the iterative coupling."""
-    beta = rough_beta(running)
-    if isinstance(running, Expanded):
-        return expansion(beta.c, L, numpy.log(L))
-    gap = L - beta.singularities[0].real
-    return 1 / (gap + beta.c[1] * numpy.log(1 + gap / beta.c[1]))
-
-
 @lru_cache(maxsize=256)
 def _log_of_scale(running: Running, a: float) -> float:
-    beta = rough_beta(running)
-    if isinstance(running, Expanded | Iterative):
-        return _solved(lambda L: 1 / _formula(running, L), 1 / a, 1 / a)
-    if isinstance(running, Pade):
-        return 1 / a - beta.c[1] * numpy.log(1 / a + beta.c[1] - beta.c[2] / beta.c[1])
-    return 1 / a + sum(r * cmath.log(1 / a - u) for u, r in zip(beta.roots, beta.residues, strict=True)).real
+    """The L at which the coupling is ``a``."""
+    constants = rough_beta(running)
+    if isinstance(running, Explicit):
+        return _solved(lambda L: 1 / running.coupling_formula(constants, L, numpy.log), 1 / a, 1 / a)
+    return running.scale_formula(constants, a, numpy.log)
 
 
 def _coupling(running: Running, L: Doubles) -> Doubles:
-    beta = rough_beta(running)
-    if isinstance(running, Expanded | Iterative):
-        return _formula(running, L)
-    if isinstance(running, Pade):
-        offset = beta.c[2] / beta.c[1]
-        return 1 / (1 / _coupling(Running(running.nf, 2), L - offset) + offset)
-    L = numpy.where(beta.singularities[0].real < L, L, math.nan)[()]
-    u = L + (beta.c[1] * numpy.log(2 + abs(L)) if beta.roots else 0)
-    for _ in range(30):
-        miss, p = L - u, 0.0
-        for root, residue in zip(beta.roots, beta.residues, strict=True):
-            miss = miss - residue * numpy.log(u - root)
-        for c in beta.c[:0:-1]:
-            p = (p + c) / u
-        step = miss.real * (1 + p)
+    """a at each L: by the solution's own formula, or by inverting its formula for L."""
+    constants = rough_beta(running)
+    if isinstance(running, Explicit):
+        return running.coupling_formula(constants, L, numpy.log)
+    L = numpy.where(_landau_point(running) < L, L, math.nan)[()]
+    u = L + constants.c[1] * numpy.log(2 + abs(L)) if constants.roots else L
+    # du/dL is p(a) for the exact solution, and Newton's method then squares the error. For another it is only close.
+    last_step = 1e-7 if running.is_exact else 1e-14
+    for _ in range(_MOST_STEPS):
+        a = 1 / u
+        step = (L - running.scale_formula(constants, a, numpy.log)) * polyval(a, constants.c)
         u = u + step
-        if not numpy.count_nonzero(abs(step) > 1e-7 * u):
+        if not numpy.count_nonzero(abs(step) > last_step * u):
             break
     return 1 / u
+
+
+@cache
+def _landau_point(running: Running) -> float:
+    with unrecorded(), working("flint", ROUGH) as ar:
+        return float(running.landau_point(ar))
 
 
 @cache
@@ -83,11 +83,11 @@ def _constant(coefficient: Coefficient, nf: int) -> float:
 
 @lru_cache(maxsize=256)
 def _series(crossing: Crossing) -> list[float]:
-    return crossing.series(_constant, 2 * math.log(crossing.scale))[0]
+    return crossing.series(_constant, 2 * math.log(crossing.scale)).coupling
 
 
 def _stepped(crossing: Crossing, alpha_s: float) -> float:
-    """The scale of the crossing is in units of its mass."""
+    """α_s after a threshold, from that before it. The scale of the crossing is in units of its mass."""
     series = _series(crossing.reverse if crossing.is_inverse else crossing)
 
     def step(x: Doubles) -> Doubles:
@@ -102,11 +102,12 @@ class _Theory(NamedTuple):
 
     running: Running
     log_Q2: float
-    #: At that point; inf if it is Λ.
+    #: α_s at that point; inf if the point is Λ.
     alpha_s: float
 
     def __call__(self, log_Q2: Doubles) -> Doubles:
-        unit, shift = beta_f(self.running.nf), log_Q2 - self.log_Q2
+        unit = beta_f(self.running.nf)
+        shift = log_Q2 - self.log_Q2
         if isinstance(self.running, Anchored):
             return anchored(rough_beta(self.running).c, unit * self.alpha_s, shift, numpy.log) / unit
         start = 0 if self.alpha_s == math.inf else _log_of_scale(self.running, unit * self.alpha_s)
@@ -121,16 +122,18 @@ def beta_f(nf: int) -> float:
 # Most trials change one threshold, and so find the theories before it here.
 @lru_cache(maxsize=256)
 def _beyond(before: _Theory, log_Q2: float, crossing: Crossing, running: Running) -> _Theory:
+    """The flavour theory on the other side of a threshold at this scale."""
     return _Theory(running, log_Q2, _stepped(crossing, float(before(log_Q2))))
 
 
 @lru_cache(maxsize=256)
 def _along(theory: _Theory, log_Q2: bytes) -> Doubles:
+    """α_s at many scales, which come as bytes since an array cannot be the key of a cache."""
     return theory(numpy.frombuffer(log_Q2))
 
 
 def alpha_s(scheme: Scheme, log_Q2: Doubles, flavours: Doubles) -> Doubles:
-    """At each scale, in the theory with that many flavours. Both rise along the table."""
+    """α_s at each scale, in the theory with that many flavours. Scales and flavours both rise along the table."""
     anchor = scheme.anchor
     assert anchor is not None
     through = (

@@ -1,12 +1,17 @@
-"""𝔄 of a power, or of a convergent series, without quadrature, at any loop order."""
+"""𝔄 of a power, or of a convergent series, without quadrature, at any loop order.
+
+    𝔄 = (1/π) Im ∫_0^a f da/(a² p),   at a = a(L - iπ).
+
+With f/p = Σ e_k a^(ν+k) ln^K x this goes term by term. The term whose exponent μ = ν - 1 + k is nearest to zero stands
+apart, as a^μ/μ has a pole at μ = 0 while its imaginary part has none.
+"""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Polynomial, Real, cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import (
     NEGLIGIBLE,
@@ -15,16 +20,15 @@ from precision_fapt.numerics.guards import (
     floor_beside,
 )
 from precision_fapt.numerics.mesh import Position
+from precision_fapt.numerics.tuning import LOG2_SMALL_COUPLING
 from precision_fapt.physics.analytic.functions import Expandable, Power, coupling_on_cut, norm_factor
 from precision_fapt.physics.qcd.beta import beta, beta_in_doubles
 from precision_fapt.physics.qcd.running import Running
 
 #: On the line Im L = -π, |a| ≤ 1/π at every loop order; the roots of p lie beyond |a| = 0.75.
 _LOG2_LARGEST_A = math.log2(1 / 3)
-#: From the charm threshold on |a| is below this, and a shorter series will do.
-_LOG2_SMALL_A = math.log2(1 / 5)
 #: The series ends when this many terms in a row are negligible.
-_LAST = 8
+_NEGLIGIBLE_RUN = 8
 
 
 def _power_over_exponent(ar: Arithmetic, log_a: Complex, mu: Real) -> Real:
@@ -36,9 +40,12 @@ def _with_logarithm(ar: Arithmetic, log_a: Complex, log_x: Complex, exponent: Fr
     """Im ∫ a^μ ln^K x da/a, by parts. Each step cancels as many bits as μ is small."""
     if not exponent:
         return (log_x ** (K + 1)).imag / (K + 1)
-    with ar.finer(K * (math.ceil(K / abs(exponent)).bit_length()) + SPARE) as fine:
-        log_a, mu = fine.midpoint(log_a), fine.real(exponent)
-        log_x, power = fine.complex(fine.midpoint(log_x).real, log_a.imag), fine.exp(mu * log_a)
+    cancelled = K * math.ceil(K / abs(exponent)).bit_length()
+    with ar.finer(cancelled + SPARE) as fine:
+        mu = fine.real(exponent)
+        log_a = fine.midpoint(log_a)
+        log_x = fine.complex(fine.midpoint(log_x).real, log_a.imag)
+        power = fine.exp(mu * log_a)
         integral = _power_over_exponent(fine, log_a, mu)
         for k in range(1, K + 1):
             integral = ((power * log_x**k).imag - k * integral) / mu
@@ -46,13 +53,12 @@ def _with_logarithm(ar: Arithmetic, log_a: Complex, log_x: Complex, exponent: Fr
 
 
 class _Antiderivative(NamedTuple):
-    """a^exponent Σ series(a) ln^k x, and ``residue`` times the integral of the term with the index ``pole``."""
+    """factor × [a^exponent Σ series(a) ln^k x + residue × the integral of the term with the index ``pole``]."""
 
-    #: Of both.
     factor: Real
     exponent: Real
     #: From the highest power of ln x down.
-    series: list[Callable[[Complex], Complex]]
+    series: list[Polynomial]
     #: log2 of the coefficient of each power of a.
     sizes: list[float]
     pole: int
@@ -65,10 +71,10 @@ class _Antiderivative(NamedTuple):
 def _integrand(
     ar: Arithmetic, f: Expandable, running: Running, log2_a: float, least: int
 ) -> tuple[list[Real], int]:
-    """Over ``least`` e_k of f/p(a) = Σ e_k a^(ν+k) ln^K x, and the last k that matters at |a| = 2^``log2_a``."""
+    """More than ``least`` of the e_k, and the last k that matters at |a| = 2^``log2_a``."""
     # The nearest root of p sets the bits that each term gains, so this many are nearly always enough.
     gain = -log2_a - math.log2(max(map(abs, beta_in_doubles(ar, running).roots), default=1))
-    count = int((ar.bits + 2 * NEGLIGIBLE) / gain) + 2 * _LAST + f.expansion_loss + least
+    count = int((ar.bits + 2 * NEGLIGIBLE) / gain) + 2 * _NEGLIGIBLE_RUN + f.expansion_loss + least
     with ar.finer(SPARE + f.expansion_loss) as fine:
         p = fine.series(beta(fine, running).c)
         while True:
@@ -76,14 +82,14 @@ def _integrand(
             e = e if running.loops == 1 else fine.series(e).over(p, count).coefficients()
             sizes = [fine.mag(e_k) + k * log2_a for k, e_k in enumerate(e)]
             floor = floor_beside(ar, max(sizes)) - NEGLIGIBLE
-            if len(e) < count or max(sizes[-_LAST:]) < floor:
+            if len(e) < count or max(sizes[-_NEGLIGIBLE_RUN:]) < floor:
                 return e, max((k for k, size in enumerate(sizes) if size > floor), default=0)
             count += count // 2
 
 
 @cached
 def _antiderivative(ar: Arithmetic, f: Expandable, running: Running, log2_a: float) -> _Antiderivative:
-    """Term by term, for |a| up to 2^``log2_a``; the powers of ln x go by parts."""
+    """∫ f da/(a² p), for |a| up to 2^``log2_a``. The powers of ln x go by parts."""
     pole = round(1 - f.leading_power)
     # Up to a factor, all powers of x have the same series.
     shared = replace(f, nu=Fraction(0), log=0) if isinstance(f, Power) else f
@@ -93,7 +99,8 @@ def _antiderivative(ar: Arithmetic, f: Expandable, running: Running, log2_a: flo
         # From the exponent that is nearest to zero, so that none of them cancels.
         nearest = fine.real(f.leading_power - 1 + pole)
         exponents = [
-            nearest + (k - pole) if k != pole else 1 for k in range(min(max(last, pole) + 1, len(e)))
+            nearest + (k - pole) if k != pole else fine.real(1)
+            for k in range(min(max(last, pole) + 1, len(e)))
         ]
         rows = [[fine.real(0) if k == pole else e[k] / mu for k, mu in enumerate(exponents)]]
         for power in range(f.logarithm[0], 0, -1):
@@ -106,26 +113,29 @@ def _antiderivative(ar: Arithmetic, f: Expandable, running: Running, log2_a: flo
 
 
 def minkowski_power(ar: Arithmetic, f: Expandable, running: Running, L: Position) -> Estimate:
-    """𝔄 = (1/π) Im ∫_0^a f da/(a² p) at a = a(L - iπ), term by term in a.
-
-    At one loop this is the single term Im (L + iπ)^(1-ν)/(π (1 - ν)).
-    """
+    """𝔄 in one flavour theory. For a power at one loop it is the single term Im (L + iπ)^(1-ν)/(π (1 - ν))."""
     at = coupling_on_cut(ar, running, L)
-    a, log_a = at.a[0], ar.log(at.a[0])
+    (a,) = at.a
+    log_a = ar.log(a)
     log2_a = float(log_a.real) / math.log(2)
-    bound = _LOG2_SMALL_A if log2_a < _LOG2_SMALL_A else _LOG2_LARGEST_A
-    factor, exponent, (series, *lower), sizes, pole, mu, residue = _antiderivative(ar, f, running, bound)
-    largest = max(*[size + k * log2_a for k, size in enumerate(sizes)], ar.mag(residue) + pole * log2_a + 2)
-    leading = ar.exp(log_a * exponent)
-    regular, (K, norm) = series(a), f.logarithm
+    F = _antiderivative(
+        ar, f, running, LOG2_SMALL_COUPLING if log2_a < LOG2_SMALL_COUPLING else _LOG2_LARGEST_A
+    )
+    largest_term = max(
+        *[size + k * log2_a for k, size in enumerate(F.sizes)], ar.mag(F.residue) + F.pole * log2_a + 2
+    )
+    leading = ar.exp(log_a * F.exponent)
+    highest, *lower = F.series
+    regular = highest(a)
+    K, norm = f.logarithm
     if K:
         log_x = log_a + ar.log(norm_factor(ar, norm, running.nf))
         for series in lower:
             regular = regular * log_x + series(a)
-        largest += K * math.log2(abs(complex(log_x)) + 1)
-        apart = _with_logarithm(ar, log_a, log_x, f.leading_power - 1 + pole, K)
+        largest_term += K * math.log2(abs(complex(log_x)) + 1)
+        apart = _with_logarithm(ar, log_a, log_x, f.leading_power - 1 + F.pole, K)
     else:
-        apart = _power_over_exponent(ar, log_a, mu)
-    value = (leading * regular).imag + residue * apart
-    error = ar.mag(leading * factor) + largest - ar.bits + at.loss + f.steepness + ROUNDING
-    return Estimate(ar, value * factor / ar.pi, error)
+        apart = _power_over_exponent(ar, log_a, F.mu)
+    value = (leading * regular).imag + F.residue * apart
+    error = ar.mag(leading * F.factor) + largest_term - ar.bits + at.loss + f.steepness + ROUNDING
+    return Estimate(ar, value * F.factor / ar.pi, error)

@@ -36,7 +36,8 @@ _BARELY_INTEGRABLE = 2**-20
 
 def gamma2(ar: Arithmetic, f: Function, running: Running, L: Position) -> Estimate:
     """The circle |σ| = s. Where it crosses a Landau cut, each side keeps the values of its own lip."""
-    points, pi = branch_points(ar, running), exact_pi(ar)
+    points = branch_points(ar, running)
+    pi = exact_pi(ar)
     distance = L - max(points)[0]
     if distance > 1:
         return _over(ar, f, _Arc(running, L, 0, 1), -pi, 0)
@@ -100,10 +101,10 @@ def _couplings(ar: Arithmetic, arc: _Arc, panel: Panel) -> tuple[Couplings, Vect
     return Couplings(ar, arc.running, [origin + step * share for share in shares]), d_phi
 
 
-@cached
 def _singularities(ar: Arithmetic, arc: _Arc) -> list[complex]:
     """The Landau singularities of both half planes, as values of t."""
-    (origin, step), below = arc.line(ar), arc.running.singularities(ar)
+    origin, step = arc.line(ar)
+    below = arc.running.singularities(ar)
     shares = [(z - origin) / step for z in below + [z.conjugate() for z in below]]
     if arc.is_logarithmic:
         return [complex(ar.log(share)) for share in shares if ar.mag(share) > -math.inf]
@@ -112,14 +113,16 @@ def _singularities(ar: Arithmetic, arc: _Arc) -> list[complex]:
 
 def _cancels_beside(f: Power, running: Running, distance: Position) -> bool:
     """Whether a circle that passes a singularity at this distance would lose more than `_STEEP` bits to its peak."""
+    # About log2 of 1/distance.
     nearness = distance.denominator.bit_length() - distance.numerator.bit_length()
     steepness = float(f.nu + f.nu1 if running.loops > 1 else f.nu) / running.loops - 1
     return distance > 0 and running.is_exact and steepness * nearness > _STEEP
 
 
 def _from_pole(ar: Arithmetic, f: Power, running: Running, turn: Fraction) -> Estimate:
-    """From φ = 0 to ``turn`` at one loop and L = 0, where x ∝ 1/φ, by parts."""
-    at, total = Couplings(ar, running, [ar.complex(ar.real(0), ar.real(turn))]), Estimate.of(ar, 0)
+    """The arc from φ = 0 to ``turn``, at one loop and L = 0. There x ∝ 1/φ, and it is done by parts."""
+    at = Couplings(ar, running, [ar.complex(ar.real(0), ar.real(turn))])
+    total = Estimate.of(ar, 0)
     for j in range(f.log + 1):
         (value,), noise = replace(f, log=f.log - j).sample(ar, at)
         total += Estimate(ar, value.real, noise) * (turn * math.perm(f.log, j) / (1 - f.nu) ** (j + 1))
@@ -129,7 +132,7 @@ def _from_pole(ar: Arithmetic, f: Power, running: Running, turn: Fraction) -> Es
 def _away_from(
     ar: Arithmetic, f: Function, running: Running, L: Position, level: Fraction, turn: Fraction
 ) -> Estimate:
-    """From φ = level to level + turn. A singularity close to the start is passed in the logarithm of the angle."""
+    """The arc from φ = level to level + turn. A singularity near its start is passed in the logarithm of the angle."""
     plain = _Arc(running, L, lip_of_cut(ar, level, 1 if turn > 0 else -1), turn)
     distance = min((abs(L - real) for real, imag in branch_points(ar, running) if imag == level), default=1)
     if 4 * distance >= abs(turn):

@@ -25,11 +25,17 @@ from precision_fapt.physics.qcd.thresholds import FlavourRegion, region_at, regi
 
 #: Further out, e^-|L| beats any power that is allowed, so the peak of ρ near zero cannot matter.
 _PEAK_IS_OUT_OF_SIGHT = 2**16
+#: From this L on, ρ falls steadily, and the variable of Γ3 becomes t = ln L.
+_TAIL_STARTS = 16
+#: From this t on, Im f is far below the rounding of |f|. The tail is followed to twice as far at least.
+_THIN_TAIL = 8
+#: Beyond this |L|, ρ of a positive power has no more peaks.
+_LAST_PEAK = 8
 
 
 def gamma3(ar: Arithmetic, f: Function, flavours: Flavours, L: Position) -> Estimate:
     """Both lips of the cut from s to ∞."""
-    far = round_above(L, 16, *threshold_logs(ar, flavours))
+    far = round_above(L, _TAIL_STARTS, *threshold_logs(ar, flavours))
     return -(along_cut(ar, f, flavours, L, far) + _to_infinity(ar, f, regions(ar, flavours)[-1], far))
 
 
@@ -42,7 +48,8 @@ def along_cut(
     poles: tuple[complex, ...] = (),
 ) -> Estimate:
     """∫ ρ dL, on panels that also keep clear of the ``poles``."""
-    singularities, breaks = [*obstacles(ar, f, flavours), *poles], threshold_logs(ar, flavours)
+    singularities = [*obstacles(ar, f, flavours), *poles]
+    breaks = threshold_logs(ar, flavours)
     return integrate(ar, lambda panel: density(ar, f, flavours, panel), lower, upper, singularities, breaks)
 
 
@@ -54,13 +61,13 @@ def _to_infinity(ar: Arithmetic, f: Function, region: FlavourRegion, far: int) -
     def integrand(panel: Panel) -> Samples:
         samples = f.sample(ar, _couplings(ar, region, panel, far))
         values, noise = _jump(ar, weighted(ar, samples, exponentials(ar, panel, far)))
-        if panel.lower < 8 or noise == math.inf:
+        if panel.lower < _THIN_TAIL or noise == math.inf:
             return Samples(values, noise)
-        # Out here Im f is far below the rounding of |f|, but each part keeps its own digits.
+        # Each part of f keeps its own digits, so the noise is that of Im f alone.
         return Samples(values, rounding(ar, values, exponent_loss))
 
     singularities = [complex(ar.log(z / far)) for z in _singularities(ar, region)]
-    return integrate_outward(ar, integrand, 0, 1, singularities, past=16)
+    return integrate_outward(ar, integrand, 0, 1, singularities, past=2 * _THIN_TAIL)
 
 
 @cached
@@ -75,7 +82,7 @@ def _measure(ar: Arithmetic) -> Real:
 
 
 def _jump(ar: Arithmetic, f: Samples) -> Samples:
-    """Im f/π."""
+    """ρ = Im f/π, from f on the lower lip."""
     measure = _measure(ar)
     return Samples(ar.vector(f.values).imag * measure, f.noise + ar.mag(measure))
 
@@ -89,11 +96,12 @@ def _couplings(ar: Arithmetic, region: FlavourRegion, panel: Panel, far: int | N
 
 
 def _singularities(ar: Arithmetic, region: FlavourRegion) -> list[Complex]:
-    lip, below = ar.complex(ar.real(region.shift), -ar.pi), region.running.singularities(ar)
+    """The Landau singularities of both half planes, in the variable L of ρ."""
+    lip = ar.complex(ar.real(region.shift), -ar.pi)
+    below = region.running.singularities(ar)
     return [z - lip for z in below + [z.conjugate() for z in below]]
 
 
-@cached
 def density_singularities(ar: Arithmetic, flavours: Flavours) -> list[complex]:
     """Where ρ is singular in the complex plane of its argument."""
     return [complex(z) for region in regions(ar, flavours) for z in _singularities(ar, region)]
@@ -111,4 +119,4 @@ def last_peak(ar: Arithmetic, f: Function, L: Position, side: int) -> int | None
     On the way it may have valleys: ρ of a positive power peaks near zero, and with a negative power ν
     the product peaks again at |L'| = |ν|.
     """
-    return side * (8 + 2 * f.growth) if abs(float(L)) < _PEAK_IS_OUT_OF_SIGHT + 2 * ar.bits else None
+    return side * (_LAST_PEAK + 2 * f.growth) if abs(float(L)) < _PEAK_IS_OUT_OF_SIGHT + 2 * ar.bits else None

@@ -9,18 +9,19 @@ from dataclasses import replace
 from typing import Any
 
 from precision_fapt.errors import PrecisionError, SingularPoint
-from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import MAX_POWER
 from precision_fapt.numerics.guards import LONG_CHAIN, NEGLIGIBLE
 from precision_fapt.numerics.mesh import Position
+from precision_fapt.numerics.number_types import N
 from precision_fapt.physics.analytic.functions import Couplings, Power, norm_factor
 from precision_fapt.physics.qcd.beta import beta, beta_f
 from precision_fapt.physics.qcd.rescaling import averaged, averaged_near
 from precision_fapt.physics.qcd.running import Running, alpha_s_at
 
 
-def circle_moments(pi_squared: Any, count: int) -> list[Any]:
+def circle_moments(pi_squared: N, count: int) -> list[N]:
     """The averages of (iφ)^j over the circle: Eq. (A4)."""
     return [0 * pi_squared if j % 2 else (-pi_squared) ** (j // 2) / (j + 1) for j in range(count)]
 
@@ -31,7 +32,8 @@ def matrix(order: int, loops: int, scalar: bool, fractional: bool) -> dict[tuple
 
     names = ["pi2", "nu", *(f"{kind}{i}" for kind in ("beta", "gamma") for i in range(loops))]
     pi2, nu, *rest = fmpq_mpoly_ctx.get(names, "lex").gens()
-    moments, one = circle_moments(pi2, order + 1), pi2**0
+    moments = circle_moments(pi2, order + 1)
+    one = pi2**0
     entries = {}
     for k in range(order + 1):
         unit = [one] + [0 * one] * (order - k)
@@ -67,12 +69,13 @@ def radius(ar: Arithmetic, running: Running) -> Real:
 
 
 def _terms_to_converge(ar: Arithmetic, f: Power, running: Running, a: Real) -> int:
+    """How many terms of the column reach the working precision, or an error if it diverges or takes too many."""
     gain = float(ar.log(radius(ar, running) / a)) / math.log(2)
     if abs(gain) <= 2.0 ** (LONG_CHAIN - ar.bits):
         raise PrecisionError("the FOPT column is at the edge of convergence at this L; give a finite order")
     if gain <= 0:
         raise SingularPoint("the FOPT column diverges at this L; give a finite order")
-    # The coefficients grow like k^ν beside the geometric factor.
+    # The coefficients grow like k^ν beside the geometric factor. Counts in steps of 16 meet in the cache.
     terms = 16 * math.ceil((ar.bits + 8 * float(abs(f.nu) + abs(f.nu1) + f.log)) / gain / 16 + 0.5)
     if terms > 2 * MAX_POWER:
         raise PrecisionError(
@@ -89,17 +92,23 @@ def fopt(ar: Arithmetic, f: Power, running: Running, L: Position, terms: int | N
     else:
         a = alpha_s_at(ar, running, ar.real(L)) * beta_f(ar, running.nf)
     count = terms or _terms_to_converge(ar, f, running, abs(a.value))
-    x, (first, *lower) = a.value * norm_factor(ar, f.norm, running.nf), columns(ar, f, running, count)
-    coefficients, sizes = first, list(map(ar.mag, first))
-    log_x = ar.log(x) if lower else None
+    x = a.value * norm_factor(ar, f.norm, running.nf)
+    highest, *lower = columns(ar, f, running, count)
+    coefficients: list[Complex] = list(highest)
+    # log2 of each coefficient before the powers of ln x cancel in it.
+    sizes = list(map(ar.mag, highest))
     for row in lower:
+        log_x = ar.log(x)
         coefficients = [c * log_x + more for c, more in zip(coefficients, row, strict=True)]
         sizes = [
             max(size + max(ar.mag(log_x), 0), ar.mag(more)) + 1 for size, more in zip(sizes, row, strict=True)
         ]
-    total, power = 0, ar.power(x, f.nu)
+    total: Complex = ar.real(0)
+    power = ar.power(x, f.nu)
     for k, coefficient in enumerate(coefficients):
-        total, sizes[k] = total + coefficient * power, sizes[k] + ar.mag(power)
+        total += coefficient * power
+        sizes[k] += ar.mag(power)
         power *= a.value
     error = max(sizes) + a.error - a.mag + math.log2(count * (1 + abs(f.nu) + count))
+    # The last terms of an endless column stand for its rest.
     return Estimate(ar, total, error if terms else max(error, max(sizes[-8:]) + NEGLIGIBLE))

@@ -22,14 +22,14 @@ NORMS = ("a", "alpha_s", "alpha_s/pi")
 
 
 def norm_factor(ar: Arithmetic, norm: str, nf: int) -> Real:
-    """x/a."""
+    """x/a: the factor that turns the coupling a = β_f α_s into the variable x of this ``norm``."""
     if norm == "a":
         return ar.real(1)
     return 1 / beta_f(ar, nf) if norm == "alpha_s" else ar.real(4 / b0(nf))
 
 
 def exact_norm_factor(norm: str, nf: int) -> Symbolic:
-    """x/a, exactly."""
+    """The factor of `norm_factor`, as an exact number."""
     return {"a": ONE, "alpha_s": 4 / b0(nf) * PI, "alpha_s/pi": 4 / b0(nf) * ONE}[norm]
 
 
@@ -39,6 +39,7 @@ class Couplings:
     def __init__(self, ar: Arithmetic, running: Running, points: list[Complex]) -> None:
         self.running = running
         self.a, loss = running.couplings(ar, points)
+        #: The most bits that any of them lost.
         self.loss = max(loss, SHORT_CHAIN)
 
 
@@ -57,10 +58,11 @@ class Function(ABC):
         return 0
 
     @abstractmethod
-    def _sample(self, ar: Arithmetic, at: Couplings) -> Samples: ...
+    def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
+        """The complex values of f, computed afresh."""
 
     def sample(self, ar: Arithmetic, at: Couplings) -> Samples:
-        """The complex values of f."""
+        """The complex values of f at these couplings."""
         return _remembered(ar, self, at)
 
     def regular_from(self, ar: Arithmetic, running: Running) -> int:
@@ -83,7 +85,7 @@ class Expandable(Function):
     @property
     @abstractmethod
     def logarithm(self) -> tuple[int, str]:
-        """K, and the norm of x."""
+        """The power K of ln x, and the norm of x."""
 
     @property
     def is_convergent(self) -> bool:
@@ -98,7 +100,7 @@ class Expandable(Function):
     @property
     @abstractmethod
     def leading_power(self) -> Fraction:
-        """ν."""
+        """The power ν of a with which the function starts."""
 
     @property
     @abstractmethod
@@ -129,21 +131,16 @@ class Power(Expandable):
     log: int = 0
 
     @cached_property
-    def _hash(self) -> int:
-        return hash((self.nu, self.nu1, self.log))
-
-    def __hash__(self) -> int:
-        return self._hash
-
-    @cached_property
     def growth(self) -> int:
-        return max(math.ceil(-self.nu) + bool(self.log), 0)
+        # A logarithm grows more slowly than one more power.
+        return max(math.ceil(-self.nu) + (1 if self.log else 0), 0)
 
     def times_x(self, n: int) -> "Power":
-        """x^n f."""
+        """The function times x^n."""
         return replace(self, nu=self.nu + n)
 
     def has_brackets(self, loops: int) -> bool:
+        """Whether a factor such as (1 + c_1 a)^ν1 stands beside the power at this loop order."""
         return loops > 1 and bool(self.nu1)
 
     def is_constant(self, loops: int) -> bool:
@@ -179,8 +176,13 @@ class Power(Expandable):
 
     def taylor(self, ar: Arithmetic, running: Running, count: int) -> list[Real]:
         series = [ar.power(norm_factor(ar, self.norm, running.nf), self.nu)]
-        slope, nu1 = ar.real(kappa := self.bracket(running)), ar.real(self.nu1)
-        for k in range(count - 1 if kappa else 0):
+        kappa = self.bracket(running)
+        if not kappa:
+            return series
+        # The binomial series of (1 + κ a)^ν1.
+        slope = ar.real(kappa)
+        nu1 = ar.real(self.nu1)
+        for k in range(count - 1):
             series.append(ar.midpoint(series[-1] * slope * (nu1 - k) / (k + 1)))
         return series
 
@@ -189,30 +191,38 @@ class Power(Expandable):
         return math.log2(1 + abs(self.nu) + abs(self.nu1))
 
     def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
-        values: Sequence[Complex]
         if self.log:
             plain, noise = replace(self, log=0).sample(ar, at)
             logs, size = _powers_of_logarithms(ar, at, self.norm, self.log)
             return Samples(logs * plain, noise + size)
-        if (steps := math.floor(self.nu) - 1) > 0:
-            # Each order of a series costs one product, and the chain back to ν < 2 is short.
-            last = steps & -steps
-            values = whole_powers(ar, at, self.norm, last) * self.times_x(-last).sample(ar, at).values
-        elif self.nu == 1:
-            values = whole_powers(ar, at, self.norm, 1)
-        else:
-            values = ar.powers(_logarithms(ar, at, self.norm), ar.real(self.nu))
-        if steps <= 0 and self.has_brackets(at.running.loops):
-            values = _brackets(ar, at, self.bracket(at.running), self.nu1) * values
+        values = self._values(ar, at)
         return Samples(values, rounding(ar, values, at.loss + self.steepness + 1))
+
+    def _values(self, ar: Arithmetic, at: Couplings) -> Sequence[Complex]:
+        """x^ν (1 + c_1 a)^ν1."""
+        whole_steps = math.floor(self.nu) - 1
+        if whole_steps > 0:
+            # From a lower power, which is remembered: so each order of a series costs one product. Taking off the
+            # largest power of two that divides the steps keeps the chain back to ν < 2 short.
+            n = math.gcd(whole_steps, 2 ** whole_steps.bit_length())
+            return whole_powers(ar, at, self.norm, n) * self.times_x(-n).sample(ar, at).values
+        if self.nu == 1:
+            powers: Sequence[Complex] = whole_powers(ar, at, self.norm, 1)
+        else:
+            powers = ar.powers(_logarithms(ar, at, self.norm), ar.real(self.nu))
+        if not self.has_brackets(at.running.loops):
+            return powers
+        return _brackets(ar, at, self.bracket(at.running), self.nu1) * powers
 
 
 @cached
 def whole_powers(ar: Arithmetic, at: Couplings, norm: str, n: int) -> Vector:
-    """x^n for a power of two."""
+    """x^n at these couplings, for an n that is a power of two."""
     if n > 1:
-        return (root := whole_powers(ar, at, norm, n // 2)) * root
-    return ar.vector(at.a) if norm == "a" else ar.vector(at.a) * norm_factor(ar, norm, at.running.nf)
+        root = whole_powers(ar, at, norm, n // 2)
+        return root * root
+    a = ar.vector(at.a)
+    return a if norm == "a" else a * norm_factor(ar, norm, at.running.nf)
 
 
 @cached_briefly
@@ -231,7 +241,7 @@ def _powers_of_logarithms(ar: Arithmetic, at: Couplings, norm: str, k: int) -> t
 
 @cached_briefly
 def _brackets(ar: Arithmetic, at: Couplings, kappa: Fraction, nu1: Fraction) -> Vector:
-    """(1 + κ a)^ν1."""
+    """(1 + κ a)^ν1 at these couplings."""
     slope = ar.real(kappa)
     return ar.vector(ar.powers(ar.logs(a * slope + 1 for a in at.a), ar.real(nu1)))
 

@@ -25,4 +25,5 @@ def euclidean(ar: Arithmetic, f: Function, flavours: Flavours, L: Position | Gau
     return dispersion_integral(ar, f, flavours, L)
 
 
+#: The image in each space.
 IMAGES: dict[str, Callable[..., Estimate]] = {"minkowski": minkowski, "euclidean": euclidean}

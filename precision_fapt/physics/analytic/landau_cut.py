@@ -22,6 +22,7 @@ from precision_fapt.physics.qcd.running import Running
 def landau_cut(ar: Arithmetic, f: Function, running: Running, L: Position) -> Estimate:
     """A keyhole for each branch point right of L. Of one on the real axis, the lower half is enough."""
     points = branch_points(ar, running)
+    # A loop keeps clear of the other cuts.
     room = abs(points[-1][1]) / 2 or Fraction(1, 2)
     total = Estimate.of(ar, 0)
     for real, level in points:
@@ -54,7 +55,7 @@ class _Leg(NamedTuple):
 
     def spiral(self, ar: Arithmetic) -> tuple[Complex, Real, Complex]:
         """The centre, the radius, and the factor of t in the exponent."""
-        rate = ar.complex(ar.real(0), ar.pi) if self.is_loop else 1
+        rate = ar.complex(ar.real(0), ar.pi) if self.is_loop else ar.real(1)
         return ar.complex(ar.real(self.real), ar.real(self.imag)), ar.real(self.radius), rate
 
 
@@ -66,7 +67,8 @@ def _over(ar: Arithmetic, f: Function, leg: _Leg, lower: Position, upper: Positi
         values, noise = weighted(ar, f.sample(ar, at), d_L)
         return Samples(ar.vector(values).imag, noise)
 
-    (centre, radius, rate), below = leg.spiral(ar), leg.running.singularities(ar)
+    centre, radius, rate = leg.spiral(ar)
+    below = leg.running.singularities(ar)
     ratios = [(z - centre) / radius for z in below + [z.conjugate() for z in below]]
     singularities = [complex(ar.log(ratio) / rate) for ratio in ratios if ar.mag(ratio) > -math.inf]
     return integrate(ar, integrand, lower, upper, singularities)

@@ -14,10 +14,10 @@ from precision_fapt.physics.qcd.masses import mass_exponents
 from precision_fapt.physics.qcd.running import Running
 
 
-@cached
 def _brackets(ar: Arithmetic, running: Running, nf: int) -> list[tuple[Complex, Complex]]:
     """The κ and e of m̄²/m̂² = α_s^ν0 Π (1 + κ a)^e, in the a of the active flavours."""
-    own, ratio = Running(nf, running.loops), ar.real(b0(nf) / b0(running.nf))
+    own = Running(nf, running.loops)
+    ratio = ar.real(b0(nf) / b0(running.nf))
     return [(-u * ratio, 2 * e) for u, e in zip(beta(ar, own).roots, mass_exponents(ar, own), strict=True)]
 
 
@@ -27,8 +27,6 @@ class MassPower(Power):
 
     frozen_nf: int = 5
 
-    __hash__ = Power.__hash__
-
     def has_brackets(self, loops: int) -> bool:
         return loops > 1
 
@@ -37,34 +35,34 @@ class MassPower(Power):
         return SHORT_CHAIN
 
     def taylor(self, ar: Arithmetic, running: Running, count: int) -> list[Real]:
-        (front,), brackets = (
-            Power(self.nu, norm=self.norm).taylor(ar, running, 1),
-            _brackets(ar, running, self.frozen_nf),
-        )
+        (front,) = Power(self.nu, norm=self.norm).taylor(ar, running, 1)
+        brackets = _brackets(ar, running, self.frozen_nf)
         if not brackets:
             return [front]
-        # y'/y = Σ e κ/(1 + κ a) = top/bottom, which gives each coefficient from the last few.
-        zero = 0 * brackets[0][0]
-        top, bottom = [zero] * (len(brackets) + 1), [zero + 1, *[zero] * len(brackets)]
+        # The product y of the brackets has y'/y = Σ e κ/(1 + κ a) = top(a)/bottom(a).
+        zero = ar.complex(0, 0)
+        top = [zero] * (len(brackets) + 1)
+        bottom = [zero + 1, *[zero] * len(brackets)]
         for kappa, e in brackets:
             top = [t + e * kappa * b for t, b in zip(product(top, [1, kappa]), bottom, strict=True)]
             bottom = product(bottom, [1, kappa])
-        steps = [
-            (t.real + j * b.real, b.real) for j, (t, b) in enumerate(zip(top, bottom[1:], strict=False), 1)
-        ]
+        # So y_k = Σ_j [(top_(j-1) + j bottom_j)/k - bottom_j] y_(k-j).
+        pairs = enumerate(zip(top, bottom[1:], strict=False), 1)
+        recurrence = [(t.real + j * b.real, b.real) for j, (t, b) in pairs]
         y = [front]
         for k in range(1, count):
-            y.append(
-                ar.midpoint(sum((t / k - b) * last for (t, b), last in zip(steps, reversed(y), strict=False)))
-            )
+            terms = ((t / k - b) * earlier for (t, b), earlier in zip(recurrence, reversed(y), strict=False))
+            y.append(ar.midpoint(sum(terms, zero.real)))
         return y
 
     def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
-        plain, factors = Power(self.nu, norm=self.norm).sample(ar, at), _factors(ar, at, self.frozen_nf)
+        plain = Power(self.nu, norm=self.norm).sample(ar, at)
+        factors = _product_of_brackets(ar, at, self.frozen_nf)
         return Samples(factors * plain.values, plain.noise + ar.largest(factors) + SHORT_CHAIN)
 
 
 @cached
-def _factors(ar: Arithmetic, at: Couplings, nf: int) -> Vector:
+def _product_of_brackets(ar: Arithmetic, at: Couplings, nf: int) -> Vector:
+    """Π (1 + κ a)^e at these couplings, which all orders of a series share."""
     brackets = _brackets(ar, at.running, nf)
     return ar.vector(ar.exp(sum((e * ar.log(1 + kappa * a) for kappa, e in brackets), 0 * a)) for a in at.a)

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from itertools import count
 from operator import add
 
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
 from precision_fapt.numerics.estimate import log2_sum
 from precision_fapt.numerics.guards import SPARE
 from precision_fapt.physics.analytic.functions import Expandable, norm_factor
@@ -19,14 +19,18 @@ from precision_fapt.physics.analytic.functions import Expandable, norm_factor
 _USUAL_LOG = 2
 
 
-@cached
-def _log_of_norm(ar: Arithmetic, norm: str, nf: int) -> Real:
-    return ar.log(norm_factor(ar, norm, nf))
+def _pole_index(f: Expandable) -> int:
+    """The k of the term whose exponent μ = ν - 1 + k is nearest to zero."""
+    return round(1 - f.leading_power)
 
 
 def integrated(ar: Arithmetic, f: Expandable, e: Sequence[Real]) -> list[list[Real]]:
-    """∫ da/a Σ e_k a^(ν-1+k) ln^K x by parts: a series for each power of ln x, from the K-th down."""
-    pole, (K, _) = round(1 - f.leading_power), f.logarithm
+    """∫ da/a Σ e_k a^(ν-1+k) ln^K x by parts: a series for each power of ln x, from the K-th down.
+
+    The term with the exponent μ is left out.
+    """
+    pole = _pole_index(f)
+    K, _ = f.logarithm
     # From the exponent that is nearest to zero, so that none of them cancels.
     nearest = ar.real(f.leading_power - 1 + pole)
     exponents = [nearest + (k - pole) if k != pole else ar.real(1) for k in range(len(e))]
@@ -37,15 +41,17 @@ def integrated(ar: Arithmetic, f: Expandable, e: Sequence[Real]) -> list[list[Re
 
 
 class Primitive:
-    """a^(ν-1) Σ series(a) ln^k x, and ``residue`` times ∫ a^μ ln^K x da/a."""
+    """a^(ν-1) Σ series(a) ln^k x, plus ``residue`` times ∫ a^μ ln^K x da/a."""
 
     def __init__(
         self, ar: Arithmetic, f: Expandable, nf: int, rows: list[list[Real]], e: Sequence[Real]
     ) -> None:
         """From the rows that `integrated` made of the e_k, to which more may have been added."""
-        pole, K = round(1 - f.leading_power), len(rows) - 1
-        self.norm, self.nf, self.mu = f.logarithm[1], nf, f.leading_power - 1 + pole
-        self.exponent, self.rate = ar.real(f.leading_power - 1), ar.real(self.mu)
+        pole = _pole_index(f)
+        K, self.norm = f.logarithm
+        self.nf = nf
+        self.mu = f.leading_power - 1 + pole
+        self.leading_exponent = ar.real(f.leading_power - 1)
         #: From the highest power of ln x down.
         self.series = list(map(ar.polynomial, rows))
         magnitudes = [[ar.mag(term) + _USUAL_LOG * (K - k) for term in row] for k, row in enumerate(rows)]
@@ -55,20 +61,17 @@ class Primitive:
         if 0 <= pole < min(len(e), len(self.sizes)) and ar.mag(e[pole]) > -math.inf:
             self.residue = e[pole]
             self.sizes[pole] = log2_sum(self.sizes[pole], ar.mag(self.residue) + _USUAL_LOG * K)
-        #: Up to this log2 |a| the first term is the largest.
-        self._first_leads = min(
-            [(self.sizes[0] - size) / k for k, size in enumerate(self.sizes) if k and size > -math.inf],
-            default=math.inf,
-        )
 
     def _shift(self, ar: Arithmetic) -> Real:
         """ln x - ln a."""
-        return _log_of_norm(ar, self.norm, self.nf)
+        return ar.log(norm_factor(ar, self.norm, self.nf))
 
     def regular(self, ar: Arithmetic, a: Complex, log_a: Complex) -> tuple[Complex, float]:
-        """All but the residue's term, and log2 of the factor by which that exceeds the ``sizes`` times a^k."""
-        front, (first, *others) = ar.exp(log_a * self.exponent), self.series
-        total, size = first(a), ar.mag(front)
+        """The value without the residue's term, and log2 of the factor by which it exceeds the ``sizes`` times a^k."""
+        front = ar.exp(log_a * self.leading_exponent)
+        first, *others = self.series
+        total = first(a)
+        size = ar.mag(front)
         if others:
             log_x = log_a + self._shift(ar)
             for series in others:
@@ -79,17 +82,20 @@ class Primitive:
 
     def jump(self, ar: Arithmetic, upper: Complex, lower: Complex) -> Complex:
         """The residue's term between two values of ln a, over 2πi. It is regular at μ = 0."""
-        K, mu = len(self.series) - 1, self.mu
+        K = len(self.series) - 1
+        mu = self.mu
         if self.residue is None:
-            return 0
+            return ar.real(0)
         if not K:
-            mean, half_turn = (upper + lower) / 2, (upper - lower) / ar.complex(0, 2)
-            integral = ar.exp(mean * self.rate) * half_turn * ar.sinc(half_turn * self.rate)
+            mean = (upper + lower) / 2
+            half_turn = (upper - lower) / ar.complex(0, 2)
+            integral = ar.exp(mean * ar.real(mu)) * half_turn * ar.sinc(half_turn * ar.real(mu))
             return integral * (self.residue / ar.pi)
         # Each power of 1/μ cancels between the two ends.
         cancelled = (K + 1) * (mu.denominator.bit_length() - mu.numerator.bit_length() + K.bit_length())
         with ar.finer(cancelled + SPARE) as fine:
-            shift, rate = self._shift(fine), fine.real(mu)
+            shift = self._shift(fine)
+            rate = fine.real(mu)
 
             def at(log_a: Complex) -> Complex:
                 log_x = log_a + shift
@@ -103,6 +109,4 @@ class Primitive:
 
     def largest(self, log2_a: float, start: int = 0) -> float:
         """log2 of the largest of the ``sizes`` times a^k, from k = ``start`` on."""
-        if not start and log2_a <= self._first_leads:
-            return self.sizes[0]
         return max(map(add, self.sizes[start:], count(start * log2_a, log2_a)))

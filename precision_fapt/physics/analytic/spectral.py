@@ -42,10 +42,12 @@ def minkowski(
     return total
 
 
+#: The points of a scan share their far circle.
 _circle = cached(gamma2)
 
 
 def _by_series(ar: Arithmetic, f: Function, running: Running, L: Position) -> Estimate:
+    """𝔄 in one flavour theory, term by term in a."""
     if isinstance(f, Piecewise):
         weight, power = f.within(ar, running)
         return minkowski_power(ar, power, running, L) * weight

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from flint import acb, arb
 
 from precision_fapt.numerics.arithmetic import Arithmetic
+from precision_fapt.numerics.flint_engine import as_ball, as_number
 from precision_fapt.numerics.guards import CHOICE, SPARE
 from precision_fapt.physics.certified.constants import (
     NAN,
@@ -216,7 +217,7 @@ def _is_safe(L: acb) -> bool:
 
 def _guesses(ar: Arithmetic, running: Running, points: list[acb]) -> list[acb]:
     """The fast solver's u at each L, as an exact point that is yet to be verified."""
-    return [(1 / a).mid() for a in running.couplings(ar, [L.mid() for L in points])[0]]
+    return [as_ball(1 / a) for a in running.couplings(ar, list(map(as_number, points)))[0]]
 
 
 def _in_safe_zone(beta: BetaInBalls, L: acb, guess: acb) -> acb:

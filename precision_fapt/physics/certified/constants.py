@@ -8,7 +8,7 @@ from flint import acb, arb
 
 from precision_fapt.errors import PrecisionError
 from precision_fapt.numerics.arithmetic import Arithmetic, cached
-from precision_fapt.numerics.flint_engine import ball
+from precision_fapt.numerics.flint_engine import as_ball, ball
 from precision_fapt.numerics.guards import SPARE
 from precision_fapt.physics.qcd.beta import beta
 from precision_fapt.physics.qcd.coefficients import BETA, Coefficient, b0
@@ -57,7 +57,6 @@ def _symbol(name: str) -> arb:
     return arb(0.5).polylog(n) + (-1) ** n * logs
 
 
-@cached
 def coefficient(ar: Arithmetic, exact: Coefficient, nf: int) -> arb:
     """A ball round a perturbative coefficient at this n_f."""
     with ar.finer(SPARE):
@@ -120,7 +119,7 @@ def beta_in_balls(ar: Arithmetic, running: Running) -> BetaInBalls:
         # q(u) = Π (u - u_i), and its derivative.
         q = c[::-1]
         q_prime = [k * q_k for k, q_k in enumerate(q)][1:]
-        guesses = [u.mid() for u in beta(ar, running).roots]
+        guesses = [as_ball(u) for u in beta(ar, running).roots]
         degree = len(guesses)
         # A polynomial of degree d has a root within d |q/q'| of any point.
         roots = [u + around(degree * abs(horner(q, u) / horner(q_prime, u))) for u in guesses]

@@ -88,7 +88,6 @@ def _mass_brackets(ar: Arithmetic, running: Running, nf: int) -> list[Bracket]:
     ]
 
 
-@cached
 def _brackets(ar: Arithmetic, power: Power, running: Running) -> list[Bracket]:
     if isinstance(power, MassPower):
         return _mass_brackets(ar, running, power.frozen_nf)

@@ -92,7 +92,6 @@ def fermi_bound(w: arb | acb, radius: arb) -> arb | None:
     return 1 / least_denominator if 8 * least_denominator > abs(1 + central) else None
 
 
-@cached
 def _exponentials(ar: Arithmetic, panel: Panel, side: int) -> list[arb]:
     """e^(side × L') at the nodes of a panel, which the points of a scan share."""
     return [(side * L).exp() for L in nodes(ar, panel)]

@@ -63,7 +63,6 @@ def nodes(ar: Arithmetic, panel: Panel) -> list[arb]:
     return [start + width * x for x in _rule(ar).nodes]
 
 
-@cached
 def surroundings(ar: Arithmetic, panel: Panel) -> tuple[arb, arb]:
     """The centre and the radius of a disc around the panel's Bernstein ellipse."""
     start, width = _start_and_width(panel)

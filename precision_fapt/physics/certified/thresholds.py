@@ -8,7 +8,7 @@ from functools import partial
 from flint import acb, arb
 
 from precision_fapt.numerics.arithmetic import Arithmetic, cached
-from precision_fapt.numerics.flint_engine import ball
+from precision_fapt.numerics.flint_engine import as_ball, as_number, ball
 from precision_fapt.physics.certified.charts import inverse_coupling
 from precision_fapt.physics.certified.constants import beta_in_balls, coefficient, horner, norm_factor
 from precision_fapt.physics.qcd.crossing import Crossing, solved
@@ -34,9 +34,10 @@ def _matched(ar: Arithmetic, crossing: Crossing, x: arb) -> arb:
 
 def _inverted(ar: Arithmetic, series: list[arb], x: arb) -> arb:
     """The y at which y × series(y) reaches x on its rise from zero, or NaN if that is not proved."""
-    guess = solved(ar, [c.mid() for c in series], x.mid()) if x.is_finite() else None
-    if guess is None:
+    found = solved(ar, list(map(as_number, series)), as_number(x)) if x.is_finite() else None
+    if found is None:
         return arb("nan")
+    guess: arb = as_ball(found)
     derivative = [n * c for n, c in enumerate(series, 1)]
     miss = x - guess * horner(series, guess)
     # One step of the interval Newton method. It holds a root if it stays inside the ball that it started from.

@@ -33,7 +33,7 @@ class Active(Piecewise, Terms):
 
     def within(self, ar: Arithmetic, running: Running) -> tuple[Real, Power]:
         nf = running.nf
-        weight = KnownMoments(self.channel, nf).moment(ar, self.n).value if self.n else ar.real(1)
+        weight = KnownMoments(self.channel, nf).moment(ar, self.n).value.real if self.n else ar.real(1)
         if self.mass_nf is None:
             return weight, Power(Fraction(self.n), norm="alpha_s/pi")
         mhat = _relative_mhat(ar, self.scheme, self.mass_nf, nf)

@@ -55,7 +55,9 @@ class Renormalised(NamedTuple):
 
     def coupling(self, ar: Arithmetic) -> Real:
         """The normalised coupling a(ξ²s)."""
-        alpha_s = ar.real(self.alpha_s) if self.xi == 1 else alpha_s_at(ar, self.running, self.L(ar)).value
+        alpha_s = (
+            ar.real(self.alpha_s) if self.xi == 1 else alpha_s_at(ar, self.running, self.L(ar)).value.real
+        )
         return alpha_s * beta_f(ar, self.running.nf)
 
     def _mass_slopes(self, ar: Arithmetic) -> list[Real]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import accumulate
 
-from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import LONG_CHAIN
 from precision_fapt.numerics.quadrature import Samples, collect
@@ -26,13 +26,13 @@ class _PowerWithMass(Function):
     scalar: bool
 
     def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
-        masses = _squared_masses(ar, at) if self.scalar else [1] * len(at.a)
+        masses = _squared_masses(ar, at) if self.scalar else [ar.real(1)] * len(at.a)
         values = (mass * a**self.n for mass, a in zip(masses, at.a, strict=True))
         return collect(ar, values, at.loss + LONG_CHAIN)
 
 
 @cached
-def _squared_masses(ar: Arithmetic, at: Couplings) -> list[Real]:
+def _squared_masses(ar: Arithmetic, at: Couplings) -> list[Complex]:
     """m̄²/m̂² at each coupling. Every order of the series asks for the same ones."""
     return [mass_factor(ar, at.running, a) ** 2 for a in at.a]
 

@@ -77,26 +77,33 @@ def _alternating_poles(ar: Arithmetic, terms: int) -> tuple[list[Real], list[Rea
     """The Taylor series of Σ_(p≥1) (-1)^(p+1)/(p + u)² and of Σ_(p≥3) (-1)^(p+1)/(p - u)²."""
     etas = [ar.zeta(j + 2) * ar.real(1 - Fraction(1, 2 ** (j + 1))) for j in range(terms)]
     ultraviolet = [(j + 1) * (-1) ** j * eta for j, eta in enumerate(etas)]
-    return ultraviolet, [
-        (j + 1) * (eta - 1 + ar.real(Fraction(1, 2 ** (j + 2)))) for j, eta in enumerate(etas)
-    ]
+    infrared = [(j + 1) * (eta - 1 + ar.real(Fraction(1, 2 ** (j + 2)))) for j, eta in enumerate(etas)]
+    return ultraviolet, infrared
 
 
 def _in_ms_bar(ar: Arithmetic, borel: list[Real]) -> Real:
     """k! times the last Taylor coefficient of e^(5u/3) B(u)."""
     k = len(borel) - 1
-    return sum(b * ar.real(Fraction(5, 3) ** (k - j) * math.perm(k, j)) for j, b in enumerate(borel))
+    return sum(
+        (b * ar.real(Fraction(5, 3) ** (k - j) * math.perm(k, j)) for j, b in enumerate(borel)), ar.real(0)
+    )
 
 
 def _vector_chain(ar: Arithmetic, n: int) -> Real:
-    """From Broadhurst's Borel transform, 32 e^(5u/3)/(3(2 - u)) Σ_k (-1)^k k/(k² - (1 - u)²)²."""
+    """The vector d_n over β_0^(n-1) at large n_f.
+
+    It comes from Broadhurst's Borel transform, 32 e^(5u/3)/(3(2 - u)) Σ_k (-1)^k k/(k² - (1 - u)²)².
+    """
     poles = [left - right for left, right in zip(*_alternating_poles(ar, n), strict=True)]
     front = [ar.real(Fraction(8, 3) * (1 - Fraction(1, 2 ** (j + 1)))) for j in range(n)]
     return _in_ms_bar(ar, product(front, poles))
 
 
 def _scalar_chain(ar: Arithmetic, n: int) -> Real:
-    """After Broadhurst, Kataev and Maxwell, hep-ph/0007152: the correlator less the mass's part."""
+    """The scalar d_n over β_0^(n-1) at large n_f: that of the correlator, less the part of the running mass.
+
+    It follows Broadhurst, Kataev and Maxwell, hep-ph/0007152.
+    """
     ultraviolet, infrared = _alternating_poles(ar, n)
     g = [ar.real(2 - Fraction(1, 2 ** (j + 1))) + 2 * (ultraviolet[j] - infrared[j]) / 3 for j in range(n)]
     # k times the Taylor coefficients of the logarithm of the mass anomalous dimension at large n_f.

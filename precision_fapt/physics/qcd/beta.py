@@ -7,15 +7,19 @@ The coupling is singular wherever this sum passes through u = 0.
 from dataclasses import dataclass
 from functools import cache
 from math import prod
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached, rounded_up
 from precision_fapt.numerics.engines import unrecorded, working
 from precision_fapt.numerics.guards import ROUGH, SPARE
+from precision_fapt.numerics.tuning import SHARED_BETA_BITS
 from precision_fapt.physics.qcd.coefficients import BETA, b0
 
-#: The constants are computed with a multiple of this many bits.
-_SHARED = 128
+#: A root in doubles has this many right bits at least.
+_DOUBLE_BITS = 40
+
+R = TypeVar("R")
+C = TypeVar("C")
 
 
 @dataclass(frozen=True)
@@ -26,17 +30,22 @@ class BetaFunction:
     loops: int
 
 
-class Beta(NamedTuple):
-    """The constants of one `BetaFunction`."""
+class BetaConstants(NamedTuple, Generic[R, C]):
+    """The constants of one `BetaFunction`, as real numbers of the type R and complex ones of the type C."""
 
     #: 1, c_1, c_2, …
-    c: list[Real]
-    roots: list[Complex]
-    residues: list[Complex]
+    c: list[R]
+    #: The u_i and the r_i.
+    roots: list[C]
+    residues: list[C]
     #: The root that attracts the coupling as L → -∞, if any: n_f = 6 has one from three loops on.
     fixed_point: int | None
     #: The branch points with Im L ≤ 0, from the real axis downward. Each has its cut to the left.
-    singularities: list[Complex]
+    singularities: list[C]
+
+
+Beta: TypeAlias = BetaConstants[Real, Complex]
+BetaInDoubles: TypeAlias = BetaConstants[float, complex]
 
 
 def beta_f(ar: Arithmetic, nf: int) -> Real:
@@ -48,9 +57,8 @@ def _coefficients(ar: Arithmetic, running: BetaFunction) -> list[Real]:
     return [BETA[k].at(ar, running.nf) / ar.real(b0(running.nf) ** (k + 1)) for k in range(running.loops)]
 
 
-@cache
-def _rough_roots(*c: float) -> list[complex]:
-    """By Weierstrass's iteration in doubles. The roots are simple and of order one, so it takes a dozen rounds."""
+def _rough_roots(c: list[float]) -> list[complex]:
+    """The roots of q, by Weierstrass's iteration in doubles. They are simple, so it takes a dozen rounds."""
     roots = [(0.4 + 0.9j) ** k for k in range(1, len(c))]
     for _ in range(20):
         for k, u in enumerate(roots):
@@ -60,9 +68,9 @@ def _rough_roots(*c: float) -> list[complex]:
 
 
 def _polished(ar: Arithmetic, c: list[Real], rough: complex) -> Complex:
+    """A root of q to the working precision, by Newton's method, each step of which doubles the bits."""
     u = ar.complex(ar.real(rough.real), ar.real(rough.imag))
-    # A double has 40 right bits at least, and each step doubles them.
-    for _ in range((ar.bits // 40).bit_length()):
+    for _ in range((ar.bits // _DOUBLE_BITS).bit_length()):
         q = slope = 0 * u
         for coefficient in c:
             q, slope = q * u + coefficient, slope * u + q
@@ -72,16 +80,15 @@ def _polished(ar: Arithmetic, c: list[Real], rough: complex) -> Complex:
 
 @cached
 def beta(ar: Arithmetic, running: BetaFunction) -> Beta:
-    """The constants, with a few bits to spare."""
-    # Neighbouring precisions share them.
-    with ar.working(-(-(ar.bits + SPARE) // _SHARED) * _SHARED) as fine:
+    """The constants of a β function, with a few bits to spare. Neighbouring precisions share them."""
+    with ar.working(rounded_up(ar.bits + SPARE, SHARED_BETA_BITS)) as fine:
         return _beta(fine, running)
 
 
 @cached
 def _beta(ar: Arithmetic, running: BetaFunction) -> Beta:
     c = _coefficients(ar, running)
-    rough = _rough_roots(*map(float, c))
+    rough = _rough_roots(list(map(float, c)))
     roots = [_polished(ar, c, u) for u in rough]
     residues = [ar.midpoint(u ** len(roots) / prod(u - v for v in roots if v is not u)) for u in roots]
     attracting = (
@@ -91,24 +98,28 @@ def _beta(ar: Arithmetic, running: BetaFunction) -> Beta:
     zero = ar.real(0)
     # The logarithm of a positive root gives +iπ; the lower half plane has -iπ.
     landau = sum((r * ar.log(-u) for u, r in zip(roots, residues, strict=True)), ar.complex(zero, zero))
-    singularities = [] if any(u.real > 0 == u.imag for u in rough) else [ar.complex(landau.real, zero)]
+    has_positive_root = any(u.real > 0 and not u.imag for u in rough)
+    singularities = [] if has_positive_root else [ar.complex(landau.real, zero)]
     if fixed_point is not None:
         singularities.append(landau - ar.complex(zero, 2 * ar.pi) * residues[fixed_point])
-    return Beta(c, roots, residues, fixed_point, [ar.midpoint(z) for z in singularities])
+    return BetaConstants(c, roots, residues, fixed_point, [ar.midpoint(z) for z in singularities])
 
 
 @cached
-def beta_in_doubles(ar: Arithmetic, running: BetaFunction) -> Beta:
-    """For first guesses, and for laying out panels."""
-    c, roots, residues, fixed_point, singularities = beta(ar, running)
-    roots, residues, singularities = (
-        list(map(complex, numbers)) for numbers in (roots, residues, singularities)
+def beta_in_doubles(ar: Arithmetic, running: BetaFunction) -> BetaInDoubles:
+    """The constants as doubles: for first guesses, and for laying out panels."""
+    exact = beta(ar, running)
+    return BetaConstants(
+        list(map(float, exact.c)),
+        list(map(complex, exact.roots)),
+        list(map(complex, exact.residues)),
+        exact.fixed_point,
+        list(map(complex, exact.singularities)),
     )
-    return Beta(list(map(float, c)), roots, residues, fixed_point, singularities)
 
 
 @cache
-def rough_beta(running: BetaFunction) -> Beta:
-    """The same where no engine is at work."""
+def rough_beta(running: BetaFunction) -> BetaInDoubles:
+    """The constants as doubles, for a caller that has no engine at work."""
     with unrecorded(), working("mpmath", ROUGH) as ar:
         return beta_in_doubles(ar, running)

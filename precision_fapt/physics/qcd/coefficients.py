@@ -14,8 +14,10 @@ _TERM = re.compile(r"([+-]?) *(\d+(?:/\d+)?)((?: (?:z|ln|X)\d)*)")
 
 
 def _polylog_at_half(ar: Arithmetic, n: int) -> Real:
-    one = 1 << (ar.bits + SPARE)
-    return ar.real(Fraction(sum((one >> k) // k**n for k in range(1, ar.bits + SPARE)), one))
+    """Li_n(1/2) = Σ 1/(2^k k^n), with each term rounded down to a multiple of 1/unit."""
+    terms = ar.bits + SPARE
+    unit = 2**terms
+    return ar.real(Fraction(sum(2 ** (terms - k) // k**n for k in range(1, terms)), unit))
 
 
 @cached
@@ -51,7 +53,7 @@ class Coefficient:
         return _terms(self.powers, nf)
 
     def symbolic(self, nf: int) -> Symbolic:
-        """The same as one exact number."""
+        """The value as one exact number."""
         terms = self.exact(nf).items()
         return sum(
             (prod(map(Symbolic.constant, symbols), start=ONE) * factor for symbols, factor in terms), ZERO
@@ -67,9 +69,10 @@ class Coefficient:
         terms = self.exact(nf).items()
         # The terms are up to 2^25 times their sum.
         with ar.finer(SPARE) as fine:
-            return sum(
+            values = (
                 fine.real(factor) * prod(constant(fine, s) for s in symbols) for symbols, factor in terms
             )
+            return sum(values, fine.real(0))
 
 
 #: b_0 … b_4 of d(α_s/4π)/dL = -Σ b_k (α_s/4π)^(k+2), as in CRunDec 3.1.
@@ -116,7 +119,6 @@ def b0(nf: int) -> Fraction:
     return BETA[0].rational(nf)
 
 
-@cache
 def c1(nf: int) -> Fraction:
     """c_1 = b_1/b_0²."""
     return BETA[1].rational(nf) / b0(nf) ** 2

@@ -10,12 +10,16 @@ from itertools import count
 from typing import NamedTuple
 
 from precision_fapt.errors import PrecisionError
-from precision_fapt.physics.qcd.beta import Beta
+from precision_fapt.physics.qcd.beta import BetaInDoubles
 
 #: Below this line, and right of this point, no logarithm has left its principal branch.
 BELOW_ALL_CUTS = -3.0
 _RIGHT_OF_ALL_CUTS = 6.0
 _MOST_STEPS = 5000
+_MOST_NEWTON_STEPS = 30
+#: After a second-order step of this relative size, u has all the bits of a double; and after a third-order one of that.
+_LAST_NEWTON_STEP = 1e-8
+_LAST_HALLEY_STEP = 2e-6
 
 
 class Branch(NamedTuple):
@@ -25,22 +29,24 @@ class Branch(NamedTuple):
     phases: list[float]
 
 
-def principal(beta: Beta, points: list[complex]) -> Iterator[complex]:
+def principal(beta: BetaInDoubles, points: list[complex]) -> Iterator[complex]:
     """u far below the real axis, where no logarithm has left its principal branch."""
-    terms, log = tuple(zip(beta.roots, beta.residues, strict=True)), cmath.log
+    terms = tuple(zip(beta.roots, beta.residues, strict=True))
     for L in points:
-        u, step = L + beta.c[1] * log(L), L
-        while abs(step) > 1e-8 * abs(u):
-            step, slope = L - u, 1 + 0j
+        u = L + beta.c[1] * cmath.log(L)
+        miss = L
+        while abs(miss) > _LAST_NEWTON_STEP * abs(u):
+            miss = L - u
+            du_dL = 1 + 0j
             for root, residue in terms:
-                step -= residue * log(u - root)
-                slope *= 1 - root / u
-            u += step * slope
+                miss -= residue * cmath.log(u - root)
+                du_dL *= 1 - root / u
+            u += miss * du_dL
         yield u
 
 
-def continued(beta: Beta, L: complex, above_complex_cut: bool) -> Branch:
-    """The branch at Im L ≤ 0, reached without crossing a cut."""
+def continued(beta: BetaInDoubles, L: complex, above_complex_cut: bool) -> Branch:
+    """The branch at Im L ≤ 0, reached without crossing a cut: from below, or from the right between two cuts."""
     if L.imag <= BELOW_ALL_CUTS or L.real >= _RIGHT_OF_ALL_CUTS:
         route = [L]
     elif above_complex_cut:
@@ -62,28 +68,35 @@ def continued(beta: Beta, L: complex, above_complex_cut: bool) -> Branch:
     return branch
 
 
-def reach(beta: Beta, u: complex) -> float:
-    """How far L can move in one step, well short of any singularity."""
+def reach(beta: BetaInDoubles, u: complex) -> float:
+    """How far L can move in one step from the point with this u, well short of any singularity."""
     gaps = [abs(u - root) for root in beta.roots]
     return min(abs(u) / len(beta.c), *gaps) / 2 * math.prod(abs(u) / gap for gap in gaps)
 
 
-def newton(beta: Beta, L: complex, branch: Branch) -> Branch:
+def newton(beta: BetaInDoubles, L: complex, branch: Branch) -> Branch:
     """The same branch at an L that is within its `reach`."""
-    u, phases = branch.u, list(branch.phases)
+    u = branch.u
+    phases = list(branch.phases)
     terms = list(enumerate(zip(beta.roots, beta.residues, strict=True)))
-    for _ in range(30):
-        miss, slope, bend = L - u, 1 + 0j, 0j
+    for _ in range(_MOST_NEWTON_STEPS):
+        miss = L - u
+        dL_du = 1 + 0j
+        # -u L''/L'.
+        bend = 0j
         for k, (root, residue) in terms:
-            log = cmath.log(gap := u - root)
+            gap = u - root
+            log = cmath.log(gap)
             if abs(log.imag - phases[k]) > math.pi:
                 log += 1j * math.tau * round((phases[k] - log.imag) / math.tau)
             phases[k] = log.imag
-            miss, slope, bend = miss - residue * log, slope * u / gap, bend + root / gap
-        step = miss / slope
+            miss -= residue * log
+            dL_du = dL_du * u / gap
+            bend += root / gap
+        step = miss / dL_du
         # Once it is close, a third-order step saves a round.
         correction = step * bend / (2 * u)
         u += step * (1 + correction) if abs(correction) < 0.1 else step
-        if abs(step) * (1 + abs(bend)) < 2e-6 * abs(u) or abs(step) < 1e-8 * abs(u):
+        if abs(step) * (1 + abs(bend)) < _LAST_HALLEY_STEP * abs(u) or abs(step) < _LAST_NEWTON_STEP * abs(u):
             return Branch(u, phases)
     raise PrecisionError(f"the coupling could not be continued to L = {L:.6g}")

@@ -8,7 +8,7 @@ from precision_fapt.physics.qcd.running import Running
 
 
 def branch_points(ar: Arithmetic, running: Running) -> list[tuple[Fraction, Fraction]]:
-    """Re L and Im L of those with Im L ≤ 0."""
+    """Re L and Im L of each branch point with Im L ≤ 0."""
     return [(ar.fraction(z.real), ar.fraction(z.imag)) for z in running.singularities(ar)]
 
 
@@ -20,9 +20,12 @@ def lip_of_cut(ar: Arithmetic, level: Fraction, side: int) -> Fraction:
     return level + Fraction(side, 2 ** (ar.bits - 2)) if level else level
 
 
-def check_circle_exists(ar: Arithmetic, running: Running, L: Real) -> None:
-    """An approximate coupling has zeros or further cuts beside its Landau point, which a circle must enclose."""
-    if not running.is_exact and float(L) <= (edge := float(max(branch_points(ar, running))[0]) + 0.5):
+def check_circle_exists(ar: Arithmetic, running: Running, L: Real | Fraction) -> None:
+    """Refuse a circle that does not enclose the zeros and the further cuts of an approximate coupling."""
+    if running.is_exact:
+        return
+    edge = float(max(branch_points(ar, running))[0]) + 0.5
+    if float(L) <= edge:
         raise SingularPoint(
             f"with an approximate solution the circle needs L > {edge:.3f}, clear of all its singularities"
         )

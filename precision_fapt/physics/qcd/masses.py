@@ -30,7 +30,6 @@ def nu1(nf: int) -> Fraction:
     return 2 * GAMMA[1].rational(nf) / BETA[1].rational(nf) - nu0(nf)
 
 
-@cached
 def anomalous_dimension(ar: Arithmetic, running: Running) -> list[Real]:
     """The g_k of d ln m/dL = -Σ g_k a^(k+1)."""
     return [GAMMA[k].at(ar, running.nf) / ar.real(b0(running.nf) ** (k + 1)) for k in range(running.loops)]
@@ -38,8 +37,9 @@ def anomalous_dimension(ar: Arithmetic, running: Running) -> list[Real]:
 
 @cached
 def mass_exponents(ar: Arithmetic, running: Running) -> list[Complex]:
-    """The residues of g(a)/(a p(a)) at the roots of p."""
-    roots, g = beta(ar, running).roots, anomalous_dimension(ar, running)
+    """The e_i of `mass_factor`, which are the residues of g(a)/(a p(a)) at the roots of p."""
+    roots = beta(ar, running).roots
+    g = anomalous_dimension(ar, running)
     return [
         -sum(g_k * u ** (len(roots) - k) for k, g_k in enumerate(g))
         / (u * prod(u - v for v in roots if v is not u))
@@ -49,7 +49,7 @@ def mass_exponents(ar: Arithmetic, running: Running) -> list[Complex]:
 
 def mass_factor(ar: Arithmetic, running: Running, a: Complex) -> Complex:
     """m̄/m̂ = α_s^(ν0/2) Π (1 - u_i a)^e_i, the exact solution with `running.loops` terms in γ and β."""
-    log = ar.real(nu0(running.nf) / 2) * ar.log(a / beta_f(ar, running.nf))
+    log: Complex = ar.real(nu0(running.nf) / 2) * ar.log(a / beta_f(ar, running.nf))
     for root, exponent in zip(beta(ar, running).roots, mass_exponents(ar, running), strict=True):
         log += exponent * ar.log(1 - root * a)
     return ar.exp(log)
@@ -117,10 +117,12 @@ def pole_mass(ar: Arithmetic, scheme: Scheme, mass: Fraction, coupling_at_pole: 
 
     The equation has α_s at the pole mass; the paper's tables take it at m̄.
     """
-    running, pole = scheme.running(5), ar.real(mass)
+    running = scheme.running(5)
+    pole = ar.real(mass)
     for _ in range(4 * ar.bits):
-        a_s = alpha_s_at(ar, running, 2 * ar.log(pole) - log_lambda(ar, scheme, 5)).value / ar.pi
-        ratio = 1 + sum(ar.real(k) * a_s ** (n + 1) for n, k in enumerate(POLE_SERIES[: scheme.loops]))
+        a_s = alpha_s_at(ar, running, 2 * ar.log(pole) - log_lambda(ar, scheme, 5)).value.real / ar.pi
+        terms = (ar.real(k) * a_s**n for n, k in enumerate(POLE_SERIES[: scheme.loops], 1))
+        ratio = 1 + sum(terms, ar.real(0))
         if not ratio > 0:
             raise InputError("Eq. (E1) gives no pole mass at so large a coupling")
         previous, pole = pole, ar.midpoint(ar.real(mass) / ar.sqrt(ratio))

@@ -57,40 +57,46 @@ class Logarithm:
 
 @dataclass(frozen=True, slots=True)
 class Scale:
-    """Q² or s, in GeV². A complex one has the flavours of its modulus."""
+    """Q² or s, in GeV². A complex one has the flavours of its modulus. Its methods are those of `Logarithm`."""
 
     Q2: Fraction
     imag: Fraction = Fraction(0)
 
+    @property
+    def _modulus_squared(self) -> Fraction:
+        return self.Q2**2 + self.imag**2
+
+    def _is_at_lambda(self, scheme: Scheme, nf: int) -> bool:
+        """Whether |Q²| is exactly the square of a Λ that was given for these flavours."""
+        unit = exact_ratio(scheme, Fraction(1), nf)
+        return unit is not None and unit**2 * self._modulus_squared == 1
+
     def _log(self, ar: Arithmetic, scheme: Scheme, nf: int) -> Fraction:
+        """ln |Q²/Λ²|, with the Λ of these flavours."""
         if not self.imag:
             return log_scale(ar, scheme, self.Q2, nf)
-        if (exact_ratio(scheme, Fraction(1), nf) or 0) ** 2 * (fourth := self.Q2**2 + self.imag**2) == 1:
+        if self._is_at_lambda(scheme, nf):
             return Fraction(0)
         return despite_cancellation(
-            ar, lambda fine: fine.log(fine.real(fourth)) / 2 - log_lambda(fine, scheme, nf)
+            ar, lambda fine: fine.log(fine.real(self._modulus_squared)) / 2 - log_lambda(fine, scheme, nf)
         )
 
     def L(self, ar: Arithmetic, scheme: Scheme) -> Fraction:
         return self._log(ar, scheme, scheme.nf or 3)
 
     def phase(self, ar: Arithmetic) -> Fraction:
-        return (
-            ar.fraction(ar.log(ar.complex(ar.real(self.Q2), ar.real(self.imag))).imag)
-            if self.imag
-            else self.imag
-        )
+        if not self.imag:
+            return self.imag
+        return ar.fraction(ar.log(ar.complex(ar.real(self.Q2), ar.real(self.imag))).imag)
 
     def rational_L(self, scheme: Scheme) -> Fraction | None:
-        unit = exact_ratio(scheme, Fraction(1), scheme.nf or 3)
-        is_at_lambda = unit is not None and unit**2 * (self.Q2**2 + self.imag**2) == 1
-        return Fraction(0) if is_at_lambda else None
+        return Fraction(0) if self._is_at_lambda(scheme, scheme.nf or 3) else None
 
     def flavours(self, scheme: Scheme) -> int:
-        """The n_f here."""
-        return scheme.nf or active_flavours(
-            tuple(scale**2 for scale in scheme.thresholds), self.Q2**2 + self.imag**2
-        )
+        """The n_f that is active at this scale."""
+        # The modulus may be irrational, so the squares of both sides are compared.
+        squares = tuple(scale**2 for scale in scheme.thresholds)
+        return scheme.nf or active_flavours(squares, self._modulus_squared)
 
     def local(self, ar: Arithmetic, scheme: Scheme) -> tuple[Running, Fraction]:
         nf = self.flavours(scheme)

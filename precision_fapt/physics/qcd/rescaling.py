@@ -7,12 +7,17 @@ polynomials alike.
 from collections.abc import Sequence
 from itertools import repeat
 from operator import add, mul
-from typing import Any
+
+from precision_fapt.numerics.number_types import Algebraic, N
 
 
 def averaged(
-    series: Sequence[Any], nu: Any, slopes: Sequence[Any], moments: Sequence[Any], mass: Sequence[Any] = ()
-) -> list[Any]:
+    series: Sequence[N],
+    nu: Algebraic,
+    slopes: Sequence[Algebraic],
+    moments: Sequence[Algebraic],
+    mass: Sequence[Algebraic] = (),
+) -> list[N]:
     """Σ_j moments[j] ∂_L^j/j! applied to M Σ series[k] a^(ν+k), as a series of the same form and length.
 
     Here ∂_L a = -Σ slopes[i] a^(i+2), and M is a power of a running mass with ∂_L ln M = -Σ mass[i] a^(i+1).
@@ -21,15 +26,16 @@ def averaged(
 
 
 def averaged_near(
-    series: Sequence[Any],
-    nu: Any,
-    slopes: Sequence[Any],
-    moments: Sequence[Any],
+    series: Sequence[N],
+    nu: Algebraic,
+    slopes: Sequence[Algebraic],
+    moments: Sequence[Algebraic],
     order: int,
-    mass: Sequence[Any] = (),
-) -> list[list[Any]]:
-    """The same for the power ν + ε: a series for each power of ε, up to this ``order``."""
-    length, zero = len(series), series[0] * 0
+    mass: Sequence[Algebraic] = (),
+) -> list[list[N]]:
+    """`averaged` for the power ν + ε: a series for each power of ε, up to this ``order``."""
+    length = len(series)
+    zero = series[0] * 0
     exponents = [nu + k for k in range(length)]
     # These are (-∂_L)^j of the series.
     derivatives = [list(series), *([zero] * length for _ in range(order))]
@@ -39,7 +45,8 @@ def averaged_near(
         factor = factor / -j
         # The highest power of ε first, as it takes in the one below it. Each step brings at most one.
         for n in reversed(range(min(order, j) + 1)):
-            previous, derivative = derivatives[n][j - 1 : -1], [zero] * length
+            previous = derivatives[n][j - 1 : -1]
+            derivative = [zero] * length
             raised = list(map(mul, previous, exponents[j - 1 :]))
             raised = list(map(add, raised, derivatives[n - 1][j - 1 :])) if n else raised
             for i, slope in enumerate(slopes):
@@ -56,8 +63,8 @@ def averaged_near(
 
 
 def moved(
-    series: Sequence[Any], nu: Any, slopes: Sequence[Any], t: Any, mass: Sequence[Any] = ()
-) -> list[Any]:
+    series: Sequence[N], nu: Algebraic, slopes: Sequence[Algebraic], t: N, mass: Sequence[Algebraic] = ()
+) -> list[N]:
     """The series at L + t, in the coupling and the mass at L."""
     moments = [0 * t + 1]
     for _ in series[1:]:

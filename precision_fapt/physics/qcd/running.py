@@ -1,14 +1,22 @@
 """The coupling of one flavour theory, and the way between α_s and Λ. `solutions` has the approximate ones."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from fractions import Fraction
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from precision_fapt.errors import InputError, SingularPoint
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
 from precision_fapt.numerics.estimate import Estimate
-from precision_fapt.physics.qcd.beta import BetaFunction, beta, beta_f, beta_in_doubles, rough_beta
+from precision_fapt.numerics.number_types import N
+from precision_fapt.physics.qcd.beta import (
+    BetaConstants,
+    BetaFunction,
+    beta,
+    beta_f,
+    beta_in_doubles,
+    rough_beta,
+)
 from precision_fapt.physics.qcd.coupling import couplings
 
 
@@ -35,7 +43,7 @@ class Running(BetaFunction):
         return not rough_beta(self).singularities[0].imag
 
     def landau_point(self, ar: Arithmetic) -> Real:
-        """The real part of the first singularity."""
+        """The L at which the real coupling ends; where it does not, the real part of the first singularity."""
         return self.singularities(ar)[0].real
 
     def largest_coupling(self, ar: Arithmetic) -> Real | None:
@@ -45,15 +53,14 @@ class Running(BetaFunction):
             return None
         return 1 / constants.roots[constants.fixed_point].real
 
-    def log_of_scale(self, ar: Arithmetic, a: Real) -> Real:
-        """The L at which the real coupling is ``a``."""
-        constants = beta(ar, self)
-        logs = (r * ar.log(1 / a - u) for u, r in zip(constants.roots, constants.residues, strict=True))
+    def scale_formula(self, constants: BetaConstants[Any, Any], a: N, log: Callable[[N], N]) -> N:
+        """L(a) for a real a, in any numbers that go with these ``constants`` and this ``log``."""
+        logs = (r * log(1 / a - u) for u, r in zip(constants.roots, constants.residues, strict=True))
         return 1 / a + sum(term.real for term in logs)
 
-    def evolved(self, ar: Arithmetic, alpha_s: Real, ratio: Fraction) -> Real:
-        """α_s at ``ratio`` times the Q² at which it is ``alpha_s``."""
-        return alpha_s_at(ar, self, log_at(ar, self, alpha_s) + ar.log(ar.real(ratio))).value
+    def log_of_scale(self, ar: Arithmetic, a: Real) -> Real:
+        """The L at which the real coupling is ``a``."""
+        return self.scale_formula(beta(ar, self), a, ar.log)
 
 
 def coupling(ar: Arithmetic, running: Running, L: Complex) -> Estimate:
@@ -82,7 +89,8 @@ def alpha_s_at(ar: Arithmetic, running: Running, L: Real) -> Estimate:
 
 def log_at(ar: Arithmetic, running: Running, alpha_s: Real) -> Real:
     """The L at which the coupling is ``alpha_s``, or an InputError if it never is."""
-    a, largest = alpha_s * beta_f(ar, running.nf), running.largest_coupling(ar)
+    a = alpha_s * beta_f(ar, running.nf)
+    largest = running.largest_coupling(ar)
     if largest is not None and not ar.midpoint(a - largest) < 0:
         end = "end of the real coupling" if running.has_landau_point else "infrared fixed point"
         limit = math.ceil(1000 * float(largest / beta_f(ar, running.nf))) / 1000

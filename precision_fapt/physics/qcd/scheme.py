@@ -38,13 +38,17 @@ class AlphaS(NamedTuple):
 
 
 def active_flavours(thresholds: tuple[Fraction, ...], Q2: Fraction) -> int:
-    """At a threshold itself the larger number, as in Eq. (17) of arXiv:1004.4125."""
+    """The n_f at Q². At a threshold itself it is the larger number, as in Eq. (17) of arXiv:1004.4125."""
     return 3 + sum(scale**2 <= Q2 for scale in thresholds)
 
 
 @dataclass(frozen=True)
 class Scheme:
-    """With ``nf`` None it is global, and L refers to Λ_3. A point that is given as L needs no ``anchor``."""
+    """The flavours, the loop order, and what sets the scale of α_s.
+
+    With ``nf`` None it is global: n_f follows the scale, and L refers to Λ_3. The ``anchor`` is the Λ or the α_s that
+    was given; a point that is given as L at a fixed n_f needs none.
+    """
 
     nf: int | None
     loops: int
@@ -56,14 +60,6 @@ class Scheme:
     solution: Solution = Solution.exact
     #: Whether a step down is the exact inverse of the step up.
     inverts_steps: bool = False
-
-    @cached_property
-    def _hash(self) -> int:
-        # Of numbers alone, whose hash is the same in the process that this may be sent to.
-        return hash((self.nf or 0, self.loops, self.anchor or (), self.masses, self.thresholds))
-
-    def __hash__(self) -> int:
-        return self._hash
 
     def running(self, nf: int) -> Running:
         """The coupling of one flavour theory."""
@@ -79,7 +75,7 @@ class Scheme:
         return self.running(3).is_exact
 
     def fixed_flavour_running(self, what: str) -> Running:
-        """The fixed n_f that ``what`` needs."""
+        """The coupling of the one flavour theory; or, if the scheme is global, an InputError that names ``what``."""
         if self.nf is None:
             raise InputError(
                 f"{what} needs a fixed n_f: the global coupling is not analytic at the thresholds"
@@ -103,4 +99,5 @@ class Scheme:
         ]
 
 
+#: All that a function of L depends on: one flavour theory, or a global scheme.
 Flavours: TypeAlias = Running | Scheme

@@ -10,6 +10,7 @@ from precision_fapt.numerics.mesh import Position
 from precision_fapt.numerics.precision import despite_cancellation
 from precision_fapt.physics.qcd.running import Running, alpha_s_at, log_at
 from precision_fapt.physics.qcd.scheme import AlphaS, Flavours, Lambda, Scheme
+from precision_fapt.physics.qcd.solutions import Anchored
 
 #: A scale that these bits cannot tell from the Landau point is taken to lie on it.
 _MOST_BITS = 4096
@@ -21,10 +22,6 @@ class FlavourRegion(NamedTuple):
     running: Running
     start: Position | None
     shift: Position
-
-    def __hash__(self) -> int:
-        # It is a key for every panel, and long fractions are slow to hash.
-        return hash((self.running, float(self.shift)))
 
 
 @cached
@@ -56,7 +53,7 @@ def log_lambda(ar: Arithmetic, scheme: Scheme, nf: int) -> Real:
 def alpha_s(ar: Arithmetic, scheme: Scheme, nf: int, Q2: Fraction) -> Real:
     """α_s of a flavour theory, whether or not it is the active one at Q²."""
     running = scheme.running(nf)
-    if not running.has_lambda:
+    if isinstance(running, Anchored):
         start, Q2_from = _entry(ar, scheme, nf)
         return running.evolved(ar, start, Q2 / Q2_from)
     L = ar.log(ar.real(Q2)) - log_lambda(ar, scheme, nf)
@@ -64,7 +61,7 @@ def alpha_s(ar: Arithmetic, scheme: Scheme, nf: int, Q2: Fraction) -> Real:
         # Rounding must not decide on which side of the Landau point a scale lies.
         with ar.finer(ar.bits) as fine:
             return alpha_s(fine, scheme, nf, Q2)
-    return alpha_s_at(ar, running, L).value
+    return alpha_s_at(ar, running, L).value.real
 
 
 def log_scale(ar: Arithmetic, scheme: Scheme, Q2: Fraction, nf: int = 3) -> Fraction:

@@ -17,7 +17,7 @@ from precision_fapt.physics.resummation.models import Model
 
 @dataclass(frozen=True)
 class Borel(Expandable):
-    """f(a) x G(x) = f(a) Σ d̃_n x^n."""
+    """f(a) x G(x) = f(a) Σ d̃_n x^n, with the ``factor`` f and the Borel function G of the ``model``."""
 
     factor: Power
     model: Model
@@ -49,7 +49,7 @@ class Borel(Expandable):
     def _moments(self, ar: Arithmetic, running: Running, count: int) -> list[Real]:
         """The coefficients of G in powers of a."""
         step = norm_factor(ar, self.factor.norm, running.nf)
-        return [self.model.moment(ar, n + 1).value * step**n for n in range(count)]
+        return [self.model.moment(ar, n + 1).value.real * step**n for n in range(count)]
 
     def taylor(self, ar: Arithmetic, running: Running, count: int) -> list[Real]:
         return product(self._moments(ar, running, count), self.factor.times_x(1).taylor(ar, running, count))
@@ -78,13 +78,14 @@ class Borel(Expandable):
 
 @cached
 def _borel_function(ar: Arithmetic, model: Model, norm: str, at: Couplings) -> Samples:
+    """G at these couplings, which the points of a scan in ν share."""
     factor = norm_factor(ar, norm, at.running.nf)
     return model.borel(ar, [a * factor for a in at.a])
 
 
 @dataclass(frozen=True)
 class Head(Borel):
-    """The first terms of that sum alone."""
+    """The first ``terms`` terms of a `Borel` sum alone."""
 
     terms: int
 
@@ -102,7 +103,8 @@ class Head(Borel):
     def _sample(self, ar: Arithmetic, at: Couplings) -> Samples:
         values, noise = self.factor.times_x(1).sample(ar, at)
         moments = self._moments(ar, at.running, self.terms)
-        series, largest = ar.polynomial(moments), ar.polynomial([abs(moment) for moment in moments])
+        series = ar.polynomial(moments)
+        largest = ar.polynomial([abs(moment) for moment in moments])
         sizes = [value * largest(abs(a)) for value, a in zip(values, at.a, strict=True)]
         loss = noise - rounding(ar, values, 0) + self.model.cancellation + LONG_CHAIN
         return Samples(

@@ -1,16 +1,18 @@
 """The next coefficient of a series from its scheme invariants: the rows PMS and FAC of arXiv:1004.4125."""
 
-from precision_fapt.numerics.arithmetic import Real
+from collections.abc import Sequence
+
+from precision_fapt.numerics.number_types import N
 
 
-def next_coefficient(r: list[Real], c: list[Real], minimal_sensitivity: bool) -> Real:
+def next_coefficient(r: Sequence[N], c: Sequence[N], minimal_sensitivity: bool) -> N:
     """An estimate of r_n in a (1 + r_1 a + r_2 a² + …), from ``r`` = [r_1, …, r_(n-1)], for n from 2 to 4.
 
     Here a = α_s/π, and c[k] = β_k/β_0. Fastest apparent convergence (FAC) assumes that the effective charge has the
     same next β coefficient as the MS-bar coupling. The principle of minimal sensitivity (PMS) adds a correction
     to that, which vanishes for n = 3.
     """
-    r1, r2, r3 = [*r, 0, 0][:3]
+    r1, r2, r3 = [*r, r[0] * 0, r[0] * 0][:3]
     c1, c2, c3 = c[1:4]
     if len(r) == 1:
         return r1 * (r1 + c1) + (c1**2 / 4 if minimal_sensitivity else 0)

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import count
 from typing import NamedTuple
 
@@ -28,11 +28,14 @@ from precision_fapt.physics.resummation.mixture_borel import borel_sum
 
 #: A panel keeps this many widths from a peak. Up to γ = its square, keeping clear of t = 0 does as much.
 _WIDTHS = 3
+#: The panels of a quadrature are laid out in doubles, which end soon after this t.
+FARTHEST_T = 2**900
 
 
 class Model(ABC):
-    """A generating function."""
+    """A generating function P(t)."""
 
+    #: False for a caller's function, which is run at two precisions and takes no shortcut.
     trusted = True
 
     @property
@@ -42,7 +45,7 @@ class Model(ABC):
 
     @abstractmethod
     def sample(self, ar: Arithmetic, points: list[Real]) -> Samples:
-        """P(t)."""
+        """P at these t."""
 
     @abstractmethod
     def extent(self, ar: Arithmetic, growth: int = 0) -> tuple[int, int]:
@@ -91,13 +94,6 @@ class Mixture(Model):
     def __str__(self) -> str:
         return self.name
 
-    @cached_property
-    def _hash(self) -> int:
-        return hash(self.terms)
-
-    def __hash__(self) -> int:
-        return self._hash
-
     def times_t(self, n: int) -> "Mixture":
         """t^n P, whose moments are the later ones of P."""
         return Mixture(
@@ -144,7 +140,9 @@ class Mixture(Model):
         scale = 1 / _raw_moment(ar, self, 1)
         if scale.error == math.inf:
             return Samples(points, math.inf)
-        parts = [Part(_area(ar, t, 1).value * scale.value, t.gamma, t.c) for t in self.terms if t.weight]
+        parts = [
+            Part((_area(ar, t, 1).value * scale.value).real, t.gamma, t.c) for t in self.terms if t.weight
+        ]
         values, size = borel_sum(ar, parts, [ar.midpoint(-1 / x) for x in points])
         doubt = log2_sum(scale.error - scale.mag + 2, SHORT_CHAIN + 1 - ar.bits)
         return Samples(values, size + doubt + math.log2(len(parts)))
@@ -158,10 +156,12 @@ class Mixture(Model):
         return self._sum(ar, parts) * Estimate.of(ar, ar.gamma(ar.real(1 + nu)), SPECIAL_FUNCTION)
 
     def _sum(self, ar: Arithmetic, parts: Iterable[Estimate]) -> Estimate:
+        """The sum of the parts, over the area of P."""
         return sum(parts, Estimate.of(ar, 0)) / _raw_moment(ar, self, 1)
 
 
 def _shape(ar: Arithmetic, term: Term, t: Real) -> Estimate:
+    """The term at t."""
     exponent = -t / ar.real(term.c)
     if term.gamma:
         exponent += ar.real(term.gamma) * ar.log(t)
@@ -184,7 +184,6 @@ def _along_peak(ar: Arithmetic, term: Term) -> list[complex]:
     return points
 
 
-@cached
 def _area(ar: Arithmetic, term: Term, n: int) -> Estimate:
     """∫ t^(n-1) × the term."""
     with ar.finer(SPARE) as fine:
@@ -212,6 +211,7 @@ def _rising(x: Fraction, steps: int) -> Fraction:
 
 @cached
 def _raw_moment(ar: Arithmetic, model: Mixture, n: int) -> Estimate:
+    """∫ P t^(n-1) dt, before P is scaled to unit area."""
     total = sum((_area(ar, term, n) for term in model.terms), Estimate.of(ar, 0))
     is_zero = total.mag < total.error + SHORT_CHAIN and not model.exact_moment(n)
     return Estimate.of(ar, 0) if is_zero else total
@@ -219,6 +219,7 @@ def _raw_moment(ar: Arithmetic, model: Mixture, n: int) -> Estimate:
 
 @lru_cache(maxsize=64)
 def _cancellation(model: Mixture) -> int:
+    """The bits that cancel in the area, measured with as many as it takes."""
     bits = ROUGH
     while True:
         with unrecorded(), working("mpmath", bits) as ar:
@@ -232,13 +233,15 @@ def _cancellation(model: Mixture) -> int:
 def _extent(ar: Arithmetic, model: Mixture, growth: int) -> tuple[int, int]:
     area = _raw_moment(ar, model, 1)
     # Its terms may cancel to nothing at this precision.
-    reach, floor = 1, floor_beside(ar, max(area.mag, area.error) - 2)
+    floor = floor_beside(ar, max(area.mag, area.error) - 2)
+    reach = 1
     for term in model.terms:
         # Each term falls for good once t is past its peak. Far past it, even its exponent is too large for a double.
         while reach < 2 * term.c * (term.gamma + 2 + growth) or (
-            reach < 2**900 * term.c and (_shape(ar, term, ar.real(reach)) * reach).mag > floor
+            reach < FARTHEST_T * term.c and (_shape(ar, term, ar.real(reach)) * reach).mag > floor
         ):
             reach += reach // 4 + 1
-            if reach > 2**900:
+            if reach > FARTHEST_T:
                 raise PrecisionError("the generating function reaches too far: no digit was reached")
+    # 0.7 is about ln 2.
     return min(int(ar.mag(ar.real(term.c)) * 0.7) - 2 for term in model.terms), reach

@@ -24,10 +24,11 @@ from precision_fapt.numerics.quadrature import (
     weights,
 )
 from precision_fapt.physics.analytic.own_function import call_with_mpmath, has_imaginary_part
-from precision_fapt.physics.resummation.models import Model
+from precision_fapt.physics.resummation.models import FARTHEST_T, Model
 
 #: P is searched for peaks from t = e^_NEAREST to 2^_OCTAVES, and further for as long as it matters.
-_NEAREST, _OCTAVES = -32, 32
+_NEAREST = -32
+_OCTAVES = 32
 #: Beyond those ends it is looked at in these octaves, which shows a broad peak.
 _OUTLYING = range(_OCTAVES + 4, 257, 4)
 #: The narrowest panel, as a share of its distance from zero. Doubles could not place a narrower one.
@@ -48,6 +49,7 @@ class OwnModel(Model):
         return getattr(self.function, "__name__", "a function")
 
     def _raw(self, ar: Arithmetic, points: list[Real]) -> Samples:
+        """P as the caller wrote it, at the nodes of a panel."""
         key = (ar.engine, ar.bits, len(points), ar.to_mpmath(points[0]), ar.to_mpmath(points[-1]))
         if key not in self._known:
             values = call_with_mpmath(ar, self.function, points)
@@ -62,6 +64,8 @@ class OwnModel(Model):
                 raise InputError(f"the model P(t) must be real, and is not at t = {float(t):.3g}")
 
     def _average(self, ar: Arithmetic, weight: Callable[[Real], Real], growth: int) -> Estimate:
+        """∫ P weight dt, for a weight that grows no faster than t^growth."""
+
         def integrand(points: list[Real]) -> Samples:
             return weighted(ar, self._raw(ar, points), [weight(t) for t in points])
 
@@ -99,7 +103,6 @@ class OwnModel(Model):
         )
 
 
-@cached
 def _own_area(ar: Arithmetic, model: OwnModel) -> Estimate:
     return _resolved(ar, model)[0]
 
@@ -112,6 +115,7 @@ def _resolved(ar: Arithmetic, model: OwnModel) -> tuple[Estimate, list[Stretch]]
         ar, lambda points: model._raw(ar, points), None, extent=model.extent(ar), log=tried
     )
     known = set(tried)
+    # A panel that was halved has given way to its halves.
     return area, [(is_log, panel) for is_log, panel in tried if (is_log, panel.halves()[0]) not in known]
 
 
@@ -174,17 +178,17 @@ def _own_start(ar: Arithmetic, model: OwnModel) -> int:
 
 @cached
 def _own_reach(ar: Arithmetic, model: OwnModel, growth: int) -> int:
-    """From the largest t P in each octave, at the nodes that the integrals will use."""
+    """A t past which t^(1 + growth) P is below the rounding: from its largest value at the nodes of each octave."""
     sizes: list[float] = []
     for k in count():
         sizes.append(k + max(map(ar.mag, model._raw(ar, nodes(ar, Panel(2**k, 2 ** (k + 1)))).values)))
         floor = floor_beside(ar, max(sizes))
-        if k > 900 or sizes[-1] == math.inf:
+        if 2**k > FARTHEST_T or sizes[-1] == math.inf:
             raise PrecisionError("the generating function does not decay: no digit was reached")
-        if k > _last_rise(ar, model, 1, growth, floor) and sizes[-1] <= min(
-            sizes[-2] - growth - 1, floor - k * growth
-        ):
-            break
+        if k > _last_rise(ar, model, 1, growth, floor):
+            is_falling = sizes[-1] <= sizes[-2] - growth - 1
+            if is_falling and sizes[-1] <= floor - k * growth:
+                break
     return 2 ** next(
         k for k in count() if all(size + (j + 1) * growth <= floor for j, size in enumerate(sizes[k:]))
     )

@@ -63,10 +63,10 @@ def shifted(
         point = L + shift
         if space == "minkowski":
             whole = minkowski_power(ar, f, running, point if start is None else max(point, start))
-            return (whole if end is None else whole - minkowski_power(ar, f, running, end)).value
+            return (whole if end is None else whole - minkowski_power(ar, f, running, end)).value.real
         if start is None and end is None:
-            return dispersion_integral(ar, f, running, point).value
-        return euclidean_between(ar, f, running, point, start, end).value
+            return dispersion_integral(ar, f, running, point).value.real
+        return euclidean_between(ar, f, running, point, start, end).value.real
 
     landau = beta_in_doubles(ar, running).singularities[0].real
     singularities = [complex(landau - x, math.pi) for x in (L, lower, upper) if x is not None]

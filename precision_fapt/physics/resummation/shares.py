@@ -32,6 +32,7 @@ def euclidean_between(
     scale = ar.exp(ar.real(L))
 
     def integrand(sign: int, panel: Panel) -> Samples:
+        """ρ times the weight (+1), or times 1 minus the weight (-1)."""
         values, noise = density(ar, f, running, panel)
         weighted = ar.vector(values) * [
             (s if sign > 0 else scale) / (scale + s) for s in exponentials(ar, panel, 1)
@@ -40,6 +41,7 @@ def euclidean_between(
         return Samples(weighted, noise - max(distance, 0) * math.log2(math.e))
 
     if upper is None:
+        # Beyond the split the weight is nearly 1, which gives 𝔄, and the rest dies like e^(L - L').
         split = 2 * math.ceil(L / 2) if lower is None else max(lower, 2 * math.ceil(L / 2))
         rest = integrate_outward(
             ar, lambda panel: integrand(-1, panel), split, 1, singularities, past=last_peak(ar, f, L, 1)

@@ -7,6 +7,7 @@ from precision_fapt.numerics.arithmetic import Arithmetic, Real
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import LEAST_SQUARES
 from precision_fapt.numerics.precision import Formula
+from precision_fapt.numerics.symbolic import Symbolic
 from precision_fapt.physics.observables.correlator import Correlator
 from precision_fapt.physics.qcd import adler_coefficients
 from precision_fapt.physics.qcd.beta import beta
@@ -75,7 +76,7 @@ def fitted_parameter(family: str, series: tuple[Fraction | None, ...], parameter
     if len(targets) < 2:
         raise InputError("a fit needs at least two coefficients after the first")
 
-    def compute(ar: Arithmetic) -> Real:
+    def compute(ar: Arithmetic) -> Real | Estimate:
         found = fits.fit(ar, family, targets)
         if parameter == "next":
             return ar.real(first) * found.moment(family, len(series) + 1)
@@ -126,7 +127,7 @@ def _from_invariants(correlator: Correlator, n: int, nf: int, minimal_sensitivit
         own = correlator.own
         c = [c_k * beta0**k for k, c_k in enumerate(zeros.in_powers_of_a(BETA, running))]
         return bool(own) and not next_coefficient(
-            [d / own[0] for d in own[1 : n - 1]], c, minimal_sensitivity
+            [Symbolic.of(d / own[0]) for d in own[1 : n - 1]], c, minimal_sensitivity
         )
 
     return Formula(compute, is_zero=is_zero)
