@@ -33,13 +33,13 @@ class PrecisionError(ArithmeticError):
 
 
 def located(failure: Exception, where: str) -> Exception:
-    """The same refusal, saying where it came."""
+    """The same refusal, with the place that it is about in front, such as a row or a point."""
     return type(failure)(f"{where}: {failure}") if where else failure
 
 
 @contextmanager
 def needs_extra(extra: str, purpose: str) -> Iterator[None]:
-    """Around the import of a library that is not installed by default."""
+    """Turn the failed import of an optional library into an InputError that names the ``extra`` to install."""
     try:
         yield
     except ImportError as missing:

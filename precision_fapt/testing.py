@@ -24,30 +24,31 @@ from precision_fapt.quantities.request import check_names, exact_options
 __all__ = ["assert_agrees", "hunt"]
 
 
+def _plain(exact: Any) -> int | str | float | complex:
+    """An exact input as a number that any code takes."""
+    if isinstance(exact, int | str):
+        return exact
+    return complex(*exact) if isinstance(exact, tuple) else float(exact)
+
+
 def _arguments(quantity: str, grid: Mapping[str, Any], fixed: Mapping[str, Any]) -> list[list[Any]]:
-    """The values that the other code gets along each axis. Text becomes floats, which any code takes."""
+    """The values that the other code gets along each axis: the caller's own numbers, and floats in place of text."""
     if not isinstance(grid, Mapping) or not grid or grid.keys() & fixed.keys():
         raise InputError("the grid must be like {'L': [1, 2]}, and name no parameter that is also fixed")
     grid = {
         name: v if isinstance(v, str) or not hasattr(v, "__iter__") else list(v) for name, v in grid.items()
     }
-    exact, axes = Grid(quantity, {**fixed, **grid}).axes, []
+    exact = Grid(quantity, {**fixed, **grid}).axes
+    axes = []
     for name, given in grid.items():
         originals = given if isinstance(given, list) else [given] * len(exact[name])
-        plain = (
-            x if isinstance(x, int | str) else complex(*x) if isinstance(x, tuple) else float(x)
-            for x in exact[name]
-        )
-        axes.append(
-            [
-                x if isinstance(original, str) else original
-                for original, x in zip(originals, plain, strict=True)
-            ]
-        )
+        pairs = zip(originals, map(_plain, exact[name]), strict=True)
+        axes.append([plain if isinstance(original, str) else original for original, plain in pairs])
     return axes
 
 
 def _claim(program: Program, number: int, question: Question, point: dict[str, Any]) -> Claim:
+    """Call the other code at a point, and keep its answer as the row of this ``number``."""
     cells = exact_options(point)
     setting = Setting(question, cells, None)
     setting.request  # noqa: B018  (bad input is refused before the function is blamed)
@@ -55,7 +56,8 @@ def _claim(program: Program, number: int, question: Question, point: dict[str, A
     return Claim(number, setting, None, answer.text, answer.value)
 
 
-def _fail(grading: Grading, *regions: str) -> None:
+def _assert_passes(grading: Grading, *regions: str) -> None:
+    """If any row failed, raise an AssertionError with the diagnosis, the lines on ``regions`` and the worst rows."""
     __tracebackhide__ = True
     if grading.failures:
         lines = [
@@ -88,10 +90,13 @@ def assert_agrees(
     __tracebackhide__ = True
     axes = _arguments(quantity, grid, fixed)
     points = (dict(zip(grid, values, strict=True)) for values in product(*axes))
-    program, question = python_function(function, list(grid)), Question(quantity, exact_options(fixed))
+    program = python_function(function, list(grid))
+    question = Question(quantity, exact_options(fixed))
     rows = [_claim(program, number, question, point) for number, point in enumerate(points, 1)]
     claims = Claims(rows, 0, [], "point")
-    _fail(grade_claims(claims, rational(str(rtol), "rtol"), requested_digits(dps), check_engine(engine)))
+    _assert_passes(
+        grade_claims(claims, rational(str(rtol), "rtol"), requested_digits(dps), check_engine(engine))
+    )
 
 
 def hunt(
@@ -119,11 +124,11 @@ def hunt(
     if not isinstance(ranges, Mapping) or not ranges or ranges.keys() & fixed.keys():
         raise InputError("the ranges must be like {'L': (-7, 9)}, and name no parameter that is also fixed")
     check_names(quantity, {**fixed, **ranges})
-    axes, question = (
-        {name: read_axis(name, given) for name, given in ranges.items()},
-        Question(quantity, exact_options(fixed)),
-    )
-    run = rational(str(rtol), "rtol"), requested_digits(dps), check_engine(engine)
-    calls = Calls(python_function(function, list(axes), timeout), question, axes, *run)
+    axes = {name: read_axis(name, given) for name, given in ranges.items()}
+    question = Question(quantity, exact_options(fixed))
+    tolerance = rational(str(rtol), "rtol")
+    digits = requested_digits(dps)
+    check_engine(engine)
+    calls = Calls(python_function(function, list(axes), timeout), question, axes, tolerance, digits, engine)
     grading = search(calls, integer(budget, "budget", 1, MOST_CALLS), seed)
-    _fail(grading, *region_words(failing_regions(calls)))
+    _assert_passes(grading, *region_words(failing_regions(calls)))

@@ -19,7 +19,11 @@ from precision_fapt.cli.values import contours, evaluate
 from precision_fapt.errors import InputError, PrecisionError
 from precision_fapt.output.tables import one_line
 
-_BAD_INPUT, _NOT_REACHED, _INTERRUPTED, _PIPE_CLOSED = 2, 3, 130, 141
+# Exit statuses. The last two are those of a shell for SIGINT and SIGPIPE.
+_BAD_INPUT = 2
+_NOT_REACHED = 3
+_INTERRUPTED = 130
+_PIPE_CLOSED = 141
 
 
 @click.group(

@@ -1,5 +1,6 @@
 """The options, the progress bar and the printing that the commands share."""
 
+import operator
 import os
 import sys
 import threading
@@ -35,6 +36,9 @@ F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T")
 
 _MOST_JOBS = 256
+_MOST_JOBS_BY_DEFAULT = 8
+#: Characters are written so many at a time, as one large write to a pipe that closes can end without an error.
+_WRITTEN_AT_ONCE = 4096
 
 
 def _repeated(options: Iterable[click.Parameter]) -> Iterator[Doubt]:
@@ -97,6 +101,7 @@ def remarks(requests: Sequence[Request]) -> dict[str, Any]:
 
 
 def _whole(highest: int) -> Callable[[click.Context, click.Parameter, str | None], int | None]:
+    """A callback for click that reads a whole number from 1 to ``highest``."""
     return lambda _, option, text: None if text is None else integer(text, option.opts[0], 1, highest)
 
 
@@ -123,13 +128,15 @@ class Jobs(NamedTuple):
     scheduler: str | None
 
     def workers(self, tasks: int = _MOST_JOBS) -> AbstractContextManager[Executor | None]:
+        """The executor for this many tasks, or None if this process does them all."""
         return processes(min(self.local, tasks)) if self.scheduler is None else cluster(self.scheduler)
 
 
 def jobs_option(all_cores: bool = False) -> Callable[[F], F]:
     """--jobs and --scheduler, which reach the command as one `Jobs`."""
-    default = min(os.cpu_count() or 1, 8) if all_cores else 1
-    help = f"Processes; the digits are the same for any number.  [default: {'the cores, up to 8' if all_cores else 1}]"
+    default = min(os.cpu_count() or 1, _MOST_JOBS_BY_DEFAULT) if all_cores else 1
+    in_words = f"the cores, up to {_MOST_JOBS_BY_DEFAULT}" if all_cores else "1"
+    help = f"Processes; the digits are the same for any number.  [default: {in_words}]"
 
     def decorate(function: Any) -> Any:
         @click.option("--jobs", default=str(default), metavar="N", callback=_whole(_MOST_JOBS), help=help)
@@ -157,6 +164,7 @@ certify_option = click.option("--certify", is_flag=True, help="Return a proved e
 
 
 def _plot_file(_: click.Context, __: click.Parameter, path: Path | None) -> Path | None:
+    """Refuse a file for --plot that could not be written, before the work starts."""
     if path is not None:
         if path.suffix.lower() not in (".png", ".svg", ".pdf"):
             raise InputError(f"--plot must end in .png, .svg or .pdf, not {path.name!r}")
@@ -172,7 +180,7 @@ def plot_option(what: str) -> Callable[[F], F]:
 
 
 def write_plot(path: Path | None, plots: Callable[[], Sequence[Plot]]) -> None:
-    """Draw, if a file was named."""
+    """Draw the plots into the file of --plot, if one was named."""
     if path is not None:
         replace_files({path: draw(plots(), path.suffix.lower()[1:])})
 
@@ -190,7 +198,7 @@ def parameter_options(*quantities: str, without: Iterable[str] = ()) -> Callable
 
 
 def progress(items: Iterator[T], count: int) -> Iterable[T]:
-    """A bar on a terminal, once the work has taken a second."""
+    """The same items, with a progress bar on a terminal once the work has taken a second."""
     if not sys.stderr.isatty():
         return items
     if count == 1:
@@ -198,6 +206,12 @@ def progress(items: Iterator[T], count: int) -> Iterable[T]:
     from tqdm import tqdm
 
     return tqdm(items, total=count, delay=1, leave=False, unit="point")
+
+
+def with_progress(work: Callable[[], T]) -> T:
+    """The result of a single piece of work, with its time on a terminal meanwhile."""
+    (result,) = progress(map(operator.call, [work]), 1)
+    return result
 
 
 def _with_clock(items: Iterator[T]) -> list[T]:
@@ -224,9 +238,8 @@ def _with_clock(items: Iterator[T]) -> list[T]:
 def emit(form: str, table: Callable[[], Table], document: Callable[[], Any]) -> None:
     """Print the table, or the document for JSON."""
     for text in json_pieces(document()) if form == "json" else pieces(table(), form):
-        # In short pieces, as one large write to a pipe that closes can end without an error.
-        for start in range(0, len(text), 4096):
-            sys.stdout.write(text[start : start + 4096])
+        for start in range(0, len(text), _WRITTEN_AT_ONCE):
+            sys.stdout.write(text[start : start + _WRITTEN_AT_ONCE])
 
 
 def emit_records(
@@ -238,7 +251,7 @@ def emit_records(
     records: list[Record],
     **head: Any,
 ) -> None:
-    """Print the results on a grid, under their conventions."""
+    """Print the records of the quantity ``name`` under the ``words`` of their heading. JSON also gets the ``head``."""
     head |= {"conventions": words, **remarks(requests), "results": records}
     emit(
         form, lambda: records_table(name, records, words, requests, form), lambda: {"schema": schema, **head}

@@ -1,6 +1,7 @@
 """`fapt compare`."""
 
 import re
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -25,6 +26,23 @@ holds_option = click.option(
     metavar="NAME=FORM",
     help="What a column really holds: Q2=Q, L=L_W, value=value[MeV].",
 )
+
+
+def _column_names(columns: str) -> list[str]:
+    """The text of --columns, split at each comma that is not in brackets."""
+    return [name.strip() for name in re.split(r",(?![^(\[]*[)\]])", columns)]
+
+
+def _command_line(file: str, question: Sequence[str], how: Mapping[str, str | None]) -> list[str]:
+    """The words that compare the same file with another ``question``. Of ``how``, defaults are left out."""
+    # A name that starts with a dash would be taken for an option.
+    path = f"./{file}" if file.startswith("-") and file != "-" else file
+    defaults = {option.opts[0]: option.default for option in compare.params}
+    words = ["compare", path, *question]
+    for name, text in how.items():
+        if text is not None and text != defaults[name]:
+            words += [name, text]
+    return words
 
 
 @common.command(quantities=QUANTITIES, short_help="Grade another code's table.")
@@ -72,13 +90,11 @@ def compare(
     from precision_fapt.crosscheck.grading.reading import claims_of
 
     tolerance = rational(rtol, "--rtol")
-    names = None if columns is None else [name.strip() for name in re.split(r",(?![^(\[]*[)\]])", columns)]
+    names = None if columns is None else _column_names(columns)
     if quantity is not None:
         check_names(quantity, given)
-    question, content = (
-        Question(quantity, exact_options(given), tuple(map(read_conversion, holds))),
-        read_bytes(file),
-    )
+    question = Question(quantity, exact_options(given), tuple(map(read_conversion, holds)))
+    content = read_bytes(file)
     try:
         standard = partial(standard_for, rtol=tolerance, dps=1, engine=engine)
         claims = claims_of(in_its_shape(partial(read_cells, content, names), question, standard), question)
@@ -88,25 +104,13 @@ def compare(
         digits_plot.plot_axis(claims.rows)
     with jobs.workers(len(claims.rows)) as executor:
         grading = grade_claims(claims, tolerance, dps, engine, executor, common.progress)
-    (explanation,) = common.progress(map(diagnose, [grading]), 1)
+    explanation = common.with_progress(partial(diagnose, grading))
     closest = None
     if explanation.closest:
-        kept = {
-            "--columns": (columns, None),
-            "--rtol": (rtol, "1e-8"),
-            "--dps": (str(dps), "30"),
-            "--engine": (engine, "mpmath"),
-        }
-        # A name that starts with a dash would be taken for an option.
-        closest = [
-            "compare",
-            f"./{file}" if file.startswith("-") and file != "-" else file,
-            *explanation.closest.words(),
-        ]
-        closest += [
-            word for name, (value, default) in kept.items() if value != default for word in (name, str(value))
-        ]
+        how = {"--columns": columns, "--rtol": rtol, "--dps": str(dps), "--engine": engine}
+        closest = _command_line(file, explanation.closest.words(), how)
     lines = summary.verdict(grading, explanation, closest)
+    # Below a long table the worst rows are shown again.
     repeated = form == "table" and len(claims.rows) > summary.SMALL
     below = [*summary.worst_rows(grading).splitlines(), "", *lines] if repeated else lines
     remarked = common.remarks(claims.requests)
@@ -118,4 +122,4 @@ def compare(
     if form == "csv":
         say("\n".join(lines), aside=True)
     common.write_plot(plot, lambda: [digits_plot.digits_plot(grading)])
-    return int(grading.failures > 0)
+    return 1 if grading.failures else 0

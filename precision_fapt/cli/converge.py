@@ -22,7 +22,10 @@ from precision_fapt.quantities.table import SERIES
 def _show(
     form: str, asked: Request, dps: int, table: Table, whole: dict[str, Any], findings: dict[str, Any]
 ) -> None:
-    """In CSV each row has what holds for the ``whole`` table, and the inputs."""
+    """Print a convergence table. ``whole`` holds the numbers that belong to no one order, such as the resummed sum.
+
+    In CSV each row has those, and the inputs. JSON also gets the ``findings``.
+    """
     inputs = {name: written(value) for name, value in asked.inputs.items()}
     head = {
         "schema": "precision-fapt/convergence/1",
@@ -43,6 +46,7 @@ def _show(
 
 
 def _partial_sums(asked: Request, orders: int, dps: int, engine: str) -> Table:
+    """The truncated sums from order 0 to ``orders``, with no resummed sum to set them against."""
     sums = [
         evaluate(asked.quantity, order=n, dps=dps, engine=engine, **asked.given) for n in range(orders + 1)
     ]
@@ -78,21 +82,18 @@ def converge(
     asked = series_request(quantity, given)
     own = asked.get(Expansion).own
     if own and not own.has_tail:
-        # All that such a series has; the refusal of the rest follows.
-        _show(
-            form, asked, dps, _partial_sums(asked, len(own.coefficients), dps, engine), {"resummed": None}, {}
-        )
-    (found,) = common.progress(
-        map(partial(convergence_of, max_order=max_order, dps=dps, engine=engine), [asked]), 1
-    )
-    table, (resummed, error) = (
-        convergence.table(found, conventions([asked]), dps),
-        found.resummed.printed(dps),
-    )
-    fits, spreads = own_series.fits_record([asked]), own_series.spreads(found._shifts if own else {})
-    table = replace(
-        table, above=[*table.above, *own_series.fits_words(fits), *filter(None, [assignments(spreads)])]
-    )
+        # No model fits this series. Its partial sums are shown, and the rest is then refused.
+        partial_sums = _partial_sums(asked, len(own.coefficients), dps, engine)
+        _show(form, asked, dps, partial_sums, {"resummed": None}, {})
+    found = common.with_progress(partial(convergence_of, asked, max_order, dps, engine))
+    table = convergence.table(found, conventions([asked]), dps)
+    resummed, error = found.resummed.printed(dps)
+    fits = own_series.fits_record([asked])
+    spreads = own_series.spreads(found._shifts if own else {})
+    above = [*table.above, *own_series.fits_words(fits)]
+    if spreads:
+        above.append(assignments(spreads))
+    table = replace(table, above=above)
     findings = {"error": error, **fits, **convergence.findings(found)}
     _show(form, asked, dps, table, {"resummed": resummed, **spreads}, findings)
     common.write_plot(plot, lambda: scan_plots.convergence_plots(found))

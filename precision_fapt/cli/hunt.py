@@ -1,7 +1,9 @@
 """`fapt hunt`."""
 
 import shlex
+from collections.abc import Collection, Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +19,7 @@ from precision_fapt.cli.common import (
     plot_option,
     progress,
     remarks,
+    with_progress,
     write_plot,
 )
 from precision_fapt.cli.compare import holds_option, rtol_option
@@ -26,6 +29,23 @@ from precision_fapt.numerics.exact import bounded, integer, positive, rational
 from precision_fapt.quantities.options.parameters import flag
 from precision_fapt.quantities.request import check_names, exact_options
 from precision_fapt.quantities.table import QUANTITIES
+
+#: In seconds.
+_LONGEST_TIMEOUT = 10**6
+
+
+def _check_placeholders(passed: Collection[str], given: Mapping[str, str | None]) -> None:
+    """Each name that is ``passed`` to the program needs an option, and each range needs such a name."""
+    for name in passed:
+        if given.get(name) is None:
+            raise InputError(f"--run has {{{name}}}, but no option of that name gives it a range or a value")
+    for name, text in given.items():
+        if name not in passed and text and name != "model" and ":" in text:
+            raise InputError(
+                f"{flag(name)} is a range, but --run has no {{{name}}} to pass it to the program"
+            )
+    if not passed:
+        raise InputError('--run has no {name} for an input, as in "./mine {L}"')
 
 
 @click.command(cls=Command, quantities=QUANTITIES, short_help="Search another program for its worst inputs.")
@@ -89,25 +109,18 @@ def hunt(
 
     check_names(quantity, given)
     passed = placeholders(command)
-    for name in passed:
-        if given.get(name) is None:
-            raise InputError(f"--run has {{{name}}}, but no option of that name gives it a range or a value")
-    for name, text in given.items():
-        if name not in passed and text and name != "model" and ":" in text:
-            raise InputError(
-                f"{flag(name)} is a range, but --run has no {{{name}}} to pass it to the program"
-            )
-    if not passed:
-        raise InputError('--run has no {name} for an input, as in "./mine {L}"')
+    _check_placeholders(passed, given)
     axes = {name: read_axis(name, given.pop(name)) for name in passed}
     question = Question(quantity, exact_options(given), tuple(map(read_conversion, holds)))
-    program = command_line(command, float(bounded(positive(timeout, "--timeout"), "--timeout", 10**6)))
+    seconds = bounded(positive(timeout, "--timeout"), "--timeout", _LONGEST_TIMEOUT)
+    program = command_line(command, float(seconds))
     calls = Calls(program, question, axes, rational(rtol, "--rtol"), dps, engine)
     grading = search(
         calls, integer(budget, "--budget", 1, MOST_CALLS), integer(seed, "--seed", 0, 2**64), progress
     )
-    (explanation,) = progress(map(diagnose, [grading]), 1)
-    regions, lines = failing_regions(calls), summary.verdict(grading, explanation)
+    explanation = with_progress(partial(diagnose, grading))
+    regions = failing_regions(calls)
+    lines = summary.verdict(grading, explanation)
     if explanation.closest:
         lead = "These calls pass as" if explanation.passes else "These calls come closest as"
         lines.append(f"{lead}: {shlex.join(explanation.closest.words())}")
@@ -124,4 +137,4 @@ def hunt(
     if form == "csv":
         say("\n".join(lines), aside=True)
     write_plot(plot, lambda: [digits_plot.digits_plot(grading)])
-    return int(grading.failures > 0)
+    return 1 if grading.failures else 0

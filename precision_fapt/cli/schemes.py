@@ -20,6 +20,7 @@ _WORDS = (
 
 
 def _records(scheme: str, order: int, **given: Any) -> list[values.Record]:
+    """The rows of one point, for all schemes and orders. The grid has a ``scheme`` and an ``order`` only to be read."""
     return values.scheme_records(**given)
 
 

@@ -8,7 +8,7 @@ from precision_fapt.errors import InputError
 
 
 def prepare() -> None:
-    """UTF-8 to anything but a terminal, which gets a ? for what it cannot show."""
+    """Set the streams to write UTF-8 to anything but a terminal, which gets a ? for what it cannot show."""
     if sys.stderr is None:
         sys.stderr = os.fdopen(os.open(os.devnull, os.O_WRONLY), "w")
     for stream in (sys.stdout, sys.stderr):
@@ -30,6 +30,6 @@ def say(text: str, aside: bool = False) -> None:
 
 
 def drop_output() -> None:
-    """Or Python would try to flush it again on the way out, and complain."""
+    """Discard what is left of the standard output, or Python would try to flush it on the way out, and complain."""
     with contextlib.suppress(OSError, ValueError):
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

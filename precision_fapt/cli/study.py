@@ -56,9 +56,8 @@ def study(name: str, out: Path, jobs: common.Jobs, form: str, **given: Any) -> N
     tasks = entry.load()(**{key: value for key, value in given.items() if value})
     check_writable(out / "study.json", out / "study.md")
     with jobs.workers(len(tasks)) as executor:
-        parts = list(
-            common.progress(ordered_map(operator.call, tasks, len(tasks), executor, batch=1), len(tasks))
-        )
+        finished = ordered_map(operator.call, tasks, len(tasks), executor, batch=1)
+        parts = list(common.progress(finished, len(tasks)))
 
     replace_files(study_files(parts, out))
     if form == "table":

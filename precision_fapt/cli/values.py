@@ -39,6 +39,7 @@ def _balance(**inputs: Any) -> values.Record:
 
 
 def _minkowski_words(records: list[values.Record]) -> Iterator[str]:
+    """The lines of a heading that say how 𝔄 was obtained."""
     if not all("minkowski_by" in record for record in records):
         yield "minkowski = 𝔄 by its series in a, which takes no contour"
     if any("minkowski_by" in record for record in records):
@@ -120,4 +121,4 @@ def contours(
     records = common.tabulate_grid(
         grid, partial(_balance, dps=dps, engine=engine, certify=certify), jobs, show
     )
-    return int(not all(record["holds"] for record in records))
+    return 0 if all(record["holds"] for record in records) else 1

@@ -8,6 +8,7 @@ from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import Gaussian
 from precision_fapt.quantities.options.parameters import OPTIONS, Inputs
 
+#: For each input that varies, its value in every element.
 Columns = dict[str, list[Any]]
 
 
@@ -15,18 +16,23 @@ def _is_list(value: Any) -> bool:
     return isinstance(value, list | tuple | range) and not isinstance(value, Gaussian)
 
 
+def _is_many(value: Any) -> bool:
+    return _is_list(value) or getattr(value, "ndim", 0) > 0
+
+
+def _may_vary(name: str) -> bool:
+    """Whether a list of this keyword is many values. That of ``masses``, say, is one."""
+    return OPTIONS[name].scans if name in OPTIONS else name == "mhat_error"
+
+
 def _nested(function: Callable[[Any], Any], items: Any) -> Any:
+    """Lists within lists, with the function applied to each number in them."""
     return [_nested(function, item) for item in items] if _is_list(items) else function(items)
 
 
 def broadcast(inputs: Inputs) -> tuple[Columns, Callable[[list[Any]], Any]]:
-    """The inputs that are lists or arrays, as columns of one length; and what gives their shape to the results."""
-    many = {
-        name: value
-        for name, value in inputs.items()
-        if (OPTIONS[name].scans if name in OPTIONS else name == "mhat_error")
-        and (_is_list(value) or getattr(value, "ndim", 0) > 0)
-    }
+    """The inputs that are lists or arrays, as columns of one length; and a function to give results their shape."""
+    many = {name: value for name, value in inputs.items() if _is_many(value) and _may_vary(name)}
     if not many:
         return {}, lambda results: results[0]
     (name, first), *others = many.items()
@@ -34,6 +40,11 @@ def broadcast(inputs: Inputs) -> tuple[Columns, Callable[[list[Any]], Any]]:
         items: list[Any] = []
         _nested(items.append, first)
         return {name: items}, lambda results: _nested(partial(next, iter(results)), first)
+    return _broadcast_by_numpy(many)
+
+
+def _broadcast_by_numpy(many: Inputs) -> tuple[Columns, Callable[[list[Any]], Any]]:
+    """The results are an array of objects, unless every input was a list."""
     import numpy
 
     try:
@@ -51,6 +62,6 @@ def broadcast(inputs: Inputs) -> tuple[Columns, Callable[[list[Any]], Any]]:
 
 
 def rows(inputs: Inputs, columns: Columns) -> list[Inputs]:
-    """The inputs of each element."""
+    """The inputs of each element: its entries of the ``columns``, and the other ``inputs``."""
     elements = zip(*columns.values(), strict=True) if columns else [()]
     return [inputs | dict(zip(columns, element, strict=True)) for element in elements]

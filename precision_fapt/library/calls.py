@@ -43,7 +43,7 @@ def value_of(
     shared = exact_options({name: value for name, value in given.items() if name not in columns})
     points = [shared | exact_options(element) for element in rows({}, columns)]
 
-    axis = next(iter(columns)) if len(columns) == 1 and columns.keys() <= AXES.keys() else None
+    axis = next((name for name in AXES if columns.keys() == {name}), None)
     along = [point.get(axis) for point in points] if axis and not certify else []
     evaluator = Evaluator(quantity, digits, engine, bool(certify), PointDensity.of(axis, along, digits))
     values = [evaluator(**point).value for point in points]

@@ -1,8 +1,8 @@
 """The Higgs width, the vector correlator and τ moments.
 
-The ``options`` of the first two are ``model``, ``coefficients="known"`` or ``"active"`` for a truncated sum, and the
-scheme: ``nf``; ``Lambda``, ``lambda3``, ``alpha_s_mz`` or ``alpha_s`` with ``Q_from``; ``masses``, ``matching`` and
-``solution``. The defaults are the paper's, with all thresholds.
+The ``options`` of the width and the correlator are ``model``, ``coefficients="known"`` or ``"active"`` for a
+truncated sum, and the scheme: ``nf``; ``Lambda``, ``lambda3``, ``alpha_s_mz`` or ``alpha_s`` with ``Q_from``;
+``masses``, ``matching`` and ``solution``. The defaults are the paper's, with all thresholds.
 """
 
 from collections.abc import Sequence

@@ -220,7 +220,7 @@ def fac_coefficient(
     engine: str = "mpmath",
     **options: Unpack[OtherOptions],
 ) -> Mpf:
-    """The same as `pms_coefficient`, by fastest apparent convergence.
+    """d_n, 3 ≤ n ≤ 5, by fastest apparent convergence. The arguments are those of `pms_coefficient`.
 
     >>> nstr(fac_coefficient("vector", 5, nf=4, dps=10), 5)  # Table V
     '151.66'

@@ -17,7 +17,7 @@ from precision_fapt.quantities.request import Request, request
 
 
 class Scan(list[Result]):
-    """A list of results."""
+    """The results on a grid, as a list that a notebook shows as a table."""
 
     def to_frame(self) -> Any:
         """A pandas frame: a column for each input, and ``value`` and ``error`` as mpmath numbers."""
@@ -36,7 +36,7 @@ class Scan(list[Result]):
 
 @dataclass(frozen=True)
 class ConvergenceTable(ModelledConvergence):
-    """One that can show itself."""
+    """A convergence table that a notebook can show."""
 
     _conventions: list[str] = field(repr=False)
     _dps: int = field(repr=False)
@@ -110,7 +110,8 @@ def convergence(
     >>> round(float(table.orders[2].delta.value), 4), table.sign_changes[0], table.useless_from
     (0.0213, 9, 30)
     """
-    asked, digits = series_request(quantity, dict(inputs)), requested_digits(dps)
+    asked = series_request(quantity, dict(inputs))
+    digits = requested_digits(dps)
     table = convergence_of(asked, max_order, digits, engine)
     warn([asked])
     return ConvergenceTable(**vars(table), _conventions=conventions([asked]), _dps=digits)

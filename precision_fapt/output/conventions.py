@@ -82,12 +82,12 @@ def _lines(asked: Request) -> Iterator[str]:
 
 
 def assumed(requests: Sequence[Request]) -> list[str]:
-    """The inputs that some of the requests filled in."""
+    """The names of the inputs that some of the requests assumed."""
     return [name for name in OPTIONS if any(name in asked.assumed for asked in requests)]
 
 
 def definition(quantity: str, requests: Sequence[Request]) -> str:
-    """The first line of a heading."""
+    """The first line of a heading: the definition of the quantity, with the function f that was asked for."""
     words = QUANTITIES[quantity].definition
     if "f" in requests[0].given:
         words = words.partition("x^ν")[0] + "your function of x"

@@ -1,6 +1,6 @@
 """A convergence table in rows and words. Each accuracy is one against a model's sum, and says so."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from mpmath import mp
@@ -13,7 +13,7 @@ _MOST_SIGN_CHANGES = 8
 
 
 def findings(found: ModelledConvergence) -> dict[str, Any]:
-    """What the table says, with None for what lies beyond its last order."""
+    """What the table says, for JSON, with None for what lies beyond its last order."""
     return {
         "best_order": found.best.n,
         "best_accuracy": decimal(found.best.accuracy, 3),
@@ -32,39 +32,54 @@ def _percent(fraction: Any, digits: int = 3) -> str:
 
 
 def _source(found: ModelledConvergence, n: int) -> str:
+    """Where the coefficient of order n comes from."""
     if n > found.calculated_to:
         return "model"
     return "calculated" if "coefficients" in found.inputs and "series" not in found.inputs else "given"
 
 
-def summary(found: ModelledConvergence) -> list[str]:
-    """The findings in words."""
-    best, plateau, last, end = found.best, found.plateau, found.orders[-1].n, found.calculated_to
-    lines = [
-        f"The {_source(found, 0)} terms end at N = {end}. Later ones, and the resummed sum, are the model's."
-    ]
+def _best_order_lines(found: ModelledConvergence) -> Iterator[str]:
+    best = found.best
     if found.model_spread is None:
         spread = "the model's own uncertainty is not known"
     else:
         spread = f"other models move that sum by up to {_percent(found.model_spread, 2)}"
     reached = f"{_percent(best.accuracy)} of the model's sum"
-    reached += " (the size of the next term)" if best.accuracy > size(best.delta.value) else ""
-    if found.diverges_from is None and best.n == last:
-        lines.append(f"The last order, N = {last}, is the best so far, within {reached}; {spread}.")
-    else:
-        lines.append(f"Best order: N = {best.n}, within {reached}; {spread}.")
-        if len(plateau) > 2:
-            level = _percent(found.plateau_level)
-            lines.append(f"Plateau: |Δ_N| stays within {level} from N = {plateau[0]} to {plateau[-1]}.")
-    if changes := [*map(str, found.sign_changes)]:
-        shown = ", ".join(
-            changes if len(changes) <= _MOST_SIGN_CHANGES else [*changes[:_MOST_SIGN_CHANGES], "…"]
-        )
-        lines.append(f"Δ_N changes sign on reaching N = {shown}. A small Δ_N there is chance, not accuracy.")
+    if best.accuracy > size(best.delta.value):
+        reached += " (the size of the next term)"
+    if found.diverges_from is None and best.n == found.orders[-1].n:
+        yield f"The last order, N = {best.n}, is the best so far, within {reached}; {spread}."
+        return
+    yield f"Best order: N = {best.n}, within {reached}; {spread}."
+    plateau = found.plateau
+    if len(plateau) > 2:
+        yield f"Plateau: |Δ_N| stays within {_percent(found.plateau_level)} from N = {plateau[0]} to {plateau[-1]}."
+
+
+def _sign_change_lines(found: ModelledConvergence) -> Iterator[str]:
+    shown = [str(n) for n in found.sign_changes[:_MOST_SIGN_CHANGES]]
+    if len(found.sign_changes) > _MOST_SIGN_CHANGES:
+        shown.append("…")
+    if shown:
+        yield f"Δ_N changes sign on reaching N = {', '.join(shown)}. A small Δ_N there is chance, not accuracy."
+
+
+def _divergence_line(found: ModelledConvergence) -> str:
     if found.diverges_from is None:
-        return [*lines, f"Divergence has not set in by N = {last}."]
+        return f"Divergence has not set in by N = {found.orders[-1].n}."
     beyond = "" if found.useless_from is None else f", and |Δ_N| passes 100% at N = {found.useless_from}"
-    return [*lines, f"Divergence sets in at N = {found.diverges_from}{beyond}."]
+    return f"Divergence sets in at N = {found.diverges_from}{beyond}."
+
+
+def summary(found: ModelledConvergence) -> list[str]:
+    """The findings in words."""
+    end = found.calculated_to
+    return [
+        f"The {_source(found, 0)} terms end at N = {end}. Later ones, and the resummed sum, are the model's.",
+        *_best_order_lines(found),
+        *_sign_change_lines(found),
+        _divergence_line(found),
+    ]
 
 
 def table(found: ModelledConvergence, conventions: Sequence[str], dps: int) -> Table:

@@ -27,6 +27,7 @@ def read_bytes(name: str | Path) -> bytes:
 
 
 def _draft(path: Path) -> Path:
+    """The hidden file beside ``path`` that is written first."""
     return path.parent / f".{path.name}.{os.getpid()}.part"
 
 

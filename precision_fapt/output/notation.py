@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from precision_fapt.quantities.options.parameters import OPTIONS
 from precision_fapt.quantities.table import QUANTITIES
 
-_SYMBOLS = {name: parameter.symbol for name, parameter in OPTIONS.items() if parameter.symbol}
+_SYMBOLS = {name: f"${option.symbol}$" for name, option in OPTIONS.items() if option.symbol}
 _UNITS = ("", " (GeV)", " (GeV$^2$)")
 
-AXIS_LABELS = {name: f"${symbol}${_UNITS[OPTIONS[name].dimension]}" for name, symbol in _SYMBOLS.items()}
+AXIS_LABELS = {name: symbol + _UNITS[OPTIONS[name].dimension] for name, symbol in _SYMBOLS.items()}
 
 _COUPLINGS = {"a": "$a$", "alpha_s": r"$\alpha_s$", "alpha_s/pi": r"$\alpha_s/\pi$"}
 
@@ -22,7 +22,5 @@ def quantity_label(quantity: str, fixed: Mapping[str, str]) -> str:
 
 
 def assigned(inputs: Mapping[str, str]) -> str:
-    """``$\\nu$ = 2, loops = 4``."""
-    return ", ".join(
-        f"{f'${_SYMBOLS[name]}$' if name in _SYMBOLS else name} = {text}" for name, text in inputs.items()
-    )
+    """Inputs for a title or a legend, as in ``$\\nu$ = 2, loops = 4``."""
+    return ", ".join(f"{_SYMBOLS.get(name, name)} = {text}" for name, text in inputs.items())

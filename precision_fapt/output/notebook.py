@@ -28,15 +28,16 @@ def html(table: Table) -> str:
 
 
 def _plain(value: Any) -> Any:
+    """An exact input as a Python number that pandas can plot, or else as text."""
     if isinstance(value, Gaussian):
         return complex(*value)
-    return (
-        float(value) if isinstance(value, Fraction) else value if isinstance(value, int) else written(value)
-    )
+    if isinstance(value, Fraction):
+        return float(value)
+    return value if isinstance(value, int) else written(value)
 
 
 def frame(results: Sequence[Result], trailing: Sequence[str]) -> Any:
-    """A column for each input, the value and the error."""
+    """A pandas frame with a column for each input, the value and the error. The ``trailing`` inputs come last."""
     try:
         import pandas
     except ImportError:

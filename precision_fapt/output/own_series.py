@@ -10,7 +10,9 @@ from precision_fapt.physics.resummation.fits import FAMILIES
 from precision_fapt.quantities.evaluation import evaluate
 from precision_fapt.quantities.request import Request
 
+#: The digits that are shown of each number of a fit.
 _SHOWN = {"c": 6, "delta": 6, "misfit": 2, "next": 4}
+_FIT = "c = {c}, δ = {delta}, relative misfit {misfit}, next coefficient {next}"
 _SPREADS = (
     "The error is numerical alone. The model's uncertainty is each model_spread: how far the sum moves with the "
     "other family, or without the last coefficient, where that has a fit."
@@ -18,6 +20,7 @@ _SPREADS = (
 
 
 def _printed(quantity: str, dps: int, **inputs: Any) -> str:
+    """The digits of a value; inf for the δ of a fit that is the limit of its family."""
     try:
         return evaluate(quantity, dps=dps, **inputs)._parts[0].printed(dps)[0]
     except SingularPoint:
@@ -31,7 +34,9 @@ def fits_record(requests: Sequence[Request]) -> dict[str, Any]:
         for asked in requests
         if "family" in asked.inputs and asked.inputs.get("order", "all") == "all"
     ]
-    if not rows or not (expansion := requests[0].find(Expansion)) or not (own := expansion.own):
+    expansion = requests[0].find(Expansion) if rows else None
+    own = expansion.own if expansion else None
+    if not own:
         return {}
     fits = {
         family: {
@@ -55,22 +60,18 @@ def fits_record(requests: Sequence[Request]) -> dict[str, Any]:
 
 
 def fits_words(record: Mapping[str, Any]) -> list[str]:
-    """The same as lines."""
+    """A `fits_record` as lines of a heading."""
     if not record:
         return []
     lines = [f"Beyond the given coefficients, the series is that of the fitted {record['family']} model."]
     for family, fit in record["fits"].items():
-        found = (
-            "c = {c}, δ = {delta}, relative misfit {misfit}, next coefficient {next}".format(**fit)
-            if fit
-            else ""
-        )
-        lines.append(f"{family} family: {found or 'no fit'}")
+        found = _FIT.format(**fit) if fit else "no fit"
+        lines.append(f"{family} family: {found}")
     if "pms" in record:
         lines.append(f"The next coefficient is {record['pms']} by PMS, and {record['fac']} by FAC.")
     return [*lines, _SPREADS]
 
 
 def spreads(shifts: Mapping[str, Mpf]) -> dict[str, str]:
-    """The model's uncertainty, in fields of its own."""
+    """The fields of a record that say how far each other model moves the sum."""
     return {f"model_spread_{name}": decimal(shift, 2) for name, shift in shifts.items()}

@@ -9,6 +9,10 @@ _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00", "#
 _DASHES = ("-", "--", "-.", ":")
 _MARKERS = "osD^vPX"
 _HATCHES = ("", "///", "\\\\\\")
+#: From this many points on, their marks are small.
+_MANY_POINTS = 200
+#: More points than these are drawn as pixels, which keeps an SVG or a PDF small.
+_MOST_VECTOR_POINTS = 2000
 
 
 class Curve(NamedTuple):
@@ -36,29 +40,41 @@ class Plot(NamedTuple):
     settings: dict[str, Any] | None = None
 
 
+def _draw_arrow_head(axes: Any, start: tuple[float, float], end: tuple[float, float], colour: str) -> None:
+    """Halfway from one point of a curve to the next."""
+    tip = ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2)
+    head = {
+        "arrowstyle": "-|>",
+        "color": colour,
+        "mutation_scale": 16,
+        "shrinkA": 0,
+        "shrinkB": 0,
+        "linewidth": 0,
+    }
+    axes.annotate("", tip, start, arrowprops=head)
+
+
+def _draw_curve(axes: Any, curve: Curve, style: int) -> None:
+    x = [float(value) for value in curve.x]
+    y = [float(value) for value in curve.y]
+    colour = _COLOURS[style % len(_COLOURS)]
+    look = {"color": colour, "label": curve.label or None}
+    if curve.upper is not None:
+        upper = [float(value) for value in curve.upper]
+        axes.fill_between(x, y, upper, alpha=0.45, hatch=_HATCHES[style % len(_HATCHES)], **look)
+    elif curve.points:
+        size = 4.5 if len(x) < _MANY_POINTS else 1.5
+        marker = _MARKERS[style % len(_MARKERS)]
+        axes.plot(x, y, marker, markersize=size, rasterized=len(x) > _MOST_VECTOR_POINTS, **look)
+    else:
+        axes.plot(x, y, linestyle=_DASHES[style % len(_DASHES)], linewidth=1.6, **look)
+    for j in curve.arrows:
+        _draw_arrow_head(axes, (x[j - 1], y[j - 1]), (x[j], y[j]), colour)
+
+
 def _draw(axes: Any, plot: Plot) -> None:
     for index, curve in enumerate(plot.curves):
-        k = index if curve.style is None else curve.style
-        x, y = [float(value) for value in curve.x], [float(value) for value in curve.y]
-        look = {"color": _COLOURS[k % len(_COLOURS)], "label": curve.label or None}
-        if curve.upper is not None:
-            upper = [float(value) for value in curve.upper]
-            axes.fill_between(x, y, upper, alpha=0.45, hatch=_HATCHES[k % len(_HATCHES)], **look)
-        elif curve.points:
-            size = 4.5 if len(x) < 200 else 1.5
-            axes.plot(x, y, _MARKERS[k % len(_MARKERS)], markersize=size, rasterized=len(x) > 2000, **look)
-        else:
-            axes.plot(x, y, linestyle=_DASHES[k % len(_DASHES)], linewidth=1.6, **look)
-        for j in curve.arrows:
-            head = {
-                "arrowstyle": "-|>",
-                "color": look["color"],
-                "mutation_scale": 16,
-                "shrinkA": 0,
-                "shrinkB": 0,
-            }
-            tip = (x[j - 1] + x[j]) / 2, (y[j - 1] + y[j]) / 2
-            axes.annotate("", tip, (x[j - 1], y[j - 1]), arrowprops=head | {"linewidth": 0})
+        _draw_curve(axes, curve, index if curve.style is None else curve.style)
     axes.set(xlabel=plot.xlabel, ylabel=plot.ylabel, **(plot.settings or {}))
     axes.title.set_fontsize(9)
     if axes.get_xscale() == "linear" and "xticks" not in (plot.settings or {}):
@@ -73,7 +89,8 @@ def draw(plots: Sequence[Plot], form: str = "svg") -> bytes:
     import matplotlib.style
     from matplotlib.figure import Figure
 
-    columns, rows = min(len(plots), 2), (len(plots) + 1) // 2
+    columns = min(len(plots), 2)
+    rows = (len(plots) + 1) // 2
     with matplotlib.style.context(["default", {"svg.hashsalt": "fapt", "font.size": 10}]):
         figure = Figure(figsize=(6 if columns == 1 else 9.6, 3.7 * rows), layout="constrained")
         for position, plot in enumerate(plots, 1):

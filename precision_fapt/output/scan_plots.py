@@ -16,14 +16,16 @@ from precision_fapt.quantities.grid import Grid
 
 #: Positive numbers that span this factor get a logarithmic axis.
 _WIDE = 200
-#: So few points are marked.
+#: A line through no more points than these also marks them.
 _FEW = 12
+#: An input of more characters is left out of a title.
 _LONGEST_INPUT = 30
+
 Records = Sequence[Mapping[str, Any]]
 
 
 def scanned_input(grid: Grid, but: str = "") -> str:
-    """The real input with the most values."""
+    """The input to plot along: of the real ones, ``but`` for one, that with the most values."""
     real = (name for name in grid.varying if all(isinstance(x, Fraction | int) for x in grid.axes[name]))
     names = [name for name in real if name != but]
     if not names:
@@ -32,6 +34,7 @@ def scanned_input(grid: Grid, but: str = "") -> str:
 
 
 def _scale(values: Sequence[float]) -> str:
+    """The kind of axis that suits these values."""
     return "log" if min(values) > 0 and max(values) > _WIDE * min(values) else "linear"
 
 
@@ -40,9 +43,10 @@ def _title(inputs: Mapping[str, str]) -> str:
     return "\n".join(textwrap.wrap(assigned(short).replace(" = ", "\xa0=\xa0"), 85))
 
 
-def _line(label: str, x: Sequence[float], y: Sequence[Any], style: int) -> list[Curve]:
-    marks = [Curve("", x, y, points=True, style=style)] if len(x) <= _FEW else []
-    return [Curve(label, x, y, style=style), *marks]
+def _with_marks(line: Curve) -> list[Curve]:
+    """The line, and its points if they are few."""
+    marks = line._replace(label="", points=True)
+    return [line, marks] if len(line.x) <= _FEW else [line]
 
 
 def _fixed_inputs(records: Records) -> dict[str, str]:
@@ -52,15 +56,17 @@ def _fixed_inputs(records: Records) -> dict[str, str]:
 
 
 def scan_plot(ylabel: str, records: Records, axis: str, columns: Mapping[str, str]) -> Plot:
-    """These fields, by their labels, along an input; a curve for each value of the other inputs."""
+    """A plot along the input ``axis``, with a curve for each field of ``columns`` and each value of the other inputs.
+
+    ``columns`` gives each field its label.
+    """
     fixed = _fixed_inputs(records)
     groups = defaultdict(list)
     for record in sorted(records, key=lambda record: Fraction(record["inputs"][axis])):
-        groups[assigned({k: v for k, v in record["inputs"].items() if k != axis and k not in fixed})].append(
-            record
-        )
+        others = {name: text for name, text in record["inputs"].items() if name != axis and name not in fixed}
+        groups[assigned(others)].append(record)
     lines = [
-        (
+        Curve(
             ", ".join(filter(None, (name, label))),
             [float(Fraction(r["inputs"][axis])) for r in rows],
             [float(r.get(field, 0)) for r in rows],
@@ -70,15 +76,15 @@ def scan_plot(ylabel: str, records: Records, axis: str, columns: Mapping[str, st
     ]
     settings = {
         "title": _title(fixed),
-        "xscale": "linear" if axis == "L" else _scale([x for _, xs, _ in lines for x in xs]),
-        "yscale": _scale([y for _, _, ys in lines for y in ys]),
+        "xscale": "linear" if axis == "L" else _scale([x for line in lines for x in line.x]),
+        "yscale": _scale([y for line in lines for y in line.y]),
     }
-    curves = [curve for k, line in enumerate(lines) for curve in _line(*line, k)]
+    curves = [curve for k, line in enumerate(lines) for curve in _with_marks(line._replace(style=k))]
     return Plot(AXIS_LABELS.get(axis, axis), ylabel, curves, settings)
 
 
 def values_plots(quantity: str, records: Records, axis: str) -> list[Plot]:
-    """The value, or its two parts."""
+    """The plot of `fapt eval`: the value, or its real and its imaginary part."""
     is_complex = any("imag" in record for record in records)
     columns = {"value": "Re", "imag": "Im"} if is_complex else {"value": ""}
     return [scan_plot(quantity_label(quantity, _fixed_inputs(records)), records, axis, columns)]
@@ -94,12 +100,9 @@ def contour_plots(records: Records, axis: str) -> list[Plot]:
 
 
 def scheme_plots(records: Records, axis: str, scalar: bool) -> list[Plot]:
-    """Against the order; or along a grid, at the last order."""
-    shown = (
-        records
-        if axis == "order"
-        else [r for r in records if r["inputs"]["order"] == records[-1]["inputs"]["order"]]
-    )
+    """The three schemes against the order; or along a grid, at the last order. A grid of ξ makes bands."""
+    last_order = records[-1]["inputs"]["order"]
+    shown = [r for r in records if axis == "order" or r["inputs"]["order"] == last_order]
     columns = {name: name.upper() for name in ("fopt", "cipt", "fapt")}
     label = r"$R_S/\overline{m}^2$" if scalar else "$R$"
     if len({record["inputs"]["xi"] for record in records}) == 1:
@@ -109,7 +112,7 @@ def scheme_plots(records: Records, axis: str, scalar: bool) -> list[Plot]:
 
 
 def _scale_bands(label: str, records: Records, axis: str, columns: Mapping[str, str]) -> list[Plot]:
-    """Between the least and the greatest value on the grid of ξ, and the width of that band."""
+    """Two plots: the band between the least and the greatest value on the grid of ξ, and its width."""
     groups = defaultdict(list)
     for record in records:
         groups[tuple((name, text) for name, text in record["inputs"].items() if name != "xi")].append(record)
@@ -136,7 +139,8 @@ def _scale_bands(label: str, records: Records, axis: str, columns: Mapping[str, 
 
 def convergence_plots(table: ModelledConvergence) -> list[Plot]:
     """The error of each truncation, with the terms of the model set apart, and its spread."""
-    orders, end = [order.n for order in table.orders], table.calculated_to + 1
+    orders = [order.n for order in table.orders]
+    end = table.calculated_to + 1
     misses = [size(order.delta.value) for order in table.orders]
     curves = [
         Curve(

@@ -42,6 +42,7 @@ def _record(part: Study) -> dict[str, Any]:
 
 
 def _page(parts: Sequence[Study]) -> str:
+    """The text of study.md."""
     blocks = ["# Precision studies at small L", _INTRODUCTION]
     for part in parts:
         blocks += [f"## {part.question}", markdown_text(assignments(part.inputs))]

@@ -4,7 +4,7 @@ import csv
 import io
 import json
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, islice
 from operator import itemgetter
@@ -38,11 +38,12 @@ class Table:
     below: Sequence[str] = field(default_factory=tuple)
 
     def records(self) -> list[dict[str, str]]:
+        """Each row as a dict by the names of the columns."""
         return [dict(zip(self.header, row, strict=True)) for row in self.rows]
 
 
 def assignments(inputs: Mapping[str, str]) -> str:
-    """``L = 3, nu = 1``."""
+    """Inputs on one line, as in ``L = 3, nu = 1``."""
     return ", ".join(f"{name} = {value}" for name, value in inputs.items())
 
 
@@ -69,7 +70,7 @@ def _latex_text(text: str) -> str:
 
 
 def _long(table: Table) -> str:
-    """tabulate's plain layout, without its look at each cell."""
+    """A long table in tabulate's plain layout, without the time that tabulate takes over each cell."""
     columns = enumerate(table.header)
     widths = [max(len(name) + 2, max(map(len, map(itemgetter(k), table.rows)))) for k, name in columns]
     layout = "  ".join(f"%-{width}s" for width in widths)
@@ -77,7 +78,8 @@ def _long(table: Table) -> str:
     return "\n".join(one_line(layout % tuple(line)).rstrip() for line in lines)
 
 
-def _aligned(table: Table, escape: Any, style: str) -> str:
+def _aligned(table: Table, escape: Callable[[str], str], style: str) -> str:
+    """The header and the rows in one of tabulate's styles, each cell escaped."""
     from tabulate import tabulate
 
     if style == "simple" and len(table.rows) > _LONG:
@@ -95,7 +97,11 @@ def markdown_rows(table: Table) -> str:
 
 
 def pieces(table: Table, form: str) -> list[str]:
-    """The text of `render` in parts. Joined, one symbol in its heading would make a long table four times as large."""
+    """The text of `render` in parts.
+
+    Python stores a string with the bytes of its widest character, so joined to an 𝒜 in its heading a long table
+    would take four times the memory.
+    """
     if form == "csv":
         text = io.StringIO()
         csv.writer(text, lineterminator="\n").writerows(
@@ -110,13 +116,13 @@ def pieces(table: Table, form: str) -> list[str]:
         ]
     elif form == "latex":
         above, below = ([f"% {one_line(line)}" for line in lines] for lines in (table.above, table.below))
-        blocks = [
-            "\n".join([*above, *([_aligned(table, _latex_text, "latex_raw")] if table.rows else []), *below])
-        ]
+        tabular = [_aligned(table, _latex_text, "latex_raw")] if table.rows else []
+        blocks = ["\n".join([*above, *tabular, *below])]
     else:
         body = _aligned(table, one_line, "simple") if table.rows else ""
         blocks = ["\n".join(map(one_line, table.above)), body, "\n".join(map(one_line, table.below))]
-    return [*[part for block in blocks if block for part in ("\n\n", block)][1:], "\n"]
+    each_after_a_gap = [part for block in blocks if block for part in ("\n\n", block)]
+    return [*each_after_a_gap[1:], "\n"]
 
 
 def render(table: Table, form: str) -> str:

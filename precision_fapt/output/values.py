@@ -13,6 +13,7 @@ from precision_fapt.quantities.request import Request
 
 VALUES_SCHEMA = "precision-fapt/values/1"
 
+#: One entry of the ``results`` in JSON, and one row of a table.
 Record = dict[str, Any]
 
 
@@ -65,7 +66,7 @@ def _cell(value: Any) -> str:
 
 
 def trailing_inputs(requests: Sequence[Request]) -> list[str]:
-    """Those whose columns follow the results."""
+    """The inputs whose CSV columns follow the results: those that are trailing in every request that has them."""
     names = dict.fromkeys(name for asked in requests for name in asked.assumed if name in asked.trailing)
     return [name for name in names if all(name in r.trailing or name not in r.inputs for r in requests)]
 

@@ -1,1 +1,1 @@
-"""The table of quantities that feeds the library, the commands and the comparer."""
+"""The quantities and their options, and the way from a request to its results. The library and the commands use it."""

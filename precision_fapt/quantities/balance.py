@@ -9,7 +9,7 @@ from precision_fapt.quantities.request import request
 
 
 class Balance(NamedTuple):
-    """Three separate integrations, and a series in the coupling."""
+    """Γ2, Γ3 and the Landau cut, each by its own integration, and 𝔄 by a series in the coupling."""
 
     circle: Result
     cut: Result
@@ -26,8 +26,10 @@ class Balance(NamedTuple):
     @property
     def digits_cancelled(self) -> int:
         """How many digits of Γ2 are gone from the sum; if it is zero, how many are known to be."""
-        size = max(log10(self.circle.value), log10(self.cut.value), log10(self.total.error))
-        return int(max(size - max(log10(self.total.value), log10(self.total.error)), 0))
+        noise = log10(self.total.error)
+        before = max(log10(self.circle.value), log10(self.cut.value), noise)
+        after = max(log10(self.total.value), noise)
+        return int(max(before - after, 0))
 
     @property
     def cancels(self) -> bool:
@@ -44,7 +46,7 @@ class Balance(NamedTuple):
 def balance(
     *, dps: int | None = None, engine: str = "mpmath", certify: bool = False, **inputs: Any
 ) -> Balance:
-    """The inputs are those of ``gamma2``."""
+    """The four results at one point. The inputs are those of ``gamma2``."""
     cut, circle, gap, minkowski = (
         evaluate(quantity, dps=dps, engine=engine, certify=certify, **inputs)
         for quantity in ("gamma3", "gamma2", "landau-cut", "minkowski")

@@ -17,12 +17,15 @@ from precision_fapt.quantities.options.parameters import Inputs, written
 from precision_fapt.quantities.request import Request, request
 from precision_fapt.quantities.table import SERIES
 
+#: The last order whose coefficient has been calculated.
 _CALCULATED = 4
+#: The last order of a model's table, unless another is asked for.
+_USUAL_LAST_ORDER = 20
 
 
 @dataclass(frozen=True)
 class ModelledConvergence(Convergence):
-    """The resummed sum is a model's, and so is each term after ``calculated_to``."""
+    """A convergence table. Its resummed sum is a model's, and so is each term after ``calculated_to``."""
 
     calculated_to: int
     #: None for a caller's P(t), which has no alternatives, and may not survive a pickle.
@@ -31,6 +34,7 @@ class ModelledConvergence(Convergence):
 
     @cached_property
     def _shifts(self) -> dict[str, Mpf]:
+        """How far each other model moves the resummed sum."""
         return model_shifts(self._expansion, self._spread_engine) if self._expansion else {}
 
     @property
@@ -41,6 +45,7 @@ class ModelledConvergence(Convergence):
 
 
 def series_request(quantity: str, given: Inputs) -> Request:
+    """The request of a convergence table: that of a series, without an order."""
     if quantity not in SERIES:
         raise InputError(f"only {', '.join(SERIES)} are series with a convergence table")
     if given.get("order") is not None or given.get("route") is not None:
@@ -50,12 +55,18 @@ def series_request(quantity: str, given: Inputs) -> Request:
 
 
 def convergence_of(asked: Request, max_order: Number, dps: int, engine: str) -> ModelledConvergence:
+    """The table of a `series_request`, from order 0 to ``max_order``."""
     expansion = asked.get(Expansion)
     is_known = expansion.moments is not None and not expansion.own
-    default, most = (_CALCULATED, _CALCULATED) if is_known else (20, MAX_POWER)
+    default, most = (_CALCULATED, _CALCULATED) if is_known else (_USUAL_LAST_ORDER, MAX_POWER)
     last = integer(default if max_order is None else max_order, "max_order", 1, most)
     values = all_to_digits(asked.completed(convergence_table(expansion, last)), dps, engine)
     table = tabulated({name: written(value) for name, value in asked.inputs.items()}, values)
-    calculated = len(expansion.own.coefficients) if expansion.own else _CALCULATED if is_known else 1
+    if expansion.own:
+        calculated = len(expansion.own.coefficients)
+    elif is_known:
+        calculated = _CALCULATED
+    else:
+        calculated = 1
     kept = expansion if expansion.series.model.trusted else None
     return ModelledConvergence(table.inputs, table.resummed, table.orders, calculated, kept)

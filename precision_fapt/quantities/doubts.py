@@ -16,43 +16,55 @@ from precision_fapt.quantities.request import Request
 _SWITCHED_OFF = 10**5
 #: The paper's Higgs masses end here, so little above the top that the flavours hardly matter.
 _PAPERS_LAST_MH = 180
+#: Two scales count as one if they differ by 1%, and so their squares by this.
+_SAME_SQUARED_SCALE = Fraction(1, 50)
 
 
 class Doubt(NamedTuple):
-    """A warning."""
+    """A warning, with the id that it has in JSON."""
 
     id: str
     text: str
 
 
 def _implausible_sizes(asked: Request) -> Iterator[Doubt]:
-    for name, given in asked.given.items():
-        plausible, unit = OPTIONS[name].plausible, ("", " GeV", " GeV²")[OPTIONS[name].dimension]
-        value = given[0] if name == "masses" and given[0] < _SWITCHED_OFF else given
-        if not plausible or not isinstance(value, Fraction) or plausible[0] <= value <= plausible[1]:
+    """Numbers that look like another unit, or another quantity."""
+    for name, value in asked.given.items():
+        option = OPTIONS[name]
+        if option.plausible is None:
             continue
-        size = "small" if value < plausible[0] else "large"
+        if name == "masses" and value[0] < _SWITCHED_OFF:
+            value = value[0]
+        lowest, highest = option.plausible
+        if not isinstance(value, Fraction) or lowest <= value <= highest:
+            continue
+        unit = ("", " GeV", " GeV²")[option.dimension]
+        size = "small" if value < lowest else "large"
         text = f"{flag(name)} has {quoted(value)}{unit}, which is implausibly {size}"
-        if OPTIONS[name].if_too_small and size == "small":
-            text += f": {OPTIONS[name].if_too_small}"
+        if option.if_too_small and size == "small":
+            text += f": {option.if_too_small}"
         elif unit and size == "large":
             text += f"; if it is in{unit.replace('G', 'M')}, convert it"
         yield Doubt(f"implausible{flag(name)[1:].lower()}", text)
 
 
-def _moved_defaults(asked: Request) -> Iterator[Doubt]:
-    if "mass_at" in asked.assumed:
-        at, value = written(asked.assumed["mass_at"]), asked.given["mass"]
-        squared_scale = asked.given.get("Q2_from") or asked.assumed["mass_at"] ** 2
-        if abs(squared_scale / value**2 - 1) > Fraction(1, 50):
-            yield Doubt(
-                "mass-at-reference-scale",
-                f"--mass is taken at the scale of --alpha-s, {at} GeV; give --mass-at, which is "
-                f"{written(value)} for m̄(m̄)",
-            )
+def _mass_at_reference_scale(asked: Request) -> Iterator[Doubt]:
+    """A mass that was probably meant as m̄(m̄), but is taken where α_s is given."""
+    if "mass_at" not in asked.assumed:
+        return
+    scale = asked.assumed["mass_at"]
+    mass = asked.given["mass"]
+    squared_scale = asked.given.get("Q2_from") or scale**2
+    if abs(squared_scale / mass**2 - 1) > _SAME_SQUARED_SCALE:
+        yield Doubt(
+            "mass-at-reference-scale",
+            f"--mass is taken at the scale of --alpha-s, {written(scale)} GeV; give --mass-at, which is "
+            f"{written(mass)} for m̄(m̄)",
+        )
 
 
 def _papers_defaults(asked: Request) -> Iterator[Doubt]:
+    """Defaults of the paper that few would want with today's α_s, or with a published series."""
     if asked.assumed.get("loops") == 1 and asked.given.keys() & {"alpha_s", "alpha_s_mz"}:
         yield Doubt("one-loop-default", "α_s runs at one loop, which is the paper's default; give --loops")
     if "series" in asked.given and "norm" in asked.assumed:
@@ -64,17 +76,21 @@ def _papers_defaults(asked: Request) -> Iterator[Doubt]:
 
 
 def _foreign_flavours(asked: Request) -> Iterator[Doubt]:
+    """Coefficients of other flavours than are active, where the caller did not choose them."""
     is_chosen = "model" in asked.given or asked.given.get("coefficients") == "model"
     if "coefficient_nf" not in asked.assumed or (is_chosen and asked.get(Expansion).moments is None):
         return
-    nf, scheme = asked.assumed["coefficient_nf"], asked.get(Scheme)
+    nf = asked.assumed["coefficient_nf"]
+    scheme = asked.get(Scheme)
     active = asked.get(Scale).flavours(scheme)
     if active == nf or (active < nf and scheme.nf is None):
         return
     if asked.find(Born) and scheme.nf is None:
-        what, matters = "coefficients and the mass factor", asked.given["mh"] > _PAPERS_LAST_MH
+        what = "coefficients and the mass factor"
+        matters = asked.given["mh"] > _PAPERS_LAST_MH
     else:
-        what, matters = "coefficients", asked.given.get("order") not in (0, 1)
+        what = "coefficients"
+        matters = asked.given.get("order") not in (0, 1)
     if matters:
         fixed = "" if scheme.nf else f", with or without --nf {active}"
         yield Doubt(
@@ -85,10 +101,10 @@ def _foreign_flavours(asked: Request) -> Iterator[Doubt]:
 
 
 def doubts(requests: Iterable[Request]) -> list[Doubt]:
-    """Each once, however many of the requests draw it."""
+    """The warnings that these requests draw, each once."""
     found: dict[str, Doubt] = {}
     for asked in requests:
-        for kind in (_implausible_sizes, _moved_defaults, _papers_defaults, _foreign_flavours):
+        for kind in (_implausible_sizes, _mass_at_reference_scale, _papers_defaults, _foreign_flavours):
             for doubt in kind(asked):
                 found.setdefault(doubt.id, doubt)
     return list(found.values())

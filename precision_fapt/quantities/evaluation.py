@@ -4,7 +4,7 @@ import operator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import acb, arb
 from mpmath import mp
@@ -73,7 +73,8 @@ class Result:
     @property
     def fits(self) -> list[Fit]:
         """For a sum of a ``series``: the families that fit it, the better one first."""
-        own = expansion.own if (expansion := self._own_series()) else None
+        expansion = self._own_series()
+        own = expansion.own if expansion else None
         return [Fit.of(family, own.coefficients, self.dps, "mpmath") for family in own.misfits] if own else []
 
     @property
@@ -86,6 +87,7 @@ class Result:
         return model_shifts(expansion) if expansion and self._inputs["order"] == "all" else {}
 
     def _own_series(self) -> Expansion | None:
+        """The expansion that was summed, if its coefficients were the caller's."""
         return request(self.quantity, self._given).find(Expansion) if "series" in self._given else None
 
     def __float__(self) -> float:
@@ -102,9 +104,17 @@ class Result:
 
 
 def model_shifts(expansion: Expansion, engine: str = "flint") -> dict[str, Mpf]:
-    """How far each of its alternatives moves a resummed sum, to three digits."""
+    """How far a resummed sum moves with each of the other models that are as well founded, to three digits."""
     others = expansion.alternatives().items()
     return {name: to_digits(model_shift(expansion, other), 3, engine).value for name, other in others}
+
+
+class _LastRequest(NamedTuple):
+    """What an `Evaluator` keeps from one point to the next."""
+
+    inputs_off_axis: Inputs
+    asked: Request
+    interpolator: Interpolator
 
 
 class Evaluator:
@@ -113,42 +123,48 @@ class Evaluator:
     def __init__(
         self, quantity: str, dps: int, engine: str, certify: bool, density: PointDensity = SPARSE
     ) -> None:
-        self.quantity, self.dps, self.certify, self.density = quantity, dps, certify, density
-        self.engine = "flint" if certify else engine
         check_engine(engine)
-        self.last: tuple[Inputs, Request, Interpolator] | None = None
+        self.quantity = quantity
+        self.dps = dps
+        self.engine = "flint" if certify else engine
+        self.certify = certify
+        self.density = density
+        self.last: _LastRequest | None = None
 
     @classmethod
     def over(cls, grid: Grid, dps: int, engine: str, certify: bool) -> "Evaluator":
-        """For the points of a grid, which may be close enough to interpolate."""
+        """An evaluator for the points of a grid, which may be close enough to interpolate. A proof never does."""
         axis = next((name for name in AXES if name in grid.axes), "L")
-        return cls(
-            grid.quantity,
-            dps,
-            engine,
-            certify,
-            PointDensity.of(axis, () if certify else grid.axes.get(axis, ()), dps),
-        )
+        points = () if certify else grid.axes.get(axis, ())
+        return cls(grid.quantity, dps, engine, certify, PointDensity.of(axis, points, dps))
 
     def __getstate__(self) -> dict[str, Any]:
+        # An interpolant holds numbers of this process's engine.
         return vars(self) | {"last": None}
 
     def __call__(self, **inputs: Any) -> Result:
-        axis, last = self.density.axis, self.last
-        x, shared = inputs.get(axis), inputs | {axis: None}
-        if is_new := last is None or type(x) is not Fraction or not _same(shared, last[0]):
+        axis = self.density.axis
+        x = inputs.get(axis)
+        off_axis = inputs | {axis: None}
+        last = self.last
+        has_moved = False
+        if last is not None and type(x) is Fraction and _same_objects(off_axis, last.inputs_off_axis):
+            has_moved = True
+        else:
             asked = request(self.quantity, inputs)
-            last = self.last = shared, asked, Interpolator(asked, self.density, self.dps, self.engine)
-        assert last is not None
-        _, asked, interpolated = last
-        if value := interpolated(x):
+            interpolator = Interpolator(asked, self.density, self.dps, self.engine)
+            last = self.last = _LastRequest(off_axis, asked, interpolator)
+        asked = last.asked
+        if value := last.interpolator(x):
             return Result(self.quantity, self.dps, False, asked.given | {axis: x}, asked.assumed, (value,))
-        asked = asked if is_new else asked.varied({axis: x})
+        if has_moved:
+            asked = asked.varied({axis: x})
         parts = all_to_digits(asked.proof() if self.certify else asked.formula(), self.dps, self.engine)
         return Result(self.quantity, self.dps, self.certify, asked.given, asked.assumed, tuple(parts))
 
 
-def _same(first: Inputs, second: Inputs) -> bool:
+def _same_objects(first: Inputs, second: Inputs) -> bool:
+    """Whether both hold the very same objects, which is quicker to tell than whether they are equal."""
     return first.keys() == second.keys() and all(map(operator.is_, first.values(), second.values()))
 
 
@@ -160,7 +176,8 @@ def evaluate(
 
 
 def by_scheme(*, dps: int | None = None, engine: str = "mpmath", **given: Any) -> dict[str, list[Result]]:
-    """The sums of each order in FOPT, CIPT and FAPT."""
-    orders = range(request("scheme-sum", given | {"scheme": "fopt"}).get(Renormalised).correlator.orders + 1)
+    """For FOPT, CIPT and FAPT, the results of ``scheme-sum`` at each order from 0 on."""
+    correlator = request("scheme-sum", given | {"scheme": "fopt"}).get(Renormalised).correlator
+    orders = range(correlator.orders + 1)
     sums = partial(evaluate, "scheme-sum", dps=dps, engine=engine, **given)
     return {name: [sums(scheme=name, order=n) for n in orders] for name in SCHEMES}

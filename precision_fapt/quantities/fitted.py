@@ -15,18 +15,20 @@ class Fit(tuple[Any, Any]):
     """The pair (c, δ) of a ``family``, which serves as a ``model``."""
 
     family: str
+    #: The series, the digits and the engine.
     _asked: tuple[Any, int, str]
 
     @classmethod
     def of(cls, family: str, series: Any, dps: int, engine: str) -> "Fit":
-        """From d̃_1, d̃_2, …"""
+        """The member of the family that fits the series d̃_1, d̃_2, …"""
         stated = request("fit", {"family": family, "series": series, "parameter": "c"}).inputs
         return cls._from(stated["family"], stated["series"], dps, engine)
 
     @classmethod
     def _from(cls, family: str, series: Any, dps: int, engine: str) -> "Fit":
         fit = cls(_parameter(name, family, series, dps, engine).value for name in ("c", "delta"))
-        fit.family, fit._asked = family, (series, dps, engine)
+        fit.family = family
+        fit._asked = (series, dps, engine)
         return fit
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -40,14 +42,14 @@ class Fit(tuple[Any, Any]):
 
     @cached_property
     def next_coefficient(self) -> Any:
-        """What it predicts after the last one that was given."""
+        """The coefficient that it predicts after the last one that was given."""
         return _parameter("next", self.family, *self._asked).value
 
 
 def _parameter(name: str, family: str, series: Any, dps: int, engine: str) -> Value:
+    """One number of the fit. δ is infinite if the best fit is the limit of the family."""
+    asked = request("fit", {"family": family, "series": series, "parameter": name})
     try:
-        return to_digits(
-            request("fit", {"family": family, "series": series, "parameter": name}).formula(), dps, engine
-        )
+        return to_digits(asked.formula(), dps, engine)
     except SingularPoint:
         return Value(mp.inf, mp.zero)

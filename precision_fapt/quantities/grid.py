@@ -1,4 +1,8 @@
-"""Grids of inputs, and work mapped over them."""
+"""Grids of inputs, and work mapped over them.
+
+The *corners* of a grid are the few points at which each input has its least or its greatest value, or one of its
+choices. They show every convention, assumption and doubtful input that the grid has, however large it is.
+"""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -44,6 +48,7 @@ class Grid:
 
 
 def _points(axes: Mapping[str, Iterable[Any]], names: list[str]) -> Iterator[Inputs]:
+    """Every combination of the values of these axes, the first of which changes fastest."""
     if not names:
         yield {}
         return
@@ -51,8 +56,13 @@ def _points(axes: Mapping[str, Iterable[Any]], names: list[str]) -> Iterator[Inp
         yield from ({names[0]: value, **rest} for value in axes[names[0]])
 
 
+def _rank(x: Fraction | Gaussian) -> Fraction:
+    """A real number itself, and the size of a complex one."""
+    return abs(x.real) + abs(x.imag) if isinstance(x, Gaussian) else x
+
+
 def _ends(axis: Iterable[Any], name: str) -> list[Any]:
-    """Each choice, and the least and the greatest number."""
+    """The values of an axis at the corners: each word or whole number, and the least and the greatest other number."""
     if isinstance(axis, Span):
         ends = [OPTIONS[name].read(x, name) for x in axis.extremes()]
         axis = ends if isinstance(ends[0], Fraction) else map(int, axis)
@@ -61,14 +71,12 @@ def _ends(axis: Iterable[Any], name: str) -> list[Any]:
     for x in axis:
         (numbers if isinstance(x, Fraction | Gaussian) else choices).append(x)
     if numbers:
-        choices += [
-            end(numbers, key=lambda x: abs(x.real) + abs(x.imag) if x.imag else x) for end in (min, max)
-        ]
+        choices += [min(numbers, key=_rank), max(numbers, key=_rank)]
     return list(dict.fromkeys(choices)) if OPTIONS[name].scans else choices[:1]
 
 
 def corners(quantity: str, axes: Mapping[str, Iterable[Any]]) -> list[Request]:
-    """Requests that show every convention, assumption and doubtful input of a grid, however large it is."""
+    """The requests at the corners of the grid with these axes."""
     found = []
     for point in _points({name: _ends(axis, name) for name, axis in axes.items()}, list(axes)):
         # A refusal comes where the point is evaluated.
@@ -78,30 +86,35 @@ def corners(quantity: str, axes: Mapping[str, Iterable[Any]]) -> list[Request]:
 
 
 def corners_of(quantity: str, points: list[Inputs]) -> list[Request]:
-    """The same for a list of exact points."""
+    """The requests at the corners of the least grid that holds these exact points."""
     names = {name for point in points for name in point}
     return corners(quantity, {name: [point[name] for point in points if name in point] for name in names})
 
 
 def _axis(name: str, value: Any) -> Span | list[Any]:
-    """The values are made exact here, as an mpf would be rounded on its way to another process."""
-    read, scans = OPTIONS[name].read, OPTIONS[name].scans
-    if scans and isinstance(value, str) and ":" in value:
+    """The values of one option, from ``start:stop:count``, ``1,2,5``, a sequence or a single value.
+
+    They are made exact here, as an mpf would be rounded on its way to another process.
+    """
+    read = OPTIONS[name].read
+    if not OPTIONS[name].scans:
+        return [read(value, name)]
+    if isinstance(value, str) and ":" in value:
         span = Span(value, name)
         for point in span.extremes():
             read(point, name)
         return span
-    if scans and isinstance(value, str):
+    if isinstance(value, str):
         value = value.split(",")
-    values = (
-        list(value) if scans and hasattr(value, "__iter__") and getattr(value, "ndim", None) != 0 else [value]
-    )
+    is_sequence = hasattr(value, "__iter__") and getattr(value, "ndim", None) != 0
+    values = list(value) if is_sequence else [value]
     if not values:
         raise InputError(f"the grid of {name} is empty")
     return [read(item, name) for item in values]
 
 
 def _at_point(task: Callable[..., T], varying: list[str], point: Inputs) -> T:
+    """Run the task, and add to a refusal the inputs that tell this point from the others."""
     try:
         return task(**point)
     except (InputError, PrecisionError) as failure:

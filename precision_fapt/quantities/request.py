@@ -38,7 +38,7 @@ class Request(NamedTuple):
     assumed: Inputs
     #: The assumptions whose CSV columns follow the results.
     trailing: frozenset[str]
-    #: For the formula. Others ask for them by their type.
+    #: The typed arguments of the formula. Other code asks for one by its type, with `find`.
     arguments: tuple[Any, ...]
 
     @property
@@ -48,25 +48,30 @@ class Request(NamedTuple):
 
     @property
     def inputs(self) -> Inputs:
+        """What was given and what was assumed, together."""
         return in_order(self.given | self.assumed)
 
     def find(self, kind: type[T]) -> T | None:
-        """The argument of a type, which may stand inside a series."""
-        nested = (part for x in self.arguments for part in ((x, *x) if isinstance(x, Expansion) else (x,)))
-        return next((x for x in nested if isinstance(x, kind)), None)
+        """The argument of this type, which may be a part of an `Expansion`; or None."""
+        for argument in self.arguments:
+            for part in (argument, *argument) if isinstance(argument, Expansion) else (argument,):
+                if isinstance(part, kind):
+                    return part
+        return None
 
     def get(self, kind: type[T]) -> T:
-        """The same, where the quantity is known to have one."""
+        """The argument of this type, where the quantity is known to have one."""
         found = self.find(kind)
         assert found is not None
         return found
 
     @property
     def point(self) -> Point | None:
+        """Where the quantity is wanted, if it has such a place."""
         return self.find(Logarithm) or self.find(Scale)
 
     def varied(self, changes: Inputs) -> "Request":
-        """As if these exact inputs had been given instead. A new point leaves the rest as it is."""
+        """The request with these exact inputs in place of its own. If only the point moves, only that is read again."""
         if not all(OPTIONS[name].is_point and name in self.given for name in changes):
             return request(self.quantity, self.given | changes)
         options = GivenOptions(self.quantity, self.given | changes)
@@ -77,8 +82,9 @@ class Request(NamedTuple):
         return self._replace(given=options.given, arguments=arguments)
 
     def completed(self, formula: Formula) -> Formula:
-        """A formula of these arguments, with what they imply for its precision."""
-        if "f" in self.given or not getattr(self.given.get("model"), "trusted", True):
+        """Any formula of these arguments, with what they imply for its precision."""
+        model = self.given.get("model")
+        if "f" in self.given or (model is not None and not model.trusted):
             # A caller's function is never taken on trust.
             formula = formula._replace(twice=True, black_box_size=self._size_of_function)
         return formula._replace(inputs=self.arguments)
@@ -90,6 +96,7 @@ class Request(NamedTuple):
         return size_near(ar, self.get(Scheme), self.point, f) if f and self.point else math.inf
 
     def formula(self) -> Formula:
+        """The formula whose errors are estimated."""
         return self.completed(self.record.formula(*self.arguments))
 
     def proof(self) -> Formula:
@@ -118,13 +125,12 @@ def check_names(name: str, given: Mapping[str, Any]) -> None:
     known = quantity(name).parameters
     for key, value in given.items():
         if value is not None and key not in known:
-            raise InputError(
-                f"{name} has no parameter {key}; it takes {', '.join(k for k in known if k != 'f')}"
-            )
+            flags = [option for option in known if OPTIONS[option].subject]
+            raise InputError(f"{name} has no parameter {key}; it takes {', '.join(flags)}")
 
 
 def exact_options(given: Mapping[str, Any]) -> Inputs:
-    """The options that were given, checked."""
+    """The options that were given, checked and made exact. None counts as not given."""
     return {name: OPTIONS[name].read(value, name) for name, value in given.items() if value is not None}
 
 

@@ -71,7 +71,7 @@ def _log_uniform(random: Random, lowest: float, highest: float) -> float:
 
 
 def _whole(highest: int) -> Draw:
-    """From 1 to ``highest``."""
+    """A whole number from 1 to ``highest``."""
     return lambda random: int(_log_uniform(random, 1, highest + 1))
 
 
@@ -91,6 +91,7 @@ def _positive(usual: tuple[float, float], lowest: float | None = None, highest: 
 
 
 def _signed(size: Draw, negative: float = 0.4) -> Draw:
+    """A draw of this size, with a minus sign at the chance ``negative``."""
     return lambda random: ("-" if random.random() < negative else "") + str(size(random))
 
 
@@ -115,6 +116,7 @@ def _beside(special: Draw) -> Draw:
 
 
 def _list(item: Draw, count: Draw) -> Draw:
+    """A draw of ``count`` items with commas between them."""
     return lambda random: ",".join(str(item(random)) for _ in range(count(random)))
 
 
@@ -138,7 +140,7 @@ _lambda = _positive((0.1, 0.5))
 
 
 def _mixture(random: Random) -> str:
-    """Each later term has a share of the area that may be weak, and so may hide behind the first."""
+    """A mixture of one to three terms. The later ones may be so weak that they hide behind the first."""
     terms = []
     for k in range(random.randint(1, 3)):
         gamma = _gamma(random)
@@ -171,6 +173,7 @@ def _series(random: Random) -> str:
 
 
 def _masses(random: Random) -> str:
+    """Three ascending quark masses, of which the last may be switched off."""
     masses = sorted((_positive((1, 200))(random) for _ in range(3)), key=rational)
     switched_on = random.choice((1, 2, 3, 3))
     return ",".join([*masses[:switched_on], *["inf"] * (3 - switched_on)])
@@ -220,6 +223,7 @@ DRAWS: dict[str, Draw] = {
 
 
 def _is_accepted(quantity: str, inputs: dict[str, Any]) -> bool:
+    """Whether these inputs go together. That their digits may be out of reach does not count against them."""
     try:
         request(quantity, inputs).formula()
     except InputError:
@@ -230,6 +234,7 @@ def _is_accepted(quantity: str, inputs: dict[str, Any]) -> bool:
 
 
 def _some_options(random: Random, names: tuple[str, ...]) -> list[str]:
+    """A random selection of these options, with at most one of each group of alternatives."""
     groups = [[name for name in group if name in names] for group in _ALTERNATIVES]
     chosen = [
         random.choices(group, [3 if name in _CENTRAL else 1 for name in group])[0]
@@ -241,9 +246,10 @@ def _some_options(random: Random, names: tuple[str, ...]) -> list[str]:
 
 
 def draw(seed: int, index: int) -> Drawn:
-    """A quantity is drawn the more often, the more options it has.
+    """The request of this index in the sweep of this seed.
 
-    Its options are drawn until some go together, and then others are added where they fit.
+    A quantity is drawn the more often, the more options it has. Its options are drawn until some go
+    together, and then others are added where they fit.
     """
     random = Random(f"{seed}/{index}")
     (quantity,) = random.choices(list(QUANTITIES), [len(each.parameters) for each in QUANTITIES.values()])

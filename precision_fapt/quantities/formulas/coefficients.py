@@ -70,7 +70,9 @@ def _series_with_gaps(options: GivenOptions) -> tuple[Fraction | None, ...]:
 
 
 def fitted_parameter(family: str, series: tuple[Fraction | None, ...], parameter: str) -> Formula:
-    if not (first := series[0]) or 0 in series:
+    """One number of the model of a ``family`` that fits the series, in which None is a coefficient to skip."""
+    first = series[0]
+    if not first or 0 in series:
         raise InputError("a fit weighs relative misses, so it needs d̃_1, and no coefficient may be zero")
     targets = {n: d / first for n, d in enumerate(series, 1) if n > 1 and d is not None}
     if len(targets) < 2:
@@ -80,7 +82,8 @@ def fitted_parameter(family: str, series: tuple[Fraction | None, ...], parameter
         found = fits.fit(ar, family, targets)
         if parameter == "next":
             return ar.real(first) * found.moment(family, len(series) + 1)
-        if (value := getattr(found, parameter)) is None:
+        value = getattr(found, parameter)
+        if value is None:
             raise SingularPoint("the best fit is the limit δ = inf, where P is a plain exponential")
         return value if parameter == "c" else Estimate(ar, value, LEAST_SQUARES - ar.bits)
 
@@ -109,6 +112,7 @@ def _wanted_order(options: GivenOptions) -> int:
 
 
 def _from_invariants(correlator: Correlator, n: int, nf: int, minimal_sensitivity: bool) -> Formula:
+    """The estimate of d_n from those before it: by PMS if ``minimal_sensitivity``, and else by FAC."""
     if not 3 <= n <= min(5, correlator.orders + 1):
         raise InputError(
             f"PMS and FAC give the coefficients 3 to 5, each from all those before it; not n = {n}"
@@ -116,7 +120,8 @@ def _from_invariants(correlator: Correlator, n: int, nf: int, minimal_sensitivit
     if correlator.own and not correlator.own[0]:
         raise InputError("PMS and FAC need a first coefficient that is not zero")
 
-    running, beta0 = Running(nf, 4), b0(nf) / 4
+    running = Running(nf, 4)
+    beta0 = b0(nf) / 4
 
     def compute(ar: Arithmetic) -> Estimate:
         first, *rest = (Estimate.of(ar, correlator.coefficient(ar, k, nf)) for k in range(1, n))
@@ -126,14 +131,14 @@ def _from_invariants(correlator: Correlator, n: int, nf: int, minimal_sensitivit
     def is_zero(_: int) -> bool:
         own = correlator.own
         c = [c_k * beta0**k for k, c_k in enumerate(zeros.in_powers_of_a(BETA, running))]
-        return bool(own) and not next_coefficient(
-            [Symbolic.of(d / own[0]) for d in own[1 : n - 1]], c, minimal_sensitivity
-        )
+        earlier = [Symbolic.of(d / own[0]) for d in own[1 : n - 1]]
+        return bool(own) and not next_coefficient(earlier, c, minimal_sensitivity)
 
     return Formula(compute, is_zero=is_zero)
 
 
 def coefficient(correlator: Correlator, n: int, nf: int, estimate: str, singlet: bool) -> Formula:
+    """d_n as it was calculated, or an ``estimate`` of it."""
     channel = correlator.channel
     if singlet and estimate != "known":
         raise InputError("only the known coefficients have a singlet term")
@@ -149,7 +154,8 @@ def coefficient(correlator: Correlator, n: int, nf: int, estimate: str, singlet:
             return adler_coefficients.known(ar, channel, n, nf, singlet)
         if estimate == "nna":
             return adler_coefficients.nna(ar, channel, n, nf)
-        return adler_coefficients.inna(ar, channel, n, nf)[estimate == "inna-upper"]
+        lower, upper = adler_coefficients.inna(ar, channel, n, nf)
+        return upper if estimate == "inna-upper" else lower
 
     return Formula(compute, twice=True)
 

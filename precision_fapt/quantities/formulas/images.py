@@ -41,6 +41,7 @@ _CONTOUR_EXAMPLE = "--L 3 --nu 2.5 --loops 2"
 
 
 def _in_parts(compute: Callable[[Arithmetic], Estimate], ar: Arithmetic) -> list[Estimate]:
+    """The real and the imaginary part of a value."""
     value = compute(ar)
     # A value that is real although L is not is a constant.
     return [value.real, value.imag if ar.is_complex(value.value) else Estimate.of(ar, 0)]
@@ -75,21 +76,24 @@ def _image_formula(
     compute: Callable[[Arithmetic], Estimate],
     check: Callable[[Arithmetic], object] = lambda ar: None,
 ) -> Formula:
-    """The formula of one image, with its exact zeros. The inputs of a zero must still pass the ``check``."""
+    """The formula of one image, with the exact zeros that `image_vanishes` knows for this kind of ``image``.
+
+    ``check`` refuses inputs at which there is no value. Those of an exact zero must pass it too.
+    """
 
     def zero(ar: Arithmetic) -> int:
         point.L(ar, scheme)
         check(ar)
         return 0
 
-    def on_its_terms(ar: Arithmetic) -> Estimate:
+    def with_own_function_checked(ar: Arithmetic) -> Estimate:
         if isinstance(f, OwnFunction):
             check_terms(ar, f, image)
         return compute(ar)
 
     if not point.imag and image_vanishes(image, f, scheme.flavours, point.rational_L(scheme)):
         return Formula(zero, vanishes=True)
-    formula = formula_of(scheme, point, f, on_its_terms)
+    formula = formula_of(scheme, point, f, with_own_function_checked)
     return formula._replace(is_zero=lambda part: not exact_image(image, scheme, point, f)[part])
 
 
@@ -245,11 +249,13 @@ def _encloses_landau_cuts(scheme: Scheme, point: Point) -> bool:
     """Whether no branch point lies right of L, however close to it one is."""
     running = scheme.fixed_flavour_running("landau-cut")
 
-    def room(ar: Arithmetic) -> Real:
+    def beyond_last_branch_point(ar: Arithmetic) -> Real:
         return ar.real(point.L(ar, scheme) - max(branch_points(ar, running))[0])
 
     with unrecorded(), working("mpmath", ROUGH) as ar:
-        return (point.L(ar, scheme) if scheme.loops == 1 else despite_cancellation(ar, room)) >= 0
+        if scheme.loops == 1:
+            return point.L(ar, scheme) >= 0
+        return despite_cancellation(ar, beyond_last_branch_point) >= 0
 
 
 def landau_cut(scheme: Scheme, point: Point, f: Function) -> Formula:
@@ -274,6 +280,7 @@ def check_fopt_exists(exact: bool) -> None:
 
 
 def fopt_column(scheme: Scheme, point: Point, f: Power, terms: int | None) -> Formula:
+    """The first ``terms`` entries of the FOPT column of f, or with None all of them."""
     running = scheme.fixed_flavour_running("fopt")
     check_fopt_exists(running.is_exact)
     if terms == 0:

@@ -30,7 +30,8 @@ def check_off_the_cut(ar: Arithmetic, running: Running, L: Fraction) -> None:
     if not running.has_landau_point or float(running.landau_point(ar)) + 1 < L:
         return
     with ar.finer(bits_to_write(L)) as fine:
-        if fine.fraction(edge := running.landau_point(fine)) >= L:
+        edge = running.landau_point(fine)
+        if fine.fraction(edge) >= L:
             raise SingularPoint(
                 f"L = {float(L):.6g} is on the Landau cut, which starts at {float(edge):.6g}; "
                 "give L an imaginary part to choose a lip"
@@ -38,6 +39,7 @@ def check_off_the_cut(ar: Arithmetic, running: Running, L: Fraction) -> None:
 
 
 def _without_lambda(scheme: Scheme, point: Scale, norm: str) -> Formula:
+    """The coupling of a solution that has no Λ, and so runs α_s itself from the anchor."""
     if point.imag:
         raise InputError(f"the {scheme.solution.name} solution gives only α_s at a real scale")
     nf = scheme.flavours_at(point.Q2)
@@ -56,9 +58,8 @@ def running_coupling(scheme: Scheme, point: Point, norm: str) -> Formula:
         running, L = point.local(ar, scheme)
         if not point.imag:
             check_off_the_cut(ar, running, L)
-        x = coupling(ar, running, ar.complex(ar.real(L), ar.real(point.phase(ar)))) * norm_factor(
-            ar, norm, running.nf
-        )
+        a = coupling(ar, running, ar.complex(ar.real(L), ar.real(point.phase(ar))))
+        x = a * norm_factor(ar, norm, running.nf)
         return [x.real, x.imag] if point.imag else [x.real]
 
     # At one loop a = 1/L, so an imaginary L has an imaginary coupling.
@@ -154,6 +155,7 @@ LAMBDA = Quantity(
 
 
 def lambda_from_r(ratio: Fraction, loops: int) -> Formula:
+    """Λ_5 of the α_s(m_Z) that gives this R."""
     if ratio <= 1:
         raise InputError("the ratio R must be above 1")
     if loops > 2:

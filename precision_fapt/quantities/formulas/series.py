@@ -63,6 +63,7 @@ def _by_paper(options: GivenOptions) -> bool:
 
 
 def series_sum(expansion: Expansion, order: int | None, by_paper: bool = False) -> Formula:
+    """The sum up to ``order``, or with None the resummed one: by one Borel integral, or ``by_paper``'s formulas."""
     own = expansion.own
     compute: Callable[[Arithmetic], Estimate] = expansion.resummed
     twice = False
@@ -102,7 +103,7 @@ SUM = Quantity(
 
 
 def model_shift(expansion: Expansion, other: Expansion) -> Formula:
-    """How far the resummed sum moves with another tail; not at all if the coefficients are those of a model."""
+    """How far apart two resummed sums are, whose higher coefficients come from different models."""
 
     def compute(ar: Arithmetic) -> Estimate:
         shift = other.resummed(ar) - expansion.resummed(ar)
@@ -114,14 +115,19 @@ def model_shift(expansion: Expansion, other: Expansion) -> Formula:
 
 
 def convergence_table(expansion: Expansion, last: int) -> Formula:
+    """The numbers of `Expansion.table`, up to the order ``last``."""
     if expansion.point.imag:
         raise InputError("a convergence table needs a real L or Q2")
 
     def is_zero(k: int) -> bool:
         # After the resummed sum come the term, the partial sum and Δ of each order.
         n, column = divmod(k - 1, 3)
+        if k == 0 or column == 2:
+            return False
+        # The table ends with the next term, which is the model's unless the caller gave it.
         source = expansion if n <= last else expansion._replace(moments=expansion.own)
-        return k > 0 and column < 2 and zeros.terms_cancel(source, range(0 if column else n, n + 1))
+        first = n if column == 0 else 0
+        return zeros.terms_cancel(source, range(first, n + 1))
 
     formula = formula_of(
         expansion.scheme, expansion.point, expansion.series.factor, partial(expansion.table, last=last)

@@ -41,6 +41,7 @@ def _weight(options: GivenOptions) -> tuple[Fraction, ...]:
 
 
 def tau_moment(adler: Renormalised, method: str, order: int | None, weight: tuple[Fraction, ...]) -> Formula:
+    """δ0 with this weight, summed by the ``method`` fopt, cipt or fapt up to ``order``; None takes all known orders."""
     last = adler.correlator.orders if order is None else order
     if not 1 <= last <= adler.correlator.orders:
         raise InputError(f"the order of a τ moment must be from 1 to {adler.correlator.orders}, not {last}")
@@ -88,6 +89,7 @@ def _any_correlator(options: GivenOptions) -> Renormalised:
 
 
 def scheme_sum(adler: Renormalised, method: str, order: int | None) -> Formula:
+    """R or R_S, summed by the ``method`` fopt, cipt or fapt up to ``order``; None takes all known orders."""
     correlator = adler.correlator
     last = correlator.orders if order is None else order
     if last > correlator.orders:

@@ -17,7 +17,7 @@ from precision_fapt.physics.observables.correlator import Renormalised
 from precision_fapt.physics.observables.tau import weight_moments
 from precision_fapt.physics.qcd.adler_coefficients import CHANNELS
 from precision_fapt.physics.qcd.coefficients import BETA, GAMMA, Coefficient, b0
-from precision_fapt.physics.qcd.points import Logarithm, Point, Scale
+from precision_fapt.physics.qcd.points import Point, Scale
 from precision_fapt.physics.qcd.rescaling import averaged, averaged_near, moved
 from precision_fapt.physics.qcd.running import Running
 from precision_fapt.physics.qcd.scheme import AlphaS, Scheme
@@ -40,7 +40,7 @@ def _power(real: Symbolic, imag: Symbolic, exponent: int) -> Parts:
 
 
 def _one_loop_image(space: str, nu: int, L: Fraction, imag: Symbolic, unknown: Parts) -> Parts:
-    """𝒜 or 𝔄 of a^ν at one loop and L + i imag."""
+    """𝒜 or 𝔄 of a^ν at one loop and L + i imag. A part that has no closed form is taken from ``unknown``."""
     if nu < 0 and space == "euclidean":
         return _power(ONE * L, imag, -nu)
     if nu < 0:
@@ -49,7 +49,7 @@ def _one_loop_image(space: str, nu: int, L: Fraction, imag: Symbolic, unknown: P
         return unknown
     # But for the 1/2 of ν = 1, an image is even or odd about L = 0, as a^ν is.
     if nu % 2:
-        return ONE / 2 if nu == 1 else ZERO, unknown[1]
+        return (ONE / 2 if nu == 1 else ZERO), unknown[1]
     if imag:
         return unknown[0], ZERO
     if space == "euclidean":
@@ -62,7 +62,8 @@ def exact_image(image: str, scheme: Scheme, point: Point, f: Function) -> Parts:
     L = point.rational_L(scheme)
     if not point.imag and image_vanishes(image, f, scheme.flavours, L):
         return ZERO, ZERO
-    unknown = Symbolic.constant(("Re", f)), Symbolic.constant(("Im", f)) if point.imag else ZERO
+    unknown_imag = Symbolic.constant(("Im", f)) if point.imag else ZERO
+    unknown = (Symbolic.constant(("Re", f)), unknown_imag)
     if image not in ("euclidean", "minkowski") or not isinstance(f, Power):
         return unknown
     if f.is_constant(scheme.loops):
@@ -70,9 +71,8 @@ def exact_image(image: str, scheme: Scheme, point: Point, f: Function) -> Parts:
     has_thresholds = scheme.nf is None and bool(scheme.masses)
     if scheme.loops > 1 or has_thresholds or not f.is_whole or L is None:
         return unknown
-    phase = (
-        ONE * point.imag if isinstance(point, Logarithm) or not point.imag else Symbolic.constant("arg Q²")
-    )
+    is_complex_scale = isinstance(point, Scale) and point.imag
+    phase = Symbolic.constant("arg Q²") if is_complex_scale else ONE * point.imag
     real, imag = _one_loop_image(image, int(f.nu), L, phase, unknown)
     factor = exact_norm_factor(f.norm, scheme.nf or 3) ** int(f.nu)
     return real * factor, imag * factor
@@ -80,7 +80,8 @@ def exact_image(image: str, scheme: Scheme, point: Point, f: Function) -> Parts:
 
 def _coefficient(expansion: Expansion, n: int) -> Symbolic:
     """d_0, or d_1 d̃_n. Where the d̃_n are a model's, all are multiplied by its area."""
-    series, own = expansion.series, expansion.own
+    series = expansion.series
+    own = expansion.own
     if expansion.moments is None:
         return series.model.exact_moment(n or 1) * (series.d1 if n else series.d0)
     if not n:
@@ -92,7 +93,8 @@ def _coefficient(expansion: Expansion, n: int) -> Symbolic:
 
 def terms_cancel(expansion: Expansion, orders: range, part: int = 0) -> bool:
     """Whether these terms of a series add up to zero, in their real (0) or imaginary (1) part."""
-    series, total = expansion.series, ZERO
+    series = expansion.series
+    total = ZERO
     for n in orders:
         if coefficient := _coefficient(expansion, n):
             image = exact_image(series.space, expansion.scheme, expansion.point, series.factor.times_x(n))
@@ -101,7 +103,7 @@ def terms_cancel(expansion: Expansion, orders: range, part: int = 0) -> bool:
 
 
 def has_same_tail(expansion: Expansion, other: Expansion) -> bool:
-    """Whether two resummed sums are the same: without d_1, or as one model has exactly the coefficients of both."""
+    """Whether two resummed sums are the same: because d_1 = 0, or because both fits give the very same model."""
     own, other_own = expansion.own, other.own
     if not (own and other_own and expansion.series.d1):
         return not expansion.series.d1
@@ -129,21 +131,25 @@ def _exact_coupling(scheme: Scheme, point: Point) -> Symbolic | None:
 
 def column_vanishes(scheme: Scheme, point: Point, f: Power, terms: int | None) -> bool:
     """Whether the first ``terms`` entries of a FOPT column add up to zero."""
-    running, a = scheme.fixed_flavour_running("fopt"), _exact_coupling(scheme, point)
+    running = scheme.fixed_flavour_running("fopt")
+    a = _exact_coupling(scheme, point)
     if a is None or terms is None or terms > f.log + _CHANCE_TERMS:
         return False
+    # The binomial series of (1 + c_1 a)^ν1.
     bracket = [ONE]
     for k in range(1, terms):
         bracket.append(bracket[-1] * f.bracket(running) * (f.nu1 - k + 1) / k)
     rows = averaged_near(bracket, f.nu, in_powers_of_a(BETA, running), circle_moments(PI**2, terms), f.log)
     # Unless x is 1, each power of ln x must vanish by itself.
-    rows = rows if a * exact_norm_factor(f.norm, running.nf) - 1 else rows[-1:]
+    if not a * exact_norm_factor(f.norm, running.nf) - 1:
+        rows = rows[-1:]
     return not any(sum(entry * a**k for k, entry in enumerate(row)) for row in rows)
 
 
 def adler_series(adler: Renormalised, order: int) -> list[Symbolic]:
     """1, d_1, d_2, … up to this order, in powers of a(Q²)."""
-    correlator, nf = adler.correlator, adler.running.nf
+    correlator = adler.correlator
+    nf = adler.running.nf
     given = correlator.own or [d.symbolic(nf) for d in CHANNELS[correlator.channel]]
     step = exact_norm_factor("alpha_s/pi", nf)
     return [step**n * d for n, d in enumerate([1, *given, *correlator.estimates][: order + 1])]
