@@ -7,13 +7,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
 from fractions import Fraction
-from functools import lru_cache, partial, wraps
-from typing import Any, Concatenate, ParamSpec, Protocol, Self, TypeVar
+from functools import lru_cache
+from typing import Any, Protocol, Self
 
 from flint import acb, arb
 
 from precision_fapt.numerics.number_types import Complex, Real, Z
-from precision_fapt.numerics.tuning import EXTRA_BITS_STEP
 from precision_fapt.numerics.vector import Vector
 
 __all__ = [
@@ -23,8 +22,6 @@ __all__ = [
     "Polynomial",
     "PowerSeries",
     "Real",
-    "cached",
-    "cached_briefly",
     "exact_pi",
     "rounded_up",
 ]
@@ -48,9 +45,6 @@ def _after_fork() -> None:
 
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_after_fork)
-
-P = ParamSpec("P")
-T = TypeVar("T")
 
 
 def rounded_up(bits: int, step: int) -> int:
@@ -112,8 +106,8 @@ class Arithmetic(ABC):
             PRECISION_LOCK.release()
 
     def finer(self, extra: int) -> AbstractContextManager["Arithmetic"]:
-        """The same engine with at least ``extra`` more bits."""
-        return self.working(self.bits + rounded_up(extra, EXTRA_BITS_STEP))
+        """The same engine with ``extra`` more bits."""
+        return self.working(self.bits + extra)
 
     @abstractmethod
     def swap_precision(self, bits: int) -> Any:
@@ -237,30 +231,8 @@ class Arithmetic(ABC):
 
 @lru_cache(maxsize=24)
 def _instance(engine: type[Arithmetic], bits: int) -> Arithmetic:
+    """One object for each engine and precision. When it is dropped, all that was cached there goes with it."""
     return engine(bits)
-
-
-def cached(
-    function: Callable[Concatenate[Arithmetic, P], T], most: int = 512
-) -> Callable[Concatenate[Arithmetic, P], T]:
-    """Remember the results of a pure function for each engine and precision."""
-
-    @wraps(function)
-    def lookup(ar: Arithmetic, /, *args: P.args, **kwargs: P.kwargs) -> T:
-        if function not in ar.caches:
-            # The largest entry is a panel of nodes, whose size grows as the square of the bits.
-            entries = min(max(2**25 // ar.bits**2, 64), most)
-            ar.caches[function] = lru_cache(entries)(partial(function, ar))
-        return ar.caches[function](*args, **kwargs)
-
-    return lookup
-
-
-def cached_briefly(
-    function: Callable[Concatenate[Arithmetic, P], T],
-) -> Callable[Concatenate[Arithmetic, P], T]:
-    """The same for large results that are wanted again at the same point, and never further along a scan."""
-    return cached(function, 64)
 
 
 def exact_pi(ar: Arithmetic) -> Fraction:

@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Polynomial, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Polynomial, Real
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import LONG_CHAIN, ROUNDING, SPARE, rounding
 from precision_fapt.numerics.mesh import march

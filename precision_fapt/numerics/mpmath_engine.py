@@ -15,7 +15,7 @@ from precision_fapt.numerics.kernels import legendre, polynomials, vectors
 from precision_fapt.numerics.kernels.series import WholeSeries
 from precision_fapt.numerics.kernels.vectors import AbsoluteVector, RelativeVector
 from precision_fapt.numerics.tricomi import tricomi_by_quadrature
-from precision_fapt.numerics.tuning import FEW_TERMS, MOST_ABSOLUTE_BITS
+from precision_fapt.numerics.tuning import MOST_ABSOLUTE_BITS
 from precision_fapt.numerics.vector import Vector
 
 #: In an `AbsoluteVector`, parts within 2^± this keep their own digits.
@@ -91,11 +91,7 @@ class Mpmath(Arithmetic):
 
     def logs(self, numbers: Iterable[Complex]) -> list[Complex]:
         numbers = list(numbers)
-        if (
-            len(numbers) > FEW_TERMS
-            and self.bits <= MOST_ABSOLUTE_BITS
-            and all(map(_has_moderate_parts, numbers))
-        ):
+        if numbers and self.bits <= MOST_ABSOLUTE_BITS and all(map(_has_moderate_parts, numbers)):
             return AbsoluteVector.of(self, numbers).log().numbers()
         return super().logs(numbers)
 
@@ -157,7 +153,7 @@ class Mpmath(Arithmetic):
         return numbers.largest() if isinstance(numbers, RelativeVector) else max(map(mag, numbers))
 
     def polynomial(self, coefficients: Sequence[Real]) -> Polynomial:
-        if len(coefficients) < FEW_TERMS or math.inf in map(mag, coefficients):
+        if not coefficients or math.inf in map(mag, coefficients):
             return lambda z: mp.polyval(coefficients, z, asc=True)
         return polynomials.polynomial(coefficients)
 

@@ -12,7 +12,8 @@ from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from precision_fapt.errors import PrecisionError
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.estimate import Estimate, log2_sum
 from precision_fapt.numerics.guards import LONG_CHAIN
 from precision_fapt.numerics.mesh import BERNSTEIN, Panel, Position, march

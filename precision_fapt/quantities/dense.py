@@ -9,15 +9,16 @@ import math
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping
 from fractions import Fraction
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 from precision_fapt.errors import InputError, PrecisionError
-from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Real
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.interpolation import measured_interpolant
 from precision_fapt.numerics.precision import first_bits, target_bits
+from precision_fapt.numerics.tuning import POINTS_PER_NODE, STRETCH
 from precision_fapt.numerics.value import Value, power_of_two
 from precision_fapt.physics.qcd.points import Logarithm, Point, Scale
 from precision_fapt.physics.qcd.scheme import Scheme
@@ -30,12 +31,8 @@ from precision_fapt.quantities.table import QUANTITIES
 AXES = tuple(name for name in POINTS if name != "mh")
 #: The power of each scale that gives Q².
 _POWER_IN_Q2 = {name: 2 // OPTIONS[name].dimension for name in AXES if OPTIONS[name].dimension}
-#: Points are counted on stretches of L this long.
-_STRETCH = 4
 #: A cell is as wide as 2/π times the distance to the nearest singularity; then each node gains this many bits.
 _BITS_PER_NODE = 2.6
-#: A cell pays once it serves this many points for each of its nodes.
-_PAYS = 1.5
 #: The bits of L that the usual guard covers.
 _NEARBY = 8
 #: Nodes beyond those that the bits ask for.
@@ -68,7 +65,7 @@ def _stretch(axis: str, x: Any) -> int | None:
         logarithm = x.numerator / x.denominator
     else:
         logarithm = _POWER_IN_Q2[axis] * (math.log(x.numerator) - math.log(x.denominator))
-    return math.floor(logarithm / _STRETCH)
+    return math.floor(logarithm / STRETCH)
 
 
 class PointDensity(NamedTuple):
@@ -79,7 +76,7 @@ class PointDensity(NamedTuple):
 
     @classmethod
     def of(cls, axis: str | None, points: Collection[Any], dps: int) -> "PointDensity":
-        least = _PAYS * _nodes(first_bits(dps))
+        least = POINTS_PER_NODE * _nodes(first_bits(dps))
         if axis not in AXES or len(points) < least:
             return cls(axis or "L", {})
         counts = Counter(_stretch(axis, x) for x in points)
@@ -122,7 +119,6 @@ def _cell(ar: Arithmetic, quantity: str, arguments: tuple[Any, ...], index: int,
     return _Cell(polynomial, error)
 
 
-@lru_cache(maxsize=256)
 def _bits(dps: int, stretch: int) -> int:
     """The working precision on a stretch. Far out an image is a small imaginary part, which cancels as L grows."""
     return first_bits(dps, 2 * max(stretch.bit_length() - _NEARBY, 0))
@@ -135,7 +131,7 @@ class Interpolator:
         self.axis = density.axis
         width = _cell_width(asked) if density.counts else None
         self.width = width or 0
-        least = _PAYS * _nodes(first_bits(dps)) * _STRETCH
+        least = POINTS_PER_NODE * _nodes(first_bits(dps)) * STRETCH
         self.stretches = {k for k, count in density.counts.items() if count * self.width >= least}
         if self.stretches:
             self.scheme = asked.get(Scheme)
@@ -150,7 +146,7 @@ class Interpolator:
     def __call__(self, x: Any) -> Value | None:
         """The value at a point of the axis; None where points are sparse, or the cell cannot give all the digits."""
         stretch = _stretch(self.axis, x) if self.stretches else None
-        if stretch not in self.stretches:
+        if stretch is None or stretch not in self.stretches:
             return None
         with working(self.engine, _bits(self.dps, stretch)) as ar:
             L = x if self.axis == "L" else Scale(x ** _POWER_IN_Q2[self.axis]).L(ar, self.scheme)

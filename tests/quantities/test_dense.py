@@ -66,7 +66,7 @@ def test_a_long_table_is_graded_alike_with_and_without_cells(fapt, monkeypatch):
     Path("table").write_text("\n".join(["L,value", *rows]))
     monkeypatch.setattr("precision_fapt.crosscheck.diagnosis.search.BUDGET", 0)
     with_cells = fapt("compare table euclidean --engine flint --dps 25").out
-    monkeypatch.setattr(dense, "_PAYS", 10**9)
+    monkeypatch.setattr(dense, "POINTS_PER_NODE", 10**9)
     monkeypatch.setattr("precision_fapt.output.tables._LONG", 10**9)
     assert with_cells == fapt("compare table euclidean --engine flint --dps 25").out
     assert "1 of 1200 outside" in with_cells

@@ -14,13 +14,14 @@ from precision_fapt.numerics.guards import NEGLIGIBLE, SPARE
 from precision_fapt.numerics.kernels.fixed_point import Whole, to_mpc, to_mpf, to_whole, to_whole_pair
 from precision_fapt.numerics.kernels.logarithm import logarithm
 from precision_fapt.numerics.number_types import Complex, Real
-from precision_fapt.numerics.tuning import WIDEST_WHOLE_VECTOR
 from precision_fapt.numerics.vector import SEQUENCES, Operand, Vector
 
 #: The bits beyond the precision that the smallest part of a `RelativeVector` keeps in a product.
 _SPARE_BITS = 8
 #: The places of an `AbsoluteVector` beyond the precision: Im 1/z is as small as 1/|z|², with |z| up to 2^50.
 _SPARE_PLACES = 128
+#: Numbers whose sizes differ by more bits than this share no unit, or one vector could fill the memory.
+_WIDEST = 1024
 
 
 class RelativeVector(Vector):
@@ -44,7 +45,7 @@ class RelativeVector(Vector):
             parts = [tuple([x._mpf_ for x in numbers])]
         exponents = [exponent for part in parts for _, mantissa, exponent, _ in part if mantissa]
         unit = min(exponents, default=0)
-        is_wide = max(exponents, default=0) - unit > WIDEST_WHOLE_VECTOR + mp.prec
+        is_wide = max(exponents, default=0) - unit > _WIDEST + mp.prec
         is_finite = all(mantissa or not exponent for part in parts for _, mantissa, exponent, _ in part)
         if not parts or is_wide or not is_finite:
             return Vector(ar, numbers)
@@ -89,7 +90,7 @@ class RelativeVector(Vector):
         dropped = max(min(sizes) - mp.prec - _SPARE_BITS, 0)
         parts = [[x >> dropped for x in part] for part in exact]
         product = RelativeVector(self.ar, parts, self.places + factor.places - dropped)
-        return product if max(sizes) - min(sizes) <= WIDEST_WHOLE_VECTOR else Vector(self.ar, product)
+        return product if max(sizes) - min(sizes) <= _WIDEST else Vector(self.ar, product)
 
     @property
     def real(self) -> Vector:

@@ -11,7 +11,8 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Polynomial, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Polynomial, Real
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import (
     NEGLIGIBLE,
@@ -20,7 +21,6 @@ from precision_fapt.numerics.guards import (
     floor_beside,
 )
 from precision_fapt.numerics.mesh import Position
-from precision_fapt.numerics.tuning import LOG2_SMALL_COUPLING
 from precision_fapt.physics.analytic.functions import Expandable, Power, coupling_on_cut, norm_factor
 from precision_fapt.physics.qcd.beta import beta, beta_in_doubles
 from precision_fapt.physics.qcd.running import Running
@@ -68,19 +68,17 @@ class _Antiderivative(NamedTuple):
 
 
 @cached
-def _integrand(
-    ar: Arithmetic, f: Expandable, running: Running, log2_a: float, least: int
-) -> tuple[list[Real], int]:
-    """More than ``least`` of the e_k, and the last k that matters at |a| = 2^``log2_a``."""
+def _integrand(ar: Arithmetic, f: Expandable, running: Running, least: int) -> tuple[list[Real], int]:
+    """More than ``least`` of the e_k, and the last k that matters on the cut."""
     # The nearest root of p sets the bits that each term gains, so this many are nearly always enough.
-    gain = -log2_a - math.log2(max(map(abs, beta_in_doubles(ar, running).roots), default=1))
+    gain = -_LOG2_LARGEST_A - math.log2(max(map(abs, beta_in_doubles(ar, running).roots), default=1))
     count = int((ar.bits + 2 * NEGLIGIBLE) / gain) + 2 * _NEGLIGIBLE_RUN + f.expansion_loss + least
     with ar.finer(SPARE + f.expansion_loss) as fine:
         p = fine.series(beta(fine, running).c)
         while True:
             e = f.taylor(fine, running, count)
             e = e if running.loops == 1 else fine.series(e).over(p, count).coefficients()
-            sizes = [fine.mag(e_k) + k * log2_a for k, e_k in enumerate(e)]
+            sizes = [fine.mag(e_k) + k * _LOG2_LARGEST_A for k, e_k in enumerate(e)]
             floor = floor_beside(ar, max(sizes)) - NEGLIGIBLE
             if len(e) < count or max(sizes[-_NEGLIGIBLE_RUN:]) < floor:
                 return e, max((k for k, size in enumerate(sizes) if size > floor), default=0)
@@ -88,12 +86,12 @@ def _integrand(
 
 
 @cached
-def _antiderivative(ar: Arithmetic, f: Expandable, running: Running, log2_a: float) -> _Antiderivative:
-    """∫ f da/(a² p), for |a| up to 2^``log2_a``. The powers of ln x go by parts."""
+def _antiderivative(ar: Arithmetic, f: Expandable, running: Running) -> _Antiderivative:
+    """∫ f da/(a² p), for any a on the cut. The powers of ln x go by parts."""
     pole = round(1 - f.leading_power)
     # Up to a factor, all powers of x have the same series.
     shared = replace(f, nu=Fraction(0), log=0) if isinstance(f, Power) else f
-    e, last = _integrand(ar, shared, running, log2_a, f.growth)
+    e, last = _integrand(ar, shared, running, f.growth)
     with ar.finer(SPARE + f.expansion_loss) as fine:
         factor = f.taylor(fine, running, 1)[0] if isinstance(f, Power) else fine.real(1)
         # From the exponent that is nearest to zero, so that none of them cancels.
@@ -118,9 +116,7 @@ def minkowski_power(ar: Arithmetic, f: Expandable, running: Running, L: Position
     (a,) = at.a
     log_a = ar.log(a)
     log2_a = float(log_a.real) / math.log(2)
-    F = _antiderivative(
-        ar, f, running, LOG2_SMALL_COUPLING if log2_a < LOG2_SMALL_COUPLING else _LOG2_LARGEST_A
-    )
+    F = _antiderivative(ar, f, running)
     largest_term = max(
         *[size + k * log2_a for k, size in enumerate(F.sizes)], ar.mag(F.residue) + F.pole * log2_a + 2
     )

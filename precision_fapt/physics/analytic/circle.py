@@ -11,7 +11,8 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached, exact_pi
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, exact_pi
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import SPARE
 from precision_fapt.numerics.mesh import Panel, Position

@@ -7,7 +7,8 @@ The two lips are mirror images, so only the line Im L = -π is visited.
 
 import math
 
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import SPECIAL_FUNCTION, rounding
 from precision_fapt.numerics.mesh import Panel, Position, round_above

@@ -6,7 +6,8 @@ from fractions import Fraction
 from functools import cache, partial
 from itertools import pairwise
 
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.estimate import Estimate, log2_sum
 from precision_fapt.numerics.exact import Gaussian
 from precision_fapt.numerics.guards import LONG_CHAIN, SHORT_CHAIN

@@ -9,7 +9,8 @@ from dataclasses import replace
 from typing import Any
 
 from precision_fapt.errors import PrecisionError, SingularPoint
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import MAX_POWER
 from precision_fapt.numerics.guards import LONG_CHAIN, NEGLIGIBLE

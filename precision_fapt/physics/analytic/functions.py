@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached, cached_briefly
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
+from precision_fapt.numerics.caching import cached, cached_briefly
 from precision_fapt.numerics.guards import ROUNDING, SHORT_CHAIN, rounding
 from precision_fapt.numerics.mesh import Position
 from precision_fapt.numerics.quadrature import Samples

@@ -8,7 +8,8 @@ import math
 from fractions import Fraction
 from typing import NamedTuple
 
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import LONG_CHAIN
 from precision_fapt.numerics.mesh import Panel, Position

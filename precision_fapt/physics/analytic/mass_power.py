@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.guards import SHORT_CHAIN
 from precision_fapt.numerics.power_series import product
 from precision_fapt.numerics.quadrature import Samples

@@ -9,7 +9,8 @@ from typing import Any
 from mpmath import mp
 
 from precision_fapt.errors import InputError, NotForMpmath
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.exact import MAX_POWER, quoted
 from precision_fapt.numerics.guards import LONG_CHAIN, SPARE
 from precision_fapt.numerics.quadrature import Samples

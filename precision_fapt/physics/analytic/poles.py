@@ -11,12 +11,18 @@ import math
 from itertools import zip_longest
 from typing import NamedTuple
 
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.estimate import Estimate, log2_sum
 from precision_fapt.numerics.exact import Gaussian
 from precision_fapt.numerics.guards import LONG_CHAIN, SPARE
 from precision_fapt.numerics.mesh import Position
-from precision_fapt.numerics.tuning import MOST_POLES_PER_BIT, REST_TERMS_PER_BIT, most_rest_terms
+from precision_fapt.numerics.tuning import (
+    MOST_POLES_PER_BIT,
+    REST_TERMS_PER_BIT,
+    REST_TERMS_PER_BIT_AT_ONE_LOOP,
+    most_rest_terms,
+)
 from precision_fapt.physics.analytic.functions import Couplings, Expandable, Power
 from precision_fapt.physics.analytic.primitive import Primitive, integrated
 from precision_fapt.physics.qcd.beta import beta
@@ -30,19 +36,10 @@ _LOG2_LEAST_RADIUS = 3
 
 def _series_length(ar: Arithmetic, f: Expandable, running: Running) -> int:
     """The terms of the series of the rest. More of them mean fewer poles, but cost as their square."""
-    is_power = isinstance(f, Power)
-    if f.growth:
-        # A negative power cancels the more, the farther the last pole is.
-        per_bit = REST_TERMS_PER_BIT.negative_power
-    elif is_power and running.loops > 1:
-        per_bit = REST_TERMS_PER_BIT.power
+    if isinstance(f, Power) and running.loops == 1:
+        terms = REST_TERMS_PER_BIT_AT_ONE_LOOP * ar.bits
     else:
-        per_bit = REST_TERMS_PER_BIT.model
-    if is_power and running.loops == 1:
-        # Here the terms cost only as their number.
-        terms = (per_bit + REST_TERMS_PER_BIT.more_at_one_loop) * ar.bits
-    else:
-        terms = min(per_bit * ar.bits, most_rest_terms(ar.bits))
+        terms = min(REST_TERMS_PER_BIT * ar.bits, most_rest_terms(ar.bits))
     return int(terms) + f.growth + 2 * _LAST_TERMS
 
 

@@ -2,7 +2,8 @@
 
 from itertools import pairwise
 
-from precision_fapt.numerics.arithmetic import Arithmetic, cached
+from precision_fapt.numerics.arithmetic import Arithmetic
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.mesh import Position, round_above
 from precision_fapt.physics.analytic.antiderivative import minkowski_power

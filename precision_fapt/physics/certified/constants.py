@@ -2,12 +2,13 @@
 
 from itertools import combinations, pairwise
 from math import prod
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from typing import NamedTuple, TypeVar
 
 from flint import acb, arb
 
 from precision_fapt.errors import PrecisionError
-from precision_fapt.numerics.arithmetic import Arithmetic, cached
+from precision_fapt.numerics.arithmetic import Arithmetic
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.flint_engine import as_ball, ball
 from precision_fapt.numerics.guards import SPARE
 from precision_fapt.physics.qcd.beta import beta
@@ -16,8 +17,6 @@ from precision_fapt.physics.qcd.running import Running
 
 #: A real or a complex ball, the same kind throughout one signature.
 RealOrComplex = TypeVar("RealOrComplex", arb, acb)
-#: A ball of the kind that a request decides, for the code that calls this package.
-Ball: TypeAlias = Any
 
 #: Facts 1 and 2 hold for |u| ≥ OUTER, where p is close to 1.
 OUTER = 2.5

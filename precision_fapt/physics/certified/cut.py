@@ -5,7 +5,8 @@ from fractions import Fraction
 
 from flint import acb, arb
 
-from precision_fapt.numerics.arithmetic import Arithmetic, cached
+from precision_fapt.numerics.arithmetic import Arithmetic
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.flint_engine import ball
 from precision_fapt.numerics.mesh import Panel
 from precision_fapt.physics.certified.charts import Chart, chart_from_below, inverse_couplings

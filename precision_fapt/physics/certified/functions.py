@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 from flint import acb, acb_poly, arb, ctx
 
-from precision_fapt.numerics.arithmetic import Arithmetic, cached
+from precision_fapt.numerics.arithmetic import Arithmetic
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.flint_engine import ball
 from precision_fapt.numerics.guards import SPARE
 from precision_fapt.physics.analytic.functions import Power

@@ -5,8 +5,10 @@ import math
 from flint import acb, arb
 
 from precision_fapt.errors import NoProof
-from precision_fapt.numerics.arithmetic import Arithmetic, cached
+from precision_fapt.numerics.arithmetic import Arithmetic
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.mesh import Panel
+from precision_fapt.numerics.tuning import MOST_PROVED_POLES_PER_BIT
 from precision_fapt.physics.certified.charts import inverse_couplings
 from precision_fapt.physics.certified.circle import gamma2
 from precision_fapt.physics.certified.constants import (
@@ -21,12 +23,8 @@ from precision_fapt.physics.certified.quadrature import BoundedIntegrand, betwee
 from precision_fapt.physics.certified.regions import RegionInBalls
 from precision_fapt.physics.certified.series import minkowski_power, pole_sum, poles_needed
 
-#: Beyond this many poles for each bit, the dispersion integral of a Borel sum is the quicker way.
-_MOST_POLES_PER_BIT = 8
 #: The circle that closes 𝔄 of a Borel sum moves no further out once it is beyond this L.
 _FARTHEST_CIRCLE = 2**60
-#: The quadrature of a tail ends on a multiple of this, so that neighbouring points share their panels.
-_END_STEP = 32
 #: The two sides of a point, as the sign of L' - L.
 _LEFT = -1
 _RIGHT = 1
@@ -144,9 +142,9 @@ def _dispersion_tail(g: Enclosed, L: RealOrComplex, start: arb, side: int) -> Re
         return nan_like(L)
     goal = ar.mag(size) - ar.bits
     # The weight falls like e^-distance, and 0.7 > ln 2.
-    distance = _END_STEP * math.ceil(ar.bits * 0.7 / _END_STEP)
+    distance = math.ceil(ar.bits * 0.7)
     # L measured towards that side, and rounded up.
-    outward_L = _END_STEP * math.ceil(side * float(L.real) / _END_STEP)
+    outward_L = math.ceil(side * float(L.real))
     while True:
         end = arb(side * max(outward_L + distance, 0))
         rest = dispersion_tail_bound(g, L, end)
@@ -157,7 +155,7 @@ def _dispersion_tail(g: Enclosed, L: RealOrComplex, start: arb, side: int) -> Re
 
 def _euclidean_at_fixed_nf(g: Enclosed, L: RealOrComplex) -> RealOrComplex:
     """𝒜 by its poles; if they are too many, as 𝔄 at a round point near L plus the tails on either side of that."""
-    if g.model is None or poles_needed(g) < _MOST_POLES_PER_BIT * g.ar.bits:
+    if g.model is None or poles_needed(g) < MOST_PROVED_POLES_PER_BIT * g.ar.bits:
         return pole_sum(g, L)
     if abs(L.imag) > arb.pi():
         raise NoProof.of("an Im L beyond π with a model whose coefficients grow so fast")

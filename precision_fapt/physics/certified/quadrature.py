@@ -13,7 +13,8 @@ from typing import Generic, NamedTuple
 
 from flint import arb
 
-from precision_fapt.numerics.arithmetic import Arithmetic, cached
+from precision_fapt.numerics.arithmetic import Arithmetic
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.flint_engine import ball
 from precision_fapt.numerics.guards import LONG_CHAIN
 from precision_fapt.numerics.mesh import Panel, Position

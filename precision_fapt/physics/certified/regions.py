@@ -1,6 +1,6 @@
 """The flavour regions between the thresholds, in balls."""
 
-from typing import Any, Generic, NamedTuple, TypeAlias
+from typing import Generic, NamedTuple
 
 from flint import arb
 
@@ -25,10 +25,6 @@ class RegionInBalls(NamedTuple, Generic[RealOrComplex]):
     #: The thresholds at its two ends; None is an infinite end.
     lower: arb | None
     upper: arb | None
-
-
-#: A region whose point is real or complex as a request decides, for the code that calls this package.
-Piece: TypeAlias = RegionInBalls[Any]
 
 
 def pieces(

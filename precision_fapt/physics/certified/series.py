@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 from flint import acb, arb, arb_poly
 
-from precision_fapt.numerics.arithmetic import Arithmetic, cached
+from precision_fapt.numerics.arithmetic import Arithmetic
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.flint_engine import ball
 from precision_fapt.numerics.guards import SPARE
 from precision_fapt.physics.certified.charts import inverse_couplings
@@ -28,8 +29,6 @@ from precision_fapt.physics.certified.functions import Enclosed, absolute_moment
 _LEAST_U = 16
 #: Beyond this many poles no more are added, and the sum keeps the error that it has.
 _POLE_LIMIT = 50_000
-#: The series for 𝔄 has a multiple of this many terms, plus a few, so that neighbouring points share one.
-_LENGTH_STEP = 32
 
 
 class _SeriesInA(NamedTuple):
@@ -131,7 +130,7 @@ def minkowski_power(g: Enclosed, L: arb) -> arb:
     # This only chooses the length. At one loop R is zero.
     bits_per_term = math.log2(float(abs(u)) / float(_cauchy_radius(g) + 2**-20))
     needed = (g.ar.bits + 4 * sum(float(abs(e)) for _, e in g.brackets)) / bits_per_term
-    length = _LENGTH_STEP * math.ceil(needed / _LENGTH_STEP) + g.power.growth + 2
+    length = math.ceil(needed) + g.power.growth + 2
     return _primitive(g, _series_in_a(g.ar, g, length, False), u).imag / arb.pi()
 
 

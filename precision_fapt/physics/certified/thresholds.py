@@ -7,7 +7,8 @@ from functools import partial
 
 from flint import acb, arb
 
-from precision_fapt.numerics.arithmetic import Arithmetic, cached
+from precision_fapt.numerics.arithmetic import Arithmetic
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.flint_engine import as_ball, as_number, ball
 from precision_fapt.physics.certified.charts import inverse_coupling
 from precision_fapt.physics.certified.constants import beta_in_balls, coefficient, horner, norm_factor

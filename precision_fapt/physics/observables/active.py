@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 
-from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Real
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.precision import despite_cancellation
 from precision_fapt.physics.analytic.functions import Piecewise, Power
 from precision_fapt.physics.analytic.mass_power import MassPower

@@ -9,7 +9,8 @@ from functools import cache
 from math import prod
 from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached, rounded_up
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, rounded_up
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.engines import unrecorded, working
 from precision_fapt.numerics.guards import ROUGH, SPARE
 from precision_fapt.numerics.tuning import SHARED_BETA_BITS

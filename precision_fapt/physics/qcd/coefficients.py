@@ -6,7 +6,8 @@ from fractions import Fraction
 from functools import cache
 from math import prod
 
-from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Real
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.guards import SPARE
 from precision_fapt.numerics.symbolic import ONE, ZERO, Symbolic
 

@@ -5,7 +5,8 @@ from fractions import Fraction
 from typing import Generic, NamedTuple
 
 from precision_fapt.errors import InputError
-from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Real
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.guards import has_converged
 from precision_fapt.numerics.number_types import N
 from precision_fapt.numerics.power_series import composed, product, quotient

@@ -6,7 +6,8 @@ from math import prod
 from typing import NamedTuple
 
 from precision_fapt.errors import InputError, PrecisionError, SingularPoint
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.guards import has_converged
 from precision_fapt.numerics.power_series import from_logarithmic_slope, quotient
 from precision_fapt.physics.qcd.beta import beta, beta_f

@@ -4,7 +4,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from precision_fapt.errors import InputError, SingularPoint
-from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Real
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.exact import spell
 from precision_fapt.numerics.mesh import Position
 from precision_fapt.numerics.precision import despite_cancellation

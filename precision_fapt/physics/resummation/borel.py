@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Real
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.estimate import log2_sum
 from precision_fapt.numerics.guards import LONG_CHAIN, rounding
 from precision_fapt.numerics.power_series import product

@@ -17,7 +17,6 @@ from typing import NamedTuple
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
 from precision_fapt.numerics.guards import LONG_CHAIN, SHORT_CHAIN, SPARE
 from precision_fapt.numerics.kernels.taylor_steps import Stepper, Terms, sum_along_step
-from precision_fapt.numerics.tuning import USUAL_TAYLOR_STEP
 
 #: The longest step, as a share of the distance to z = 0.
 _LONGEST_STEP = 0.25
@@ -119,9 +118,10 @@ def _plan(shapes: list[_Shape], line: list[complex]) -> Iterator[_Step]:
         can_go_on = error < 1 and start.imag > 0
         for k in range(first + 1, len(line)) if can_go_on else ():
             length = abs(line[k] / start - 1)
-            longest = _LONGEST_STEP if step.last == first else USUAL_TAYLOR_STEP
             steepness = length * (rate * abs(start) + gamma)
-            if not (line[k].imag > 0 and length <= longest and step.steepness < steepness <= _STEEPEST_STEP):
+            if not (
+                line[k].imag > 0 and length <= _LONGEST_STEP and step.steepness < steepness <= _STEEPEST_STEP
+            ):
                 break
             # |g| itself falls no faster than 1/|z|, or than e^z z^γ where that is its larger part.
             growth = math.exp(_error_growth(shapes, line[k - 1], line[k])) * max(

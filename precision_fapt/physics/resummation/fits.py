@@ -18,7 +18,8 @@ from typing import Any, NamedTuple
 from flint import arb_poly, fmpq_poly
 
 from precision_fapt.errors import InputError, PrecisionError
-from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Real
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.engines import unrecorded, working
 from precision_fapt.numerics.guards import CHOICE
 

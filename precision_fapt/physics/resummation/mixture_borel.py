@@ -4,7 +4,8 @@ import math
 from fractions import Fraction
 from itertools import compress, count, groupby
 
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Polynomial, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Polynomial
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.guards import SPARE, floor_beside
 from precision_fapt.numerics.vector import Vector
 from precision_fapt.physics.resummation.exponential_integral import Part, scaled_expint, sum_by_steps

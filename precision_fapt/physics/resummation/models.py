@@ -10,7 +10,8 @@ from itertools import count
 from typing import NamedTuple
 
 from precision_fapt.errors import PrecisionError
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.engines import unrecorded, working
 from precision_fapt.numerics.estimate import Estimate, log2_sum
 from precision_fapt.numerics.guards import (

@@ -8,7 +8,8 @@ from itertools import count, pairwise
 from typing import Any
 
 from precision_fapt.errors import InputError, PrecisionError
-from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real, cached
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import SPECIAL_FUNCTION, floor_beside
 from precision_fapt.numerics.kernels.cauchy_sums import WholeNodes, cauchy_sum, whole_nodes

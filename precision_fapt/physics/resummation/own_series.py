@@ -7,7 +7,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from precision_fapt.errors import InputError, PrecisionError
-from precision_fapt.numerics.arithmetic import Arithmetic, cached
+from precision_fapt.numerics.arithmetic import Arithmetic
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.engines import unrecorded, working
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import CHOICE

@@ -7,7 +7,8 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 
-from precision_fapt.numerics.arithmetic import Arithmetic, Real, cached_briefly
+from precision_fapt.numerics.arithmetic import Arithmetic, Real
+from precision_fapt.numerics.caching import cached_briefly
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.interpolation import tabulated_near_zero
 from precision_fapt.numerics.mesh import Position

@@ -9,7 +9,8 @@ from abc import ABC, abstractmethod
 from fractions import Fraction
 from typing import NamedTuple, Protocol
 
-from precision_fapt.numerics.arithmetic import Arithmetic, cached
+from precision_fapt.numerics.arithmetic import Arithmetic
+from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import Gaussian
 from precision_fapt.numerics.mesh import Position

@@ -14,6 +14,7 @@ from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import spell
 from precision_fapt.numerics.guards import ROUGH
 from precision_fapt.numerics.precision import Formula, despite_cancellation
+from precision_fapt.numerics.tuning import LOSS_PER_LOGARITHM
 from precision_fapt.physics.analytic import circle, cut, fopt, image, spectral
 from precision_fapt.physics.analytic.functions import Couplings, Function, Power
 from precision_fapt.physics.analytic.landau_cut import landau_cut as round_landau_cut
@@ -30,8 +31,6 @@ from precision_fapt.quantities.options import functions, schemes
 
 #: Left of this L, singularities on the other sheets come close to the circle, and they are not on the map.
 _NEAR_LANDAU_CUTS = 3
-#: Bits that cancel among the powers of ln x.
-_LOSS_PER_LOGARITHM = 4
 #: How a definition says what f is, unless it is a caller's own.
 OF_THE_POWER = ", f = x^ν (1 + c1 a)^ν1"
 
@@ -55,7 +54,7 @@ def formula_of(scheme: Scheme, point: Point, f: Function, compute: Callable[[Ari
         regions(ar, scheme.flavours)
         return compute(ar)
 
-    loss = _LOSS_PER_LOGARITHM * f.log if isinstance(f, Power) else 0
+    loss = LOSS_PER_LOGARITHM * f.log if isinstance(f, Power) else 0
     return Formula(partial(_in_parts, checked) if point.imag else checked, expected_loss=loss)
 
 

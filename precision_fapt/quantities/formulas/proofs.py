@@ -13,10 +13,10 @@ from precision_fapt.numerics.flint_engine import ball
 from precision_fapt.physics.analytic.functions import Function, Power
 from precision_fapt.physics.certified import circle, cut, images
 from precision_fapt.physics.certified.charts import inverse_coupling
-from precision_fapt.physics.certified.constants import NAN, Ball, coefficient, norm_factor
+from precision_fapt.physics.certified.constants import NAN, coefficient, norm_factor
 from precision_fapt.physics.certified.functions import Enclosed, moment
 from precision_fapt.physics.certified.landau_cut import landau_cut as round_landau_cut
-from precision_fapt.physics.certified.regions import Piece, pieces
+from precision_fapt.physics.certified.regions import RegionInBalls, pieces
 from precision_fapt.physics.certified.thresholds import alpha_s, log_lambda
 from precision_fapt.physics.observables.active import Active
 from precision_fapt.physics.observables.higgs import FERMI_CONSTANT, Born
@@ -27,10 +27,10 @@ from precision_fapt.physics.qcd.scheme import Scheme
 from precision_fapt.physics.qcd.thresholds import exact_ratio
 from precision_fapt.physics.resummation.expansion import Expansion
 from precision_fapt.physics.resummation.models import Mixture
-from precision_fapt.quantities.formulas.record import Enclosure
+from precision_fapt.quantities.formulas.record import Ball, Enclosure
 
 #: From the flavour regions to the ball of an integral through them.
-_Integral: TypeAlias = Callable[[list[Piece]], Ball]
+_Integral: TypeAlias = Callable[[list[RegionInBalls[Ball]]], Ball]
 _Proof: TypeAlias = Callable[[Scheme, Point, Function], Enclosure]
 
 _IMAGE_IN_SPACE: dict[str, _Integral] = {"minkowski": images.minkowski, "euclidean": images.euclidean}
@@ -60,12 +60,12 @@ def _logarithm(ar: Arithmetic, scheme: Scheme, point: Point) -> Ball:
 
 def _pieces(
     ar: Arithmetic, scheme: Scheme, point: Point, f: Power, model: Mixture | None = None
-) -> list[Piece]:
+) -> list[RegionInBalls[Ball]]:
     """The flavour regions of the scheme, each with f on balls and the point in its own L."""
     return pieces(ar, f, model, scheme.flavours, _logarithm(ar, scheme, point))
 
 
-def _local(ar: Arithmetic, scheme: Scheme, point: Point, f: Power) -> Piece:
+def _local(ar: Arithmetic, scheme: Scheme, point: Point, f: Power) -> RegionInBalls[Ball]:
     """The region that holds the point; a scale says exactly which it is."""
     if isinstance(point, Scale):
         fixed = replace(scheme, nf=point.local(ar, scheme)[0].nf)

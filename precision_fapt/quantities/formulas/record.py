@@ -3,11 +3,10 @@
 from collections.abc import Callable, Iterable
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
-from typing import Generic, TypeAlias, TypeVar, TypeVarTuple, overload
+from typing import Any, Generic, TypeAlias, TypeVar, TypeVarTuple, overload
 
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.precision import Formula
-from precision_fapt.physics.certified.constants import Ball
 from precision_fapt.quantities.options.parameters import OPTIONS, Inputs
 from precision_fapt.quantities.options.reading import Reader
 
@@ -18,6 +17,8 @@ C = TypeVar("C")
 D = TypeVar("D")
 E = TypeVar("E")
 
+#: An arb or an acb. The request decides which, so no type can.
+Ball: TypeAlias = Any
 #: From the flint engine at some precision to a real or a complex ball that holds the value.
 Enclosure: TypeAlias = Callable[[Arithmetic], Ball]
 

@@ -7,6 +7,7 @@ from precision_fapt.errors import InputError
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.precision import Formula
+from precision_fapt.numerics.tuning import LOSS_IN_DELTA, LOSS_PER_ORDER
 from precision_fapt.physics.resummation.expansion import Expansion
 from precision_fapt.physics.resummation.families import HIGGS_MODEL
 from precision_fapt.physics.resummation.models import Model
@@ -17,11 +18,6 @@ from precision_fapt.quantities.formulas.images import formula_of
 from precision_fapt.quantities.formulas.record import Quantity, reads
 from precision_fapt.quantities.options import functions, schemes
 from precision_fapt.quantities.options.reading import GivenOptions, reader
-
-#: In a convergence table Δ cancels this many bits, and more with each order.
-_DELTA_LOSS = 16
-#: In the Euclidean space each power also cancels, against the peak of its ρ.
-_LOSS_PER_ORDER = {"euclidean": 1.6, "minkowski": 0.4}
 
 
 def model_and_moments(options: GivenOptions, default: Model) -> tuple[Model, OwnSeries | None]:
@@ -132,7 +128,7 @@ def convergence_table(expansion: Expansion, last: int) -> Formula:
     formula = formula_of(
         expansion.scheme, expansion.point, expansion.series.factor, partial(expansion.table, last=last)
     )
-    loss = _DELTA_LOSS + int(_LOSS_PER_ORDER[expansion.series.space] * last)
+    loss = LOSS_IN_DELTA + int(LOSS_PER_ORDER[expansion.series.space] * last)
     return formula._replace(
         expected_loss=loss, twice=bool(expansion.own and expansion.own.chosen), is_zero=is_zero
     )
