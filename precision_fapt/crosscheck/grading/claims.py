@@ -59,6 +59,8 @@ class Setting:
     label: str = ""
     #: The unit of the values, in powers of GeV.
     unit: Fraction = Fraction(1)
+    #: The options that have served to read the table, and are no inputs of these rows.
+    used_options: tuple[str, ...] = ()
     #: How many rows lie on each stretch of the axis, where they are dense enough to interpolate.
     density: dict[int | None, int] = field(default_factory=dict, init=False)
 
@@ -81,7 +83,8 @@ class Setting:
     @cached_property
     def request(self) -> Request:
         """Our request for the first row. What the file states is left out where the options leave it no effect."""
-        given = self.cells | self.question.options
+        options = self.question.options.items()
+        given = self.cells | {name: value for name, value in options if name not in self.used_options}
         # Thresholds have no effect at a fixed n_f, and Λ has none where L is given.
         attempts: list[tuple[str, ...]] = [(), tuple(THRESHOLDS)]
         if "L" in given:

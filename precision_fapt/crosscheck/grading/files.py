@@ -5,7 +5,6 @@ from itertools import chain, repeat
 
 from precision_fapt.crosscheck.grading.claims import AXES
 from precision_fapt.crosscheck.grading.headings import meaning
-from precision_fapt.crosscheck.grading.lhapdf import with_scheme
 from precision_fapt.crosscheck.grading.remarks import is_statement
 from precision_fapt.crosscheck.tables.cells import Cells, Hints, Role
 from precision_fapt.crosscheck.tables.formats import read_table
@@ -63,5 +62,5 @@ def read_cells(content: bytes, names: Sequence[str] | None = None) -> Cells:
     hints = Hints(names, _role, lambda heading: meaning(heading).unit, is_statement, titles)
     cells = read_table(content, hints)
     if cells.entries is not None:
-        cells = with_scheme(cells, cells.entries)
+        cells = cells._replace(header=["Q", "value"], quantity="alpha-s")
     return _named_by(cells, names)

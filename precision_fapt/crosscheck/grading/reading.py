@@ -8,7 +8,7 @@ from itertools import chain
 from precision_fapt.crosscheck.grading import rounding
 from precision_fapt.crosscheck.grading.claims import Claim, Claims, Question
 from precision_fapt.crosscheck.grading.columns import Layout, layout_of
-from precision_fapt.crosscheck.grading.lhapdf import EQUAL_KNOTS, mark_equal_knots
+from precision_fapt.crosscheck.grading.lhapdf import EQUAL_KNOTS, mark_equal_knots, with_scheme
 from precision_fapt.crosscheck.grading.remarks import read_remark
 from precision_fapt.crosscheck.grading.rows import (
     LEFT_OUT,
@@ -94,6 +94,8 @@ def _with_a_row(cells: Cells) -> Cells:
 
 def claims_of(cells: Cells, question: Question) -> Claims:
     """What a table claims. The inputs come from its columns, from the options, and from what the file states."""
+    if cells.entries is not None:
+        cells = with_scheme(cells, cells.entries, question.options)
     cells = _with_a_row(cells)
     quantity = question.quantity or cells.quantity
     layout = layout_of(cells, quantity, question.options)

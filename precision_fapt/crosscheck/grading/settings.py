@@ -38,7 +38,7 @@ class RowInputs(NamedTuple):
 
 
 def _is_supplied(name: str, options: Inputs) -> bool:
-    """Whether the options give an input that a file has left open. Any Λ or α_s stands for any other."""
+    """Whether the options give an input, so that the file need not. Any Λ or α_s stands for any other."""
     return name in options or (name in ANCHORS and not options.keys().isdisjoint(ANCHORS))
 
 
@@ -49,6 +49,7 @@ class InputReader:
         self._layout = layout
         self._question = question
         self._own_quantity = cells.quantity
+        self._used_options = cells.used_options
         self._statements = Statements(cells, rows)
         #: Whether the table is one of ours, whose inputs are not rounded.
         self.is_exact = cells.is_ours or layout.quantity_position is not None
@@ -140,12 +141,16 @@ class InputReader:
         for name, statement in (self._statements.in_force(row.block) | in_heading).items():
             # An option may overrule a statement about the whole table, but not one that tells its parts apart.
             tells_apart = name in self._statements.varying or (has_other_columns and name in in_heading)
-            is_left_to_options = not statement.text and _is_supplied(name, options)
             if name in options and tells_apart:
                 cell = numeral(statement.text) or statement.text
                 check_option_agrees(name, cell, units.size(statement.unit, name), options[name])
-            elif name in OPTIONS and name not in in_cells and not is_left_to_options:
-                inputs[name], step = stated_input(statement, self.is_exact)
+            elif name in OPTIONS and name not in in_cells:
+                try:
+                    inputs[name], step = stated_input(statement, self.is_exact)
+                except InputError:
+                    if _is_supplied(name, options):
+                        continue
+                    raise
                 if name not in options:
                     steps[name] = step
         return inputs, steps
@@ -159,7 +164,7 @@ class InputReader:
             own = None
         axis = self._axis if self._axis in in_cells else None
         label = column.label if len(self._layout.values) > 1 else ""
-        setting = Setting(self._question, in_cells, axis, stated, own, label)
+        setting = Setting(self._question, in_cells, axis, stated, own, label, used_options=self._used_options)
         unit = units.size(column.unit, setting.quantity)
         if column.error_unit and units.size(column.error_unit, setting.quantity) != unit:
             raise InputError("the errors have another unit than the values; give both the same")

@@ -66,6 +66,8 @@ class Cells(NamedTuple):
     #: What the file says of itself: its quantity, and parameters as text.
     quantity: str | None = None
     stated: Mapping[str, str] = {}
+    #: The options that have served to make these rows, and are no inputs of them.
+    used_options: tuple[str, ...] = ()
     #: Whether `fapt eval` wrote it, with every input exact.
     is_ours: bool = False
     #: Sentences on how the file was read.

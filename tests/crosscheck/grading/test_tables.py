@@ -45,7 +45,7 @@ def test_swapped_knots_are_named(fapt):
         ("AlphaS_OrderQCD: 2", {}, "run with top"),
         ("AlphaS_OrderQCD: 0", {"masses": "1.4,4.75,inf", "loops": 1}, "show no top"),
         ("AlphaS_OrderQCD: -1\nOrderQCD: 2", {}, "guessed from OrderQCD"),
-        ("AlphaS_OrderQCD: 3\nAlphaS_Type: ode", {}, "is the number of loops"),
+        ("AlphaS_OrderQCD: 3\nAlphaS_Type: ode", {"matching": "msbar"}, "is the number of loops"),
         (
             "OrderQCD: 2\nThresholdCharm: 2.1\nThresholdBottom: 1\nAlphaS_ThresholdBottom: 7",
             {"threshold_ratios": "1.5,28/19,1"},
