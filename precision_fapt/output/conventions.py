@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from precision_fapt.numerics.exact import spell
+from precision_fapt.physics.observables.fixed_order import FixedOrder
 from precision_fapt.physics.qcd.decoupling import Matching
 from precision_fapt.physics.qcd.masses import Mass
 from precision_fapt.physics.qcd.running import Running
@@ -46,6 +47,8 @@ def _variable_line(scheme: Scheme, asked: Request) -> str:
     variable = f"{_meaning(asked, 'norm')}, β_f = b0/4π"
     if not scheme.solution.value.has_lambda:
         return variable
+    if scheme.beta:
+        return f"{variable}; L = ln(Q²/Λ²) or ln(s/Λ²)"
     scale = "MS-bar Λ" if scheme.nf else "MS-bar Λ of three flavours"
     return f"{variable}; L = ln(Q²/Λ²) or ln(s/Λ²), with the {scale}"
 
@@ -89,7 +92,9 @@ def assumed(requests: Sequence[Request]) -> list[str]:
 def definition(quantity: str, requests: Sequence[Request]) -> str:
     """The first line of a heading: the definition of the quantity, with the function f that was asked for."""
     words = QUANTITIES[quantity].definition
-    if "f" in requests[0].given:
+    if any(asked.find(FixedOrder) for asked in requests):
+        words = words.rpartition(", in ")[0] + ", in FOPT or FAPT as scheme says"
+    elif "f" in requests[0].given:
         words = words.partition("x^ν")[0] + "your function of x"
     elif any("log" in asked.given for asked in requests):
         words = words.replace("^ν1", "^ν1 (ln x)^log")

@@ -51,6 +51,8 @@ def series_request(quantity: str, given: Inputs) -> Request:
     if given.get("order") is not None or given.get("route") is not None:
         raise InputError("a convergence table takes max_order, and neither order nor route")
     asked = request(quantity, given)
+    if asked.find(Expansion) is None:
+        raise InputError("a convergence table needs a resummed sum, which the scheme fopt has not")
     return asked._replace(assumed={name: value for name, value in asked.assumed.items() if name != "order"})
 
 

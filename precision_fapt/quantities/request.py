@@ -13,6 +13,7 @@ from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.flint_engine import as_number
 from precision_fapt.numerics.precision import Formula, all_to_digits
 from precision_fapt.physics.analytic.own_function import OwnFunction
+from precision_fapt.physics.observables.fixed_order import FixedOrder
 from precision_fapt.physics.qcd.points import Logarithm, Point, Scale
 from precision_fapt.physics.qcd.scheme import Scheme
 from precision_fapt.physics.resummation.expansion import Expansion
@@ -52,9 +53,11 @@ class Request(NamedTuple):
         return in_order(self.given | self.assumed)
 
     def find(self, kind: type[T]) -> T | None:
-        """The argument of this type, which may be a part of an `Expansion`; or None."""
+        """The argument of this type, which may be a part of a series; or None."""
         for argument in self.arguments:
-            for part in (argument, *argument) if isinstance(argument, Expansion) else (argument,):
+            for part in (
+                (argument, *argument) if isinstance(argument, Expansion | FixedOrder) else (argument,)
+            ):
                 if isinstance(part, kind):
                     return part
         return None

@@ -29,6 +29,8 @@ _CENTRAL = ("L", "nu", "loops", "model")
 _ALTERNATIVES = (("L", "Q2", "Q", "s"), ("Lambda", "lambda3", "alpha_s_mz", "alpha_s"), ("Q2_from", "Q_from"))
 #: A caller's functions are slow, and so have a smaller chance.
 _OWN_FUNCTION = 0.03
+#: So have a caller's coefficients of the β function, which go with few other options.
+_OWN_BETA = 0.15
 
 Draw = Callable[[Random], Any]
 
@@ -179,6 +181,14 @@ def _masses(random: Random) -> str:
     return ",".join([*masses[:switched_on], *["inf"] * (3 - switched_on)])
 
 
+def _beta(random: Random) -> str:
+    """Coefficients near the MS-bar ones or of any size, or ones at or beside a multiple root."""
+    if random.random() < 0.2:
+        *first, last = random.choice(("1,1/4", "3/2,3/4,1/8", "2,3/2,1/2,1/16")).split(",")
+        return ",".join([*first, _beside(_either(last))(random)])
+    return _list(_either(*[_signed(_positive((0.2, 3), 1e-30, MAX_POWER), 0.1)] * 7, 0), _whole(4))(random)
+
+
 def _any_choice(choices: tuple[str | int | bool, ...]) -> Draw:
     """One of the choices of an option, as a user would type it."""
     return _either(*(written(choice) if isinstance(choice, bool) else choice for choice in choices))
@@ -204,6 +214,7 @@ DRAWS: dict[str, Draw] = {
     "nu1": _power,
     "log": _whole(MAX_LOG),
     "f": lambda random: OwnPower(_power(random)) if random.random() < _OWN_FUNCTION / _OPTIONAL else None,
+    "beta": lambda random: _beta(random) if random.random() < _OWN_BETA / _OPTIONAL else None,
     "Lambda": _lambda,
     "lambda3": _lambda,
     "alpha_s_mz": _positive((0.1, 0.13), 1 / MAX_L, MAX_POWER),

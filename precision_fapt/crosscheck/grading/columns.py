@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from precision_fapt.crosscheck.grading.headings import Heading, meaning, plain
+from precision_fapt.crosscheck.grading.headings import Heading, is_ambiguous, meaning, plain
 from precision_fapt.crosscheck.grading.remarks import stated_units
 from precision_fapt.crosscheck.grading.units import DIMENSIONS
 from precision_fapt.crosscheck.tables.cells import Cells
@@ -66,6 +66,8 @@ def _headings(cells: Cells) -> list[Heading]:
         # Beside nu2, nu1 heads the values at ν = 1, and is not the input ν1.
         at_nu_one = Heading("value", stated={"nu": "1"})
         headings = [at_nu_one if heading.name == "nu1" else heading for heading in headings]
+    if not (cells.is_ours or any(heading.name == "quantity" for heading in headings)):
+        headings = [Heading(None) if is_ambiguous(heading.name) else heading for heading in headings]
     units = dict(pair for line in cells.preamble for pair in stated_units(line))
     return [
         heading._replace(unit=heading.unit or units.get(heading.name or "") or units.get(plain(text), ""))

@@ -48,6 +48,11 @@ def _fixed_flavours(inputs: Inputs) -> int:
     return inputs["nf"]
 
 
+def _c1(inputs: Inputs, nf: int) -> mpf:
+    """The two-loop coefficient of the β function: the given one, or that of MS-bar."""
+    return mp.mpf(inputs["beta"][0] if "beta" in inputs else c1(nf))
+
+
 def _times(factor: Callable[[str, Inputs], mpf | int]) -> _Converter:
     """Multiplies our value by a factor, which may depend on the quantity and the inputs."""
 
@@ -91,7 +96,7 @@ def _plain_coupling(ours: ValueSource) -> ValueSource:
         if not inputs.get("nu1") or inputs["loops"] == 1:
             return value
         a = ours("coupling", of_coupling | {"norm": "a"})
-        return value * (1 + mp.mpf(c1(_fixed_flavours(inputs))) * a) ** mp.mpf(inputs["nu1"])
+        return value * (1 + _c1(inputs, _fixed_flavours(inputs)) * a) ** mp.mpf(inputs["nu1"])
 
     return function
 
@@ -115,7 +120,9 @@ def _shifted(inputs: Inputs, delta: Fraction | mpf) -> Inputs:
 def _from_lambert(inputs: Inputs) -> Inputs:
     """Our input for a table in the logarithm of the Lambert solution: L = L_W - c1 ln c1."""
     is_own_lambda = isinstance(inputs.get("nf"), int) and "lambda3" not in inputs
-    c = mp.mpf(c1(inputs["nf"] if is_own_lambda else 3))
+    c = _c1(inputs, inputs["nf"] if is_own_lambda else 3)
+    if c <= 0:
+        raise InputError("the Lambert Λ needs c1 > 0")
     return _shifted(inputs, -c * mp.log(c) if inputs.get("loops", 1) > 1 else 0)
 
 

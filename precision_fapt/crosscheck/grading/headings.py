@@ -126,6 +126,11 @@ def parameter(text: str) -> str | None:
     return _NAMES.get(key.removesuffix("2") if key.endswith("mz2") else key)
 
 
+def is_ambiguous(name: str | None) -> bool:
+    """Whether it is an option by whose name other codes mean something else, as they may mean β_0 by beta."""
+    return name in OPTIONS and OPTIONS[name].name_is_ambiguous
+
+
 def _split_off_unit(text: str) -> tuple[str, str]:
     """The text without its brackets and its unit, and the unit. The arguments in ``A(L)`` are no unit."""
     units = []

@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from precision_fapt.crosscheck.grading import rounding, units
+from precision_fapt.crosscheck.grading.headings import is_ambiguous
 from precision_fapt.crosscheck.grading.remarks import Statement, read_remark
 from precision_fapt.crosscheck.grading.rows import ParsedRow
 from precision_fapt.crosscheck.tables.cells import Cells
@@ -67,6 +68,7 @@ class Statements:
     """What the file states above its table, and between the blocks of its rows."""
 
     def __init__(self, cells: Cells, rows: Sequence[ParsedRow]) -> None:
+        self._is_ours = cells.is_ours
         blocks = {row.block for row in rows}
         # A parameter that changes from block to block is stated, also where its words are prose.
         in_blocks = {statement.name for block in blocks for statement in block}
@@ -84,4 +86,5 @@ class Statements:
 
     def in_force(self, block: Sequence[Statement]) -> dict[str, Statement]:
         """The statement of each parameter for the rows below those of this ``block``."""
-        return self._above_table | {statement.name: statement for statement in block}
+        stated = self._above_table | {statement.name: statement for statement in block}
+        return {name: each for name, each in stated.items() if self._is_ours or not is_ambiguous(name)}

@@ -160,8 +160,9 @@ class Power(Expandable):
         """The factor of a in the bracket, or zero where there is none."""
         if not self.has_brackets(running.loops):
             return Fraction(0)
-        nf = self.frozen_nf or running.nf
-        return c1(nf) * b0(nf) / b0(running.nf)
+        if self.frozen_nf is None:
+            return running.c1
+        return c1(self.frozen_nf) * b0(self.frozen_nf) / b0(running.nf)
 
     @property
     def is_convergent(self) -> bool:

@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
-from precision_fapt.numerics.arithmetic import Arithmetic
+from precision_fapt.numerics.arithmetic import Arithmetic, Real
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.guards import SHORT_CHAIN
 from precision_fapt.numerics.precision import despite_cancellation
@@ -25,6 +25,11 @@ FERMI_CONSTANT = Fraction("1.1663787e-5")
 PAPER_MHAT = {1: Fraction("8.53"), 2: Fraction("8.22")}
 
 
+def born_width(ar: Arithmetic, mh: Fraction, mass: Fraction) -> Real:
+    """3 G_F M_H m²/(4√2 π), in GeV."""
+    return ar.real(3 * FERMI_CONSTANT * mh * mass**2 / 4) / (ar.sqrt(ar.real(2)) * ar.pi)
+
+
 class Born(NamedTuple):
     """The prefactor of the series for the width: Γ0 = 3 G_F M_H m̂²/(4√2 π), times π^ν0.
 
@@ -42,7 +47,7 @@ class Born(NamedTuple):
             mhat = despite_cancellation(ar, formula)
         else:
             mhat = self.mass
-        born = ar.real(3 * FERMI_CONSTANT * self.mh * mhat**2 / 4) / (ar.sqrt(ar.real(2)) * ar.pi)
+        born = born_width(ar, self.mh, mhat)
         # The mass runs with α_s, the series with α_s/π.
         return Estimate.of(ar, born * ar.power(ar.pi, nu0(self.nf)), SHORT_CHAIN)
 

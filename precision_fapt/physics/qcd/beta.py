@@ -5,7 +5,8 @@ The coupling is singular wherever this sum passes through u = 0.
 """
 
 from dataclasses import dataclass
-from functools import cache
+from fractions import Fraction
+from functools import lru_cache
 from math import prod
 from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
@@ -14,7 +15,7 @@ from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.engines import unrecorded, working
 from precision_fapt.numerics.guards import ROUGH, SPARE
 from precision_fapt.numerics.tuning import SHARED_BETA_BITS
-from precision_fapt.physics.qcd.coefficients import BETA, b0
+from precision_fapt.physics.qcd.coefficients import BETA, b0, c1
 
 #: A root in doubles has this many right bits at least.
 _DOUBLE_BITS = 40
@@ -29,6 +30,15 @@ class BetaFunction:
 
     nf: int
     loops: int
+
+    @property
+    def c1(self) -> Fraction:
+        """The two-loop coefficient of p."""
+        return c1(self.nf)
+
+    def constants(self, ar: Arithmetic) -> "Beta":
+        """Its coefficients and roots, computed afresh. `beta` keeps them."""
+        return _ms_bar_constants(ar, self)
 
 
 class BetaConstants(NamedTuple, Generic[R, C]):
@@ -88,6 +98,10 @@ def beta(ar: Arithmetic, running: BetaFunction) -> Beta:
 
 @cached
 def _beta(ar: Arithmetic, running: BetaFunction) -> Beta:
+    return running.constants(ar)
+
+
+def _ms_bar_constants(ar: Arithmetic, running: BetaFunction) -> Beta:
     c = _coefficients(ar, running)
     rough = _rough_roots(list(map(float, c)))
     roots = [_polished(ar, c, u) for u in rough]
@@ -119,7 +133,7 @@ def beta_in_doubles(ar: Arithmetic, running: BetaFunction) -> BetaInDoubles:
     )
 
 
-@cache
+@lru_cache(maxsize=256)
 def rough_beta(running: BetaFunction) -> BetaInDoubles:
     """The constants as doubles, for a caller that has no engine at work."""
     with unrecorded(), working("mpmath", ROUGH) as ar:

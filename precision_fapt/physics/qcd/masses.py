@@ -113,6 +113,13 @@ def running_mass(ar: Arithmetic, scheme: Scheme, mass: Mass, Q2: Fraction) -> Re
     return invariant_mass(ar, scheme, mass, nf) * _factor(ar, scheme, mass.solution, nf, Q2)
 
 
+def mass_from_invariant(ar: Arithmetic, scheme: Scheme, mhat: Fraction, Q2: Fraction) -> Real:
+    """m̄(Q²) from the m̂ of the scheme's n_f, or of five flavours if it has thresholds."""
+    nf = scheme.flavours_at(Q2)
+    carried = carried_mass(ar, scheme, scheme.nf or 5, nf)
+    return ar.real(mhat) * carried * _factor(ar, scheme, MassSolution.exact, nf, Q2)
+
+
 def pole_mass(ar: Arithmetic, scheme: Scheme, mass: Fraction, coupling_at_pole: bool) -> Real:
     """Eq. (E1) with the five-flavour coupling, cut after one term at one loop.
 

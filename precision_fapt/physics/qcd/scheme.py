@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 from precision_fapt.errors import InputError
 from precision_fapt.physics.qcd.crossing import Crossing
 from precision_fapt.physics.qcd.decoupling import Matching
+from precision_fapt.physics.qcd.given_beta import GivenBeta
 from precision_fapt.physics.qcd.running import Running
 from precision_fapt.physics.qcd.solutions import Solution
 
@@ -60,10 +61,12 @@ class Scheme:
     solution: Solution = Solution.exact
     #: Whether a step down is the exact inverse of the step up.
     inverts_steps: bool = False
+    #: The caller's c_1, c_2, … in place of the MS-bar ones, at a fixed n_f.
+    beta: tuple[Fraction, ...] = ()
 
     def running(self, nf: int) -> Running:
         """The coupling of one flavour theory."""
-        return self.solution.running(nf, self.loops)
+        return GivenBeta(nf, self.loops, self.beta) if self.beta else self.solution.running(nf, self.loops)
 
     @cached_property
     def flavours(self) -> "Flavours":
@@ -75,7 +78,12 @@ class Scheme:
         return self.running(3).is_exact
 
     def fixed_flavour_running(self, what: str) -> Running:
-        """The coupling of the one flavour theory; or, if the scheme is global, an InputError that names ``what``."""
+        """The MS-bar coupling of the one flavour theory, for a path that meets the Landau cuts.
+
+        If the scheme has none, the InputError names ``what`` needs it.
+        """
+        if self.beta:
+            raise InputError(f"{what} is not supported with beta, as its circle may meet the Landau cuts")
         if self.nf is None:
             raise InputError(
                 f"{what} needs a fixed n_f: the global coupling is not analytic at the thresholds"

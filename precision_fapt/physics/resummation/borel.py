@@ -11,7 +11,6 @@ from precision_fapt.numerics.guards import LONG_CHAIN, rounding
 from precision_fapt.numerics.power_series import product
 from precision_fapt.numerics.quadrature import Samples
 from precision_fapt.physics.analytic.functions import Couplings, Expandable, Power, norm_factor
-from precision_fapt.physics.qcd.coefficients import c1
 from precision_fapt.physics.qcd.running import Running
 from precision_fapt.physics.resummation.models import Model
 
@@ -72,7 +71,7 @@ class Borel(Expandable):
     def peaks(self, ar: Arithmetic, running: Running) -> list[complex]:
         # The jump of G at 1/x = t lies π from the cut, near L = u - c1 ln(1 + u) with u = 1/a.
         scale = float(norm_factor(ar, self.factor.norm, running.nf))
-        slope = float(c1(running.nf)) if running.loops > 1 else 0
+        slope = float(running.c1) if running.loops > 1 else 0
         inverses = (scale * t for t in self.model.peaks(ar))
         return [u + complex(-slope * math.log1p(u.real), math.pi) for u in inverses]
 

@@ -96,6 +96,8 @@ class Expansion(NamedTuple):
             raise InputError(
                 f"the paper's resummation formulas need the exact solution, not {self.scheme.solution.name}"
             )
+        if self.scheme.beta:
+            raise InputError("the paper's resummation formulas are not supported with beta; leave out route")
         if factor.log:
             raise InputError("the paper's resummation formulas have no logarithms; leave out route or log")
         if loops > 2:

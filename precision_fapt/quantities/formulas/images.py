@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from precision_fapt.errors import InputError, PrecisionError, SingularPoint
-from precision_fapt.numerics.arithmetic import Arithmetic, Real
+from precision_fapt.numerics.arithmetic import Arithmetic, Real, exact_pi
 from precision_fapt.numerics.engines import unrecorded, working
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import spell
@@ -62,6 +62,9 @@ def size_near(ar: Arithmetic, scheme: Scheme, point: Point, f: Function) -> floa
     """log2 of the least |f| beside L and at the first pole of 𝒜. Unless it cancels, an image is no smaller."""
     L = point.L(ar, scheme)
     beside = max(min(abs(L), Fraction(1)), abs(point.phase(ar))) or 1
+    if scheme.beta:
+        # That coupling is known only from the cut on.
+        beside = exact_pi(ar)
     points = [ar.complex(ar.real(L), -depth) for depth in (ar.real(beside), 2 * ar.pi)]
     values, _ = f.sample(ar, Couplings(ar, scheme.running(scheme.nf or 3), points))
     return min((size for z in values if (size := ar.mag(z)) > -math.inf), default=0)

@@ -44,6 +44,8 @@ def _covered(scheme: Scheme, f: Function) -> Power:
         raise NoProof.of("a logarithm of the coupling (log)")
     if not scheme.is_exact:
         raise NoProof.of(f"the {scheme.solution.name} solution")
+    if scheme.beta:
+        raise NoProof.of("coefficients of the β function of your own (beta)")
     return f
 
 

@@ -31,6 +31,8 @@ from precision_fapt.physics.resummation.families import read_model
 
 #: A range of whole numbers lists them as choices if it has no more than these.
 _MOST_CHOICES = 25
+#: Smaller coefficients of the β function have roots that take too long to tell apart.
+_LEAST_BETA = Fraction(1, 10**30)
 
 
 class Kind(Enum):
@@ -214,6 +216,17 @@ def _polynomial(value: object, name: str) -> tuple[Fraction, ...]:
     return coefficients
 
 
+def _beta_coefficients(value: object, name: str) -> tuple[Fraction, ...]:
+    """c_1, c_2, …, or c_1 alone as a plain number."""
+    items = _items(value, name) if isinstance(value, Iterable) else [value]
+    coefficients = tuple(rational(item, name) for item in items)
+    if not 1 <= len(coefficients) <= 4:
+        raise InputError(f"{name} must be c1,c2,…: one to four numbers, for two to five loops")
+    if any(c and not _LEAST_BETA <= abs(c) <= MAX_POWER for c in coefficients):
+        raise InputError(f"each number of {name} must be 0, or from 1e-30 to {MAX_POWER:,} in size")
+    return coefficients
+
+
 def _python_function(value: object, name: str) -> object:
     if not callable(value):
         raise InputError(f"{name} must be a Python function of the coupling, not {quoted(value)}")
@@ -234,6 +247,7 @@ SCALE_RATIO = Domain(Kind.CONTINUOUS, _scale_ratio)
 THREE_MASSES = Domain(Kind.LIST_OF_NUMBERS, _quark_masses)
 THREE_RATIOS = Domain(Kind.LIST_OF_NUMBERS, _ratio_for_each_quark)
 COEFFICIENTS = Domain(Kind.LIST_OF_NUMBERS, _coefficients)
+BETA_COEFFICIENTS = Domain(Kind.LIST_OF_NUMBERS, _beta_coefficients)
 POLYNOMIAL = Domain(Kind.LIST_OF_NUMBERS, _polynomial)
 
 PYTHON_FUNCTION = Domain(Kind.FUNCTION, _python_function)

@@ -254,6 +254,18 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
         "Numbers[Many]",
         Option(whole(1, 5), Subject.COUPLING, "the loops of the β function, 1 to 5", example="4", default=1),
     ]
+    beta: Annotated[
+        "Array | Number",
+        Option(
+            domains.BETA_COEFFICIENTS,
+            Subject.COUPLING,
+            "c1,c2,… of the β function, in place of the MS-bar ones, at a fixed n_f",
+            example="0.74",
+            heading="the β function is da/dL = -a² (1 + c1 a + c2 a² + …) with beta = c1,c2,…; "
+            "Λ is defined by L = 1/a + c1 ln a + O(a)",
+            name_is_ambiguous=True,
+        ),
+    ]
     norm: Annotated[
         "Words[Many]",
         Option(

@@ -53,6 +53,8 @@ class Option:
     if_too_small: str = ""
     #: Whether another code may have had it to more digits than it printed.
     is_measured: bool = False
+    #: Whether other codes mean something else by its name, so that only a table of ours can state it.
+    name_is_ambiguous: bool = False
 
     @cached_property
     def read(self) -> Callable[[Any, str], Any]:

@@ -4,6 +4,7 @@ The *anchor* of a scheme is what fixes the size of the coupling: a Λ, or α_s a
 """
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 from typing import TypeVar
@@ -171,16 +172,42 @@ def _scheme_of_point(options: GivenOptions, needs_lambda: bool) -> Scheme:
     return Scheme(nf, options.get("loops"), solution=solution)
 
 
-@reader(*_OF_ANY_SCHEME)
+def _assume_loops_of_beta(options: GivenOptions) -> None:
+    """Given coefficients of the β function settle the loop order."""
+    if beta := options.get("beta"):
+        loops = options.assume("loops", len(beta) + 1)
+        if loops != len(beta) + 1:
+            raise InputError(f"beta must have one number fewer than the loops: {loops - 1}, not {len(beta)}")
+
+
+def _with_beta(options: GivenOptions, scheme: Scheme) -> Scheme:
+    """The scheme with the given coefficients of the β function, if there are any."""
+    beta = options.get("beta")
+    if beta is None:
+        return scheme
+    if scheme.nf is None:
+        raise InputError("beta needs a fixed n_f, as thresholds belong to MS-bar; give nf")
+    if scheme.anchor and scheme.anchor.nf != scheme.nf:
+        raise InputError(
+            f"beta cannot cross the thresholds from n_f = {scheme.anchor.nf}; give lambda, or alpha_s with Q_from"
+        )
+    if scheme.solution is not Solution.exact:
+        raise InputError(f"beta needs the exact solution, not {scheme.solution.name}")
+    return replace(scheme, beta=beta)
+
+
+@reader("beta", *_OF_ANY_SCHEME)
 def scheme(options: GivenOptions) -> Scheme:
     """The scheme of a function of L."""
-    return _scheme_of_point(options, needs_lambda=True)
+    _assume_loops_of_beta(options)
+    return _with_beta(options, _scheme_of_point(options, needs_lambda=True))
 
 
-@reader(*_OF_ANY_SCHEME)
+@reader("beta", *_OF_ANY_SCHEME)
 def coupling_scheme(options: GivenOptions) -> Scheme:
     """The scheme of the coupling itself, which at a scale even a solution without a Λ can give."""
-    return _scheme_of_point(options, needs_lambda=False)
+    _assume_loops_of_beta(options)
+    return _with_beta(options, _scheme_of_point(options, needs_lambda=False))
 
 
 @reader(*_OF_ANY_SCHEME)
@@ -196,11 +223,12 @@ def mass_scheme(options: GivenOptions) -> Scheme:
     return _anchored(options, _flavours(options), _solution(options))
 
 
-@reader(*_OF_ANY_SCHEME)
+@reader("beta", *_OF_ANY_SCHEME)
 def pdg_scheme(options: GivenOptions) -> Scheme:
     """A scheme with the PDG's defaults in place of the paper's."""
     nf = _flavours(options, "global")
     anchor = options.which(*ANCHORS)
+    _assume_loops_of_beta(options)
     options.assume("loops", 5)
     options.assume("solution")
     if anchor is None:
@@ -208,7 +236,7 @@ def pdg_scheme(options: GivenOptions) -> Scheme:
     if nf is None or anchor in (None, "alpha_s_mz") or (anchor == "lambda3" and nf != 3):
         options.assume("masses", PDG_MASSES)
         options.assume("matching", "msbar")
-    return _anchored(options, nf, _solution(options, needs_lambda=False))
+    return _with_beta(options, _anchored(options, nf, _solution(options, needs_lambda=False)))
 
 
 @reader("Q2", "Q", "through_thresholds", *_OF_ANY_SCHEME)
