@@ -1,9 +1,10 @@
-"""One run of another program, within limits of time and output. Nothing that it starts outlives it."""
+"""One run of another program, within limits of time and output. What it starts is ended with it."""
 
 import os
 import signal
 import subprocess
 import threading
+import uuid
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -17,6 +18,8 @@ HUNG = "hung"
 MOST_OUTPUT = 50_000_000
 #: The last so many are kept.
 _KEPT = 1_000_000
+#: The variable of the environment by which the children of a call are known.
+_MARK = "PRECISION_FAPT_CALL"
 _ENDING_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT")
 
 
@@ -59,8 +62,12 @@ class _Drain(threading.Thread):
         return kept if self.size <= _KEPT else kept.partition(b"\n")[2]
 
 
-def _kill(process: subprocess.Popen[bytes]) -> None:
-    """End a program and its process group; on Linux its whole session, as `timeout` and shells make new groups."""
+def _kill(process: subprocess.Popen[bytes], mark: str) -> None:
+    """End a program and its process group.
+
+    On Linux its whole session ends too, as `timeout` and shells make new groups; and so does each process that has
+    left the session, but still has the ``mark`` of this call in its environment.
+    """
     with suppress(OSError):
         if hasattr(os, "killpg"):
             os.killpg(process.pid, signal.SIGKILL)
@@ -71,10 +78,12 @@ def _kill(process: subprocess.Popen[bytes]) -> None:
             pid = int(entry.name)
             if os.getsid(pid) == process.pid:
                 os.killpg(os.getpgid(pid), signal.SIGKILL)
+            elif f"{_MARK}={mark}".encode() in (entry / "environ").read_bytes():
+                os.kill(pid, signal.SIGKILL)
 
 
 @contextmanager
-def _started(arguments: Sequence[str]) -> Iterator[subprocess.Popen[bytes]]:
+def _started(arguments: Sequence[str], mark: str) -> Iterator[subprocess.Popen[bytes]]:
     """The running program. A signal that would end us ends it first, and is then delivered."""
     process: subprocess.Popen[bytes] | None = None
     received: list[int] = []
@@ -82,7 +91,7 @@ def _started(arguments: Sequence[str]) -> Iterator[subprocess.Popen[bytes]]:
     def end_it_first(number: int, _: object) -> None:
         received.append(number)
         if process is not None:
-            _kill(process)
+            _kill(process, mark)
 
     handlers = {}
     if threading.current_thread() is threading.main_thread():
@@ -98,15 +107,16 @@ def _started(arguments: Sequence[str]) -> Iterator[subprocess.Popen[bytes]]:
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
                 start_new_session=True,
+                env=os.environ | {_MARK: mark},
             )
         except OSError as failure:
             raise InputError(f"cannot run {arguments[0]}: {failure.strerror}") from None
         if received:
-            _kill(process)
+            _kill(process, mark)
         yield process
     finally:
         if process is not None:
-            _kill(process)
+            _kill(process, mark)
             process.wait()
         for number, handler in handlers.items():
             signal.signal(number, handler)
@@ -123,8 +133,9 @@ def _failure(status: int) -> str:
 
 def run(arguments: Sequence[str], timeout: float) -> Finished:
     """Start a program without a shell, and wait for it, for at most ``timeout`` seconds."""
-    with _started(arguments) as process:
-        drains = [_Drain(pipe, lambda: _kill(process)) for pipe in (process.stdout, process.stderr)]
+    mark = uuid.uuid4().hex
+    with _started(arguments, mark) as process:
+        drains = [_Drain(pipe, lambda: _kill(process, mark)) for pipe in (process.stdout, process.stderr)]
         try:
             failure = _failure(process.wait(timeout))
         except subprocess.TimeoutExpired:

@@ -9,22 +9,29 @@ from decimal import Decimal
 from precision_fapt.crosscheck.hunting.answers import Answer, Program, last_lines, read_answer
 from precision_fapt.crosscheck.hunting.processes import run
 from precision_fapt.errors import InputError
+from precision_fapt.quantities.options.parameters import OPTIONS, flag
 
 _PLACEHOLDER = re.compile(r"\{([A-Za-z][\w-]*)\}")
+_BY_FLAG = {flag(name): name for name in OPTIONS}
 
 
 def placeholders(command: str) -> list[str]:
     """The inputs that a command line asks for, as ``{L}`` does, each once."""
-    names = (name.replace("-", "_") for name in _PLACEHOLDER.findall(command))
-    return list(dict.fromkeys("Lambda" if name == "lambda" else name for name in names))
+    typed = _PLACEHOLDER.findall(command)
+    return list(dict.fromkeys(_BY_FLAG.get(f"--{name}", name.replace("-", "_")) for name in typed))
 
 
 def _words(command: str) -> list[str]:
     """A command line as the program and its arguments."""
+    words = shlex.shlex(command, posix=True)
+    words.whitespace_split = True
+    words.commenters = ""
+    if os.name == "nt":
+        # There a backslash parts the folders of a path, and only double quotes group.
+        words.escape = ""
+        words.quotes = '"'
     try:
-        if os.name == "nt":
-            return [word.strip('"') for word in shlex.split(command, posix=False)]
-        return shlex.split(command)
+        return list(words)
     except ValueError as failure:
         raise InputError(f"--run cannot be split into words: {failure}") from None
 

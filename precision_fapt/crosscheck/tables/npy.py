@@ -17,6 +17,9 @@ from precision_fapt.errors import InputError
 if TYPE_CHECKING:
     import numpy
 
+#: Room for the names of as many columns as a table may have. NumPy's own limit ends at about 500.
+_LONGEST_HEADER = 100_000
+
 
 def _narrow_bits(dtype: "numpy.dtype[Any]") -> int:
     """The significant bits of a floating-point type that is narrower than a double; 0 for any other type."""
@@ -31,9 +34,11 @@ def _array(content: bytes) -> "numpy.typing.NDArray[Any]":
 
     try:
         with warnings.catch_warnings(action="ignore"):
-            return numpy.load(io.BytesIO(content), allow_pickle=False)
+            return numpy.load(io.BytesIO(content), allow_pickle=False, max_header_size=_LONGEST_HEADER)
     # A broken header raises whatever Python's own parser does.
     except Exception as failure:
+        if str(failure).startswith("Header info length"):
+            raise InputError(f"this .npy file has a header of over {_LONGEST_HEADER:,} bytes") from None
         cause = "holds Python objects, which are not loaded" if "pickle" in str(failure) else "is damaged"
         raise InputError(f"this .npy file {cause}; save an array of numbers") from None
 
