@@ -118,9 +118,9 @@ def _check_logarithms_are_for_m_of_mu() -> None:
 
 
 _SHORT_RUNS = Finding(
-    "Very short runs are skipped, just beyond a threshold or the starting scale",
+    "A tolerance, and no fault: very short runs are skipped, just beyond a threshold or the starting scale",
     "`Couplings.a` and `evolve` skip a stretch whose ends are close by `numpy.isclose`, that is within 1e-5 in μ². "
-    "This is by design, and shows only at the lowest scales.",
+    "A comment in `Couplings.a` says so. It shows only at the lowest scales.",
     _replacing("numpy.isclose", lambda _, first, second: first == second),
     ("α_s, exact, pole masses", {"Q": 1.499993, "loops": 3, "ratio": 1}),
 )
@@ -151,7 +151,8 @@ def _logarithms() -> Finding:
     _check_logarithms_are_for_m_of_mu()
     return Finding(
         "With MS-bar masses, the step of α_s at μ ≠ m is not that for m(m), from three loops on",
-        "`couplings.compute_matching_coeffs_up` has 22/3 for the logarithm at second order. That is right if the "
+        "eko documents the formula that it uses: the docstring of `couplings.compute_matching_coeffs_up` cites "
+        "Eq. (3.1) of Schröder and Steinhauser. It has 22/3 for the logarithm at second order. That is right if the "
         "mass is m(μ), the running mass at the threshold; for m(m), which is what `msbar_masses.compute` returns, "
         "it is 38/3. At four loops the step agrees with neither reading, as rundec's `DecAsDownSI` and "
         "`DecAsDownMS` have them.",
@@ -230,8 +231,8 @@ def _praise(digits: Callable[..., int]) -> str:
         f"Its exact α_s is right to {exact} digits, the tolerance of its solver, at one to four loops: with steps at "
         "μ = m for both kinds of mass, and at μ = 2m for pole masses. Up to three loops, its expanded α_s is our "
         f"`--solution anchored`. Its masses are right to {digits('mass, 1 and 2 loops')} digits at one and two loops "
-        "with thresholds at μ = m. That leaves aside the very short runs of "
-        "the list below, which are the only finding that touches the exact α_s with pole masses."
+        "with thresholds at μ = m. That leaves aside a tolerance of its own for very short runs, "
+        "which is the only entry of the list below that touches the exact α_s with pole masses."
     )
 
 
