@@ -105,12 +105,12 @@ def test_every_choice_of_a_method_is_among_the_routes(option):
 def test_a_scheme_that_is_not_among_the_routes_does_not_exist(quantity):
     def exists(scheme):
         try:
-            evaluate(quantity, dps=3, engine="flint", **ROUTES[quantity]["cipt"] | {"scheme": scheme})
+            evaluate(quantity, dps=3, engine="flint", **ROUTES[quantity]["fopt"] | {"scheme": scheme})
         except InputError:
             return False
         return True
 
-    among_routes = {inputs["scheme"] for inputs in ROUTES[quantity].values()}
+    among_routes = {inputs.get("scheme", "fapt") for inputs in ROUTES[quantity].values()}
     assert set(filter(exists, {*SCHEMES, *among_routes, "made-up"})) == among_routes
 
 

@@ -25,7 +25,7 @@ FAULTS = {
         {"coupling/lambert-w", "coupling/differential-equation", "coupling/published"},
     ),
     "wrong branch": (
-        "coupling._Solver._half_turns = staticmethod(lambda b: [2 * (phase < -2) for phase in b.phases])",
+        "coupling._half_turns = lambda start: [2 * (phase < -2) for phase in getattr(start, 'phases', [])]",
         {"coupling/lambert-w", "coupling/differential-equation"},
     ),
     "cut-off tail on Γ3": (
@@ -46,7 +46,7 @@ FAULTS = {
 FAULTS_IN_LOGARITHMS = {
     "none": ("", set()),
     "three flavours in the logarithm of the norm": (
-        "right = primitive._log_of_norm\nprimitive._log_of_norm = lambda ar, norm, nf: right(ar, norm, 3)",
+        "right = primitive.norm_factor\nprimitive.norm_factor = lambda ar, norm, nf: right(ar, norm, 3)",
         {"logarithms/difference-quotient"},
     ),
     "no factorial from the second logarithm on, through the pole": (

@@ -54,6 +54,8 @@ ROUTES: dict[str, dict[str, Keywords]] = {
         "complex": {"L": "-1+2i", "loops": 3},
         "iterative": {"L": 3, "loops": 2, "solution": "iterative"},
         "pade": {"L": 3, "loops": 3, "solution": "pade"},
+        "given beta": {"L": 3, "beta": "0.7,0.3"},
+        "given beta, complex": {"L": "-1-4i", "beta": "0.7,0.3"},
     },
     "rho": {"fixed n_f": _POWER, "thresholds": _POWER | _THRESHOLDS},
     "euclidean": {
@@ -105,10 +107,12 @@ ROUTES: dict[str, dict[str, Keywords]] = {
         "running mass": {"mh": 125, "mass": "4.2", "order": 1, "loops": 2},
         "above the top": {"mh": 400, "mass": "4.2", "order": 1, "loops": 2},
         "active": {"mh": 125, **_ACTIVE},
+        "fopt": {"mh": 125, "mass": "4.2", "scheme": "fopt", "loops": 2},
     },
-    "adler": _series(Q2=3) | {"active": {"Q2": 3, **_ACTIVE}},
+    "adler": _series(Q2=3) | {"active": {"Q2": 3, **_ACTIVE}, "fopt": {"Q2": 3, "scheme": "fopt"}},
     "r-ratio": _series(s=3)
-    | {"active": {"s": 3, **_ACTIVE}, "fixed n_f": {"s": 3, "nf": 4, "Lambda": "0.2"}},
+    | {"active": {"s": 3, **_ACTIVE}, "fixed n_f": {"s": 3, "nf": 4, "Lambda": "0.2"}}
+    | {"fopt": {"s": 3, "scheme": "fopt"}},
     "tau-moment": _by("scheme", "fopt cipt fapt", alpha_s="0.3", loops=2, xi=2),
     "scheme-sum": _by("scheme", "fopt cipt fapt", channel="scalar", alpha_s="0.2", loops=2, xi=2),
     "landau-point": {"closed form": {"loops": 3}},
