@@ -63,7 +63,7 @@ def _assert_passes(grading: Grading, *regions: str) -> None:
         lines = [
             *summary.verdict(grading, diagnose(grading)),
             *regions,
-            *summary.rows_table(grading, []).above,
+            *summary.rows_table(grading, [], summary.readable).above,
         ]
         raise AssertionError("\n".join([*lines, "", summary.worst_rows(grading)]))
 

@@ -88,6 +88,7 @@ LAYERS = [
     "physics.resummation",
     "physics.observables",
     "physics.certified",
+    "physics.faults",
     "execution",
     "quantities.options",
     "quantities.formulas",

@@ -26,7 +26,7 @@ from precision_fapt.cli.compare import holds_option, rtol_option
 from precision_fapt.cli.streams import say
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import bounded, integer, positive, rational
-from precision_fapt.quantities.options.parameters import flag
+from precision_fapt.quantities.options.parameters import flag, written
 from precision_fapt.quantities.request import check_names, exact_options
 from precision_fapt.quantities.table import QUANTITIES
 
@@ -126,8 +126,13 @@ def hunt(
         lines.append(f"{lead}: {shlex.join(explanation.closest.words())}")
     message = standard_error(calls)
     lines += [*region_words(regions), *error_words(message)]
-    rows = summary.worst(grading) if form == "table" else summary.rows_table(grading)
-    above = [*summary.rows_table(grading, []).above, *(["The worst calls:"] if form == "table" else [])]
+    # CSV and JSON keep the exact inputs.
+    shown = written if form == "csv" else summary.readable
+    rows = summary.worst(grading, shown) if form == "table" else summary.rows_table(grading, shown=shown)
+    above = [
+        *summary.rows_table(grading, [], shown).above,
+        *(["The worst calls:"] if form == "table" else []),
+    ]
     more = {"regions": regions, "standard_error": message, **remarks(grading.claims.requests)}
     emit(
         form,

@@ -48,7 +48,6 @@ def test_the_traits_of_a_quantity_name_things_that_exist():
 PACKAGE = Path(precision_fapt.__file__).parent
 #: The physics knows no quantities. It has kinds of image, some of which are spelt as quantities are.
 NOT_SCANNED = ["physics"]
-NOT_SCANNED += ["crosscheck"]
 #: "euclidean" is also a space, and "fopt" a scheme.
 ALSO_CHOICES = QUANTITIES.keys() & {choice for option in OPTIONS.values() for choice in option.choices}
 

@@ -13,6 +13,7 @@ from precision_fapt import PrecisionError
 from precision_fapt.numerics.engines import ENGINES
 from precision_fapt.output.tables import Table, assignments
 
+from ..planted_codes import with_faults, without_faults
 from . import workloads
 from .workloads import DPS, SCAN, Timing
 
@@ -147,6 +148,24 @@ def diagnoses() -> Table:
     return Table(["table", "graded and diagnosed (about 5 s at most)", "baseline", "ratio"], rows)
 
 
+def diagnoses_of_codes() -> Table:
+    """`fapt compare` on 20 rows of an image or a sum, to 12 digits: the slowest of ten seeded tables of each kind."""
+    baseline = cold(workloads.plain_mpmath, "2:2:1", 2)
+    kinds = {
+        "one fault": [with_faults(seed, 12, 20) for seed in range(0, 20, 2)],
+        "two faults": [with_faults(seed, 12, 20) for seed in range(1, 20, 2)],
+        "an error of no known kind": [without_faults(seed, 12, 20) for seed in range(10)],
+    }
+    rows = []
+    for kind, tables in kinds.items():
+        timings = [cold(workloads.diagnosis_of_a_code, table) for table in tables]
+        slowest = max(timings)
+        memory = max(timing.megabytes for timing in timings)
+        is_met = slowest.seconds <= 5 and memory <= 300
+        rows.append([kind, *_ratio(slowest, baseline), f"{memory:.0f} MB", "met" if is_met else "MISSED"])
+    return Table(["table", "graded and diagnosed", "baseline", "ratio", "memory", "5 s and 300 MB"], rows)
+
+
 def proofs() -> Table:
     """A proved value against the estimated one on flint, at 30 digits."""
     rows = []
@@ -215,6 +234,7 @@ def start_up() -> Table:
 
 PARTS = {
     "diagnosis": diagnoses,
+    "codes": diagnoses_of_codes,
     "baseline": against_baseline,
     "observables": observables,
     "other": other_work,

@@ -19,6 +19,7 @@ from precision_fapt.numerics.exact import Span, rational
 from precision_fapt.physics.qcd.masses import nu0, nu1
 
 from ..planted import with_causes
+from ..planted_codes import CodeTable
 from . import baseline, plain_observables
 from .one_scan import megabytes
 
@@ -74,6 +75,11 @@ def diagnosis(seed: int, rows: int) -> Timing:
     """A table of α_s with up to three causes, from its text to their names, on the default engine."""
     table = with_causes(seed, rows)
     return _timed(lambda: [len(diagnose(table.graded("mpmath", 30)).causes)])
+
+
+def diagnosis_of_a_code(table: CodeTable) -> Timing:
+    """A table of an image or a sum, from its text to the names of its causes, on the default engine."""
+    return _timed(lambda: [len({cause.id for cause in diagnose(table.graded("mpmath", 30)).causes})])
 
 
 def plain_mpmath(L: str, loops: int) -> Timing:

@@ -1,6 +1,7 @@
 """From fitted numbers to the short decimals that somebody typed."""
 
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 import numpy
@@ -10,7 +11,10 @@ from precision_fapt.crosscheck.diagnosis.doubles import Doubles
 from precision_fapt.crosscheck.diagnosis.fitting import Hypothesis, least_squares, robust_step
 
 #: A number that looks typed has at most so many digits, and is looked for within so many doubts of the fitted one.
-_TYPED, _REACH = 4, 30
+_TYPED = 4
+_REACH = 30
+#: The quadrature of a code in doubles may well be off by this, though it prints all digits.
+_OWN_NOISE = 1e-11
 
 
 def _minimax_step(slopes: Doubles, residual: Doubles, floor: Doubles) -> Doubles:
@@ -45,13 +49,15 @@ def _is_as_good(fit: Hypothesis, other: Hypothesis, k: int, is_last: bool) -> bo
 
 
 def _cut(fit: Hypothesis, k: int, digits: int, free: list[int]) -> Hypothesis | None:
-    number = evidence.rounded(float(fit.values[k]), digits)
+    """With one number cut to so many digits, which may be none, and the ``free`` ones making up for it."""
+    number = evidence.rounded(float(fit.values[k]), digits) if digits else Fraction(0)
     return _make_up(fit, [*fit.values[:k], number, *fit.values[k + 1 :]], free)
 
 
 def _with_decimal(fit: Hypothesis, k: int, doubt: float, free: list[int]) -> Hypothesis | None:
     """With one number as the shortest decimal that does as well, the ``free`` ones making up for it."""
-    for digits in range(evidence.length(float(fit.values[k]), doubt), 18):
+    shortest = evidence.length(float(fit.values[k]), doubt) if abs(float(fit.values[k])) > doubt else 0
+    for digits in range(shortest, 18):
         if (found := _cut(fit, k, digits, free)) and (digits > 15 or _is_as_good(fit, found, k, not free)):
             return _typed(fit, k, doubt, free, found) or found
     return None
@@ -62,6 +68,8 @@ def _typed(fit: Hypothesis, k: int, doubt: float, free: list[int], long: Hypothe
     value, longest = float(fit.values[k]), min(evidence.length(float(long.values[k]), 0) - 2, _TYPED)
     for digits in range(evidence.length(value, _REACH * doubt), longest + 1):
         other = _cut(fit, k, digits, free)
+        if other and fit.table.span and other.miss < _OWN_NOISE < abs(fit.slopes[:, k] * value).max() / 1e4:
+            return other
         if other is None or other.digits_as_curve > long.digits_as_curve - 1:
             continue
         # A Λ or an α_s may well be long, so it is not cut at the price of the rounding. A threshold may be.

@@ -8,14 +8,20 @@ from functools import cached_property
 import numpy
 
 from precision_fapt.crosscheck.diagnosis import evidence
+from precision_fapt.crosscheck.diagnosis.causes import Cause, Unknown
 from precision_fapt.crosscheck.diagnosis.doubles import Doubles
-from precision_fapt.crosscheck.diagnosis.kinds import Cause, Unknown
-from precision_fapt.crosscheck.diagnosis.residuals import Residuals
+from precision_fapt.crosscheck.diagnosis.residuals import REFUSALS, Leftovers, Residuals
 from precision_fapt.crosscheck.grading.claims import Question
 
 #: The relative step of a difference quotient.
 _STEP = 2.0**-22
 _MOST_STEPS = 10
+#: A fit ends with a step that gains fewer digits than this.
+_LEAST_GAIN = 0.02
+#: Beyond this relative miss, an image is fitted by plain least squares.
+_FAR_OFF = 0.03
+#: No fit is tried from a start that makes the residual of an image so many times larger.
+_HOPELESS = 300
 #: Rows within this many times their rounding count as explained, since some codes cut where others round.
 LEEWAY = 2
 
@@ -41,16 +47,29 @@ def robust_step(slopes: Doubles, residual: Doubles, floor: Doubles) -> Doubles:
     return step
 
 
-def _question(table: Residuals, causes: tuple[Cause, ...], values: tuple[float | Fraction, ...]) -> Question:
-    question, numbers = table.setting.question, (Fraction(x) for x in values)
+def _applied(
+    table: Residuals, causes: tuple[Cause, ...], values: tuple[float | Fraction, ...]
+) -> tuple[Question, Leftovers]:
+    """The table's question with these causes, and the numbers of the leftovers among them."""
+    question = table.setting.question
+    leftovers = {}
+    numbers = iter(values)
     for cause in causes:
-        question = cause.edit(question, next(numbers) if cause.unknown else None)
-    return question
+        if cause.edit is None:
+            leftovers[cause.subject or cause.id] = float(next(numbers))
+        else:
+            question = cause.edit(question, _decimal(next(numbers)) if cause.unknown else None)
+    return question, leftovers
+
+
+def _decimal(number: float | Fraction) -> Fraction:
+    """A number of a fit as a decimal that an option can have."""
+    return number if isinstance(number, Fraction) else Fraction(repr(float(number)))
 
 
 @dataclass(frozen=True)
 class Hypothesis:
-    """``values`` has a number for each cause with an unknown, and ``slopes`` a column."""
+    """Some causes, and the residual that they leave. Each with an unknown has one of the ``values`` and ``slopes``."""
 
     table: Residuals
     causes: tuple[Cause, ...]
@@ -70,7 +89,11 @@ class Hypothesis:
         unknowns = [cause.unknown for cause in causes if cause.unknown]
         if not all(u.lowest - 1e-12 <= x <= u.highest + 1e-12 for u, x in zip(unknowns, values, strict=True)):
             return None
-        if (residual := table.under(_question(table, causes, values), before)) is None:
+        try:
+            residual = table.under(*_applied(table, causes, values), before)
+        except REFUSALS:
+            return None
+        if residual is None:
             return None
         if not numpy.isfinite(residual).all():
             is_plain = any(cause.id == "plain-coupling" for cause in causes) and not values
@@ -87,7 +110,10 @@ class Hypothesis:
                 return None
             return replace(found, slopes=self.slopes)
         found = Hypothesis.of(table, causes, (*self.values, cause.unknown.start))
-        if found is None or not (slope := found.slope(len(self.values))).any():
+        if found is None or (table.span and found.size > _HOPELESS * self.size):
+            return None
+        slope = found.slope(len(self.values))
+        if not slope.any():
             return None
         return replace(found, slopes=numpy.column_stack([self.slopes, slope]))
 
@@ -103,7 +129,9 @@ class Hypothesis:
         """The same for the same causes in any order, and for fits from other starts that meet."""
         values = iter(self.values)
         return frozenset(
-            (c.kind, c.unknown.lowest, f"{float(next(values)):.3g}") if c.unknown else (c.words(None),)
+            (c.kind, c.subject, c.unknown.lowest, f"{float(next(values)):.3g}")
+            if c.unknown
+            else (c.words(None),)
             for c in self.causes
         )
 
@@ -113,21 +141,22 @@ class Hypothesis:
 
     @cached_property
     def numbers(self) -> list[Fraction | None]:
-        """One for each cause."""
+        """The number of each cause, or None for one that has none."""
         values = iter(self.values)
         return [Fraction(next(values)) if cause.unknown else None for cause in self.causes]
 
     @property
     def question(self) -> Question:
-        return _question(self.table, self.causes, self.values)
+        return _applied(self.table, self.causes, self.values)[0]
 
     @cached_property
     def size(self) -> float:
+        """The norm of the residual."""
         return float(numpy.linalg.norm(self.residual))
 
     @cached_property
     def miss(self) -> float:
-        """The largest, bar one stray row among many."""
+        """The largest residual, bar one stray row among many."""
         return float(numpy.sort(abs(self.residual))[-2 if len(self.residual) > 4 else -1])
 
     @cached_property
@@ -139,14 +168,16 @@ class Hypothesis:
         return evidence.row_digits(self.residual, self.table.floor, len(self.values))
 
     def at(self, values: Doubles) -> "Hypothesis | None":
+        """The same causes with other numbers, and with the slopes as they were."""
         found = Hypothesis.of(self.table, self.causes, tuple(values))
         return found and replace(found, slopes=self.slopes)
 
     def slope(self, k: int) -> Doubles:
+        """How the residual changes with the k-th number."""
         unknown = self.unknowns[k]
-        step = math.copysign(
-            _STEP * (abs(unknown.usual) or 1), unknown.lowest + unknown.highest - 2 * self.values[k]
-        )
+        size = abs(unknown.usual) or max(abs(float(self.values[k])), 1)
+        # Towards the middle of its range.
+        step = math.copysign(_STEP * size, unknown.lowest + unknown.highest - 2 * self.values[k])
         beside = self.at([x + step if j == k else x for j, x in enumerate(self.values)])
         return (beside.residual - self.residual) / step if beside else 0 * self.residual
 
@@ -159,32 +190,51 @@ class Hypothesis:
         return replace(self, values=tuple(map(float, self.values))).with_slopes()
 
     def bounded(self, values: Doubles) -> Doubles:
+        """Each number moved into its range."""
         return numpy.array(
             [min(max(x, u.lowest), u.highest) for x, u in zip(values, self.unknowns, strict=True)]
         )
+
+    @property
+    def _is_far_off(self) -> bool:
+        """Whether an image misses by so much that clearing single rows would only lead a fit astray."""
+        return bool(self.table.span) and self.miss > _FAR_OFF
 
     def predicted(self) -> "Hypothesis":
         """Where one step of the fit should lead. It takes no evaluation."""
         if not self.values:
             return self
         values = numpy.array(self.values, float)
-        step = self.bounded(values + robust_step(self.slopes, self.residual, self.table.floor)) - values
+        if self._is_far_off:
+            step = least_squares(self.slopes, self.residual, numpy.ones(len(self.residual)))
+        else:
+            step = robust_step(self.slopes, self.residual, self.table.floor)
+        step = self.bounded(values + step) - values
         return replace(self, values=tuple(values + step), residual=self.residual + self.slopes @ step)
 
+    def _gain(self, other: "Hypothesis") -> float:
+        """The digits that the typical row gains at other numbers; not positive if those are no better."""
+        in_size = math.log10(self.size / (other.size or 1e-300))
+        if self._is_far_off or 2 * other.size < self.size:
+            return in_size
+        return (self._misfit - other._misfit) / len(self.residual)
+
     def fitted(self) -> "Hypothesis":
-        """By Gauss and Newton. A step must clear rows or halve what is left, and is shortened until it does."""
+        """By the method of Gauss and Newton. A step must gain something, and is shortened if it does not."""
         here = self
         for count in range(_MOST_STEPS if self.values else 0):
             here = here.with_slopes() if count else here
-            start, goal = numpy.array(here.values, float), here.predicted()
+            start = numpy.array(here.values, float)
+            goal = here.predicted()
             if (abs(goal.residual - here.residual) < self.table.floor / 8).all():
                 break
             tries = filter(None, (here.at(start + share * (goal.values - start)) for share in (1, 1 / 4)))
-            better = next((h for h in tries if h._misfit < here._misfit or 2 * h.size < here.size), None)
+            better = next((other for other in tries if here._gain(other) > 0), None)
             if better is None:
                 break
-            here, gain = better, here._misfit - better._misfit
-            if 0 < gain < 0.02 * len(here.residual):
+            gain = here._gain(better)
+            here = better
+            if gain < _LEAST_GAIN:
                 break
         return here
 
@@ -217,6 +267,7 @@ class Hypothesis:
 
     @cached_property
     def stating_digits(self) -> float:
+        """What it takes to state the causes and their numbers."""
         numbers = zip(self.values, self.lengths, self.unknowns, strict=True)
         return sum(c.surprise for c in self.causes) + sum(
             evidence.number_digits(float(x), n, u.usual) for x, n, u in numbers
@@ -229,7 +280,7 @@ class Hypothesis:
 
     @cached_property
     def digits_as_curve(self) -> float:
-        """The same, where a smooth residual is cheap to state."""
+        """What it takes to state it, and the residual as a curve, which is cheap where it is smooth."""
         return self.stating_digits + evidence.curve_digits(
             self.residual / self.table.floor, self.table.shapes
         )

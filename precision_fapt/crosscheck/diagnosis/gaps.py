@@ -40,7 +40,7 @@ def gaps(
     chosen, ends = set(numpy.searchsorted(rows, places).tolist()), [lowest, *rows.tolist(), highest]
     if (abs(residual) > table.floor[is_near]).any():
         # The rows that it has passed would have strayed by no more than the residual does.
-        reach = numpy.exp(_HIDDEN + abs(residual).max() / _LEAST_STRAY) if table.is_in_doubles else _FURTHEST
+        reach = numpy.exp(_HIDDEN + abs(residual).max() / _LEAST_STRAY) if table.is_alpha_s else _FURTHEST
         chosen |= {
             k for k in _marked(rows, residual) if ends[k] < scale * reach and scale / reach < ends[k + 1]
         }

@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy
 
 from precision_fapt.crosscheck.diagnosis import evidence
+from precision_fapt.crosscheck.diagnosis.causes import Cause
 from precision_fapt.crosscheck.diagnosis.decimals import shortened
 from precision_fapt.crosscheck.diagnosis.fitting import Hypothesis
-from precision_fapt.crosscheck.diagnosis.kinds import Cause
+from precision_fapt.crosscheck.grading.faults import QUARKS
 
 
 class _Demand(NamedTuple):
@@ -20,9 +21,13 @@ class _Demand(NamedTuple):
 
 
 #: It takes far more where the table is not explained to its rounding, as a cause could then merely help.
-_TO_THE_ROUNDING, _SHORT_OF_IT = _Demand(2, 3), _Demand(5, 15)
+_TO_THE_ROUNDING = _Demand(2, 3)
+_SHORT_OF_IT = _Demand(5, 15)
+#: And this factor of a number that may merely bend the error.
+_FLEXIBLE_FACTOR = 300
 #: So many explanations are judged, if they cost no more than so many digits above the best.
-_JUDGED, _NEAR = 4, 4
+_JUDGED = 4
+_NEAR = 4
 #: Two explanations whose costs are closer than this many digits cannot be told apart.
 _TIE = 1
 #: A threshold that moves by this much in ln Q² needs to pass only one row.
@@ -36,16 +41,31 @@ def _demand(found: Hypothesis) -> _Demand:
 
 
 def cost(found: Hypothesis) -> float:
-    """In digits, with what is demanded of each cause."""
+    """What an explanation costs in digits, with what is demanded of each cause."""
     return found.digits_as_curve + len(found.causes) * _demand(found).digits
 
 
+def _may_merely_bend(found: Hypothesis, cause: Cause) -> bool:
+    """Whether it is a long fitted number that leaves the table short of its rounding.
+
+    An image has so many smooth parameters that some of them follow any smooth error for a digit or two. The anchor and
+    the thresholds of α_s have shapes of their own.
+    """
+    if cause.unknown is None or found.is_within_rounding:
+        return False
+    if found.table.is_alpha_s and cause.subject.startswith(("anchor", *QUARKS)):
+        return False
+    return not found.are_strikingly_short[[c for c in found.causes if c.unknown].index(cause)]
+
+
 def _shrinks_its_rows(found: Hypothesis, rest: Hypothesis, cause: Cause) -> bool:
-    """Taken together, or most of them one by one. ``rest`` lacks the cause."""
+    """Whether the cause shrinks the rows that it touches: together, or most of them each. ``rest`` lacks it."""
     floor, change = found.table.floor, abs(rest.residual - found.residual)
     if not (touched := change > floor / 2 + change.max() / 100).any():
         return False
-    before, after, factor = abs(rest.residual[touched]), abs(found.residual[touched]), _demand(found).factor
+    before = abs(rest.residual[touched])
+    after = abs(found.residual[touched])
+    factor = _FLEXIBLE_FACTOR if _may_merely_bend(found, cause) else _demand(found).factor
     if cause.unknown and cause.unknown.threshold_unit:
         # A threshold that leaves a row of its own astray is in the wrong place.
         return bool(before.max() >= factor * after.max())
@@ -94,7 +114,7 @@ def _pruned(found: Hypothesis) -> Hypothesis:
 
 
 def _distinct(candidates: list[Hypothesis]) -> list[Hypothesis]:
-    """The cheapest first."""
+    """Each explanation once, the cheapest first."""
     cheapest: dict[object, Hypothesis] = {}
     for found in sorted(candidates, key=cost):
         cheapest.setdefault(found.identity, found)

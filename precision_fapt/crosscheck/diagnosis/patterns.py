@@ -21,6 +21,8 @@ from precision_fapt.quantities.table import QUANTITIES
 _WRONG_BRANCH = -3
 #: The fewest rows whose errors are called smooth or scattered.
 _ENOUGH = 8
+#: Errors that fall or grow over this many decades have a course, whatever their signs.
+_STEEP = 3
 _SCATTER = "the errors scatter from row to row"
 
 
@@ -107,9 +109,18 @@ def symptoms(grading: Grading) -> list[Diagnosis]:
     return [found for kind in kinds if (found := kind(grading))]
 
 
+def _steady_decades(failed: list[Grade]) -> float:
+    """The decades by which the errors grow along the rows, or fall if it is negative; 0 unless they do so steadily."""
+    steps = [later.error - earlier.error for earlier, later in pairwise(failed)]
+    total = math.fsum(steps)
+    return total if abs(total) > _STEEP and abs(total) > 0.7 * math.fsum(map(abs, steps)) else 0
+
+
 def _texture(grades: list[Grade]) -> str:
-    """From how far a row lies from the mean of its neighbours: as far as from zero if they scatter."""
+    """Whether errors are smooth or scatter, by how far a row lies from the mean of its neighbours."""
     if len(grades) < _ENOUGH or 3 * sum(not grade.passed for grade in grades) < len(grades):
+        return ""
+    if _steady_decades([grade for grade in grades if not grade.passed]):
         return ""
     top = max(grade.error for grade in grades)
     errors = [10 ** (grade.error - top) * (1 if grade.too_large else -1) for grade in grades]
@@ -129,6 +140,10 @@ def _course(failed: list[Grade], axis: str | None, texture: str) -> str:
         return ""
     if not turns and max(errors) - min(errors) < 0.05:
         return "that is nearly a constant factor"
+    if axis and (decades := _steady_decades(failed)):
+        return (
+            f"the error {'grows' if decades > 0 else 'falls'} with {axis}, over {abs(int(decades))} decades"
+        )
     if axis and turns and texture != _SCATTER:
         return f"the error changes sign {'once' if turns == 1 else f'{turns} times'} along {axis}"
     if axis and errors in (sorted(errors), sorted(errors, reverse=True)):

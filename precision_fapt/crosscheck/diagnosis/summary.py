@@ -4,7 +4,8 @@ import heapq
 import math
 import shlex
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
 from typing import Any
 
 from mpmath import mp
@@ -23,6 +24,12 @@ _WORST = 5
 SMALL = 20
 
 
+def readable(value: object) -> str:
+    """An input for the eye. One that is a double is the shortest decimal that reads back as that double."""
+    is_double = isinstance(value, Fraction) and abs(value) < 1e300 and float(value) == value
+    return written(Fraction(repr(float(value))) if isinstance(value, Fraction) and is_double else value)
+
+
 def varying(grading: Grading) -> list[str]:
     """The inputs that differ between rows."""
     first, *others = (setting.request.inputs for setting in grading.claims.settings)
@@ -35,9 +42,9 @@ def varying(grading: Grading) -> list[str]:
     return [name for name in OPTIONS if name in found]
 
 
-def _setting(grading: Grading, changing: list[str]) -> list[str]:
+def _setting(grading: Grading, changing: list[str], shown: Callable[[object], str]) -> list[str]:
     first, settings = grading.claims.rows[0], grading.claims.settings
-    fixed = {name: written(value) for name, value in first.inputs.items() if name not in changing}
+    fixed = {name: shown(value) for name, value in first.inputs.items() if name not in changing}
     single = all(setting.quantity == first.quantity for setting in settings)
     words = conventions(grading.claims.requests) if single else []
     holds = [
@@ -58,16 +65,20 @@ def _setting(grading: Grading, changing: list[str]) -> list[str]:
     ]
 
 
-def rows_table(grading: Grading, rows: Iterable[tuple[Claim, Grade]] | None = None) -> Table:
-    """All rows, or some."""
+def rows_table(
+    grading: Grading,
+    rows: Iterable[tuple[Claim, Grade]] | None = None,
+    shown: Callable[[object], str] = written,
+) -> Table:
+    """All rows, or some. Their inputs are exact, unless they are to be ``shown`` otherwise."""
     changing, settings = varying(grading), grading.claims.settings
     mixed = len({setting.quantity for setting in settings}) > 1
-    shared = {s: [written(s.request.inputs.get(name, "")) for name in changing] for s in settings}
+    shared = {s: [shown(s.request.inputs.get(name, "")) for name in changing] for s in settings}
 
     def line(claim: Claim, grade: Grade) -> tuple[str, ...]:
         inputs = list(shared[claim.setting])
         if claim.setting.axis in changing:
-            inputs[changing.index(claim.setting.axis)] = written(claim.point)
+            inputs[changing.index(claim.setting.axis)] = shown(claim.point)
         digits = sys.intern(f"{math.floor(10 * grading.right_digits(grade)) / 10:.1f}")
         verdict = "pass" if grade.passed else "FAIL"
         lead = (str(claim.number), claim.quantity) if mixed else (str(claim.number),)
@@ -92,13 +103,13 @@ def rows_table(grading: Grading, rows: Iterable[tuple[Claim, Grade]] | None = No
         "verdict",
     ]
     lines = [line(*row) for row in (grading.rows if rows is None else rows)]
-    return Table(header, lines, _setting(grading, changing))
+    return Table(header, lines, _setting(grading, changing, shown))
 
 
-def worst(grading: Grading) -> Table:
+def worst(grading: Grading, shown: Callable[[object], str] = written) -> Table:
     """The worst rows, failures first."""
     rows = heapq.nlargest(_WORST, grading.rows, key=lambda row: (not row[1].passed, row[1].error))
-    table = rows_table(grading, rows)
+    table = rows_table(grading, rows, shown)
     return Table(table.header, table.rows)
 
 
@@ -131,12 +142,10 @@ def statistics(grading: Grading) -> dict[str, Any]:
 
 def _stated_errors(grading: Grading) -> Iterator[str]:
     pulls = [grade.pull for grade in grading.grades if grade.pull is not None]
-    if not pulls or grading.claims.is_ours:
-        return
     if outside := sum(pull > 1 for pull in pulls):
         factor = f", by up to {max(pulls):.3g} times" if max(pulls) < math.inf else ""
         yield f"The stated errors are not honest: {outside} of {len(pulls)} rows miss by more{factor}."
-    else:
+    elif pulls and not grading.claims.is_ours:
         yield f"The stated errors are honest: beyond rounding, the largest miss is {max(pulls):.2g} of its error."
 
 
@@ -155,16 +164,23 @@ def _last_line(grading: Grading) -> str:
 
 
 def _ladder(explanation: Explanation) -> Iterator[str]:
-    """A single cause that explains every row needs no ladder, and the rungs say all that their summary would."""
+    """What was measured, and the causes.
+
+    A single cause that explains every row needs no ladder; and a ladder says all that a summary of it would.
+    """
     causes, diagnoses = explanation.causes, explanation.diagnoses
-    if len(causes) > 1 or explanation.pattern or not explanation.passes:
-        width = max((len(cause.text) for cause in causes), default=0)
-        for k, cause in enumerate(causes, 1):
-            is_all = k == len(causes) and explanation.passes
-            yield f"{k}. {cause.text:{width}}  Left: {cause.max_error}{', which passes' if is_all else ''}."
+    yield from (observation.text for observation in explanation.observations)
+    has_ladder = len(causes) > 1 or bool(explanation.pattern) or not explanation.passes
+    width = max((len(cause.text) for cause in causes), default=0)
+    for k, cause in enumerate(causes, 1) if has_ladder else ():
+        is_all = k == len(causes) and explanation.passes
+        yield f"{k}. {cause.text:{width}}  Left: {cause.max_error}{', which passes' if is_all else ''}."
+        yield from (f"   {sentence}" for sentence in cause.alternatives)
     yield from filter(None, [explanation.pattern])
     if len(causes) < 2 or len(diagnoses) > 1 or not explanation.passes:
         yield from (diagnosis.text for diagnosis in diagnoses)
+    if not has_ladder and len(diagnoses) == 1:
+        yield from causes[0].alternatives
 
 
 def verdict(grading: Grading, explanation: Explanation, closest: Sequence[str] | None = None) -> list[str]:
@@ -189,7 +205,7 @@ def verdict(grading: Grading, explanation: Explanation, closest: Sequence[str] |
 
 def worst_rows(grading: Grading) -> str:
     """The worst rows as aligned text."""
-    return "Worst rows:\n" + render(worst(grading), "table")
+    return "Worst rows:\n" + render(worst(grading, readable), "table")
 
 
 def document(
@@ -203,6 +219,7 @@ def document(
         **statistics(grading),
         "digits_tested": digits_tested(grading),
         "stated_errors_honest": max(pulls) <= 1 if pulls else None,
+        "observations": [observation._asdict() for observation in explanation.observations],
         "diagnoses": [diagnosis._asdict() for diagnosis in explanation.diagnoses],
         "pattern": explanation.pattern or None,
         "causes": [cause._asdict() for cause in explanation.causes],

@@ -8,18 +8,20 @@ The *question* is what the user adds: the quantity, the options, and any convers
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any, NamedTuple
 
-from precision_fapt.crosscheck.grading.conversions import Conversion
+from precision_fapt.crosscheck.grading.conversions import Conversion, ValueSource
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import Gaussian
+from precision_fapt.physics.faults.faults import Faults
 from precision_fapt.quantities import table
 from precision_fapt.quantities.dense import Interpolator
 from precision_fapt.quantities.options.parameters import POINTS, Inputs, flag, written
 from precision_fapt.quantities.options.schemes import ANCHORS, THRESHOLDS
 from precision_fapt.quantities.request import Request, request
 
+NO_QUANTITY = "name the quantity, as the file does not"
 #: The inputs that a table usually runs along, and that a plot is drawn against.
 AXES = (*POINTS, "alpha_s")
 #: The inputs that fix the coupling: a Λ, or an α_s with the scale at which it is given.
@@ -32,6 +34,24 @@ class Question(NamedTuple):
     quantity: str | None
     options: Inputs
     conversions: tuple[Conversion, ...] = ()
+
+    def faults(self, inputs: Inputs) -> Faults:
+        """The faults that the conversions state. They give an end in the table's own L, and the result in ours."""
+        stated = (conversion.faults for conversion in self.conversions if conversion.faults)
+        faults = reduce(Faults.combined, stated, Faults())
+        shifts = (conversion.shift(inputs) for conversion in self.conversions if conversion.shift)
+        return reduce(Faults.shifted, shifts, faults) if faults.lower_end or faults.upper_end else faults
+
+    @property
+    def moves_the_point(self) -> bool:
+        """Whether a conversion takes our value at another point than the row's."""
+        return any(not (c.faults or c.text.startswith("value")) for c in self.conversions)
+
+    def converted(self, ours: ValueSource) -> ValueSource:
+        """What the table should hold, given the source of our own values."""
+        for conversion in self.conversions:
+            ours = conversion.applied(ours)
+        return ours
 
     def words(self) -> list[str]:
         """The arguments of a command that asks this question."""
@@ -77,7 +97,7 @@ class Setting:
     def quantity(self) -> str:
         name = self.own_quantity or self.question.quantity
         if name is None:
-            raise InputError("name the quantity, as the file does not")
+            raise InputError(NO_QUANTITY)
         return name
 
     @cached_property
@@ -181,6 +201,23 @@ class Claims(NamedTuple):
             return replace(claim, setting=settings[claim.setting], input_rounding=rounding)
 
         return self._replace(rows=[asked_anew(claim) for claim in self.rows])
+
+    def along_a_point(self) -> "Claims":
+        """The same rows with a point as their axis, where each came with a setting of its own, as calls do."""
+        shared: dict[object, Setting] = {}
+
+        def joined(claim: Claim) -> Claim:
+            own = claim.setting
+            axis = next((name for name in POINTS if name in own.cells), None)
+            if own.axis or axis is None or own.stated:
+                return claim
+            others = [(name, value) for name, value in own.cells.items() if name != axis]
+            key = (own.own_quantity, own.label, own.unit, axis, *others)
+            return replace(
+                claim, setting=shared.setdefault(key, replace(own, axis=axis)), point=own.cells[axis]
+            )
+
+        return self._replace(rows=[*map(joined, self.rows)])
 
     @property
     def settings(self) -> list[Setting]:

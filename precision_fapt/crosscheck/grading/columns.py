@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from precision_fapt.crosscheck.grading.claims import NO_QUANTITY
 from precision_fapt.crosscheck.grading.headings import Heading, is_ambiguous, meaning, plain
 from precision_fapt.crosscheck.grading.remarks import stated_units
 from precision_fapt.crosscheck.grading.units import DIMENSIONS
@@ -18,14 +19,6 @@ from precision_fapt.quantities import table
 from precision_fapt.quantities.options.parameters import OPTIONS, POINTS, Inputs
 from precision_fapt.quantities.options.schemes import ANCHORS
 
-#: The values of these quantities may be headed by the name of an input.
-_VALUE_HEADINGS = {
-    "alpha-s": "alpha_s",
-    "coupling": "alpha_s",
-    "running-mass": "mass",
-    "lambda": "Lambda",
-    "invariant-mass": "mhat",
-}
 #: Columns with these headings are left out without a note.
 _SKIPPED_IN_SILENCE = ("", "_", "certified", "unit", "units")
 
@@ -80,9 +73,10 @@ def _roles(headings: Sequence[Heading], quantity: str | None, options: Inputs) -
     roles = [heading.name for heading in headings]
     if "quantity" in roles or quantity is None:
         return roles
-    taken = table.quantity(quantity).parameters
+    record = table.quantity(quantity)
+    taken = record.parameters
     real_names = [heading.name for heading in headings if not heading.imaginary]
-    value_heading = _VALUE_HEADINGS.get(quantity, "value")
+    value_heading = record.as_option or "value"
     if "value" not in real_names and value_heading in real_names:
         roles = ["value" if role == value_heading else role for role in roles]
     # Of several columns that could give the point, L comes before a square, and that before its root.
@@ -91,7 +85,7 @@ def _roles(headings: Sequence[Heading], quantity: str | None, options: Inputs) -
     unused = (set(OPTIONS) - set(taken)) | (set(POINTS) - {point})
     # A running α_s or mass beside the value is the other code's output, if the options give the input.
     is_coupling_given = point == "L" or any(name in options for name in ANCHORS)
-    if point not in (None, "mh") and quantity != "lambda" and is_coupling_given:
+    if point not in (None, "mh") and not record.scale_is_that_of_alpha_s and is_coupling_given:
         unused.add("alpha_s")
     if "mass" in options:
         unused.add("mass")
@@ -111,11 +105,13 @@ def _column_left_for_values(cells: Cells, headings: Sequence[Heading], unused: l
 def _apply_symbols(values: Sequence[TableColumn], headings: Sequence[Heading], quantity: str | None) -> None:
     """A heading α_s sets the norm of the coupling, and different symbols, as 𝒜 and 𝔄, set each column's quantity."""
     symbols = {headings[column.position].symbol for column in values} - {""}
+    record = table.quantity(quantity) if quantity else None
+    has_norms = bool(record and record.is_coupling and "norm" in record.parameters)
     for column in values:
         heading = headings[column.position]
         if heading.name == "alpha_s":
             column.stated["norm"] = "alpha_s"
-        if quantity != "coupling" and column.stated.get("norm") == "alpha_s":
+        if not has_norms and column.stated.get("norm") == "alpha_s":
             del column.stated["norm"]
         if len(symbols) > 1 and heading.symbol:
             column.quantity = "euclidean" if heading.symbol == "A" else heading.symbol
@@ -184,6 +180,8 @@ def layout_of(cells: Cells, quantity: str | None, options: Inputs) -> Layout:
     if not any(
         role == "value" and not heading.imaginary for role, heading in zip(roles, headings, strict=True)
     ):
+        if quantity is None and "quantity" not in roles:
+            raise InputError(NO_QUANTITY)
         position = _column_left_for_values(cells, headings, unused)
         roles[position] = "value"
         unused.remove(position)

@@ -12,8 +12,10 @@ from typing import TypeAlias
 from mpmath import mp, mpc, mpf
 
 from precision_fapt.crosscheck.grading import units
+from precision_fapt.crosscheck.grading.faults import read_fault
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import Gaussian, quoted, rational
+from precision_fapt.physics.faults.faults import Faults
 from precision_fapt.physics.qcd.coefficients import b0, c1
 from precision_fapt.quantities.options.parameters import Inputs
 
@@ -27,7 +29,10 @@ _FACTOR = re.compile(
     rf"value=value(?P<sign>[*/])(?=.)(?P<number>{_NUMBER})?(?P<pi>pi)?(?P<beta>beta)?(?P<power>\^nu)?"
 )
 _OTHER_SCALE = re.compile(r"(?P<name>\w+)=(?P<held>\w+)(?:\[(?P<unit>.+)\])?")
-_FORMS = "value=-value, value=value*4pi^nu, value=value[MeV], value=coupling^nu, L=L_W, L=2L, L=L-0.3, Q2=Q, Q=Q[MeV]"
+_FORMS = (
+    "value=-value, value=value*4pi^nu, value=value[MeV], value=coupling^nu, L=L_W, L=2L, L=L-0.3, Q2=Q, Q=Q[MeV], "
+    "upper-end=100, without=charm-term, phase=arctan"
+)
 
 
 @dataclass(frozen=True)
@@ -36,6 +41,10 @@ class Conversion:
 
     text: str
     applied: _Converter = field(compare=False, repr=False)
+    #: A fault of the other code changes our value before any conversion does.
+    faults: Faults | None = field(default=None, compare=False, repr=False)
+    #: From the inputs to our L minus the table's, if they differ by a constant.
+    shift: Callable[[Inputs], Fraction] | None = field(default=None, compare=False, repr=False)
 
     def __reduce__(self) -> tuple[Callable[[str], "Conversion"], tuple[str]]:
         # A closure cannot be pickled, so a worker reads the text again.
@@ -109,21 +118,21 @@ def _lambda_name(inputs: Inputs) -> str:
     raise InputError("this needs an L or a Λ")
 
 
-def _shifted(inputs: Inputs, delta: Fraction | mpf) -> Inputs:
+def _shifted(inputs: Inputs, delta: Fraction) -> Inputs:
     """The input that makes L + δ of L: L itself, or else Λ."""
     if "L" in inputs:
-        return {"L": Gaussian(inputs["L"].real + rational(delta), Fraction(inputs["L"].imag))}
+        return {"L": Gaussian(inputs["L"].real + delta, Fraction(inputs["L"].imag))}
     name = _lambda_name(inputs)
     return {name: inputs[name] * rational(mp.exp(-mp.mpf(delta) / 2))}
 
 
-def _from_lambert(inputs: Inputs) -> Inputs:
-    """Our input for a table in the logarithm of the Lambert solution: L = L_W - c1 ln c1."""
+def _from_lambert(inputs: Inputs) -> Fraction:
+    """Our L minus the logarithm L_W of the Lambert solution: -c1 ln c1."""
     is_own_lambda = isinstance(inputs.get("nf"), int) and "lambda3" not in inputs
     c = _c1(inputs, inputs["nf"] if is_own_lambda else 3)
     if c <= 0:
         raise InputError("the Lambert Λ needs c1 > 0")
-    return _shifted(inputs, -c * mp.log(c) if inputs.get("loops", 1) > 1 else 0)
+    return rational(-c * mp.log(c)) if inputs.get("loops", 1) > 1 else Fraction(0)
 
 
 def _stretched(inputs: Inputs, factor: Fraction) -> Inputs:
@@ -166,22 +175,30 @@ def _converter(text: str) -> _Converter | None:
         return _times(lambda quantity, _: 1 / mp.mpf(units.size(unit[1], quantity)))
     if factor := _FACTOR.fullmatch(text):
         return _times(lambda _, inputs: _written_factor(factor, inputs))
-    if text == "L=L_W":
-        return _at(_from_lambert)
     if text == "L=2L":
         return _at(lambda inputs: _stretched(inputs, Fraction(1, 2)))
     if text == "L=L/2":
         return _at(lambda inputs: _stretched(inputs, Fraction(2)))
-    if shift := re.fullmatch(rf"L=L([+-]{_NUMBER})", text):
-        return _at(lambda inputs: _shifted(inputs, -rational(shift[1])))
     scale = _OTHER_SCALE.fullmatch(text)
     if scale and scale["name"] in units.DIMENSIONS and scale["held"] in units.DIMENSIONS:
         return _rescaled(scale["name"], scale["held"], scale["unit"] or "")
     return None
 
 
+def _shift(text: str) -> Callable[[Inputs], Fraction] | None:
+    """The `Conversion.shift` that the text of a ``--holds`` states; None if it states none."""
+    if text == "L=L_W":
+        return _from_lambert
+    match = re.fullmatch(rf"L=L([+-]{_NUMBER})", text)
+    return (lambda _: -rational(match[1])) if match else None
+
+
 def read_conversion(text: str) -> Conversion:
     """The conversion that the text of one ``--holds`` states."""
+    if faults := read_fault(text.replace(" ", "")):
+        return Conversion(text, lambda ours: ours, faults)
+    if shift := _shift(text.replace(" ", "")):
+        return Conversion(text, _at(lambda inputs: _shifted(inputs, shift(inputs))), shift=shift)
     converter = _converter(text.replace(" ", ""))
     if converter is None:
         raise InputError(f"--holds must be like {_FORMS}, not {quoted(text)}")

@@ -17,7 +17,7 @@ from typing import Any, ClassVar, NamedTuple, TypeVar
 from mpmath import mp, mpc, mpf
 
 from precision_fapt.crosscheck.grading.claims import Claim, Claims, Setting
-from precision_fapt.crosscheck.grading.conversions import ValueSource, real_scale
+from precision_fapt.crosscheck.grading.conversions import real_scale
 from precision_fapt.crosscheck.grading.units import DIMENSIONS
 from precision_fapt.errors import InputError, PrecisionError, SingularPoint, located
 from precision_fapt.execution.parallel import ordered_map
@@ -25,8 +25,10 @@ from precision_fapt.numerics.arithmetic import PRECISION_LOCK
 from precision_fapt.numerics.exact import MAX_DPS
 from precision_fapt.numerics.precision import SPARE_DIGITS, all_to_digits
 from precision_fapt.numerics.value import decimal, joined, log10
+from precision_fapt.physics.faults.faults import Faults
 from precision_fapt.physics.qcd.scheme import Scheme
 from precision_fapt.quantities.dense import Interpolator, PointDensity
+from precision_fapt.quantities.faulty import faulty_formula
 from precision_fapt.quantities.options.parameters import OPTIONS, Inputs
 from precision_fapt.quantities.request import Request, request
 
@@ -81,9 +83,12 @@ class Standard:
     def _computed(self, asked: Request) -> mpf | mpc:
         return joined(all_to_digits(asked.formula(), self.dps, self.engine))
 
-    def value(self, quantity: str, inputs: Inputs) -> mpf | mpc:
-        """Our value, in powers of GeV and with no conversion."""
-        return self._computed(request(quantity, inputs))
+    def value(self, quantity: str, inputs: Inputs, faults: Faults) -> mpf | mpc:
+        """Our value, in powers of GeV and with no conversion, but with the ``faults`` of the other code."""
+        asked = request(quantity, inputs)
+        if faults == Faults():
+            return self._computed(asked)
+        return joined(all_to_digits(faulty_formula(asked, faults), self.dps, self.engine))
 
     def interpolator(self, setting: Setting) -> Interpolator:
         """What gives our values along the axis of a setting where its rows are dense, and None elsewhere."""
@@ -99,10 +104,9 @@ class Standard:
         changes = {setting.axis: claim.point} if setting.axis else {}
         changes |= moved or {}
         if setting.question.conversions or self.remembers:
-            evaluate: ValueSource = self.value
-            for conversion in setting.question.conversions:
-                evaluate = conversion.applied(evaluate)
-            ours = evaluate(setting.quantity, setting.request.inputs | changes)
+            inputs = setting.request.inputs | changes
+            evaluate = setting.question.converted(partial(self.value, faults=setting.question.faults(inputs)))
+            ours = evaluate(setting.quantity, inputs)
         else:
             is_along_axis = changes.keys() == {setting.axis}
             interpolated = self.interpolator(setting)(*changes.values()) if is_along_axis else None

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from precision_fapt.crosscheck.tables.numerals import UNIT
 from precision_fapt.quantities.options.parameters import OPTIONS
+from precision_fapt.quantities.table import QUANTITIES
 
 
 class Heading(NamedTuple):
@@ -82,12 +83,7 @@ _POWER = r"-?\d+(?:[./]\d+)?"
 #: The ways to write the symbol of each quantity.
 _SYMBOLS = {
     "A": r"A|a(?=_?\d)",
-    "euclidean": r"𝒜|calA|Acal|[Ee]uclidean",
-    "minkowski": r"𝔄|frakA|Afrak|U|[Mm]inkowski",
-    "rho": "rho",
-    "gamma2": "gamma2",
-    "gamma3": "gamma3",
-    "gamma4": "gamma4",
+    **{name: record.column_symbols for name, record in QUANTITIES.items() if record.column_symbols},
 }
 _LOOPS_OF_ORDER = {"LO": "1", "NLO": "2", "NNLO": "3", "N2LO": "3", "N3LO": "4", "NNNLO": "4", "N4LO": "5"}
 #: Words that set an input without an equals sign, as nf4, 3-loop, nu_2 and NLO do.

@@ -21,6 +21,7 @@ from precision_fapt.crosscheck.grading.settings import InputReader
 from precision_fapt.crosscheck.tables.cells import NO_ROWS, Cells
 from precision_fapt.errors import InputError, located
 from precision_fapt.numerics.exact import Gaussian
+from precision_fapt.quantities import table
 from precision_fapt.quantities.options.parameters import OPTIONS, POINTS, Inputs, flag
 
 _LEFT_OUT_NOTE = "Cells of a wide table that hold a dash are not graded."
@@ -44,7 +45,9 @@ def _check_inputs_are_inputs(
     cells: Cells, layout: Layout, rows: Sequence[ParsedRow], quantity: str | None
 ) -> None:
     """Refuse a column of α_s or of a mass that runs along with the scale, since it may as well be an output."""
-    if cells.named_by_user or cells.is_ours or layout.quantity_position is not None or quantity == "lambda":
+    if cells.named_by_user or cells.is_ours or layout.quantity_position is not None:
+        return
+    if quantity and table.quantity(quantity).scale_is_that_of_alpha_s:
         return
     columns = {name: [row.inputs[k] for row in rows] for k, name in enumerate(layout.inputs)}
     scales = next((columns[name] for name in POINTS if name in columns and name != "L"), [])

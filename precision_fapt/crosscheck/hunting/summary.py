@@ -1,10 +1,13 @@
 """Where a hunted code fails, in words and records."""
 
+from contextlib import suppress
 from typing import TypedDict
 
+from precision_fapt.crosscheck.diagnosis.summary import readable
 from precision_fapt.crosscheck.grading.grades import power_of_ten
 from precision_fapt.crosscheck.hunting.calls import Calls
 from precision_fapt.crosscheck.hunting.regions import FailingRegion, regions
+from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import rational
 from precision_fapt.output.tables import assignments
 from precision_fapt.quantities.options.parameters import written
@@ -59,6 +62,15 @@ def failing_regions(calls: Calls) -> list[RegionRecord]:
     return [_record(region, varying) for region in regions(calls)]
 
 
+def _for_the_eye(inputs: dict[str, str]) -> str:
+    """Exact inputs as assignments, with each double in its shortest text."""
+    shown = dict(inputs)
+    for name, text in inputs.items():
+        with suppress(InputError):
+            shown[name] = readable(rational(text))
+    return assignments(shown)
+
+
 def _extent_words(name: str, ends: list[str]) -> str:
     """As in "L from -0.5 to 2". Long ends are cut to nine digits."""
     low, high = (f"{float(end):.9g}" if len(end) > 11 else end for end in ends)
@@ -71,7 +83,7 @@ def _region_line(region: RegionRecord) -> str:
     source = "" if region["line"] in (None, region["theirs"]) else f" The line read was {region['line']!r}."
     return (
         f"Fails for {extent} ({count}, error up to {region['max_error']}). Shortest input: "
-        f"{assignments(region['shortest'])}, which gives {region['theirs']} for {region['ours']}.{source}"
+        f"{_for_the_eye(region['shortest'])}, which gives {region['theirs']} for {region['ours']}.{source}"
     )
 
 
@@ -96,5 +108,5 @@ def error_words(message: ErrorRecord | None) -> list[str]:
     """The lines that show a call's standard error, for the end of the output."""
     if message is None:
         return []
-    lead = f"The standard error of call {message['call']} ({assignments(message['inputs'])}) ended with:"
+    lead = f"The standard error of call {message['call']} ({_for_the_eye(message['inputs'])}) ended with:"
     return [lead, *(f"  {line}" for line in message["lines"])]

@@ -25,7 +25,7 @@ from precision_fapt.physics.qcd.running import Running
 
 #: The radius of the arc in u, and the room that the roots must leave for a series in a to converge on it.
 _ARC = 3
-_LARGEST_ROOT = 2.6
+LARGEST_ROOT = 2.6
 #: In the plane of L, the arc must stay above this line and left of this one.
 _LOWEST_IMAG = -3.1
 _LARGEST_REAL = 6
@@ -193,10 +193,10 @@ def _check_clear_of_the_cut(given: tuple[Fraction, ...]) -> None:
         roots = list(map(complex, constants.roots))
         # The bracket 1 + c_1 a has its zero at u = -c_1.
         largest = max([abs(float(given[0])), *map(abs, roots)])
-        if largest > _LARGEST_ROOT:
+        if largest > LARGEST_ROOT:
             raise InputError(
                 f"beta is too large: the β function or 1 + c1 a vanishes at |a| = {1 / largest:.3g}, "
-                f"and the images need none below {1 / _LARGEST_ROOT:.3g}"
+                f"and the images need none below {1 / LARGEST_ROOT:.3g}"
             )
         for u, residue in zip(roots, constants.residues, strict=True):
             if u.real > 0 and abs(u.imag) < 1 / _CROWDED and abs(residue) > _CROWDED:

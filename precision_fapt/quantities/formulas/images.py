@@ -117,6 +117,7 @@ RHO = Quantity(
     proofs.rho,
     example=_IMAGE_EXAMPLE,
     label=r"$\rho_\nu$",
+    image="density",
     column_symbols="rho",
 )
 
@@ -136,6 +137,7 @@ MINKOWSKI = Quantity(
     proofs.minkowski,
     example=_IMAGE_EXAMPLE,
     label=r"$\mathfrak{A}_\nu$",
+    image="minkowski",
     space="minkowski",
     in_other_space="euclidean",
     column_symbols="𝔄|frakA|Afrak|U|[Mm]inkowski",
@@ -160,6 +162,7 @@ EUCLIDEAN = Quantity(
     proofs.euclidean,
     example=_IMAGE_EXAMPLE,
     label=r"$\mathcal{A}_\nu$",
+    image="euclidean",
     space="euclidean",
     in_other_space="minkowski",
     column_symbols="𝒜|calA|Acal|[Ee]uclidean",
@@ -189,6 +192,8 @@ GAMMA3 = Quantity(
     proofs.gamma3,
     example=_CONTOUR_EXAMPLE,
     label=r"$\Gamma_3$",
+    image="minkowski",
+    image_sign=-1,
     column_symbols="gamma3",
 )
 

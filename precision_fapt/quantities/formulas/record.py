@@ -71,6 +71,9 @@ class Quantity(Generic[*Arguments]):
     is_coupling: bool = False
     #: Whether it has a truncated and a resummed form, and so a convergence table.
     is_series: bool = False
+    #: "density", "euclidean" or "minkowski", if it is that image of its function times ``image_sign``.
+    image: str = ""
+    image_sign: int = 1
     #: "euclidean" or "minkowski", for one of a pair that differ only in that.
     space: str = ""
     #: The name of the other of that pair.

@@ -23,7 +23,7 @@ from precision_fapt.quantities.options import domains
 from precision_fapt.quantities.options.domains import choice as choice
 from precision_fapt.quantities.options.domains import one_of, whole, whole_or
 from precision_fapt.quantities.options.domains import written as written
-from precision_fapt.quantities.options.record import Option, Subject
+from precision_fapt.quantities.options.record import Option, Slip, Subject
 
 if TYPE_CHECKING:
     import numpy
@@ -137,6 +137,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             symbol=r"\alpha_s",
             plausible=(0, 8),
             is_measured=True,
+            slip=Slip("another α_s", "at α_s = {}", "alpha-s", reach=4, surprise=0, subject="anchor"),
         ),
     ]
     Q2_from: Annotated[
@@ -148,6 +149,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             example="3.157",
             dimension=2,
             plausible=(0.1, 1e6),
+            slip=None,
         ),
     ]
     Q_from: Annotated[
@@ -159,6 +161,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             example="1.777",
             dimension=1,
             plausible=(0.3, 1e3),
+            slip=None,
         ),
     ]
     mass: Annotated[
@@ -171,6 +174,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             symbol=r"\overline{m}",
             dimension=1,
             plausible=(0, 300),
+            slip=Slip("another mass", "at mass = {}", reach=2, surprise=0),
         ),
     ]
     mass_at: Annotated[
@@ -192,6 +196,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             "{choices}",
             example="minkowski",
             default="euclidean",
+            slip=None,
         ),
     ]
     nu: Annotated[
@@ -204,6 +209,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             default=Fraction(1),
             symbol=r"\nu",
             is_measured=True,
+            slip=Slip("another power ν", "at ν = {}", surprise=0.5),
         ),
     ]
     nu1: Annotated[
@@ -216,6 +222,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             default=Fraction(0),
             symbol=r"\nu_1",
             is_measured=True,
+            slip=Slip("another power of the bracket", "at ν1 = {}"),
         ),
     ]
     log: Annotated[
@@ -228,6 +235,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             default=0,
             default_may_be_unstated=True,
             symbol="K",
+            slip=Slip("another power of the logarithm", reach=1, surprise=2),
         ),
     ]
     f: Annotated[
@@ -237,6 +245,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             None,
             "a function of the coupling, in place of the power",
             example="lambda a: a / (1 - 2 * a)",
+            slip=None,
         ),
     ]
     nf: Annotated[
@@ -248,11 +257,19 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             example="5",
             default=3,
             symbol="N_f",
+            slip=None,
         ),
     ]
     loops: Annotated[
         "Numbers[Many]",
-        Option(whole(1, 5), Subject.COUPLING, "the loops of the β function, 1 to 5", example="4", default=1),
+        Option(
+            whole(1, 5),
+            Subject.COUPLING,
+            "the loops of the β function, 1 to 5",
+            example="4",
+            default=1,
+            slip=Slip("another loop order"),
+        ),
     ]
     beta: Annotated[
         "Array | Number",
@@ -264,6 +281,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             heading="the β function is da/dL = -a² (1 + c1 a + c2 a² + …) with beta = c1,c2,…; "
             "Λ is defined by L = 1/a + c1 ln a + O(a)",
             name_is_ambiguous=True,
+            slip=Slip("another coefficient of the β function", "at c{n} = {}", reach=2),
         ),
     ]
     norm: Annotated[
@@ -279,6 +297,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
                 "alpha_s": "x = α_s, a = β_f α_s",
                 "alpha_s/pi": "x = α_s/π, a = β_f α_s",
             },
+            slip=None,
         ),
     ]
     Lambda: Annotated[
@@ -292,6 +311,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             dimension=1,
             plausible=(0.005, 5),
             is_measured=True,
+            slip=Slip("another Λ", "at Λ = {}", "shift", reach=400, surprise=0, subject="anchor"),
         ),
     ]
     lambda3: Annotated[
@@ -305,6 +325,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             dimension=1,
             plausible=(0.005, 5),
             is_measured=True,
+            slip=Slip("another Λ3", "at Λ3 = {}", "shift", reach=400, surprise=0, subject="anchor"),
         ),
     ]
     alpha_s_mz: Annotated[
@@ -317,6 +338,9 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             symbol=r"\alpha_s(m_Z^2)",
             plausible=(0.08, 0.16),
             is_measured=True,
+            slip=Slip(
+                "another α_s(m_Z)", "at α_s(m_Z) = {}", "alpha-s", reach=2, surprise=0, subject="anchor"
+            ),
         ),
     ]
     masses: Annotated[
@@ -329,6 +353,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             default=QUARK_MASSES,
             dimension=1,
             plausible=(0.1, 100),
+            slip=None,
         ),
     ]
     threshold_ratios: Annotated[
@@ -340,6 +365,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             example="2,1.5,1",
             default=(Fraction(1),) * 3,
             default_may_be_unstated=True,
+            slip=None,
         ),
     ]
     matching: Annotated[
@@ -351,6 +377,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             example="msbar",
             default="continuous",
             default_may_be_unstated=True,
+            slip=Slip("another matching at the thresholds", "with the {} matching", surprise=0.7),
         ),
     ]
     downward: Annotated[
@@ -363,6 +390,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             default="series",
             default_may_be_unstated=True,
             meanings={"series": "a cut series", "inverse": "the exact inverse of the step up"},
+            slip=Slip("the other downward step", "with the {} step down", surprise=0.7),
         ),
     ]
     solution: Annotated[
@@ -374,6 +402,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             example="expanded",
             default="exact",
             default_may_be_unstated=True,
+            slip=Slip("another solution of the β function", "with the {} solution", surprise=0.7),
         ),
     ]
     mass_solution: Annotated[
@@ -386,6 +415,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             default="exact",
             default_may_be_unstated=True,
             meanings={"exact": "solved exactly", "expanded": "a series cut after loops terms"},
+            slip=Slip("another solution for the mass", "with the {} mass solution", surprise=0.7),
         ),
     ]
     through_thresholds: Annotated[
@@ -419,6 +449,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             dimension=1,
             plausible=(6, 500),
             if_too_small="m̂ is about 8 GeV for the b quark; for a running mass such as 4.18, give --mass",
+            slip=Slip("another m̂", "at m̂ = {}", reach=8, surprise=0),
         ),
     ]
     model: Annotated[
@@ -428,12 +459,19 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             Subject.SERIES,
             "the model of the d̃_n: higgs:C,DELTA, vector:C,DELTA or mixture:WEIGHT,GAMMA,C;…",
             example="higgs:2.25,-0.51",
+            slip=Slip("another model", "with the model {}", reach=2),
         ),
     ]
     d0: Annotated[
         "Numbers[Many]",
         Option(
-            domains.REAL, Subject.SERIES, "the coefficient d0", example="0", default=Fraction(1), symbol="d_0"
+            domains.REAL,
+            Subject.SERIES,
+            "the coefficient d0",
+            example="0",
+            default=Fraction(1),
+            symbol="d_0",
+            slip=Slip(reach=100, surprise=0.5),
         ),
     ]
     d1: Annotated[
@@ -445,6 +483,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             example="17/3",
             default=Fraction(1),
             symbol="d_1",
+            slip=Slip(reach=100, surprise=0.5),
         ),
     ]
     order: Annotated[
@@ -456,6 +495,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             example="3",
             default="all",
             symbol="N",
+            slip=Slip("another last order", reach=20),
         ),
     ]
     coefficients: Annotated[
@@ -466,10 +506,18 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             "the d̃_n of truncated sums: model, known (calculated, for one n_f) or active (for each region's n_f)",
             example="known",
             default="model",
+            slip=Slip("other coefficients", "with the {} coefficients"),
         ),
     ]
     coefficient_nf: Annotated[
-        "Numbers[Many]", Option(whole(3, 6), Subject.SERIES, "the n_f of the known coefficients", example="5")
+        "Numbers[Many]",
+        Option(
+            whole(3, 6),
+            Subject.SERIES,
+            "the n_f of the known coefficients",
+            example="5",
+            slip=Slip("coefficients of other flavours", "with the coefficients of {} flavours"),
+        ),
     ]
     route: Annotated[
         "Words[Many]",
@@ -480,10 +528,18 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             example="paper",
             default="borel",
             default_may_be_unstated=True,
+            slip=None,
         ),
     ]
     scheme: Annotated[
-        "Words[Many]", Option(one_of(*SCHEMES), Subject.SUMMATION, "the summation: {choices}", example="fopt")
+        "Words[Many]",
+        Option(
+            one_of(*SCHEMES),
+            Subject.SUMMATION,
+            "the summation: {choices}",
+            example="fopt",
+            slip=Slip("another summation", "in the scheme {}", surprise=0.5),
+        ),
     ]
     xi: Annotated[
         "Numbers[Many]",
@@ -495,6 +551,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             default=Fraction(1),
             heading="alpha_s is run to μ = xi √s; fopt is cut in α_s(μ²), cipt and fapt in α_s(xi² Q²)",
             symbol=r"\xi",
+            slip=Slip("another renormalisation scale", "at ξ = {}"),
         ),
     ]
     d5: Annotated[
@@ -505,6 +562,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             "the fifth coefficient of the Adler function",
             example="275",
             default=D5_ESTIMATE,
+            slip=Slip(reach=10_000),
         ),
     ]
     weight: Annotated[
@@ -515,6 +573,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             "the polynomial weight w(x), in ascending powers",
             example="1,-1",
             default=KINEMATIC_WEIGHT,
+            slip=Slip("another weight", "with {} for entry {n} of the weight", reach=10),
         ),
     ]
     channel: Annotated[
@@ -548,6 +607,7 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             Subject.SERIES,
             "your own d̃_1,d̃_2,…, in place of a model",
             example="1,3.25,13.85,102.4",
+            slip=Slip("another coefficient of the series", "at d̃_{n} = {}", reach=10_000),
         ),
     ]
     family: Annotated[

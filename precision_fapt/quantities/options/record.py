@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from enum import Enum
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from precision_fapt.quantities.options.domains import Domain, Kind, listed, written
 
@@ -21,6 +21,23 @@ class Subject(Enum):
     SERIES = "The series"
     SUMMATION = "FOPT, CIPT and FAPT"
     COEFFICIENT = "One coefficient, or a fit"
+
+
+class Slip(NamedTuple):
+    """How another code may differ in an option. The diagnosis tries that, and reports it in these words."""
+
+    #: What the cause is called; by default "another" and the option's name.
+    kind: str = ""
+    #: What completes "the values are ours …", with {} for the value. In a list, {n} counts the entries from 1.
+    words: str = ""
+    #: By default the option's name.
+    id: str = ""
+    #: How far the value may be from ours: a factor if it must be positive, and else a distance.
+    reach: float = 4
+    #: -log10 of how often such a slip is met.
+    surprise: float = 1
+    #: Slips of one subject exclude each other. By default each option is its own.
+    subject: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +70,8 @@ class Option:
     if_too_small: str = ""
     #: Whether another code may have had it to more digits than it printed.
     is_measured: bool = False
+    #: None if it changes no value, or if other options must change with it, for which the diagnosis has a rule.
+    slip: Slip | None = field(default_factory=Slip)
     #: Whether other codes mean something else by its name, so that only a table of ours can state it.
     name_is_ambiguous: bool = False
 

@@ -68,12 +68,13 @@ def with_wrong_beta(Q, factor):
 @pytest.mark.parametrize(
     ("factor", "digits", "rtol"), [(1.1, 12, "1e-8"), (0.5, 7, "1e-4"), (-1, 5, "1e-3"), (1.001, 10, "1e-8")]
 )
-def test_a_wrong_beta_coefficient_gets_no_cause(explain, factor, digits, rtol):
+def test_a_wrong_beta_coefficient_is_named(explain, factor, digits, rtol):
     assert abs(with_wrong_beta(2, 1) / pf.alpha_s(2, nf=5, loops=3) - 1) < 1e-12
     rows = [(Q, f"{with_wrong_beta(Q, factor):.{digits}g}") for Q in SCALES]
     found = explain(rows, f"alpha-s --nf 5 --loops 3 --rtol {rtol} --engine flint --dps 15")
-    assert (found["diagnoses"], found["rerun"]) == ([], None)
-    assert "too" in found["pattern"] or "both sides" in found["pattern"]
+    assert [cause["id"] for cause in found["causes"]] == ["beta"]
+    c2 = float(found["rerun"][found["rerun"].index("--beta") + 1].split(",")[1])
+    assert c2 == pytest.approx(factor * 9769 / 24334, rel=10.0 ** (3 - digits))
 
 
 @pytest.mark.parametrize("seed", range(4))

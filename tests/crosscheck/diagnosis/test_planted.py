@@ -115,5 +115,5 @@ def test_the_doubles_that_steer_the_search_are_our_values(scheme):
     found = request("alpha-s", {"Q": 2, **scheme}).get(Scheme)
     scales = [1.5, 2.7, 3.0, 50.0, 500.0]
     flavours = numpy.array([found.flavours_at(Q * Q) for Q in scales])
-    rough = doubles.alpha_s(found, 2 * numpy.log(scales), flavours)
+    rough = doubles.alpha_s(found, 2 * numpy.log(scales), flavours, {})
     assert abs(rough / numpy.array(pf.alpha_s(scales, dps=17, **scheme), float) - 1).max() < 2e-14

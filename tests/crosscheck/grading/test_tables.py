@@ -4,6 +4,7 @@ import json
 import shlex
 from pathlib import Path
 
+import numpy
 import pytest
 
 import precision_fapt as pf
@@ -67,3 +68,25 @@ def test_what_the_keys_of_lhapdf_mean(fapt, keys, scheme, said):
 def test_an_unusable_key_asks_for_its_option(fapt):
     result = fapt("compare", TABLES / "no-order.info")
     assert (result.status, "give --loops" in result.err) == (2, True)
+
+
+def test_a_table_of_ours_that_misses_by_more_than_it_states_is_told_so(fapt):
+    text = fapt("eval minkowski --L 0,1 --dps 20 --format csv").out
+    Path("table").write_text(text.replace("0.50000000000000000000", "0.50000000010000000000"))
+    result = fapt("compare table")
+    assert (result.status, "The stated errors are not honest: 1 of 2" in result.out) == (0, True)
+    Path("table").write_text(text)
+    assert "stated errors" not in fapt("compare table").out
+
+
+def test_a_file_that_names_no_quantity_is_asked_for_it(fapt):
+    assert "name the quantity" in fapt("compare", TABLES / "q-alphas.dat").err
+
+
+def test_a_record_of_many_numbers_is_read(fapt):
+    record = numpy.full(
+        1, 0.5, [("L", float), ("value", float), *((f"other_{k}", float) for k in range(598))]
+    )
+    record["L"] = 0
+    numpy.save("wide.npy", record)
+    assert fapt("compare wide.npy minkowski").status == 0

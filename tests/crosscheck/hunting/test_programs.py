@@ -2,15 +2,18 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
 import time
 from fractions import Fraction
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
+from precision_fapt.crosscheck.hunting import programs
 from precision_fapt.crosscheck.hunting.answers import read_answer
 
 needs_posix = pytest.mark.skipif(os.name != "posix", reason="the programs are shell scripts")
@@ -139,7 +142,7 @@ def eventually(condition):
 @pytest.mark.parametrize(("name", "status"), [("SIGTERM", -15), ("SIGHUP", -1), ("SIGINT", 130)])
 def test_the_program_and_its_children_end_with_the_hunt(tmp_path, name, status):
     psutil = pytest.importorskip("psutil")
-    (tmp_path / "mine.sh").write_text("sleep 60 & timeout 60 sleep 60 & wait")
+    (tmp_path / "mine.sh").write_text("sleep 60 & timeout 60 sleep 60 & setsid sleep 60 & wait")
     # Whatever started the tests may have set the signal to be ignored.
     start = (
         "import signal, sys; from precision_fapt.cli import main; signal.signal(signal.SIGHUP, signal.SIG_DFL); "
@@ -147,7 +150,7 @@ def test_the_program_and_its_children_end_with_the_hunt(tmp_path, name, status):
     )
     command = [sys.executable, "-c", start, "hunt", "rho", "--L", "1:2", "--run", "sh mine.sh {L}"]
     with psutil.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL) as hunt:
-        assert eventually(lambda: len(hunt.children(recursive=True)) == 4)
+        assert eventually(lambda: len(hunt.children(recursive=True)) == 5)
         family = hunt.children(recursive=True)
         hunt.send_signal(getattr(signal, name))
         assert hunt.wait(30) == status
@@ -159,3 +162,16 @@ def test_the_program_and_its_children_end_with_the_hunt(tmp_path, name, status):
             return True
 
     assert eventually(lambda: all(map(has_ended, family)))
+
+
+@needs_posix
+def test_inputs_are_shown_as_the_shortest_text_of_their_doubles(fapt):
+    out = fapt("hunt rho --L 0.1:0.7 --budget 12 --dps 15 --run", "sh -c 'echo 1' {L}").out
+    assert re.search(r"\d{22}", out) is None
+    assert re.search(r"(?m)^\d+ +0\.7 ", out)
+
+
+def test_windows_keeps_a_quoted_path_and_its_backslashes(monkeypatch):
+    monkeypatch.setattr(programs, "os", SimpleNamespace(name="nt"))
+    words = programs._words(r"""C:\bin\mine.exe --cfg="C:/My Files/a.ini" "x y" it's #1""")
+    assert words == [r"C:\bin\mine.exe", "--cfg=C:/My Files/a.ini", "x y", "it's", "#1"]
