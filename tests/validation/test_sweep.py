@@ -14,7 +14,7 @@ from precision_fapt_validation.sweep.workers import sweep
 
 @pytest.mark.slow
 def test_a_few_dozen_requests_are_right():
-    judged = list(sweep(seed=1, indices=range(60), seconds=60, jobs=1))
+    judged = list(sweep(seed=1, indices=range(80), seconds=60, jobs=1))
     assert [(request, outcome) for _, request, outcome, _ in judged if outcome.verdict.is_fault] == []
     counts = Counter(outcome.verdict for _, _, outcome, _ in judged)
     assert counts[Verdict.proved] >= 10

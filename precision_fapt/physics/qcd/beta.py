@@ -104,7 +104,10 @@ def _beta(ar: Arithmetic, running: BetaFunction) -> Beta:
 def _ms_bar_constants(ar: Arithmetic, running: BetaFunction) -> Beta:
     c = _coefficients(ar, running)
     rough = _rough_roots(list(map(float, c)))
-    roots = [_polished(ar, c, u) for u in rough]
+    # A root above the real axis is the conjugate of one below.
+    below = {k: _polished(ar, c, u) for k, u in enumerate(rough) if u.imag <= 0}
+    mirrors = [min(below, key=lambda k: abs(rough[k] - u.conjugate())) for u in rough]
+    roots = [below[k] if k in below else below[mirror].conjugate() for k, mirror in enumerate(mirrors)]
     residues = [ar.midpoint(u ** len(roots) / prod(u - v for v in roots if v is not u)) for u in roots]
     attracting = (
         k for k, u in enumerate(rough) if u.real > 0 and u.imag <= 0 and float(residues[k].real) > 0
