@@ -9,8 +9,10 @@ Then y(z + wh) = Σ t_k w^k, so one step gives y at several points on its way. B
 Only the Borel route may use this kernel: the paper's route checks it.
 """
 
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import accumulate
 from operator import add
 from typing import Any, NamedTuple
 
@@ -104,15 +106,26 @@ def _added(series: Iterable[list[Whole]]) -> list[Whole]:
     return total
 
 
+def _depths_of_terms(real: list[Whole], imag: list[Whole]) -> list[float]:
+    """For each term but the constant, from the highest down: the -log2 |w| from which it and all above are below 1."""
+    powers = range(len(real) - 1, 0, -1)
+    depths = (max(x.bit_length(), y.bit_length()) / k for x, y, k in zip(real, imag, powers, strict=False))
+    return list(accumulate(depths, max))
+
+
 def _on_mpmath(terms: Terms, places: int, points: Sequence[Complex]) -> Iterator[Complex]:
     point_places = places - int(max(binary_size(points[0].real), binary_size(points[0].imag)))
     (x_0, y_0), *later = (to_whole_pair(z, point_places) for z in points)
     *on_the_way, h = ((x - x_0, y - y_0) for x, y in later)
     real, imag = terms.real[::-1], terms.imag[::-1]
+    limits = _depths_of_terms(real, imag) if on_the_way else []
     for offset in on_the_way:
-        w = divided(*offset, *h, places)
-        real_x, real_y = at_complex(real, *w, places)
-        imag_x, imag_y = at_complex(imag, *w, places)
+        x, y = divided(*offset, *h, places)
+        log2_w = (x * x + y * y).bit_length() / 2 - places
+        # A point near the start of the step needs fewer terms.
+        skipped = bisect_right(limits, -log2_w)
+        real_x, real_y = at_complex(real[skipped:], x, y, places)
+        imag_x, imag_y = at_complex(imag[skipped:], x, y, places)
         yield to_mpc(real_x - imag_y, real_y + imag_x, places)
     yield to_mpc(sum(real), sum(imag), places)
 
