@@ -3,7 +3,7 @@
 import numbers
 import re
 from collections.abc import Iterator
-from decimal import Decimal
+from decimal import MAX_EMAX, MIN_EMIN, Decimal, localcontext
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
@@ -19,6 +19,7 @@ MAX_POINTS = 1_000_000
 MAX_FILE_BYTES = 100_000_000
 MAX_EXPONENT = 100_000
 
+_DIGITS_OF_A_LOGARITHMIC_POINT = 6
 _MAX_BINARY_EXPONENT = MAX_EXPONENT * 3322 // 1000 + 4
 _UNSIGNED = r"(?:[0-9]++\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _DECIMAL = re.compile(rf"[+-]?{_UNSIGNED}")
@@ -146,7 +147,9 @@ class Span:
     def __init__(self, text: str, name: str) -> None:
         parts = text.split(":")
         if len(parts) != 3:
-            raise InputError(f"a range of {name} is start:stop:count, not {quoted(text)}")
+            raise InputError(
+                f"a range of {name} is start:stop:count or start:stop:count:log, not {quoted(text)}"
+            )
         self.start = rational(parts[0], name)
         stop = rational(parts[1], name)
         self.count = integer(parts[2], f"the number of points in {name}", 1, MAX_POINTS)
@@ -167,6 +170,25 @@ class Span:
 
     def __contains__(self, x: object) -> bool:
         return any(x == point for point in self)
+
+
+def logarithmic_points(text: str, name: str) -> list[Fraction]:
+    """The points of ``start:stop:count:log``: evenly spaced in the logarithm, rounded to six digits, and then exact.
+
+    >>> [spell(x) for x in logarithmic_points("-1e-3:-1:3:log", "L")]
+    ['-0.001', '-0.0316228', '-1']
+    """
+    span = Span(text.rpartition(":")[0], name)
+    start, _, stop = span.extremes()
+    count = len(span)
+    if start * stop <= 0:
+        raise InputError(f"the ends of a logarithmic range of {name} need the same sign, not {quoted(text)}")
+    with localcontext(prec=20, Emax=MAX_EMAX, Emin=MIN_EMIN) as context:
+        first, last = (Decimal(end.numerator) / end.denominator for end in (start, stop))
+        step = (last / first).ln() / max(count - 1, 1)
+        points = [first * (k * step).exp() for k in range(count)]
+        context.prec = _DIGITS_OF_A_LOGARITHMIC_POINT
+        return [Fraction(+point) for point in points]
 
 
 def spell(number: Fraction | Gaussian) -> str:

@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 
 from precision_fapt.errors import InputError, PrecisionError, located
 from precision_fapt.execution.parallel import ordered_map
-from precision_fapt.numerics.exact import MAX_POINTS, Gaussian, Span
+from precision_fapt.numerics.exact import MAX_POINTS, Gaussian, Span, logarithmic_points
 from precision_fapt.quantities.options.parameters import OPTIONS, Inputs, written
 from precision_fapt.quantities.request import Request, check_names, request
 
@@ -92,13 +92,15 @@ def corners_of(quantity: str, points: list[Inputs]) -> list[Request]:
 
 
 def _axis(name: str, value: Any) -> Span | list[Any]:
-    """The values of one option, from ``start:stop:count``, ``1,2,5``, a sequence or a single value.
+    """The values of one option, from ``start:stop:count``, the same with ``:log``, ``1,2,5``, a sequence or a single value.
 
     They are made exact here, as an mpf would be rounded on its way to another process.
     """
     read = OPTIONS[name].read
     if not OPTIONS[name].scans:
         return [read(value, name)]
+    if isinstance(value, str) and value.strip().endswith(":log"):
+        value = logarithmic_points(value, name)
     if isinstance(value, str) and ":" in value:
         span = Span(value, name)
         for point in span.extremes():

@@ -75,3 +75,11 @@ def test_the_side_of_a_threshold_is_exact(digits):
 def test_a_threshold_of_more_digits_than_python_will_print():
     far, off = (pf.alpha_s(2, masses=f"1.27,4.18,{top}", dps=20) for top in ("1e20000", "inf"))
     assert far == off
+
+
+def test_a_logarithmic_grid_has_exact_points_of_six_digits():
+    points = [result.inputs["L"] for result in pf.scan("minkowski", L="1e-2:1:5:log", dps=5)]
+    assert points == ["0.01", "0.0316228", "0.1", "0.316228", "1"]
+    for text in ("0:1:5:log", "-1:1:5:log", "1:2:log", "1:2:3:lin"):
+        with pytest.raises(pf.InputError):
+            pf.scan("minkowski", L=text)
