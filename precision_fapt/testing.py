@@ -6,11 +6,11 @@ from typing import Any
 
 from precision_fapt.crosscheck.diagnosis import summary
 from precision_fapt.crosscheck.diagnosis.ladder import diagnose
-from precision_fapt.crosscheck.grading.claims import Claim, Claims, Question, Setting
+from precision_fapt.crosscheck.grading.claims import Question
 from precision_fapt.crosscheck.grading.grades import Grading, grade_claims
-from precision_fapt.crosscheck.hunting.answers import Program
 from precision_fapt.crosscheck.hunting.calls import Calls
 from precision_fapt.crosscheck.hunting.functions import python_function
+from precision_fapt.crosscheck.hunting.points import called_at, for_a_function
 from precision_fapt.crosscheck.hunting.ranges import read_axis
 from precision_fapt.crosscheck.hunting.search import MOST_CALLS, search
 from precision_fapt.crosscheck.hunting.summary import failing_regions, region_words
@@ -24,13 +24,6 @@ from precision_fapt.quantities.request import check_names, exact_options
 __all__ = ["assert_agrees", "hunt"]
 
 
-def _plain(exact: Any) -> int | str | float | complex:
-    """An exact input as a number that any code takes."""
-    if isinstance(exact, int | str):
-        return exact
-    return complex(*exact) if isinstance(exact, tuple) else float(exact)
-
-
 def _arguments(quantity: str, grid: Mapping[str, Any], fixed: Mapping[str, Any]) -> list[list[Any]]:
     """The values that the other code gets along each axis: the caller's own numbers, and floats in place of text."""
     if not isinstance(grid, Mapping) or not grid or grid.keys() & fixed.keys():
@@ -42,18 +35,9 @@ def _arguments(quantity: str, grid: Mapping[str, Any], fixed: Mapping[str, Any])
     axes = []
     for name, given in grid.items():
         originals = given if isinstance(given, list) else [given] * len(exact[name])
-        pairs = zip(originals, map(_plain, exact[name]), strict=True)
+        pairs = zip(originals, map(for_a_function, exact[name]), strict=True)
         axes.append([plain if isinstance(original, str) else original for original, plain in pairs])
     return axes
-
-
-def _claim(program: Program, number: int, question: Question, point: dict[str, Any]) -> Claim:
-    """Call the other code at a point, and keep its answer as the row of this ``number``."""
-    cells = exact_options(point)
-    setting = Setting(question, cells, None)
-    setting.request  # noqa: B018  (bad input is refused before the function is blamed)
-    answer = program(point)
-    return Claim(number, setting, None, answer.text, answer.value)
 
 
 def _assert_passes(grading: Grading, *regions: str) -> None:
@@ -92,8 +76,7 @@ def assert_agrees(
     points = (dict(zip(grid, values, strict=True)) for values in product(*axes))
     program = python_function(function, list(grid))
     question = Question(quantity, exact_options(fixed))
-    rows = [_claim(program, number, question, point) for number, point in enumerate(points, 1)]
-    claims = Claims(rows, 0, [], "point")
+    claims = called_at(program, question, points).claims
     _assert_passes(
         grade_claims(claims, rational(str(rtol), "rtol"), requested_digits(dps), check_engine(engine))
     )

@@ -5,6 +5,7 @@ import importlib
 import os
 import pkgutil
 import re
+import shutil
 import subprocess
 import sys
 import tomllib
@@ -20,6 +21,8 @@ from precision_fapt.quantities.table import QUANTITIES
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
+EXAMPLE = ROOT / "docs/own-code"
+PAGES["the worked example"] = EXAMPLE / "README.md"
 MODULES = [
     module.name
     for package in (precision_fapt, precision_fapt_validation)
@@ -55,6 +58,8 @@ def test_command_examples(page, tmp_path):
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     before, *examples = re.split(r"^\$ ", blocks(page, "console"), flags=re.MULTILINE)
     assert examples and not before
+    if PAGES[page].parent == EXAMPLE:
+        shutil.copytree(EXAMPLE, tmp_path, dirs_exist_ok=True, ignore=shutil.ignore_patterns("report"))
     for example in examples:
         command, _, expected = example.partition("\n")
         if command.startswith("cat "):
@@ -72,6 +77,17 @@ def test_command_examples(page, tmp_path):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https:)([^)#]+)", text(page))
     assert [target for target in targets if not (PAGES[page].parent / target).exists()] == []
+
+
+def test_the_report_of_the_worked_example_is_that_of_its_files(fapt):
+    assert fapt("validate --out new --suite", EXAMPLE / "suite.toml").status == 1
+
+    def lasting_lines(path):
+        """The last digits of a double, and the versions, may differ."""
+        lines = path.read_text(encoding="utf-8").partition(" Versions:")[0].splitlines()
+        return [line for line in lines if not re.search(r"\| pass \||\| fail \||Maximum error|- Each", line)]
+
+    assert lasting_lines(Path("new/report.md")) == lasting_lines(EXAMPLE / "report/report.md")
 
 
 def test_the_manual_names_every_public_thing():
@@ -99,6 +115,7 @@ LAYERS = [
     "crosscheck.diagnosis",
     "crosscheck.hunting",
     "suite",
+    "own_checks",
     "library",
     "cli",
 ]

@@ -1,6 +1,5 @@
 """`fapt compare`."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -11,9 +10,8 @@ import click
 
 from precision_fapt.cli import common
 from precision_fapt.cli.streams import say
-from precision_fapt.errors import InputError, located
 from precision_fapt.numerics.exact import rational
-from precision_fapt.output.files import read_bytes
+from precision_fapt.output.files import check_writable, read_bytes, replace_files
 from precision_fapt.quantities.request import check_names, exact_options
 from precision_fapt.quantities.table import QUANTITIES
 
@@ -28,9 +26,20 @@ holds_option = click.option(
 )
 
 
-def _column_names(columns: str) -> list[str]:
-    """The text of --columns, split at each comma that is not in brackets."""
-    return [name.strip() for name in re.split(r",(?![^(\[]*[)\]])", columns)]
+def _report_folder(_: click.Context, __: click.Parameter, folder: Path | None) -> Path | None:
+    """Refuse a folder for --out that could not be written, before the work starts."""
+    if folder is not None:
+        check_writable(*(folder / name for name in ("results.json", "report.md", "report.html")))
+    return folder
+
+
+out_option = click.option(
+    "--out",
+    type=click.Path(path_type=Path),
+    metavar="DIR",
+    callback=_report_folder,
+    help="Write a report too: report.html, report.md and results.json.",
+)
 
 
 def _command_line(file: str, question: Sequence[str], how: Mapping[str, str | None]) -> list[str]:
@@ -52,6 +61,7 @@ def _command_line(file: str, question: Sequence[str], how: Mapping[str, str | No
 @click.option("--columns", metavar="L,value", help="The columns of a file without a header; _ skips one.")
 @holds_option
 @common.plot_option("the right digits")
+@out_option
 @common.parameter_options(*QUANTITIES)
 @common.dps_option(help="The least digits of our reference; it always has more than the file.")
 @common.engine_option()
@@ -64,6 +74,7 @@ def compare(
     columns: str | None,
     holds: tuple[str, ...],
     plot: Path | None,
+    out: Path | None,
     dps: int,
     engine: str,
     jobs: common.Jobs,
@@ -84,32 +95,31 @@ def compare(
     from precision_fapt.crosscheck.grading import digits_plot
     from precision_fapt.crosscheck.grading.claims import Question
     from precision_fapt.crosscheck.grading.conversions import read_conversion
-    from precision_fapt.crosscheck.grading.files import read_cells
-    from precision_fapt.crosscheck.grading.grades import grade_claims, standard_for
-    from precision_fapt.crosscheck.grading.headerless import in_its_shape
-    from precision_fapt.crosscheck.grading.reading import claims_of
+    from precision_fapt.crosscheck.grading.grades import grade_claims
+    from precision_fapt.crosscheck.grading.headerless import claims_in
 
     tolerance = rational(rtol, "--rtol")
-    names = None if columns is None else _column_names(columns)
     if quantity is not None:
         check_names(quantity, given)
     question = Question(quantity, exact_options(given), tuple(map(read_conversion, holds)))
     content = read_bytes(file)
-    try:
-        standard = partial(standard_for, rtol=tolerance, dps=1, engine=engine)
-        claims = claims_of(in_its_shape(partial(read_cells, content, names), question, standard), question)
-    except InputError as failure:
-        raise located(failure, "standard input" if file == "-" else file) from None
+    name = "standard input" if file == "-" else file
+    claims = claims_in(content, name, columns, question, tolerance, engine)
     if plot is not None:
         digits_plot.plot_axis(claims.rows)
     with jobs.workers(len(claims.rows)) as executor:
         grading = grade_claims(claims, tolerance, dps, engine, executor, common.progress)
     explanation = common.with_progress(partial(diagnose, grading))
-    closest = None
-    if explanation.closest:
-        how = {"--columns": columns, "--rtol": rtol, "--dps": str(dps), "--engine": engine}
-        closest = _command_line(file, explanation.closest.words(), how)
+    how = {"--columns": columns, "--rtol": rtol, "--dps": str(dps), "--engine": engine}
+    closest = explanation.closest and _command_line(file, explanation.closest.words(), how)
     lines = summary.verdict(grading, explanation, closest)
+    if out is not None:
+        from precision_fapt.own_checks.examination import Examination, fingerprint
+        from precision_fapt.own_checks.report import report_of_one
+
+        command = _command_line(file, question.words(), how)
+        examination = Examination(grading, explanation, lines)
+        replace_files(report_of_one(examination, name, command, {name: fingerprint(content)}, out))
     # Below a long table the worst rows are shown again.
     repeated = form == "table" and len(claims.rows) > summary.SMALL
     below = [*summary.worst_rows(grading).splitlines(), "", *lines] if repeated else lines

@@ -1,6 +1,5 @@
 """`fapt hunt`."""
 
-import shlex
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 from functools import partial
@@ -22,16 +21,14 @@ from precision_fapt.cli.common import (
     with_progress,
     write_plot,
 )
-from precision_fapt.cli.compare import holds_option, rtol_option
+from precision_fapt.cli.compare import holds_option, out_option, rtol_option
 from precision_fapt.cli.streams import say
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import bounded, integer, positive, rational
+from precision_fapt.output.files import replace_files
 from precision_fapt.quantities.options.parameters import flag, written
 from precision_fapt.quantities.request import check_names, exact_options
 from precision_fapt.quantities.table import QUANTITIES
-
-#: In seconds.
-_LONGEST_TIMEOUT = 10**6
 
 
 def _check_placeholders(passed: Collection[str], given: Mapping[str, str | None]) -> None:
@@ -63,6 +60,7 @@ def _check_placeholders(passed: Collection[str], given: Mapping[str, str | None]
 @rtol_option
 @holds_option
 @plot_option("the right digits")
+@out_option
 @parameter_options(*QUANTITIES)
 @dps_option(help="The least digits of our reference.")
 @engine_option()
@@ -76,6 +74,7 @@ def hunt(
     rtol: str,
     holds: tuple[str, ...],
     plot: Path | None,
+    out: Path | None,
     dps: int,
     engine: str,
     form: str,
@@ -97,35 +96,44 @@ def hunt(
     from precision_fapt.crosscheck.grading.claims import Question
     from precision_fapt.crosscheck.grading.conversions import read_conversion
     from precision_fapt.crosscheck.hunting.calls import Calls
-    from precision_fapt.crosscheck.hunting.programs import command_line, placeholders
+    from precision_fapt.crosscheck.hunting.programs import (
+        LONGEST_TIMEOUT,
+        command_line,
+        placeholders,
+        words_of,
+    )
     from precision_fapt.crosscheck.hunting.ranges import read_axis
     from precision_fapt.crosscheck.hunting.search import MOST_CALLS, search
     from precision_fapt.crosscheck.hunting.summary import (
-        error_words,
         failing_regions,
-        region_words,
         standard_error,
     )
+    from precision_fapt.own_checks.examination import fingerprints, hunted
 
     check_names(quantity, given)
     passed = placeholders(command)
     _check_placeholders(passed, given)
+    ranges = [word for name in passed for word in (flag(name), given[name])]
     axes = {name: read_axis(name, given.pop(name)) for name in passed}
     question = Question(quantity, exact_options(given), tuple(map(read_conversion, holds)))
-    seconds = bounded(positive(timeout, "--timeout"), "--timeout", _LONGEST_TIMEOUT)
+    seconds = bounded(positive(timeout, "--timeout"), "--timeout", LONGEST_TIMEOUT)
     program = command_line(command, float(seconds))
     calls = Calls(program, question, axes, rational(rtol, "--rtol"), dps, engine)
     grading = search(
         calls, integer(budget, "--budget", 1, MOST_CALLS), integer(seed, "--seed", 0, 2**64), progress
     )
     explanation = with_progress(partial(diagnose, grading))
-    regions = failing_regions(calls)
-    lines = summary.verdict(grading, explanation)
-    if explanation.closest:
-        lead = "These calls pass as" if explanation.passes else "These calls come closest as"
-        lines.append(f"{lead}: {shlex.join(explanation.closest.words())}")
-    message = standard_error(calls)
-    lines += [*region_words(regions), *error_words(message)]
+    examination = hunted(calls, grading, explanation)
+    lines = examination.lines
+    if out is not None:
+        from precision_fapt.own_checks.report import report_of_one
+
+        limits = ["--budget", budget, "--seed", seed, "--timeout", timeout]
+        how = ["--rtol", rtol, "--dps", str(dps), "--engine", engine]
+        words = ["hunt", *question.words(), "--run", command, *ranges, *limits, *how]
+        replace_files(
+            report_of_one(examination, command, words, fingerprints(words_of(command), Path()), out)
+        )
     # CSV and JSON keep the exact inputs.
     shown = written if form == "csv" else summary.readable
     rows = summary.worst(grading, shown) if form == "table" else summary.rows_table(grading, shown=shown)
@@ -133,7 +141,11 @@ def hunt(
         *summary.rows_table(grading, [], shown).above,
         *(["The worst calls:"] if form == "table" else []),
     ]
-    more = {"regions": regions, "standard_error": message, **remarks(grading.claims.requests)}
+    more = {
+        "regions": failing_regions(calls),
+        "standard_error": standard_error(calls),
+        **remarks(grading.claims.requests),
+    }
     emit(
         form,
         lambda: replace(rows, above=above, below=lines),

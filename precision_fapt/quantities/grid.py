@@ -92,7 +92,7 @@ def corners_of(quantity: str, points: list[Inputs]) -> list[Request]:
 
 
 def _axis(name: str, value: Any) -> Span | list[Any]:
-    """The values of one option, from ``start:stop:count``, the same with ``:log``, ``1,2,5``, a sequence or a single value.
+    """The values of one option, from ``start:stop:count`` with or without ``:log``, ``1,2,5``, or numbers.
 
     They are made exact here, as an mpf would be rounded on its way to another process.
     """

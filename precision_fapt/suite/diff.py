@@ -5,13 +5,14 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import MAX_EMAX, MIN_EMIN, Decimal, localcontext
-from typing import NamedTuple
 
 from precision_fapt.errors import InputError
 from precision_fapt.output.tables import Table
+from precision_fapt.suite.changes import REGRESSIONS, Change, regressed
 from precision_fapt.suite.findings import RAISED, VERDICTS, Finding
 from precision_fapt.suite.registry import selected
 from precision_fapt.suite.results import BROKEN_EXHIBIT, Outcome, Results, Settings
+from precision_fapt.suite.right_digits import changes_of_a_code
 
 _NUMBER = r"[+-]?\d+(?:\.\d+)?(?:e[+-]?\d{1,15})?"
 _REAL_OR_COMPLEX = re.compile(rf"({_NUMBER})(?:({_NUMBER})i)?", re.ASCII)
@@ -22,20 +23,6 @@ _NEGLIGIBLE_ORDERS = 10
 _HALF_UNIT = Decimal("0.501")
 #: Between two runs with the same settings, an agreement may fall by this many digits without being listed.
 _TOLERATED_LOSS = 2
-
-#: These make a regression; the other kinds of change are only listed.
-REGRESSIONS = ("moved", "worse verdict", "gone")
-
-
-class Change(NamedTuple):
-    """One difference between two runs. ``old`` and ``new`` are values, verdicts or digits, as its kind says."""
-
-    kind: str
-    check: str
-    point: str = ""
-    old: str = ""
-    new: str = ""
-    detail: str = ""
 
 
 def _parts(text: str) -> list[Decimal] | None:
@@ -169,7 +156,9 @@ def compare_runs(before: Results, after: Results) -> list[Change]:
     later = {outcome.id: outcome for outcome in after.checks}
     changes: list[Change] = []
     for id, outcome in earlier.items():
-        if id in later:
+        if id in later and before.settings.suite and after.settings.suite:
+            changes += changes_of_a_code(outcome, later[id])
+        elif id in later:
             changes += _check_changes(outcome, later[id], before.settings, after.settings)
         elif selected(id, after.settings.only):
             # An exhibit stands among the checks only as long as it cannot be made.
@@ -192,15 +181,14 @@ def compare_runs(before: Results, after: Results) -> list[Change]:
     return sorted(changes, key=lambda change: change.kind not in REGRESSIONS)
 
 
-def regressed(changes: list[Change]) -> bool:
-    """Whether a value moved, a verdict got worse, or a check vanished."""
-    return any(change.kind in REGRESSIONS for change in changes)
-
-
-def changes_table(changes: list[Change], before: Results, after: Results) -> Table:
-    """A row for each change, below the options of the two runs and above the verdict."""
+def two_runs(before: Results, after: Results) -> str:
+    """The options of two runs, and how much they have in common."""
     common = len({outcome.id for outcome in before.checks} & {outcome.id for outcome in after.checks})
-    runs = f"Old: {before.settings.options}. New: {after.settings.options}. Checks in both: {common}."
+    return f"Old: {before.settings.options}. New: {after.settings.options}. Checks in both: {common}."
+
+
+def changes_table(changes: list[Change], runs: str) -> Table:
+    """A row for each change, below the words on the two ``runs`` and above the verdict."""
     counts = ", ".join(
         f"{count} {kind}" for kind, count in Counter(change.kind for change in changes).items()
     )

@@ -51,6 +51,8 @@ class Finding:
     point: str = ""
     #: The engines that computed its two sides, as the runner saw it. None in the files of 0.1 and 0.2.
     engines: tuple[str, ...] | None = None
+    #: In a check of another code, whose number is the ``value``: its right digits, to a tenth.
+    right_digits: str = ""
 
     @property
     def engine_names(self) -> str:

@@ -3,7 +3,7 @@
 from xml.etree import ElementTree
 
 from precision_fapt.output.tables import one_line
-from precision_fapt.suite.diff import REGRESSIONS, Change
+from precision_fapt.suite.changes import REGRESSIONS, Change
 from precision_fapt.suite.findings import joined
 from precision_fapt.suite.results import Results
 

@@ -27,6 +27,12 @@ class Paragraph(NamedTuple):
     text: str
 
 
+class Verbatim(NamedTuple):
+    """Lines that keep their breaks and their spaces, such as a command or the output of a program."""
+
+    lines: Sequence[str]
+
+
 class Definitions(NamedTuple):
     """A list of lines, each with a name before it."""
 
@@ -53,7 +59,7 @@ class Figure(NamedTuple):
     caption: str = ""
 
 
-Part: TypeAlias = Heading | Paragraph | Definitions | Listing | Figure
+Part: TypeAlias = Heading | Paragraph | Verbatim | Definitions | Listing | Figure
 
 
 class Section(NamedTuple):

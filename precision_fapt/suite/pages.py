@@ -2,15 +2,25 @@
 
 import base64
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import assert_never
 
 from markupsafe import Markup
 
-from precision_fapt.output.tables import as_json, markdown_rows, markdown_text
+from precision_fapt.output.tables import as_json, markdown_rows, markdown_text, one_line
 from precision_fapt.suite.findings import VERDICTS
-from precision_fapt.suite.layout import Definitions, Figure, Heading, Listing, Page, Paragraph, Part, Typeset
+from precision_fapt.suite.layout import (
+    Definitions,
+    Figure,
+    Heading,
+    Listing,
+    Page,
+    Paragraph,
+    Part,
+    Typeset,
+    Verbatim,
+)
 from precision_fapt.suite.results import Results, document
 
 #: In points. A wider figure has two panels, which a phone shows by scrolling.
@@ -21,12 +31,24 @@ def _figure_file(figure: Figure) -> str:
     return f"figures/{figure.name}.svg"
 
 
+def _block(text: str) -> str:
+    """Text that stays a plain paragraph, even if it starts as a heading, a list or a quotation does."""
+    return re.sub(r"^(\d+(?=[.)](?:\s|$))|(?=[#>=]|[-+](?:[-\s]|$)))", r"\1\\", markdown_text(text).lstrip())
+
+
+def _fenced(lines: Sequence[str]) -> str:
+    """A block of code, whose fence is longer than any run of backticks in it."""
+    text = "\n".join(map(one_line, lines))
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+    return f"{fence}\n{text}\n{fence}"
+
+
 def _bullets(lines: Iterable[str]) -> str:
-    return "\n".join(f"- {markdown_text(line)}" for line in lines)
+    return "\n".join(f"- {_block(line)}" for line in lines)
 
 
 def _title_and_caption(part: Listing | Figure) -> list[str]:
-    return [f"### {markdown_text(part.title)}" if part.title else "", markdown_text(part.caption)]
+    return [f"### {markdown_text(part.title)}" if part.title else "", _block(part.caption)]
 
 
 def _markdown_blocks(part: Part) -> list[str]:
@@ -35,9 +57,11 @@ def _markdown_blocks(part: Part) -> list[str]:
         case Heading(text, is_minor):
             return [f"{'####' if is_minor else '###'} {markdown_text(text)}"]
         case Paragraph(text):
-            return [markdown_text(text)]
-        case Definitions(lines):
-            return ["\n".join(f"- **{markdown_text(name)}:** {line}" for name, line in lines.items())]
+            return [_block(text)]
+        case Verbatim(lines):
+            return [_fenced(lines)]
+        case Definitions(named):
+            return ["\n".join(f"- **{markdown_text(name)}:** {line}" for name, line in named.items())]
         case Figure():
             image = f"![{markdown_text(part.title or part.caption)}]({_figure_file(part)})"
             return [*_title_and_caption(part), image]
@@ -59,7 +83,7 @@ def markdown(page: Page) -> str:
         blocks.append(f"{markdown_text(authors)}, [*{markdown_text(title)}*]({address})")
     blocks += [f"**{markdown_text(page.headline)}**", _bullets(page.opening)]
     for section in page.sections:
-        blocks += [f"## {markdown_text(section.title)}", markdown_text(section.introduction)]
+        blocks += [f"## {markdown_text(section.title)}", _block(section.introduction)]
         for part in section.parts:
             blocks += _markdown_blocks(part)
     blocks.append(markdown_text(page.footer))
@@ -94,7 +118,9 @@ def html(page: Page) -> str:
     templates.filters["with_mathml"] = _with_mathml
     templates.filters["base64"] = lambda text: base64.b64encode(text.encode()).decode()
     templates.filters["has_two_panels"] = _has_two_panels
-    return templates.get_template("report.html.j2").render(page=page, verdicts=VERDICTS)
+    text = templates.get_template("report.html.j2").render(page=page, verdicts=VERDICTS)
+    # A user's text may hold control characters, and a file name may not even be Unicode.
+    return "\n".join(map(one_line, text.split("\n")))
 
 
 def report_files(page: Page, results: Results, folder: Path, results_name: str) -> dict[Path, str | bytes]:

@@ -16,15 +16,24 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 from precision_fapt.output.plots import Plot
 from precision_fapt.output.tables import Table
 from precision_fapt.suite.findings import Finding
-from precision_fapt.suite.layout import Page
+from precision_fapt.suite.layout import Page, Part
 from precision_fapt.suite.results import Run
 
 #: Keyword arguments for the library, ``dps`` and ``engine`` among them.
 Keywords: TypeAlias = dict[str, Any]
 #: One finding, or several by name.
 Findings: TypeAlias = Finding | Mapping[str, Finding]
+
+
+class Illustrated(NamedTuple):
+    """Findings that have their points already, and what the report is to show with them."""
+
+    findings: list[Finding]
+    parts: Sequence[Part]
+
+
 #: Findings that are returned together share their record of engines. A check yields those that should not.
-CheckFunction: TypeAlias = Callable[[Keywords], Findings | Iterator[Findings]]
+CheckFunction: TypeAlias = Callable[[Keywords], Findings | Iterator[Findings] | Illustrated]
 #: It returns a table, or the panels of a figure.
 ExhibitFunction: TypeAlias = Callable[[Keywords], Table | Sequence[Plot]]
 #: It makes the report of a run, which may hold any selection of the checks and exhibits.

@@ -2,7 +2,9 @@
 
 import json
 import platform
+import re
 import shlex
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, fields, replace
 from importlib.metadata import version
 from pathlib import Path
@@ -12,6 +14,7 @@ from precision_fapt.errors import InputError
 from precision_fapt.output.files import read_bytes
 from precision_fapt.output.tables import Table
 from precision_fapt.suite.findings import VERDICTS, Finding
+from precision_fapt.suite.layout import Part
 
 #: An object of a JSON file as it was read, in which anything may stand.
 _Unchecked: TypeAlias = dict[str, Any]
@@ -20,6 +23,7 @@ _SCHEMA_PREFIX = "precision-fapt/results/"
 _SCHEMA_VERSION = 1
 #: A count of digits that is longer than this comes from a damaged file.
 _LONGEST_COUNT = 8
+_RIGHT_DIGITS = re.compile(r"(\d{1,8}\.\d)?", re.ASCII)
 #: Readers of this schema know six verdicts. A finer one is stored as a ``kind``, beside the verdict that it refines.
 _REFINES = {"misread": "pass", "explained": "unreproduced"}
 #: The statement under which a table or a figure is listed among the checks, if it cannot be made.
@@ -34,11 +38,14 @@ class Settings:
     engine: str = "mpmath"
     full: bool = False
     only: tuple[str, ...] = ()
+    #: What was checked, if it is not our own calculation: the name of a suite file, or of the command that did it.
+    suite: str = ""
 
     @property
     def options(self) -> str:
         """The options of ``fapt validate`` that ask for these settings."""
-        words = ["--dps", str(self.dps), "--engine", self.engine]
+        words = ["--suite", self.suite] if self.suite else []
+        words += ["--dps", str(self.dps), "--engine", self.engine]
         if self.full:
             words.append("--full")
         for pattern in self.only:
@@ -96,10 +103,16 @@ class Results:
 
 
 class Run(NamedTuple):
-    """The results, and the figures that the exhibits drew, as SVG by their ids. No results file holds those."""
+    """The results, and what a report shows beyond them, which no results file holds."""
 
     results: Results
+    #: What the exhibits drew, as SVG by their ids.
     figures: dict[str, str]
+    #: What checks have made to be shown with their findings, by their ids.
+    parts: Mapping[str, Sequence[Part]] = {}
+    #: What has changed since a baseline, if there is one.
+    changes: Table | None = None
+    has_regressed: bool = False
 
 
 def library_versions() -> dict[str, str]:
@@ -132,10 +145,11 @@ def document(results: Results) -> dict[str, object]:
         }
         for outcome in results.checks
     ]
+    settings = {name: value for name, value in asdict(results.settings).items() if value != ""}
     return {
         "schema": f"{_SCHEMA_PREFIX}{_SCHEMA_VERSION}",
         "versions": results.versions,
-        "settings": asdict(results.settings) | {"dps": str(results.settings.dps)},
+        "settings": settings | {"dps": str(results.settings.dps)},
         "verdict": "fail" if results.failed else "pass",
         "checks": checks,
         "tables": {name: asdict(table) for name, table in results.tables.items()},
@@ -169,7 +183,7 @@ def _read_finding(entry: _Unchecked) -> Finding:
     finding = replace(Finding(**texts, engines=_read_engines(entry)), verdict=_read_verdict(entry))
     counts = (finding.digits, finding.required) if finding.digits else ()
     are_counts = all(text.isdecimal() and len(text) <= _LONGEST_COUNT for text in counts)
-    if finding.verdict not in VERDICTS or not are_counts:
+    if finding.verdict not in VERDICTS or not are_counts or not _RIGHT_DIGITS.fullmatch(finding.right_digits):
         raise ValueError(f"the finding at {finding.point!r:.40} has no valid verdict or digits")
     return finding
 
@@ -201,9 +215,9 @@ def _read_table(entry: _Unchecked) -> Table:
 
 
 def _read_settings(entry: _Unchecked) -> Settings:
-    return Settings(
-        int(entry["dps"]), _text(entry["engine"]), bool(entry["full"]), tuple(map(_text, entry["only"]))
-    )
+    only = tuple(map(_text, entry["only"]))
+    suite = _text(entry.get("suite", ""))
+    return Settings(int(entry["dps"]), _text(entry["engine"]), bool(entry["full"]), only, suite)
 
 
 def _check_schema(schema: object, name: str | Path) -> None:
@@ -219,14 +233,21 @@ def _check_schema(schema: object, name: str | Path) -> None:
     raise InputError(f"{name} is not a results file of fapt validate: its schema is {schema!r:.50}")
 
 
-def read_results(name: str | Path) -> Results:
-    """Read a results file of this or an earlier release. Any other file is an `InputError`."""
+def parsed_json(content: bytes, name: str | Path) -> Any:
+    """The document in the file of this name."""
     try:
-        content = json.loads(read_bytes(name))
-    except InputError:
-        raise
+        return json.loads(content)
     except (ValueError, RecursionError) as failure:
         raise InputError(f"{name} is truncated or is not JSON: {failure}") from None
+
+
+def read_results(name: str | Path) -> Results:
+    """Read a results file of this or an earlier release. Any other file is an `InputError`."""
+    return results_of(parsed_json(read_bytes(name), name), name)
+
+
+def results_of(content: Any, name: str | Path) -> Results:
+    """The results in the document of a file."""
     _check_schema(content.get("schema") if isinstance(content, dict) else None, name)
     try:
         settings = _read_settings(content["settings"])

@@ -2,7 +2,7 @@
 
 import gc
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from dataclasses import replace
@@ -18,13 +18,23 @@ from precision_fapt.numerics.engines import engines_used
 from precision_fapt.output.plots import draw
 from precision_fapt.output.tables import Table, assignments
 from precision_fapt.suite.findings import GLUE_DIGITS, RAISED, Finding, joined
-from precision_fapt.suite.registry import KEEPS_ITS_ENGINE, Check, Keywords, SuiteLoader, installed, selected
+from precision_fapt.suite.layout import Part
+from precision_fapt.suite.registry import (
+    KEEPS_ITS_ENGINE,
+    Check,
+    Findings,
+    Illustrated,
+    Keywords,
+    SuiteLoader,
+    installed,
+    selected,
+)
 from precision_fapt.suite.results import BROKEN_EXHIBIT, Outcome, Results, Run, Settings, library_versions
 
 #: The id of a check with one of its points, or the id of an exhibit with None.
 Task: TypeAlias = tuple[str, Keywords | None]
 #: What a task gives: findings, a table, or a figure as SVG.
-Product: TypeAlias = list[Finding] | Table | str
+Product: TypeAlias = list[Finding] | Illustrated | Table | str
 #: It is given the products as they come, and their number, and passes them on while it shows how far the run is.
 Progress: TypeAlias = Callable[[Iterator[Product], int], Iterable[Product]]
 
@@ -56,12 +66,11 @@ def _conditions_of_a_check(dps: int, full: bool) -> Iterator[None]:
         KEEPS_ITS_ENGINE.reset(token)
 
 
-def _findings(check: Check, arguments: Keywords, engines: set[str]) -> Iterator[Finding]:
-    """Run a check, and mark each finding with the engines that computed it.
+def _findings(returned: Findings | Iterator[Findings], engines: set[str]) -> Iterator[Finding]:
+    """The findings of a check, each marked with the engines that computed it.
 
     ``engines`` is the set to which each engine adds its name as it works. It is emptied after each yield of the check.
     """
-    returned = check.function(arguments)
     batches = returned if isinstance(returned, Iterator) else [returned]
     for batch in batches:
         by_name = {"": batch} if isinstance(batch, Finding) else batch
@@ -85,7 +94,10 @@ def perform(settings: Settings, task: Task, load_suite: SuiteLoader = installed)
                 if point is None:
                     made = suite.exhibits[id].function(arguments)
                     return made if isinstance(made, Table) else draw(made).decode()
-                findings = list(_findings(suite.checks[id], arguments, engines))
+                returned = suite.checks[id].function(arguments)
+                if isinstance(returned, Illustrated):
+                    return returned
+                findings = list(_findings(returned, engines))
         except Exception as failure:
             note = f"{RAISED}{type(failure).__name__}: {failure}"
             findings = [Finding("fail", note=note, engines=tuple(sorted(engines)))]
@@ -125,12 +137,16 @@ def run(
     outcomes = {check.id: Outcome(check.id, check.paper, check.statement, []) for check in checks}
     tables: dict[str, Table] = {}
     figures: dict[str, str] = {}
+    parts: dict[str, Sequence[Part]] = {}
     for product, (id, _) in zip(progress(products, len(tasks)), tasks, strict=True):
         if isinstance(product, Table):
             tables[id] = product
         elif isinstance(product, str):
             figures[id] = product
+        elif isinstance(product, Illustrated):
+            outcomes[id].findings.extend(product.findings)
+            parts[id] = product.parts
         else:
             # An exhibit that raised has no outcome yet, and is listed as a check that failed.
             outcomes.setdefault(id, Outcome(id, "", BROKEN_EXHIBIT, [])).findings.extend(product)
-    return Run(Results(settings, library_versions(), list(outcomes.values()), tables), figures)
+    return Run(Results(settings, library_versions(), list(outcomes.values()), tables), figures, parts)

@@ -24,9 +24,11 @@ def cluster():
 
 def test_each_command_gives_what_it_gives_alone(fapt, cluster):
     Path("table").write_text(fapt("eval euclidean --L 0:3:40 --loops 2 --dps 12 --format csv").out)
+    Path("suite.toml").write_text('[[check]]\nid = "mine"\ntable = "table"')
     for line in (
         "eval euclidean --L 0:3:300 --dps 8",
         "compare table",
+        "validate --suite suite.toml --format json",
         "validate --only images/elementary --format json",
     ):
         assert fapt(line, "--scheduler", cluster.scheduler_address) == fapt(line, "--jobs", 1)

@@ -11,8 +11,9 @@ from precision_fapt.suite.results import library_versions
 from . import measurements
 from .logarithms import logarithms
 from .releases import against_release
+from .suites import suites
 
-PARTS = measurements.PARTS | {"logarithms": logarithms}
+PARTS = measurements.PARTS | {"logarithms": logarithms, "suites": suites}
 
 
 def main(names: list[str]) -> int:

@@ -57,7 +57,7 @@ def _axis_scale(points: list[Fraction]) -> str:
     return "log" if points[0] > 1e-300 and points[-1] > 1000 * points[0] else "linear"
 
 
-def digits_plot(grading: Grading) -> Plot:
+def digits_plot(grading: Grading, curve_points: int = _CURVE_POINTS) -> Plot:
     """The right digits of each row against L or the scale, with the most that rounding allows, and the tolerance."""
     axis = plot_axis(grading.claims.rows)
     rows = sorted(grading.rows, key=lambda row: row[0].inputs[axis])
@@ -67,7 +67,7 @@ def digits_plot(grading: Grading) -> Plot:
         y = [grading.right_digits(grade) for _, grade in rows if grade.passed == passed]
         if x:
             curves.append(Curve(label, x, y, points=True, style=style))
-    sample = spread([claim for claim, grade in rows if grade.error < math.inf], _CURVE_POINTS)
+    sample = spread([claim for claim, grade in rows if grade.error < math.inf], curve_points)
     x = [claim.inputs[axis] for claim in sample]
     y = [_allowed_digits(grading, claim, axis) for claim in sample]
     curves.append(Curve("allowed by rounding and conditioning", x, y, style=4))

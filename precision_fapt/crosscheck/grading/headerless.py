@@ -1,15 +1,19 @@
 """A table without a header may be right in another shape. It is then read so, or refused, but never blamed."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
+from fractions import Fraction
+from functools import partial
 from itertools import islice
 
 from precision_fapt.crosscheck.grading.claims import Claims, Question
-from precision_fapt.crosscheck.grading.grades import Standard, judge
+from precision_fapt.crosscheck.grading.files import read_cells
+from precision_fapt.crosscheck.grading.grades import Standard, judge, standard_for
 from precision_fapt.crosscheck.grading.reading import claims_of
 from precision_fapt.crosscheck.tables.cells import Cells, Row
 from precision_fapt.crosscheck.tables.shapes import transposed
-from precision_fapt.errors import InputError, PrecisionError
+from precision_fapt.errors import InputError, PrecisionError, located
 
 #: The shape is judged on this many lines.
 _SAMPLE = 24
@@ -105,3 +109,16 @@ def in_its_shape(
         trial.refuse_an_index()
         trial.refuse_wrapped_rows()
     return read()
+
+
+def claims_in(
+    content: bytes, name: str, columns: str | None, question: Question, rtol: Fraction, engine: str
+) -> Claims:
+    """What the file of this ``name`` claims. ``columns`` names its columns, with commas between them."""
+    # A comma in brackets, as in A(L, nu), parts no names.
+    names = None if columns is None else [each.strip() for each in re.split(r",(?![^(\[]*[)\]])", columns)]
+    standard = partial(standard_for, rtol=rtol, dps=1, engine=engine)
+    try:
+        return claims_of(in_its_shape(partial(read_cells, content, names), question, standard), question)
+    except InputError as failure:
+        raise located(failure, name) from None

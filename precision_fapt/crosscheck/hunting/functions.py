@@ -78,7 +78,7 @@ def python_function(
                 result = call(point)
         except _Hang:
             return Answer(f"{HUNG} for {timeout:g} s")
-        except Exception as failure:
+        except (Exception, SystemExit) as failure:
             return Answer(f"raised {failure!r}")
         with suppress(InputError):
             return Answer(str(result), gaussian(result))

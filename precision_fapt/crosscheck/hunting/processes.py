@@ -31,7 +31,7 @@ class Finished(NamedTuple):
     failure: str
 
 
-class _Drain(threading.Thread):
+class Drain(threading.Thread):
     """A thread that reads a pipe to its end. It calls ``stop`` if there is too much."""
 
     def __init__(self, pipe: IO[bytes] | None, stop: Callable[[], None]) -> None:
@@ -62,7 +62,7 @@ class _Drain(threading.Thread):
         return kept if self.size <= _KEPT else kept.partition(b"\n")[2]
 
 
-def _kill(process: subprocess.Popen[bytes], mark: str) -> None:
+def kill(process: subprocess.Popen[bytes], mark: str) -> None:
     """End a program and its process group.
 
     On Linux its whole session ends too, as `timeout` and shells make new groups; and so does each process that has
@@ -83,15 +83,17 @@ def _kill(process: subprocess.Popen[bytes], mark: str) -> None:
 
 
 @contextmanager
-def _started(arguments: Sequence[str], mark: str) -> Iterator[subprocess.Popen[bytes]]:
-    """The running program. A signal that would end us ends it first, and is then delivered."""
+def started(
+    arguments: Sequence[str], mark: str, folder: Path | None, stdin: int = subprocess.DEVNULL
+) -> Iterator[subprocess.Popen[bytes]]:
+    """The program, running in the ``folder``. A signal that would end us ends it first, and is then delivered."""
     process: subprocess.Popen[bytes] | None = None
     received: list[int] = []
 
     def end_it_first(number: int, _: object) -> None:
         received.append(number)
         if process is not None:
-            _kill(process, mark)
+            kill(process, mark)
 
     handlers = {}
     if threading.current_thread() is threading.main_thread():
@@ -103,7 +105,8 @@ def _started(arguments: Sequence[str], mark: str) -> Iterator[subprocess.Popen[b
             process = subprocess.Popen(
                 arguments,
                 bufsize=0,
-                stdin=subprocess.DEVNULL,
+                cwd=folder,
+                stdin=stdin,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
                 start_new_session=True,
@@ -112,11 +115,11 @@ def _started(arguments: Sequence[str], mark: str) -> Iterator[subprocess.Popen[b
         except OSError as failure:
             raise InputError(f"cannot run {arguments[0]}: {failure.strerror}") from None
         if received:
-            _kill(process, mark)
+            kill(process, mark)
         yield process
     finally:
         if process is not None:
-            _kill(process, mark)
+            kill(process, mark)
             process.wait()
         for number, handler in handlers.items():
             signal.signal(number, handler)
@@ -124,20 +127,20 @@ def _started(arguments: Sequence[str], mark: str) -> Iterator[subprocess.Popen[b
             signal.raise_signal(received[0])
 
 
-def _failure(status: int) -> str:
+def ending(status: int) -> str:
     """An exit status in words; empty for success."""
     if status < 0:
         return f"killed by signal {-status}"
     return f"exit status {status}" if status else ""
 
 
-def run(arguments: Sequence[str], timeout: float) -> Finished:
+def run(arguments: Sequence[str], timeout: float, folder: Path | None = None) -> Finished:
     """Start a program without a shell, and wait for it, for at most ``timeout`` seconds."""
     mark = uuid.uuid4().hex
-    with _started(arguments, mark) as process:
-        drains = [_Drain(pipe, lambda: _kill(process, mark)) for pipe in (process.stdout, process.stderr)]
+    with started(arguments, mark, folder) as process:
+        drains = [Drain(pipe, lambda: kill(process, mark)) for pipe in (process.stdout, process.stderr)]
         try:
-            failure = _failure(process.wait(timeout))
+            failure = ending(process.wait(timeout))
         except subprocess.TimeoutExpired:
             failure = f"{HUNG} for {timeout:g} s"
     output, errors = (drain.last_lines() for drain in drains)

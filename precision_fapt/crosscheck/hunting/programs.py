@@ -5,12 +5,15 @@ import re
 import shlex
 from collections.abc import Mapping
 from decimal import Decimal
+from pathlib import Path
 
 from precision_fapt.crosscheck.hunting.answers import Answer, Program, last_lines, read_answer
 from precision_fapt.crosscheck.hunting.processes import run
 from precision_fapt.errors import InputError
 from precision_fapt.quantities.options.parameters import OPTIONS, flag
 
+#: In seconds.
+LONGEST_TIMEOUT = 10**6
 _PLACEHOLDER = re.compile(r"\{([A-Za-z][\w-]*)\}")
 _BY_FLAG = {flag(name): name for name in OPTIONS}
 
@@ -21,7 +24,7 @@ def placeholders(command: str) -> list[str]:
     return list(dict.fromkeys(_BY_FLAG.get(f"--{name}", name.replace("-", "_")) for name in typed))
 
 
-def _words(command: str) -> list[str]:
+def words_of(command: str) -> list[str]:
     """A command line as the program and its arguments."""
     words = shlex.shlex(command, posix=True)
     words.whitespace_split = True
@@ -42,19 +45,19 @@ def _filled(word: str, point: Mapping[str, object]) -> str:
     def text(placeholder: re.Match[str]) -> str:
         (name,) = placeholders(placeholder[0])
         value = point[name]
-        return format(Decimal(value), "f") if isinstance(value, float) else str(value)
+        return format(Decimal(value), "f") if isinstance(value, float | Decimal) else str(value)
 
     return _PLACEHOLDER.sub(text, word)
 
 
-def command_line(command: str, timeout: float) -> Program:
+def command_line(command: str, timeout: float, folder: Path | None = None) -> Program:
     """The program that a command line such as ``./mine {L}`` starts, without a shell, once for each point."""
-    words = _words(command)
+    words = words_of(command)
     if not words:
         raise InputError("--run names no program")
 
     def answer(point: Mapping[str, object]) -> Answer:
-        output, errors, failure = run([_filled(word, point) for word in words], timeout)
+        output, errors, failure = run([_filled(word, point) for word in words], timeout, folder)
         found = Answer(failure) if failure else read_answer(output)
         return found._replace(errors=last_lines(errors)) if found.value is None else found
 

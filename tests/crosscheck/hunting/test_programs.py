@@ -173,5 +173,5 @@ def test_inputs_are_shown_as_the_shortest_text_of_their_doubles(fapt):
 
 def test_windows_keeps_a_quoted_path_and_its_backslashes(monkeypatch):
     monkeypatch.setattr(programs, "os", SimpleNamespace(name="nt"))
-    words = programs._words(r"""C:\bin\mine.exe --cfg="C:/My Files/a.ini" "x y" it's #1""")
+    words = programs.words_of(r"""C:\bin\mine.exe --cfg="C:/My Files/a.ini" "x y" it's #1""")
     assert words == [r"C:\bin\mine.exe", "--cfg=C:/My Files/a.ini", "x y", "it's", "#1"]
