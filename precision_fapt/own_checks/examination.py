@@ -5,11 +5,13 @@ import hashlib
 import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
 from precision_fapt.crosscheck.diagnosis import summary
 from precision_fapt.crosscheck.diagnosis.ladder import Explanation, diagnose
+from precision_fapt.crosscheck.grading.claims import Question
 from precision_fapt.crosscheck.grading.grades import Grading, grade_claims
 from precision_fapt.crosscheck.grading.headerless import claims_in
 from precision_fapt.crosscheck.hunting import summary as hunt_summary
@@ -60,15 +62,22 @@ def files_of(check: OwnCheck) -> list[str]:
     return [check.table] if check.table else words_of(check.run or "")
 
 
+def claim_words(code: str, question: Question, where: str, rtol: Fraction) -> str:
+    """What a check claims of a code, in one line."""
+    asked = shlex.join(question.words())
+    if question.quantity is None:
+        asked = f"the quantity that it names {asked}".strip()
+    return f"{code} gives {asked}{where}, to {spell(rtol)}"
+
+
 def statement(check: OwnCheck) -> str:
-    """What a check claims, in one line."""
+    """What a check of a suite claims."""
     code = ":".join(check.function) if check.function else check.table or check.run
-    asked = shlex.join(check.question.words()) or "what it says it is"
     varied = ", ".join(
         f"{name} = {_as_typed(value)}" for name, value in {**check.points, **check.hunt}.items()
     )
     where = f", {'hunted' if check.hunt else 'at'} {varied}" if varied else ""
-    return f"{code} gives {asked}{where}, to {spell(check.rtol)}"
+    return claim_words(code or "", check.question, where, check.rtol)
 
 
 def _as_typed(value: object) -> str:

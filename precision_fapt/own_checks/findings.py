@@ -19,8 +19,7 @@ from precision_fapt.suite.right_digits import WHOLE
 
 #: Of a longer table, neighbouring rows are stored as one, by the worst of them.
 MOST_ROWS = 500
-#: A double has up to 17 digits, and the last of them may differ between machines. It is credited with no more than 15.
-_DIGITS_OF_A_DOUBLE = 17
+#: The last digits of a double may differ between machines, so it is credited with no more than these.
 _SURE_IN_A_DOUBLE = 15
 #: Rows are matched by so many digits of their inputs, so that the last bits of a double do not matter.
 _KEY = Context(prec=12)
@@ -53,17 +52,6 @@ def credited(digits: float, is_double: bool) -> str:
     return f"{math.floor(10 * min(digits, _SURE_IN_A_DOUBLE if is_double else digits)) / 10:.1f}"
 
 
-def looks_like_a_double(printed_digits: int) -> bool:
-    return printed_digits <= _DIGITS_OF_A_DOUBLE
-
-
-def _is_double(grading: Grading, claim: Claim) -> bool:
-    if grading.claims.digits:
-        return looks_like_a_double(grading.claims.digits)
-    # What a Python function returned was never printed.
-    return all(abs(part) < 1e300 and float(part) == part for part in claim.value or ())
-
-
 def _required(grading: Grading) -> str:
     rtol = grading.standard.rtol
     digits = math.log10(rtol.denominator) - math.log10(rtol.numerator) if rtol else grading.standard.dps
@@ -73,7 +61,7 @@ def _required(grading: Grading) -> str:
 def _of_row(grading: Grading, claim: Claim, grade: Grade) -> Finding:
     setting = claim.setting
     inputs = in_order(setting.cells | ({setting.axis: claim.point} if setting.axis else {}))
-    digits = credited(grading.right_digits(grade), _is_double(grading, claim))
+    digits = credited(grading.right_digits(grade), grading.claims.is_double(claim))
     return Finding(
         "pass" if grade.passed else "fail",
         claim.text,

@@ -8,10 +8,9 @@ from pathlib import Path
 from precision_fapt.crosscheck.diagnosis import summary
 from precision_fapt.crosscheck.grading.digits_plot import digits_plot
 from precision_fapt.errors import InputError, PrecisionError
-from precision_fapt.numerics.exact import spell
 from precision_fapt.output.plots import draw
 from precision_fapt.output.tables import Table, assignments
-from precision_fapt.own_checks.examination import Examination, fingerprint
+from precision_fapt.own_checks.examination import Examination, claim_words, fingerprint
 from precision_fapt.own_checks.findings import findings_of
 from precision_fapt.quantities.doubts import doubts
 from precision_fapt.suite import pages
@@ -144,8 +143,7 @@ def report_of_one(
     """The files of a report on the one check of `fapt compare` or `fapt hunt`, whose id is its quantity."""
     grading = examination.grading
     id = grading.claims.rows[0].quantity
-    asked = shlex.join(grading.claims.settings[0].question.words()) or "what it says it is"
-    statement = f"{code} gives {asked}, to {spell(grading.standard.rtol)}"
+    statement = claim_words(code, grading.claims.settings[0].question, "", grading.standard.rtol)
     outcome = Outcome(id, "", statement, findings_of(examination))
     settings = Settings(grading.standard.dps, grading.standard.engine, suite=f"fapt {command[0]}")
     results = Results(settings, library_versions(), [outcome], {})

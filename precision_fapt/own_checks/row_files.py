@@ -8,10 +8,11 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from precision_fapt.crosscheck.grading.claims import DIGITS_OF_A_DOUBLE
 from precision_fapt.errors import InputError
 from precision_fapt.output.files import read_bytes
 from precision_fapt.output.values import VALUES_SCHEMA
-from precision_fapt.own_checks.findings import credited, looks_like_a_double, point_of, told_apart
+from precision_fapt.own_checks.findings import credited, point_of, told_apart
 from precision_fapt.quantities.options.parameters import OPTIONS, Inputs, written
 from precision_fapt.suite.findings import Finding
 from precision_fapt.suite.results import Outcome, Results, Settings, parsed_json, results_of
@@ -57,7 +58,7 @@ def _value_row(quantity: str, inputs: dict[str, str], record: dict[str, str]) ->
 
 def _compared_row(quantity: str, record: dict[str, str]) -> _Row:
     printed = len(re.sub(r"\D", "", re.split("[eEdD]", record["theirs"])[0]).lstrip("0"))
-    digits = credited(float(record["digits"]), looks_like_a_double(printed))
+    digits = credited(float(record["digits"]), printed <= DIGITS_OF_A_DOUBLE)
     verdict = "pass" if record["verdict"] == "pass" else "fail"
     finding = Finding(verdict, record["theirs"], str(record["ours"]), right_digits=digits)
     return _Row(str(record.get("quantity", quantity)), _exact(record), finding)

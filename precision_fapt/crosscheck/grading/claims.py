@@ -21,6 +21,8 @@ from precision_fapt.quantities.options.parameters import POINTS, Inputs, flag, w
 from precision_fapt.quantities.options.schemes import ANCHORS, THRESHOLDS
 from precision_fapt.quantities.request import Request, request
 
+#: A code that prints no more digits than these is taken to compute in doubles.
+DIGITS_OF_A_DOUBLE = 17
 NO_QUANTITY = "name the quantity, as the file does not"
 #: The inputs that a table usually runs along, and that a plot is drawn against.
 AXES = (*POINTS, "alpha_s")
@@ -187,6 +189,12 @@ class Claims(NamedTuple):
         """The place of a claim in the file, as in "line 7 (A2)"."""
         column = f" ({claim.setting.label})" if claim.setting.label else ""
         return f"{self.unit} {claim.number}{column}"
+
+    def is_double(self, claim: Claim) -> bool:
+        """Whether the value of a row may be taken for a double. What a Python function returns is never printed."""
+        if self.digits:
+            return self.digits <= DIGITS_OF_A_DOUBLE
+        return all(abs(part) < 1e300 and float(part) == part for part in claim.value or ())
 
     def under(self, question: Question) -> "Claims":
         """The same rows under another question. A stated input that an option now replaces has no rounding."""

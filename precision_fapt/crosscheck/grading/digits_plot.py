@@ -14,8 +14,6 @@ from precision_fapt.numerics.value import log10
 from precision_fapt.output.notation import AXIS_LABELS
 from precision_fapt.output.plots import Curve, Plot
 
-#: A table with no more digits than this is taken to come from doubles.
-_DIGITS_OF_A_DOUBLE = 17
 #: The curve of the allowed digits has this many points, as each costs several of our values.
 _CURVE_POINTS = 120
 
@@ -27,14 +25,17 @@ def _allowed_digits(grading: Grading, claim: Claim, axis: str) -> float:
     """
     standard = replace(grading.standard, engine="flint")
     digits = grading.claims.digits or grading.standard.dps
-    resolution = Fraction(1, 2**53) if digits <= _DIGITS_OF_A_DOUBLE else Fraction(1, 10**digits)
+    resolution = Fraction(1, 2**53) if grading.claims.is_double(claim) else Fraction(1, 10**digits)
     least_step = abs(claim.inputs[axis]) * resolution
     steps = {**claim.input_rounding, axis: max(claim.input_rounding.get(axis, least_step), least_step)}
     with PRECISION_LOCK, mp.workdps(grading.standard.dps + EXTRA_DIGITS):
         ours = standard.reference(claim)
         # A value that is far too large was also rounded more coarsely than a right one would be.
         shrink = min(abs(ours) / (abs(their_value(claim)) or mp.one), 1) or 1
-        noise = shrink * mp.mpf(claim.rounding) + sensitivity(standard, claim, ours, steps)
+        own = (
+            mp.mpf(claim.rounding) if grading.claims.digits else abs(their_value(claim)) * mp.mpf(resolution)
+        )
+        noise = shrink * own + sensitivity(standard, claim, ours, steps)
         return min(max(log10(abs(ours) or mp.one) - log10(noise), 0), digits)
 
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from precision_fapt.crosscheck.grading import rounding
-from precision_fapt.crosscheck.grading.claims import Claim, Claims, Question, Setting
+from precision_fapt.crosscheck.grading.claims import DIGITS_OF_A_DOUBLE, Claim, Claims, Question, Setting
 from precision_fapt.crosscheck.grading.grades import DOUBLE_ERROR
 from precision_fapt.crosscheck.hunting.answers import Answer, Program
 from precision_fapt.crosscheck.hunting.processes import HUNG
@@ -15,8 +15,6 @@ from precision_fapt.numerics.exact import Gaussian, spell
 from precision_fapt.quantities.options.parameters import written
 from precision_fapt.quantities.request import exact_options
 
-#: A program that prints no more digits than these is taken to read its inputs as doubles.
-_DIGITS_OF_A_DOUBLE = 17
 _NOT_TRIED = Answer("not tried, after a call that hung")
 
 
@@ -64,7 +62,7 @@ def called_at(program: Program, question: Question, points: Iterable[Mapping[str
     def as_printed(claim: Claim, answer: Answer) -> Claim:
         if answer.printed is None:
             return claim
-        inputs = claim.setting.cells.items() if digits <= _DIGITS_OF_A_DOUBLE else ()
+        inputs = claim.setting.cells.items() if digits <= DIGITS_OF_A_DOUBLE else ()
         steps = {
             name: abs(x) * DOUBLE_ERROR for name, x in inputs if isinstance(x, Fraction) and x != float(x)
         }
