@@ -78,7 +78,8 @@ def _papers_defaults(asked: Request) -> Iterator[Doubt]:
 def _foreign_flavours(asked: Request) -> Iterator[Doubt]:
     """Coefficients of other flavours than are active, where the caller did not choose them."""
     is_chosen = "model" in asked.given or asked.given.get("coefficients") == "model"
-    if "coefficient_nf" not in asked.assumed or (is_chosen and asked.get(Expansion).moments is None):
+    expansion = asked.find(Expansion)
+    if "coefficient_nf" not in asked.assumed or (is_chosen and not (expansion and expansion.moments)):
         return
     nf = asked.assumed["coefficient_nf"]
     scheme = asked.get(Scheme)

@@ -47,3 +47,8 @@ def test_fapt_stays_the_default():
 def test_what_fixed_order_has_not_is_refused(fapt, arguments, said):
     result = fapt(arguments)
     assert (result.status in (2, 3), said in result.err) == (True, True)
+
+
+def test_the_papers_model_may_be_asked_for_by_its_name(fapt):
+    result = fapt("eval adler --Q 30 --scheme fopt --coefficients model --order 2")
+    assert (result.status, result.err, "with the d̃_n of the model" in result.out) == (0, "", True)
