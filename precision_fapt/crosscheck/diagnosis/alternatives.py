@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy
 
+from precision_fapt.crosscheck.diagnosis.additions import Parent, most_promising, pairs
 from precision_fapt.crosscheck.diagnosis.causes import Cause
 from precision_fapt.crosscheck.diagnosis.decimals import shortened
 from precision_fapt.crosscheck.diagnosis.fitting import Hypothesis
-from precision_fapt.crosscheck.diagnosis.search import Parent, most_promising, pairs
 
 #: By each score of the search, so many single rivals are fitted.
 _SINGLES = (4, 3)

@@ -29,17 +29,18 @@ def _minimax_step(slopes: Doubles, residual: Doubles, floor: Doubles) -> Doubles
 
 
 def _make_up(fit: Hypothesis, values: list[Any], free: list[int]) -> Hypothesis | None:
-    """At these values, with the ``free`` ones fitted to what that does."""
+    """The fit at these values, with the ``free`` ones fitted to what that does."""
     if not free:
         return fit.at(values)
     moved = fit.residual + fit.slopes @ [float(x - y) for x, y in zip(values, fit.values, strict=True)]
-    step, goal = _minimax_step if fit.is_within_rounding else robust_step, numpy.array(values, float)
+    step = _minimax_step if fit.is_within_rounding else robust_step
+    goal = numpy.array(values, float)
     goal[free] += step(fit.slopes[:, free], moved, fit.table.floor)
     return fit.at([x if j in free else values[j] for j, x in enumerate(fit.bounded(goal))])
 
 
 def _is_as_good(fit: Hypothesis, other: Hypothesis, k: int, is_last: bool) -> bool:
-    """Within the rounding every row must stay there; above it, the rows of this number may do twice as badly."""
+    """Whether a shorter number does as well: rows within their rounding stay there, and others at most double."""
     before, after = (abs(h.residual / fit.table.floor) for h in (fit, other))
     if fit.is_within_rounding:
         limit = 1.3 * before.max() if before.max() > 1 else 1
@@ -49,13 +50,13 @@ def _is_as_good(fit: Hypothesis, other: Hypothesis, k: int, is_last: bool) -> bo
 
 
 def _cut(fit: Hypothesis, k: int, digits: int, free: list[int]) -> Hypothesis | None:
-    """With one number cut to so many digits, which may be none, and the ``free`` ones making up for it."""
+    """The fit with one number cut to so many digits, or to zero, and the ``free`` ones making up for it."""
     number = evidence.rounded(float(fit.values[k]), digits) if digits else Fraction(0)
     return _make_up(fit, [*fit.values[:k], number, *fit.values[k + 1 :]], free)
 
 
 def _with_decimal(fit: Hypothesis, k: int, doubt: float, free: list[int]) -> Hypothesis | None:
-    """With one number as the shortest decimal that does as well, the ``free`` ones making up for it."""
+    """The fit with one number as the shortest decimal that does as well, the ``free`` ones making up for it."""
     shortest = evidence.length(float(fit.values[k]), doubt) if abs(float(fit.values[k])) > doubt else 0
     for digits in range(shortest, 18):
         if (found := _cut(fit, k, digits, free)) and (digits > 15 or _is_as_good(fit, found, k, not free)):
@@ -64,8 +65,9 @@ def _with_decimal(fit: Hypothesis, k: int, doubt: float, free: list[int]) -> Hyp
 
 
 def _typed(fit: Hypothesis, k: int, doubt: float, free: list[int], long: Hypothesis) -> Hypothesis | None:
-    """The fit takes up a trace of noise, which must not turn 1.2 into the ``long`` 1.1998."""
-    value, longest = float(fit.values[k]), min(evidence.length(float(long.values[k]), 0) - 2, _TYPED)
+    """The fit with a number that looks typed, where a trace of noise has turned 1.2 into the ``long`` 1.1998."""
+    value = float(fit.values[k])
+    longest = min(evidence.length(float(long.values[k]), 0) - 2, _TYPED)
     for digits in range(evidence.length(value, _REACH * doubt), longest + 1):
         other = _cut(fit, k, digits, free)
         if other and fit.table.span and other.miss < _OWN_NOISE < abs(fit.slopes[:, k] * value).max() / 1e4:
@@ -80,7 +82,7 @@ def _typed(fit: Hypothesis, k: int, doubt: float, free: list[int], long: Hypothe
 
 
 def shortened(fit: Hypothesis) -> Hypothesis | None:
-    """With decimals for its numbers, the shortest first. None if they stand at the edge of what can be asked."""
+    """The fit with the shortest decimals for its numbers. None if they stand at the edge of what can be asked."""
     free = list(range(len(fit.values)))
     best = (_make_up(fit, list(fit.values), free) if free and fit.is_within_rounding else None) or fit
     while free:

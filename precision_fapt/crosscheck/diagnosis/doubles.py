@@ -164,7 +164,8 @@ def alpha_s(scheme: Scheme, log_Q2: Doubles, flavours: Doubles, faults: Mapping[
         else (math.log(anchor.Q2), float(anchor.value))
     )
     theories = {anchor.nf: _Theory(scheme.running(anchor.nf), *through)}
-    least, most = int(flavours[0]), int(flavours[-1])
+    least = int(flavours[0])
+    most = int(flavours[-1])
     for crossing in (
         *scheme.path(anchor.nf, min(least, anchor.nf)),
         *scheme.path(anchor.nf, max(most, anchor.nf)),

@@ -13,7 +13,8 @@ from precision_fapt.crosscheck.diagnosis.doubles import Doubles
 from precision_fapt.numerics.exact import rational
 
 #: A residual is stated by this many polynomials, and by its scatter about them, which counts as this many more.
-_SMOOTH, _SCATTER = 8, 4
+_SMOOTH = 8
+_SCATTER = 4
 #: No coefficient is expected to be smaller than this share of the one before it.
 _DECAY = 1 / 8
 
@@ -32,9 +33,12 @@ def polynomials(places: Doubles, floor: Doubles) -> Doubles:
 
 
 def _smooth_digits(pulls: Doubles, shapes: Doubles) -> float:
-    coefficients, spare = shapes.T @ pulls, len(pulls) - shapes.shape[1]
+    """The digits that state the ``pulls``, or misses over the rounding, by smooth shapes and a scatter."""
+    coefficients = shapes.T @ pulls
+    spare = len(pulls) - shapes.shape[1]
     scatter = max(numpy.linalg.norm(pulls - shapes @ coefficients) / math.sqrt(spare), 1) if spare else 1
-    total, size = min(spare, _SCATTER) * math.log10(scatter), 0.0
+    total = min(spare, _SCATTER) * math.log10(scatter)
+    size = 0.0
     for k in range(len(coefficients)):
         size = max(_DECAY * size, *abs(coefficients[k : k + 2]), scatter)
         total += math.log10(size)
@@ -42,18 +46,21 @@ def _smooth_digits(pulls: Doubles, shapes: Doubles) -> float:
 
 
 def curve_digits(pulls: Doubles, shapes: Doubles) -> float:
-    """The same with the rows seen as a curve. One stray row may be stated apart, so that it hides nothing."""
+    """The digits that state a residual as a curve. One stray row may be stated apart, so that it hides nothing."""
     whole = _smooth_digits(pulls, shapes)
     if len(pulls) < 2 * _SMOOTH:
         return whole
-    misses, freedom = pulls - shapes @ (shapes.T @ pulls), numpy.maximum(1 - (shapes**2).sum(axis=1), 1e-9)
+    misses = pulls - shapes @ (shapes.T @ pulls)
+    freedom = numpy.maximum(1 - (shapes**2).sum(axis=1), 1e-9)
     stray = numpy.argmax(misses**2 / freedom)
-    mended, by = pulls.copy(), misses[stray] / freedom[stray]
+    mended = pulls.copy()
+    by = misses[stray] / freedom[stray]
     mended[stray] -= by
     return min(whole, _smooth_digits(mended, shapes) + math.log10(len(pulls) * (2 + 2 * abs(by))))
 
 
 def rounded(value: float, digits: int) -> Fraction:
+    """The nearest decimal with so many significant digits."""
     return rational(f"{value:.{digits - 1}e}")
 
 
@@ -65,6 +72,7 @@ def length(value: float, doubt: float) -> int:
 
 
 def last_place(value: float, digits: int) -> float:
+    """The unit of the last of so many significant digits."""
     return 10.0 ** (math.floor(math.log10(abs(value) or 1)) + 1 - digits)
 
 

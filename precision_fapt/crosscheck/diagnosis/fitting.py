@@ -28,7 +28,8 @@ LEEWAY = 2
 
 def least_squares(slopes: Doubles, residual: Doubles, widths: Doubles) -> Doubles:
     """The step that leaves the least, in units of the widths."""
-    slopes, residual = slopes / widths[:, None], residual / widths
+    slopes = slopes / widths[:, None]
+    residual = residual / widths
     if slopes.shape[1] == 1 and (norm := (slopes.T @ slopes).item()):
         return -(residual @ slopes) / norm
     return numpy.linalg.lstsq(slopes, -residual, rcond=1e-13)[0]
@@ -36,7 +37,9 @@ def least_squares(slopes: Doubles, residual: Doubles, widths: Doubles) -> Double
 
 def robust_step(slopes: Doubles, residual: Doubles, floor: Doubles) -> Doubles:
     """The step that clears most rows, whatever it does to those that another cause holds."""
-    step, left, scale = numpy.zeros(slopes.shape[1]), residual, abs(residual).max()
+    step = numpy.zeros(slopes.shape[1])
+    left = residual
+    scale = abs(residual).max()
     for _ in range(12):
         step = least_squares(slopes, residual, numpy.sqrt(floor**2 + scale**2 + left**2))
         left = residual + slopes @ step
@@ -103,7 +106,8 @@ class Hypothesis:
 
     def plus(self, cause: Cause) -> "Hypothesis | None":
         """With one more cause, which is not fitted yet. None if that does nothing."""
-        table, causes = self.table, (*self.causes, cause)
+        table = self.table
+        causes = (*self.causes, cause)
         if cause.unknown is None:
             found = Hypothesis.of(table, causes, self.values, self.residual)
             if found is None or (abs(found.residual - self.residual) <= table.floor / 8).all():
@@ -246,7 +250,8 @@ class Hypothesis:
     @cached_property
     def doubts(self) -> Doubles:
         """How far each number may be off. What is left above the rounding may be smooth, and not average out."""
-        widths, factor = numpy.hypot(self.table.floor, self.residual), 2.0
+        widths = numpy.hypot(self.table.floor, self.residual)
+        factor = 2.0
         if not self.is_within_rounding:
             # The fit clears some rows of their noise too, so it is judged from the others.
             widths, factor = (

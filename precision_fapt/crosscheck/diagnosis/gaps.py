@@ -18,7 +18,7 @@ _BESIDE = 1.0001
 
 
 def _marked(rows: Doubles, residual: Doubles) -> set[int]:
-    """A moved threshold leaves a jump or a kink, and its largest miss right beside that. Gap k lies below row k."""
+    """The gaps at the largest jump, kink and miss, which a moved threshold leaves. Gap k lies below row k."""
     jumps = numpy.diff(residual, prepend=residual[0])
     slopes = jumps / (numpy.diff(numpy.log(rows), prepend=0) + 1e-3)
     kinks = numpy.diff(slopes, append=slopes[-1])
@@ -29,15 +29,18 @@ def _marked(rows: Doubles, residual: Doubles) -> set[int]:
 def gaps(
     table: Residuals, residual: Doubles, hints: Sequence[float], scale: float
 ) -> list[tuple[float, float]]:
-    """In GeV, for the threshold that is now at ``scale``: its own gap, those of the ``hints``, and the marked ones."""
-    lowest, highest = scale / _FURTHEST, scale * _FURTHEST
+    """The gaps between rows, in GeV, to try for the threshold at ``scale``: its own, the hinted and the marked."""
+    lowest = scale / _FURTHEST
+    highest = scale * _FURTHEST
     rows = numpy.exp(table.places / 2)
     is_near = (lowest < rows) & (rows < highest)
     if not (table.has_scales and is_near.any()):
         return [(lowest, highest)]
-    rows, residual = rows[is_near], residual[is_near]
+    rows = rows[is_near]
+    residual = residual[is_near]
     places = [x * side for x in (scale, *hints) if lowest < x < highest for side in (1 / _BESIDE, _BESIDE)]
-    chosen, ends = set(numpy.searchsorted(rows, places).tolist()), [lowest, *rows.tolist(), highest]
+    chosen = set(numpy.searchsorted(rows, places).tolist())
+    ends = [lowest, *rows.tolist(), highest]
     if (abs(residual) > table.floor[is_near]).any():
         # The rows that it has passed would have strayed by no more than the residual does.
         reach = numpy.exp(_HIDDEN + abs(residual).max() / _LEAST_STRAY) if table.is_alpha_s else _FURTHEST

@@ -311,7 +311,8 @@ class _Sum:
         gained = sum((weight * gain(nu, L) for weight, nu in powers), 0 * L)
         if not self.image.is_resummed:
             return gained
-        model, nu = self.series.model, self.series.factor.nu
+        model = self.series.model
+        nu = self.series.factor.nu
         assert isinstance(model, Mixture)
         t = numpy.maximum(L[:, None] / x_over_a, 0) + _width(model) * _RADII
         shifted = numpy.minimum(L[:, None], 0) - x_over_a * _width(model) * _RADII

@@ -60,7 +60,8 @@ def _may_merely_bend(found: Hypothesis, cause: Cause) -> bool:
 
 def _shrinks_its_rows(found: Hypothesis, rest: Hypothesis, cause: Cause) -> bool:
     """Whether the cause shrinks the rows that it touches: together, or most of them each. ``rest`` lacks it."""
-    floor, change = found.table.floor, abs(rest.residual - found.residual)
+    floor = found.table.floor
+    change = abs(rest.residual - found.residual)
     if not (touched := change > floor / 2 + change.max() / 100).any():
         return False
     before = abs(rest.residual[touched])
@@ -75,10 +76,11 @@ def _shrinks_its_rows(found: Hypothesis, rest: Hypothesis, cause: Cause) -> bool
 
 
 def _is_told_from_a_step(found: Hypothesis, cause: Cause) -> bool:
-    """Any fault of a step can be hidden in a mass or a ratio. So it must be a short number, or have moved past rows."""
+    """Whether a mass or a ratio is short, or has moved past rows. Any other could hide whatever fault in a step."""
     if cause.unknown is None or (unit := cause.unknown.threshold_unit) is None:
         return True
-    k, table = [c for c in found.causes if c.unknown].index(cause), found.table
+    k = [c for c in found.causes if c.unknown].index(cause)
+    table = found.table
     if sum(bool(c.unknown) and c.subject.split()[0] == cause.subject.split()[0] for c in found.causes) > 1:
         # With both the mass and the ratio of a quark, one of the two can be picked from many short numbers.
         doubt = replace(found, values=found.values[k : k + 1], slopes=found.slopes[:, [k]]).doubts[0]
@@ -104,7 +106,7 @@ def _margin(found: Hypothesis, cause: Cause) -> tuple[float, Hypothesis | None]:
 
 
 def _pruned(found: Hypothesis) -> Hypothesis:
-    """Without each cause that does not earn its place."""
+    """The explanation without each cause that does not earn its place."""
     while found.causes:
         margin, rest = min((_margin(found, cause) for cause in found.causes), key=lambda pair: pair[0])
         if margin >= 0 or rest is None:

@@ -57,7 +57,8 @@ class _Errors(NamedTuple):
 
 def _logarithm(claim: Claim) -> float:
     asked = claim.request
-    scheme, point = asked.find(Scheme), asked.point
+    scheme = asked.find(Scheme)
+    point = asked.point
     if scheme is None or point is None or point.imag:
         return math.nan
     if not scheme.solution.value.has_lambda:
@@ -173,7 +174,8 @@ def _step(errors: _Errors) -> Iterator[str]:
             _at_edge(abs(errors.L[rows] - place), errors.relative[rows], errors.room[rows])
             for rows in (below, above)
         )
-        jump, doubt = after - before, one + other
+        jump = after - before
+        doubt = one + other
         if abs(jump) > _CLEAR * doubt:
             size = _scientific(jump, 2 if abs(jump) > 50 * doubt else 1)
             yield f"theirs/ours jumps by about {size} at {name}"

@@ -136,7 +136,8 @@ def _model(slip: Slip, ours: Mixture) -> Iterator[Cause | list[Cause]]:
     causes = []
     for position, symbol in list(symbols.items())[:_MOST_ENTRIES]:
         unknown = _unknown(Fraction(parts[position]), slip.reach, is_positive=symbol == "c")
-        words, change = partial(detail, position), partial(edit, position)
+        words = partial(detail, position)
+        change = partial(edit, position)
         causes.append(Cause(slip.id, slip.kind, words, change, f"model {position}", slip.surprise, unknown))
     yield from causes
     if len(causes) == 2:
@@ -145,7 +146,8 @@ def _model(slip: Slip, ours: Mixture) -> Iterator[Cause | list[Cause]]:
 
 def other_options(now: Situation) -> Iterator[Cause | list[Cause]]:
     """Another value of each option that the rows leave open."""
-    inputs, free = now.inputs, now.free
+    inputs = now.inputs
+    free = now.free
     for name in now.request.record.parameters:
         option = OPTIONS[name]
         if name not in free or option.slip is None or option.is_point:

@@ -39,14 +39,15 @@ def _landau_distance(claim: Claim) -> float:
     if "norm" not in inputs or inputs.get("solution") == "anchored" or claim.setting.question.conversions:
         return math.inf
     asked = request("coupling", inputs)
-    scheme, point = asked.get(Scheme), asked.point
+    scheme = asked.get(Scheme)
+    point = asked.point
     with working("flint", ROUGH) as ar:
         edge = float(scheme.running(scheme.nf or 3).landau_point(ar))
         return math.inf if point is None or point.imag else float(point.L(ar, scheme)) - edge
 
 
 def _left_of_landau_point(grading: Grading) -> Diagnosis | None:
-    """Every row on the right passes, and most on the left fail; one stray row there says nothing."""
+    """A hint, if every row right of the Landau point passes and most on the left fail."""
     if any(not grade.passed and _landau_distance(claim) > 0 for claim, grade in grading.rows):
         return None
     left = [grade.passed for claim, grade in grading.rows if _landau_distance(claim) < 0]
@@ -64,7 +65,8 @@ def _left_of_landau_point(grading: Grading) -> Diagnosis | None:
 def _chance_of_single(claim: Claim) -> float:
     """How likely any number is to look as much like a 32-bit float as this value; inf if it is none."""
     assert claim.value is not None
-    value, room = claim.value.real, claim.rounding + abs(claim.value.real) / 10**15
+    value = claim.value.real
+    room = claim.rounding + abs(claim.value.real) / 10**15
     if (
         not 1e-37 < abs(value) < 1e38
         or abs(Fraction(struct.unpack("f", struct.pack("f", float(value)))[0]) - value) > room
@@ -74,7 +76,7 @@ def _chance_of_single(claim: Claim) -> float:
 
 
 def _single_precision(grading: Grading) -> Diagnosis | None:
-    """Errors near 1e-7 have many causes, so the values themselves must show it."""
+    """A hint, if the values are 32-bit floats. Errors near 1e-7 alone would have many causes."""
     rows = {claim.text: (claim, grade) for claim, grade in grading.rows if claim.value is not None}.values()
     if len(rows) < 3 or statistics.median(grade.error for _, grade in rows) > -5:
         return None
@@ -85,7 +87,7 @@ def _single_precision(grading: Grading) -> Diagnosis | None:
 
 
 def is_misplaced(grading: Grading, claim: Claim, grade: Grade) -> bool:
-    """Whether it is one of two equal knots, and passes as the other, or comes ten times nearer."""
+    """Whether a row is one of two equal knots, and passes as the other, or comes ten times nearer."""
     if grade.passed or not claim.side:
         return False
     twin = judge(replace(claim, side=-claim.side), grading.standard)
@@ -135,7 +137,8 @@ def _texture(grades: list[Grade]) -> str:
 
 def _course(failed: list[Grade], axis: str | None, texture: str) -> str:
     """How the errors change along the ``axis``, if the rows have one."""
-    errors, turns = [g.error for g in failed], sum(a.too_large != b.too_large for a, b in pairwise(failed))
+    errors = [g.error for g in failed]
+    turns = sum(a.too_large != b.too_large for a, b in pairwise(failed))
     if len(failed) < 3:
         return ""
     if not turns and max(errors) - min(errors) < 0.05:

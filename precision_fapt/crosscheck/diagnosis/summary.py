@@ -43,7 +43,8 @@ def varying(grading: Grading) -> list[str]:
 
 
 def _setting(grading: Grading, changing: list[str], shown: Callable[[object], str]) -> list[str]:
-    first, settings = grading.claims.rows[0], grading.claims.settings
+    first = grading.claims.rows[0]
+    settings = grading.claims.settings
     fixed = {name: shown(value) for name, value in first.inputs.items() if name not in changing}
     single = all(setting.quantity == first.quantity for setting in settings)
     words = conventions(grading.claims.requests) if single else []
@@ -71,7 +72,8 @@ def rows_table(
     shown: Callable[[object], str] = written,
 ) -> Table:
     """All rows, or some. Their inputs are exact, unless they are to be ``shown`` otherwise."""
-    changing, settings = varying(grading), grading.claims.settings
+    changing = varying(grading)
+    settings = grading.claims.settings
     mixed = len({setting.quantity for setting in settings}) > 1
     shared = {s: [shown(s.request.inputs.get(name, "")) for name in changing] for s in settings}
 
@@ -150,8 +152,9 @@ def _stated_errors(grading: Grading) -> Iterator[str]:
 
 
 def _last_line(grading: Grading) -> str:
-    """It claims no more than was tested."""
-    count, tested = f"{grading.failures} of {len(grading.grades)} outside tolerance", digits_tested(grading)
+    """The count of failures, in words that claim no more than was tested."""
+    count = f"{grading.failures} of {len(grading.grades)} outside tolerance"
+    tested = digits_tested(grading)
     if tested is None or grading.failures:
         return f"{count} (rtol {spell(grading.standard.rtol)})."
     tested = min(tested, grading.claims.digits or tested)
@@ -168,7 +171,8 @@ def _ladder(explanation: Explanation) -> Iterator[str]:
 
     A single cause that explains every row needs no ladder; and a ladder says all that a summary of it would.
     """
-    causes, diagnoses = explanation.causes, explanation.diagnoses
+    causes = explanation.causes
+    diagnoses = explanation.diagnoses
     yield from (observation.text for observation in explanation.observations)
     has_ladder = len(causes) > 1 or bool(explanation.pattern) or not explanation.passes
     width = max((len(cause.text) for cause in causes), default=0)
@@ -184,7 +188,7 @@ def _ladder(explanation: Explanation) -> Iterator[str]:
 
 
 def verdict(grading: Grading, explanation: Explanation, closest: Sequence[str] | None = None) -> list[str]:
-    """The closing lines."""
+    """The closing lines of a comparison: its errors, its failures and their diagnosis."""
     facts = statistics(grading)
     lines = [f"Maximum error {facts['max_error']}, RMS error {facts['rms_error']}."]
     for singular in (False, True):
@@ -211,8 +215,9 @@ def worst_rows(grading: Grading) -> str:
 def document(
     grading: Grading, explanation: Explanation, closest: Sequence[str] | None = None
 ) -> dict[str, Any]:
-    """The JSON form."""
-    table, pulls = rows_table(grading), [grade.pull for grade in grading.grades if grade.pull is not None]
+    """The JSON of a comparison."""
+    table = rows_table(grading)
+    pulls = [grade.pull for grade in grading.grades if grade.pull is not None]
     return {
         "schema": "precision-fapt/comparison/1",
         "conventions": table.above,

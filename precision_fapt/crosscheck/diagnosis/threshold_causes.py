@@ -70,12 +70,14 @@ def _other_places(now: Situation, k: int, stated: Inputs) -> Iterator[Cause]:
     ratio = float(now.inputs["threshold_ratios"][k])
 
     hinted = [side * hint / ratio for hint in now.hints[k : k + 1] for side in (1 - _BESIDE, 1 + _BESIDE)]
-    words, edit = partial(_with_mass, quark), _one_quark("masses", k, stated)
+    words = partial(_with_mass, quark)
+    edit = _one_quark("masses", k, stated)
     for start in ((1 + _BESIDE) * mass, *hinted):
         unknown = Unknown(mass, start, mass / 2, 2 * mass, ratio)
         yield Cause("quark-mass", f"another {quark} mass", words, edit, quark, 0.3, unknown)
 
-    words, edit = partial(_with_ratio, quark), _one_quark("threshold_ratios", k, stated)
+    words = partial(_with_ratio, quark)
+    edit = _one_quark("threshold_ratios", k, stated)
     gaps = now.gaps(ratio * mass) if now.gaps and "threshold_ratios" in now.free else []
     # Λ beyond a threshold need not be monotonic in its ratio, so a second look enters each gap from both sides.
     for (lower, upper), share in product(gaps, (0.15, 0.85) if now.hints else (0.5,)):
@@ -96,7 +98,8 @@ def _switched_on(k: int, stated: Inputs) -> Cause:
     quark = QUARKS[k]
     usual = float(PDG_MASSES[k])
     unknown = Unknown(usual, usual, usual / 2, usual * 6)
-    words, edit = partial(_with_mass, quark), _one_quark("masses", k, stated)
+    words = partial(_with_mass, quark)
+    edit = _one_quark("masses", k, stated)
     return Cause("threshold-on", f"a {quark} threshold that is on", words, edit, quark, 0, unknown)
 
 
