@@ -11,6 +11,8 @@ from precision_fapt.physics.qcd.coefficients import BETA, b0
 
 #: A shorter decimal could be near any of the named numbers by chance, and must equal one.
 _TELLING_DIGITS = 4
+#: A number that is further from ours than this share is not called ours rounded.
+_ROUNDED = Fraction(1, 20)
 _MULTIPLES = {
     "half of ours": Fraction(1, 2),
     "twice ours": Fraction(2),
@@ -78,6 +80,7 @@ def in_their_terms(value: Fraction, ours: Fraction, of_beta: tuple[int, int] | N
     if simple := _as_fraction(value):
         named.append((f"which is {simple}", simple))
     meaning = next((words for words, number in named if number != ours and _stands_for(value, number)), None)
-    if meaning is None and value != ours and evidence.rounded(float(ours), _digits(value)) == value:
+    is_close = 0 < abs(value - ours) <= _ROUNDED * abs(ours)
+    if meaning is None and is_close and evidence.rounded(float(ours), _digits(value)) == value:
         meaning = "which is ours rounded"
     return f"{spell(value)}, {meaning}" if meaning else spell(value)
