@@ -17,8 +17,9 @@ from precision_fapt.quantities.request import in_order
 from precision_fapt.suite.findings import Finding
 from precision_fapt.suite.right_digits import WHOLE
 
-#: Of a longer table, neighbouring rows are stored as one, by the worst of them.
-MOST_ROWS = 500
+#: Of a longer table, neighbouring rows are stored as one, by the worst of them. So the results of the largest suite
+#: stay within the size of a file that can be read.
+MOST_ROWS = 250
 #: The last digits of a double may differ between machines, so it is credited with no more than these.
 _SURE_IN_A_DOUBLE = 15
 #: Rows are matched by so many digits of their inputs, so that the last bits of a double do not matter.

@@ -104,13 +104,19 @@ def _has_two_panels(svg: str) -> bool:
     return width is not None and float(width[1]) > _WIDEST_PANEL
 
 
-def html(page: Page) -> str:
-    """The text of report.html, with the figures inside it."""
+def _as_plain_text(value: object) -> object:
+    """A user's text may hold control characters, and a file name may not even be Unicode."""
+    return one_line(value) if type(value) is str else value
+
+
+def html(page: Page) -> bytes:
+    """The content of report.html, with the figures inside it."""
     from jinja2 import Environment, PackageLoader
 
     templates = Environment(
         loader=PackageLoader("precision_fapt.suite", "."),
         autoescape=True,
+        finalize=_as_plain_text,
         trim_blocks=True,
         keep_trailing_newline=True,
     )
@@ -118,9 +124,9 @@ def html(page: Page) -> str:
     templates.filters["with_mathml"] = _with_mathml
     templates.filters["base64"] = lambda text: base64.b64encode(text.encode()).decode()
     templates.filters["has_two_panels"] = _has_two_panels
-    text = templates.get_template("report.html.j2").render(page=page, verdicts=VERDICTS)
-    # A user's text may hold control characters, and a file name may not even be Unicode.
-    return "\n".join(map(one_line, text.split("\n")))
+    pieces = templates.get_template("report.html.j2").generate(page=page, verdicts=VERDICTS)
+    # Joined as text, one 𝒜 would make every character of every figure take four bytes.
+    return b"".join(piece.encode() for piece in pieces)
 
 
 def report_files(page: Page, results: Results, folder: Path, results_name: str) -> dict[Path, str | bytes]:

@@ -227,10 +227,8 @@ def test_a_long_table_is_stored_by_its_worst_rows(suite):
     Path("code/table.dat").write_text(table([k / 100 for k in range(1200)], lambda L: 1e-10 * (L == 7.01)))
     suite(check("t", table='"table.dat"'))
     whole, *rows = outcomes()["t"]["findings"]
-    assert (len(rows), whole["digits"], "at L = 7.01." in whole["note"]) in (
-        (400, "9", True),
-        (400, "10", True),
-    )
+    assert (len(rows), "at L = 7.01." in whole["note"]) == (240, True)
+    assert [row["point"] for row in rows if float(row["right_digits"]) < 11] == ["from L = 7"]
 
 
 def test_compare_and_hunt_write_the_report_of_their_one_check(suite, fapt):

@@ -80,7 +80,7 @@ def test_text_stays_text_in_every_part():
     ]
     citation = Citation(text, text, "https://example.org")
     page = Page(text, text, False, [text], [Section(text, text, parts)], text, citation)
-    html, markdown = pages.html(page), pages.markdown(page)
+    html, markdown = pages.html(page).decode(), pages.markdown(page)
     assert "<script>" not in html + markdown
     # HTML repeats the title, the section's title and the header of the column.
     assert (html.count("&lt;script&gt;*$x$*"), markdown.count(r"&lt;script>\*\$x\$\*")) == (25, 22)

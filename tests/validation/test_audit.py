@@ -121,6 +121,6 @@ def test_a_failure_withdraws_what_rests_on_it(results):
 
 
 def test_the_page_names_the_paper_and_typesets_offline(results):
-    page = pages.html(layout.page(Run(results, {})))
+    page = pages.html(layout.page(Run(results, {}))).decode()
     assert "Stefanis" in page and "<mfrac>" in page and "$" not in page
     assert re.findall(r'(?:src|href)="(http[^"]*)', page) == ["https://arxiv.org/abs/1004.4125"]

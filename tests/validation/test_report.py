@@ -42,7 +42,7 @@ def test_a_failure_comes_first_and_withdraws_its_claim(id):
     assert f"Trust nothing here that rests on {id}." in conclusions.headline(failed)
     assert "central claim holds" in " ".join(conclusions.opening(RESULTS))
     assert "central claim holds" not in " ".join(conclusions.opening(failed))
-    assert "&lt;b&gt;" in pages.html(layout.page(Run(failed, {})))
+    assert "&lt;b&gt;" in pages.html(layout.page(Run(failed, {}))).decode()
 
 
 def test_any_one_check_makes_a_report_that_claims_no_more():

@@ -9,14 +9,19 @@ from pathlib import Path
 from precision_fapt import PrecisionError, scan
 from precision_fapt.output.tables import Table
 
+from . import one_scan
+
 _CHECKS = (50, 500)
 _JOBS = 2
-#: It prints the peak memory, in kB on Linux, of the command and of its largest worker.
-_RUN = (
-    "import resource, sys; from precision_fapt.cli import main; status = main(sys.argv[1:]); "
-    "print(*(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))); "
-    "sys.exit(status)"
-)
+#: It prints the peak megabytes of the command, and the peak of its largest worker in the unit of getrusage.
+_RUN = f"""
+import resource, sys
+from {one_scan.__name__} import megabytes
+from precision_fapt.cli import main
+status = main(sys.argv[1:])
+print(megabytes(), resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+sys.exit(status)
+"""
 
 
 def _write_suite(folder: Path, count: int) -> None:
@@ -43,8 +48,8 @@ def _measured(count: int) -> tuple[float, float]:
         seconds = time.perf_counter() - start
     if run.returncode:
         raise PrecisionError("the suite did not pass")
-    own, worker = map(int, run.stdout.split()[-2:])
-    return seconds, (own + _JOBS * worker) / (1e3 if sys.platform == "linux" else 1e6)
+    own, worker = map(float, run.stdout.split()[-2:])
+    return seconds, own + _JOBS * worker / (1e3 if sys.platform == "linux" else 1e6)
 
 
 def suites() -> Table:
