@@ -14,6 +14,7 @@ from precision_fapt import (
     euclidean,
     gamma3,
     higgs_width,
+    invariant_mass,
     known_coefficient,
     minkowski,
     r_ratio,
@@ -96,6 +97,7 @@ def fixed_order_from_its_parts(point: Keywords) -> dict[str, Finding]:
         for channel in ("vector", "scalar")
     )
     mass = running_mass(Q=Q, mass="4.18", nf="global", **scheme, **fine)
+    mhat = invariant_mass("4.18", **scheme, **fine)
     born = 3 * number("1.1663787e-5") * number(Q) * mass**2 / (4 * mp.sqrt(2) * mp.pi)
     return {
         "Adler": agree(
@@ -103,4 +105,5 @@ def fixed_order_from_its_parts(point: Keywords) -> dict[str, Finding]:
         ),
         "R": agree(r_ratio(Q**2, scheme="fopt", **scheme, **run), vector),
         "width": agree(higgs_width(Q, mass="4.18", scheme="fopt", **scheme, **run), born * scalar),
+        "width from m̂": agree(higgs_width(Q, mhat=mhat, scheme="fopt", **scheme, **run), born * scalar),
     }
