@@ -65,7 +65,8 @@ def test_another_suite_runs_and_has_its_own_report():
     files = pages.report_files(squares().layout(run), run.results, Path(), "results.json")
     assert sorted(map(str, files)) == ["report.html", "report.md", "results.json"]
     assert files[Path("report.md")].startswith("# Squares\n\n**FAIL")
-    assert all("x = 3" in text and "arxiv" not in text.lower() for text in files.values())
+    texts = [text.decode() if isinstance(text, bytes) else text for text in files.values()]
+    assert all("x = 3" in text and "arxiv" not in text.lower() for text in texts)
 
 
 def test_text_stays_text_in_every_part():
