@@ -52,6 +52,7 @@ def test_python_examples(page):
     assert failed == 0 < attempted
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")])
 def test_command_examples(page, tmp_path):
     """``$ cat FILE`` shows an input, so its text is written to that file."""

@@ -68,6 +68,7 @@ def test_no_worker_gets_one_line(fapt, monkeypatch):
     assert (result.status, result.err.count("\n"), "has no worker" in result.err) == (2, 1, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("lost", "cause"), [("scheduler", "scheduler was lost"), ("worker", "no worker")])
 def test_the_rows_so_far_outlive_the_cluster(tmp_path, lost, cause):
     """In processes of their own, which end without a word, and whose every line of complaint is seen."""

@@ -136,6 +136,7 @@ def test_a_function_that_cancels_still_gets_its_digits(digits):
     )
 
 
+@pytest.mark.slow
 def test_a_function_that_passes_through_a_double_is_refused():
     with pytest.raises(pf.InputError, match="double"):
         pf.euclidean(1, f=lambda a: complex(a) ** 2, dps=20)

@@ -51,6 +51,7 @@ def test_the_file_and_the_reports_show_them(fapt):
         assert "9 on mpmath, 6 on flint." in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("id", [id for id in (*registry.CHECKS, *registry.EXHIBITS) if "engines/" not in id])
 def test_a_full_run_keeps_to_its_engine(id, monkeypatch):
     """The run takes flint under a third name, so that work that is sent to either engine stands out."""

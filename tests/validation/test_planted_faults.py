@@ -78,6 +78,7 @@ def test_validate_fails_on_a_planted_fault(name, tmp_path):
     assert_noticed(*FAULTS[name], "--only s/cancellation --only coupling/", tmp_path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FAULTS_IN_LOGARITHMS)
 def test_validate_fails_on_a_fault_in_the_logarithms(name, tmp_path):
     assert_noticed(

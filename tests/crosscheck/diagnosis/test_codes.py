@@ -34,6 +34,7 @@ def compare(fapt):
     return run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case[0].split()[0])
 def test_what_must_be_found_is_and_nothing_false(compare, fapt, case):
     arguments, must, may = case
@@ -48,6 +49,7 @@ def test_what_must_be_found_is_and_nothing_false(compare, fapt, case):
     assert found["rerun"] is None or fapt("", *found["rerun"]).status == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "words"),
     [
@@ -103,6 +105,7 @@ def in_single_precision(L):
     return struct.unpack("f", struct.pack("f", math.atan2(math.pi, L) / math.pi))[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("function", "words"),
     [

@@ -34,6 +34,7 @@ def table(value, points=POINTS, digits=12):
     return [(L, mp.nstr(value(mp.mpf(L)), digits)) for L in points]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("value", "slip", "words"),
     [
@@ -82,6 +83,7 @@ def test_single_precision(compare, digits):
     assert [d["id"] for d in compare(rows)["diagnoses"]] == ["single-precision"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("digits", [2, 12])
 def test_random_numbers_get_no_diagnosis(compare, seed, digits):

@@ -55,6 +55,7 @@ def test_the_cancellation_at_small_l_is_found(search):
     assert max(abs(float(end)) for region in found["regions"] for end in region["extent"]["L"]) < 1e-3
 
 
+@pytest.mark.slow
 @needs_awk
 @pytest.mark.parametrize(
     ("fault", "words"),
