@@ -68,7 +68,7 @@ class Parent(NamedTuple):
         """Each cause, or group of causes, whose subjects are still open."""
         known = self.known
         table = known.table
-        taken = {cause.subject or cause.id for cause in known.causes}
+        taken = {cause.about for cause in known.causes}
         places = partial(gaps, table, known.residual, self.hints) if self.may_move_thresholds else None
         now = Situation(
             table.setting.under(known.question), taken, known.miss, places, self.hints, table.span
@@ -77,7 +77,7 @@ class Parent(NamedTuple):
         spare_rows = len({claim.text for claim in table.rows}) - len(known.values) - 2 if self.may_fit else 0
         for offer in (offer for kind in KINDS for offer in kind(now)):
             causes = offer if isinstance(offer, list) else [offer]
-            is_open = (taken | self.barred).isdisjoint(cause.subject or cause.id for cause in causes)
+            is_open = (taken | self.barred).isdisjoint(cause.about for cause in causes)
             if is_open and sum(bool(cause.unknown) for cause in causes) <= max(spare_rows, 0):
                 yield causes
 
@@ -94,7 +94,7 @@ class Parent(NamedTuple):
 def _together(rest: Hypothesis, one: Hypothesis, other: Hypothesis) -> Hypothesis | None:
     """Where a fit of two additions to ``rest`` should lead, if their effects just add. It takes no evaluation."""
     added = other.causes[len(rest.causes) :]
-    if {c.subject or c.id for c in added} & {c.subject or c.id for c in one.causes}:
+    if {c.about for c in added} & {c.about for c in one.causes}:
         return None
     known = len(rest.values)
     values = (*one.values, *other.values[known:])

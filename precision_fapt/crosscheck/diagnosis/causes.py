@@ -48,6 +48,11 @@ class Cause(NamedTuple):
         return self.detail if isinstance(self.detail, str) else self.detail(value or Fraction(0))
 
     @property
+    def about(self) -> str:
+        """Its subject, or else its id. No two causes of an explanation are about the same."""
+        return self.subject or self.id
+
+    @property
     def is_leftover(self) -> bool:
         return self.edit is None
 

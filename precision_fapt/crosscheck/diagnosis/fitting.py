@@ -59,7 +59,7 @@ def _applied(
     numbers = iter(values)
     for cause in causes:
         if cause.edit is None:
-            leftovers[cause.subject or cause.id] = float(next(numbers))
+            leftovers[cause.about] = float(next(numbers))
         else:
             question = cause.edit(question, _decimal(next(numbers)) if cause.unknown else None)
     return question, leftovers

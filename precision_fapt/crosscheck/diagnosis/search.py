@@ -125,7 +125,7 @@ def _by_other_ways(plain: Hypothesis, best: Hypothesis) -> list[Hypothesis]:
         [Parent(plain, may_fit=False)], len(best.causes) + 1 if best.is_within_rounding else MOST_CAUSES
     )
     if best.is_within_rounding:
-        barred = frozenset(cause.subject or cause.id for cause, _ in _suspects(best))
+        barred = frozenset(cause.about for cause, _ in _suspects(best))
         if barred and len(best.causes) == 2:
             found += _climbed([Parent(plain, barred=barred)], 2)
     elif not any(each.is_within_rounding for each in found):
