@@ -123,7 +123,8 @@ def hunt(
         calls, integer(budget, "--budget", 1, MOST_CALLS), integer(seed, "--seed", 0, 2**64), progress
     )
     explanation = with_progress(partial(diagnose, grading))
-    examination = hunted(calls, grading, explanation)
+    regions = failing_regions(calls)
+    examination = hunted(calls, grading, explanation, regions)
     lines = examination.lines
     if out is not None:
         from precision_fapt.own_checks.report import report_of_one
@@ -142,7 +143,7 @@ def hunt(
         *(["The worst calls:"] if form == "table" else []),
     ]
     more = {
-        "regions": failing_regions(calls),
+        "regions": regions,
         "standard_error": standard_error(calls),
         **remarks(grading.claims.requests),
     }

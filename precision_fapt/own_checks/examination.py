@@ -137,12 +137,14 @@ def _program(check: OwnCheck, folder: Path) -> Iterator[Program]:
         yield lambda point: program({**fixed, **point})
 
 
-def hunted(calls: Calls, grading: Grading, explanation: Explanation) -> Examination:
-    """The examination of a finished hunt."""
+def hunted(
+    calls: Calls, grading: Grading, explanation: Explanation, regions: list[hunt_summary.RegionRecord]
+) -> Examination:
+    """The examination of a finished hunt, with the regions in which it failed."""
     lines = [
         *summary.verdict(grading, explanation),
         *_closest(explanation, "These calls"),
-        *hunt_summary.region_words(hunt_summary.failing_regions(calls)),
+        *hunt_summary.region_words(regions),
         *hunt_summary.error_words(hunt_summary.standard_error(calls)),
     ]
     return Examination(grading, explanation, lines, is_hunt=True)
@@ -195,4 +197,4 @@ def examine(check: OwnCheck, folder: Path, settings: Settings) -> Examination:
     with _program(check, folder) as program:
         calls = Calls(program, check.question, check.axes(), check.rtol, settings.dps, settings.engine)
         grading = search(calls, check.budget, check.seed)
-    return hunted(calls, grading, diagnose(grading))
+    return hunted(calls, grading, diagnose(grading), hunt_summary.failing_regions(calls))

@@ -25,8 +25,8 @@ def _sure_digits(rows: Sequence[Finding]) -> dict[str, float]:
     }
 
 
-def _and_more(count: int, words: str) -> str:
-    return f"and {count - 1} more {'row' if count == 2 else 'rows'} {words}" if count > 1 else ""
+def _and_more(count: int) -> str:
+    return f"and {count - 1} more {'row' if count == 2 else 'rows'} too" if count > 1 else ""
 
 
 def _fallen(sure: dict[str, float], rows: Sequence[Finding], least: float) -> list[Finding]:
@@ -42,15 +42,16 @@ def _fallen(sure: dict[str, float], rows: Sequence[Finding], least: float) -> li
 def _digit_changes(id: str, old: Sequence[Finding], new: Sequence[Finding]) -> Iterator[Change]:
     before = {row.point: row.right_digits for row in old}
     after = {row.point: row.right_digits for row in new}
-    lost = _fallen(_sure_digits(old), new, _TOLERATED)
+    sure_before = _sure_digits(old)
+    lost = _fallen(sure_before, new, _TOLERATED)
     kinds = {
-        "lost digits" if lost else "lost accuracy": lost or _fallen(_sure_digits(old), new, _LISTED),
+        "lost digits" if lost else "lost accuracy": lost or _fallen(sure_before, new, _LISTED),
         "gained digits": _fallen(_sure_digits(new), old, _LISTED),
     }
     for kind, rows in kinds.items():
         if rows:
             point = rows[0].point
-            more = _and_more(len(rows), "too")
+            more = _and_more(len(rows))
             yield Change(
                 kind,
                 id,
@@ -70,7 +71,7 @@ def changes_of_a_code(old: Outcome, new: Outcome) -> Iterator[Change]:
     broken = [row for row in new_rows if row.verdict == "fail" and row.point in earlier]
     broken = [row for row in broken if earlier[row.point].verdict != "fail"]
     if broken:
-        yield Change("worse verdict", id, broken[0].point, "pass", "fail", _and_more(len(broken), "too"))
+        yield Change("worse verdict", id, broken[0].point, "pass", "fail", _and_more(len(broken)))
     elif old.verdict != new.verdict:
         kind = "worse verdict" if new.verdict == "fail" else "better verdict"
         yield Change(kind, id, "", old.verdict, new.verdict)
@@ -81,4 +82,4 @@ def changes_of_a_code(old: Outcome, new: Outcome) -> Iterator[Change]:
     yield from _digit_changes(id, old_rows, new_rows)
     for kind, rows, others in (("gone", old_rows, later), ("added", new_rows, earlier)):
         if unmatched := [row.point for row in rows if row.point not in others]:
-            yield Change(kind, id, unmatched[0], detail=_and_more(len(unmatched), "too"))
+            yield Change(kind, id, unmatched[0], detail=_and_more(len(unmatched)))
