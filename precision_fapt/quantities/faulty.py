@@ -17,7 +17,6 @@ from precision_fapt.physics.resummation.expansion import Expansion
 from precision_fapt.physics.resummation.families import HIGGS_MODEL
 from precision_fapt.physics.resummation.series import Series
 from precision_fapt.quantities.request import Request
-from precision_fapt.quantities.table import QUANTITIES
 
 
 def as_image_sum(asked: Request) -> ImageSum | None:
@@ -25,7 +24,7 @@ def as_image_sum(asked: Request) -> ImageSum | None:
     inputs = asked.given | asked.assumed
     if expansion := asked.find(Expansion):
         return ImageSum(expansion, None if inputs["order"] == "all" else inputs["order"])
-    quantity = QUANTITIES[asked.quantity]
+    quantity = asked.record
     power = asked.find(Power)
     if not (quantity.image and power and asked.point):
         return None

@@ -286,10 +286,10 @@ class _Sum:
         if not end:
             return far, ()
         peaks = []
-        for running, _, shift in regions:
-            u = float(end) * float(norm_factor(self.ar, self.series.factor.norm, running.nf))
-            c1 = beta_constants(running).c[1] if running.loops > 1 else 0
-            peaks.append(3 * round((u - c1 * math.log1p(u) - shift) / 3))
+        for region in regions:
+            u = float(end) * self._x_over_a(region)
+            c1 = beta_constants(region.running).c[1] if region.running.loops > 1 else 0
+            peaks.append(3 * round((u - c1 * math.log1p(u) - region.shift) / 3))
         return far, tuple(peaks)
 
     def threshold_term(self, nf: int) -> float:

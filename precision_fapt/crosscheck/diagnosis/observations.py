@@ -235,8 +235,10 @@ def observations(gradings: Sequence[Grading]) -> list[Observation]:
     found: list[Observation] = []
     for k, grading in enumerate(gradings):
         errors = _errors(grading) if grading.failures else None
+        if errors is None:
+            continue
         stage = {0: "As declared", 1: "After cause 1"}.get(k, f"After causes 1 to {k}")
-        for id, measure in _MEASURES.items() if errors else ():
-            if errors and not any(seen.id == id for seen in found):
+        for id, measure in _MEASURES.items():
+            if not any(seen.id == id for seen in found):
                 found += [Observation(id, f"{stage}, {words}.") for words in measure(errors)]
     return found

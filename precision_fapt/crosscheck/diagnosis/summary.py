@@ -26,8 +26,9 @@ SMALL = 20
 
 def readable(value: object) -> str:
     """An input for the eye. One that is a double is the shortest decimal that reads back as that double."""
-    is_double = isinstance(value, Fraction) and abs(value) < 1e300 and float(value) == value
-    return written(Fraction(repr(float(value))) if isinstance(value, Fraction) and is_double else value)
+    if isinstance(value, Fraction) and abs(value) < 1e300 and float(value) == value:
+        return written(Fraction(repr(float(value))))
+    return written(value)
 
 
 def varying(grading: Grading) -> list[str]:

@@ -195,11 +195,12 @@ def _shift(text: str) -> Callable[[Inputs], Fraction] | None:
 
 def read_conversion(text: str) -> Conversion:
     """The conversion that the text of one ``--holds`` states."""
-    if faults := read_fault(text.replace(" ", "")):
+    compact = text.replace(" ", "")
+    if faults := read_fault(compact):
         return Conversion(text, lambda ours: ours, faults)
-    if shift := _shift(text.replace(" ", "")):
+    if shift := _shift(compact):
         return Conversion(text, _at(lambda inputs: _shifted(inputs, shift(inputs))), shift=shift)
-    converter = _converter(text.replace(" ", ""))
+    converter = _converter(compact)
     if converter is None:
         raise InputError(f"--holds must be like {_FORMS}, not {quoted(text)}")
     return Conversion(text, converter)
