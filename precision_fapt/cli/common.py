@@ -22,12 +22,11 @@ from precision_fapt.execution.parallel import processes
 from precision_fapt.numerics.engines import ENGINES
 from precision_fapt.numerics.exact import MAX_DPS, integer
 from precision_fapt.output.conventions import assumed
+from precision_fapt.output.dat import dat_text
 from precision_fapt.output.files import check_writable, replace_files
 from precision_fapt.output.plots import Plot, draw
 from precision_fapt.output.tables import FORMATS, Table, json_pieces, one_line, pieces
-from precision_fapt.output.values import Record, records_table
 from precision_fapt.quantities.doubts import Doubt, doubts
-from precision_fapt.quantities.grid import Grid
 from precision_fapt.quantities.options.parameters import OPTIONS, flag
 from precision_fapt.quantities.request import Request
 from precision_fapt.quantities.table import QUANTITIES
@@ -93,6 +92,11 @@ class Command(click.Command):
 command = partial(click.command, cls=Command)
 
 
+def warn(doubt: Doubt) -> None:
+    """Keep a warning until the command has ended."""
+    click.get_current_context().meta["doubts"].append(doubt)
+
+
 def remarks(requests: Sequence[Request]) -> dict[str, Any]:
     """What was assumed and what is doubtful, for JSON. The warnings are also said once the command has ended."""
     meta = click.get_current_context().meta
@@ -150,14 +154,18 @@ def jobs_option(all_cores: bool = False) -> Callable[[F], F]:
     return decorate
 
 
-format_option = click.option(
-    "--format", "form", type=click.Choice(FORMATS), default="table", show_default=True
-)
+def _format_option(*forms: str) -> Callable[[F], F]:
+    return click.option("--format", "form", type=click.Choice(forms), default="table", show_default=True)
+
+
+def format_option(function: F) -> F:
+    """--format for a command whose rows are verdicts or words, which dat cannot hold."""
+    return _format_option(*FORMATS)(function)
 
 
 def computing(function: F) -> F:
     """The options that say how values are computed and printed."""
-    return dps_option()(engine_option()(jobs_option()(format_option(function))))
+    return dps_option()(engine_option()(jobs_option()(_format_option(*FORMATS, "dat")(function))))
 
 
 certify_option = click.option("--certify", is_flag=True, help="Return a proved enclosure, or refuse.")
@@ -237,35 +245,13 @@ def _with_clock(items: Iterator[T]) -> list[T]:
 
 def emit(form: str, table: Callable[[], Table], document: Callable[[], Any]) -> None:
     """Print the table, or the document for JSON."""
-    for text in json_pieces(document()) if form == "json" else pieces(table(), form):
+    texts: Iterable[str]
+    if form == "json":
+        texts = json_pieces(document())
+    elif form == "dat":
+        texts = [dat_text(table())]
+    else:
+        texts = pieces(table(), form)
+    for text in texts:
         for start in range(0, len(text), _WRITTEN_AT_ONCE):
             sys.stdout.write(text[start : start + _WRITTEN_AT_ONCE])
-
-
-def emit_records(
-    form: str,
-    name: str,
-    schema: str,
-    words: Sequence[str],
-    requests: Sequence[Request],
-    records: list[Record],
-    **head: Any,
-) -> None:
-    """Print the records of the quantity ``name`` under the ``words`` of their heading. JSON also gets the ``head``."""
-    head |= {"conventions": words, **remarks(requests), "results": records}
-    emit(
-        form, lambda: records_table(name, records, words, requests, form), lambda: {"schema": schema, **head}
-    )
-
-
-def tabulate_grid(grid: Grid, task: Callable[..., T], jobs: Jobs, show: Callable[[list[T]], None]) -> list[T]:
-    """Work through a grid. What is finished is shown even if the rest is refused or interrupted."""
-    records: list[T] = []
-    try:
-        with jobs.workers(len(grid)) as executor:
-            for record in progress(grid.map(task, executor), len(grid)):
-                records.append(record)
-    finally:
-        if records:
-            show(records)
-    return records

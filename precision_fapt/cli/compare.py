@@ -131,5 +131,5 @@ def compare(
     )
     if form == "csv":
         say("\n".join(lines), aside=True)
-    common.write_plot(plot, lambda: [digits_plot.digits_plot(grading)])
+    common.write_plot(plot, lambda: [digits_plot.titled_digits_plot(grading)])
     return 1 if grading.failures else 0

@@ -154,5 +154,5 @@ def hunt(
     )
     if form == "csv":
         say("\n".join(lines), aside=True)
-    write_plot(plot, lambda: [digits_plot.digits_plot(grading)])
+    write_plot(plot, lambda: [digits_plot.titled_digits_plot(grading)])
     return 1 if grading.failures else 0

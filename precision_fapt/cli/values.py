@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from precision_fapt.cli import common
+from precision_fapt.cli.grids import Tabulation, across_option
 from precision_fapt.output import own_series, scan_plots, values
 from precision_fapt.output.conventions import conventions, definition
 from precision_fapt.quantities import evaluation
@@ -53,11 +54,13 @@ def _minkowski_words(records: list[values.Record]) -> Iterator[str]:
 @click.argument("quantity")
 @common.parameter_options(*QUANTITIES)
 @common.certify_option
+@across_option
 @common.plot_option("the grid")
 @common.computing
 def evaluate(
     quantity: str,
     certify: bool,
+    across: str | None,
     plot: Path | None,
     dps: int,
     engine: str,
@@ -67,7 +70,8 @@ def evaluate(
 ) -> None:
     """One value or a grid of a QUANTITY, with an absolute error.
 
-    A number may be -3, -1e-25 or 24/23, and is exact. A grid is 1,2,5 or start:stop:count.
+    A number may be -3, -1e-25 or 24/23, and is exact. A grid is 1,2,5 or start:stop:count, or
+    start:stop:count:log for even steps in the logarithm.
     """
 
     def show(records: list[values.Record]) -> None:
@@ -75,14 +79,14 @@ def evaluate(
         fits = own_series.fits_record(requests)
         words = conventions(requests) + own_series.fits_words(fits)
         head = {"quantity": quantity, "dps": dps, "engine": "flint" if certify else engine, **fits}
-        common.emit_records(form, quantity, values.VALUES_SCHEMA, words, requests, records, **head)
-        common.write_plot(plot, lambda: scan_plots.values_plots(quantity, records, axis))
+        tabulation.emit(quantity, values.VALUES_SCHEMA, words, requests, records, **head)
+        common.write_plot(plot, lambda: scan_plots.values_plots(quantity, records, plotted))
 
     grid = Grid(quantity, given)
-    axis = scan_plots.scanned_input(grid) if plot else ""
-    common.tabulate_grid(
-        grid, partial(_value, evaluation.Evaluator.over(grid, dps, engine, certify)), jobs, show
-    )
+    tabulation = Tabulation(grid, dps, form, across)
+    if plot:
+        plotted = scan_plots.PlotInputs.of(grid)
+    tabulation.run(partial(_value, evaluation.Evaluator.over(grid, dps, engine, certify)), jobs, show)
 
 
 @common.command(short_help="Γ2, Γ3, their sum, and the gap left of the Landau point.")
@@ -113,12 +117,12 @@ def contours(
             "holds: Γ2 + gap = -Γ3 = minkowski, within their errors",
             *conventions(requests)[1:],
         ]
-        common.emit_records(form, "contours", "precision-fapt/contours/1", words, requests, records, dps=dps)
-        common.write_plot(plot, lambda: scan_plots.contour_plots(records, axis))
+        tabulation.emit("contours", "precision-fapt/contours/1", words, requests, records, dps=dps)
+        common.write_plot(plot, lambda: scan_plots.contour_plots(records, plotted))
 
     grid = Grid("gamma2", given)
-    axis = scan_plots.scanned_input(grid) if plot else ""
-    records = common.tabulate_grid(
-        grid, partial(_balance, dps=dps, engine=engine, certify=certify), jobs, show
-    )
+    tabulation = Tabulation(grid, dps, form)
+    if plot:
+        plotted = scan_plots.PlotInputs.of(grid)
+    records = tabulation.run(partial(_balance, dps=dps, engine=engine, certify=certify), jobs, show)
     return 0 if all(record["holds"] for record in records) else 1

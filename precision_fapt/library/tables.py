@@ -1,5 +1,6 @@
 """Any quantity by its name: one result, a grid, or a convergence table. A notebook shows the last two as tables."""
 
+from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from typing import Any, Never, Unpack
@@ -7,7 +8,7 @@ from typing import Any, Never, Unpack
 from precision_fapt.library.calls import warn
 from precision_fapt.numerics.precision import requested_digits
 from precision_fapt.output import convergence as convergence_output
-from precision_fapt.output import notebook, values
+from precision_fapt.output import grids, notebook, values
 from precision_fapt.output.conventions import conventions
 from precision_fapt.quantities.convergence import ModelledConvergence, convergence_of, series_request
 from precision_fapt.quantities.evaluation import Evaluator, Result
@@ -19,8 +20,17 @@ from precision_fapt.quantities.request import Request, request
 class Scan(list[Result]):
     """The results on a grid, as a list that a notebook shows as a table."""
 
+    #: The input that has a column for each of its values, and all the inputs that were scanned.
+    _across: str | None = None
+    _scanned: Sequence[str] = ()
+
     def to_frame(self) -> Any:
-        """A pandas frame: a column for each input, and ``value`` and ``error`` as mpmath numbers."""
+        """A pandas frame: a column for each input, and ``value`` and ``error`` as mpmath numbers.
+
+        With ``across`` it has the values alone: a column for each value of that input, and the others as its index.
+        """
+        if self._across and self:
+            return notebook.wide_frame(self, self._scanned, self._across)
         return notebook.frame(self, values.trailing_inputs(self._corners()))
 
     def _corners(self) -> list[Request]:
@@ -31,7 +41,10 @@ class Scan(list[Result]):
             return None
         requests = self._corners()
         records = [values.value_record(result) for result in self]
-        return notebook.html(values.records_table(self[0].quantity, records, conventions(requests), requests))
+        words = conventions(requests)
+        if self._across:
+            return notebook.html(grids.wide_table(records, words, self._scanned, grids.Across(self._across)))
+        return notebook.html(values.records_table(self[0].quantity, records, words, requests))
 
 
 @dataclass(frozen=True)
@@ -77,18 +90,23 @@ def scan(
     engine: str = "mpmath",
     certify: bool = False,
     executor: Executor | None = None,
+    across: str | None = None,
     **inputs: Unpack[OptionKeywords[Array]],
 ) -> Scan:
-    """`evaluate` on a grid. An input may be a sequence, ``"1,2,5"`` or ``"start:stop:count"``.
+    """`evaluate` on a grid. An input may be a sequence, ``"1,2,5"``, ``"start:stop:count"`` or that with ``:log``.
 
     Points that lie close together share their work. Any `concurrent.futures.Executor` may do the work, and
-    gives the same digits. L changes fastest.
+    gives the same digits. L changes fastest. ``across`` names an input that gets a column for each of its
+    values, in a notebook and in ``to_frame``; the list is the same.
 
     >>> scan("euclidean", L="-1:1:3", dps=8)
     [<euclidean 0.58197671 ± 3.3e-9>, <euclidean 0.50000000 ± 1.5e-14>, <euclidean 0.41802329 ± 3.3e-9>]
     """
     grid = Grid(quantity, inputs)
+    name = None if across is None else grids.across_name(across, grid)
     results = Scan(grid.map(Evaluator.over(grid, requested_digits(dps), engine, bool(certify)), executor))
+    results._across = name
+    results._scanned = grid.varying
     warn(grid.corners())
     return results
 

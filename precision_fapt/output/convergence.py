@@ -9,6 +9,7 @@ from precision_fapt.numerics.value import decimal, size
 from precision_fapt.output.tables import Table, assignments
 from precision_fapt.quantities.convergence import ModelledConvergence
 
+DELTA = "delta = Δ_N = 1 - partial sum/resummed"
 _MOST_SIGN_CHANGES = 8
 
 
@@ -56,6 +57,11 @@ def _best_order_lines(found: ModelledConvergence) -> Iterator[str]:
         yield f"Plateau: |Δ_N| stays within {_percent(found.plateau_level)} from N = {plateau[0]} to {plateau[-1]}."
 
 
+def best_order_line(found: ModelledConvergence) -> str:
+    """The one finding that is given for each point of a grid."""
+    return next(_best_order_lines(found))
+
+
 def _sign_change_lines(found: ModelledConvergence) -> Iterator[str]:
     shown = [str(n) for n in found.sign_changes[:_MOST_SIGN_CHANGES]]
     if len(found.sign_changes) > _MOST_SIGN_CHANGES:
@@ -93,6 +99,6 @@ def table(found: ModelledConvergence, conventions: Sequence[str], dps: int) -> T
         ]
         for order in found.orders
     ]
-    resummed = f"resummed = {found.resummed.printed(dps)[0]}; delta = Δ_N = 1 - partial sum/resummed"
+    resummed = f"resummed = {found.resummed.printed(dps)[0]}; {DELTA}"
     header = ["N", "term", "partial_sum", "delta", "accuracy", "source"]
     return Table(header, rows, [*conventions, assignments(found.inputs), resummed], summary(found))

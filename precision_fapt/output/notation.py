@@ -1,16 +1,38 @@
 """Inputs and quantities as the paper writes them, for matplotlib."""
 
+import re
 from collections.abc import Mapping
+from decimal import MAX_EMAX, MIN_EMIN, Context
 
+from precision_fapt.numerics.exact import rational
+from precision_fapt.output.tables import one_line
 from precision_fapt.quantities.options.parameters import OPTIONS
 from precision_fapt.quantities.table import QUANTITIES
 
 _SYMBOLS = {name: f"${option.symbol}$" for name, option in OPTIONS.items() if option.symbol}
-_UNITS = ("", " (GeV)", " (GeV$^2$)")
-
-AXIS_LABELS = {name: symbol + _UNITS[OPTIONS[name].dimension] for name, symbol in _SYMBOLS.items()}
-
+_UNITS = ("", "GeV", "GeV$^2$")
 _COUPLINGS = {"a": "$a$", "alpha_s": r"$\alpha_s$", "alpha_s/pi": r"$\alpha_s/\pi$"}
+
+#: A longer number is rounded, and any other longer input is cut.
+_LONGEST_NUMBER = 12
+_LONGEST_TEXT = 32
+#: The characters in a line of a title, above the narrowest of our plots.
+_TITLE_WIDTH = 52
+_REAL = re.compile(r"-?[\d.]+(?:e-?\d+|/\d+)?")
+
+
+def _unit(name: str) -> str:
+    return _UNITS[OPTIONS[name].dimension] if name in OPTIONS else ""
+
+
+def axis_label(name: str, is_negated: bool = False) -> str:
+    """The label of the axis of an input, or of its negative."""
+    sign = "$-$" if is_negated else ""
+    unit = _unit(name)
+    return f"{sign}{_SYMBOLS.get(name, name)}{unit and f' ({unit})'}"
+
+
+AXIS_LABELS = {name: axis_label(name) for name in _SYMBOLS}
 
 
 def quantity_label(quantity: str, fixed: Mapping[str, str]) -> str:
@@ -21,6 +43,38 @@ def quantity_label(quantity: str, fixed: Mapping[str, str]) -> str:
     return record.label or quantity
 
 
+def _relation(text: str) -> str:
+    """What follows the symbol of an input: short, and with nothing that matplotlib would take for a formula."""
+    if len(text) > _LONGEST_NUMBER and _REAL.fullmatch(text):
+        number = rational(text)
+        rounded = Context(prec=6, Emax=MAX_EMAX, Emin=MIN_EMIN).divide(number.numerator, number.denominator)
+        return f"≈ {rounded:g}"
+    if len(text) > _LONGEST_TEXT:
+        text = text[: _LONGEST_TEXT - 1] + "…"
+    return "= " + one_line(text).replace("$", r"\$")
+
+
+def _assignment(name: str, text: str) -> str:
+    return f"{_SYMBOLS.get(name, name)} {_relation(text)} {_unit(name)}".rstrip()
+
+
 def assigned(inputs: Mapping[str, str]) -> str:
-    """Inputs for a title or a legend, as in ``$\\nu$ = 2, loops = 4``."""
-    return ", ".join(f"{_SYMBOLS.get(name, name)} = {text}" for name, text in inputs.items())
+    """Inputs for a legend, as in ``$\\nu$ = 2, loops = 4``."""
+    return ", ".join(_assignment(name, text) for name, text in inputs.items())
+
+
+def _shown_length(text: str) -> int:
+    """About how many characters are drawn for a text with formulas."""
+    return len(re.sub(r"[${}^_]", "", re.sub(r"\\[a-zA-Z]+", "x", text)))
+
+
+def title(inputs: Mapping[str, str]) -> str:
+    """Inputs for a title. Its lines are broken only between them, and so never inside a formula."""
+    lines: list[str] = []
+    for name, text in inputs.items():
+        assignment = _assignment(name, text)
+        if lines and _shown_length(f"{lines[-1]}, {assignment}") <= _TITLE_WIDTH:
+            lines[-1] += f", {assignment}"
+        else:
+            lines.append(assignment)
+    return ",\n".join(lines)

@@ -1,6 +1,7 @@
 """Figures as plain data, and their drawing. The same data give the same bytes."""
 
 import io
+import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -13,6 +14,9 @@ _HATCHES = ("", "///", "\\\\\\")
 _MANY_POINTS = 200
 #: More points than these are drawn as pixels, which keeps an SVG or a PDF small.
 _MOST_VECTOR_POINTS = 2000
+#: The entries of a legend that fit in a plot, and beside it.
+_MOST_LABELS_INSIDE = 12
+_MOST_LABELS = 21
 
 
 class Curve(NamedTuple):
@@ -72,6 +76,24 @@ def _draw_curve(axes: Any, curve: Curve, style: int) -> None:
         _draw_arrow_head(axes, (x[j - 1], y[j - 1]), (x[j], y[j]), colour)
 
 
+def _draw_legend(axes: Any) -> None:
+    """A short legend stands in the plot and a long one beside it. A very long one names only some of the curves."""
+    handles, labels = axes.get_legend_handles_labels()
+    if len(labels) <= _MOST_LABELS_INSIDE:
+        axes.legend(fontsize=8, framealpha=0.85)
+        return
+    step = math.ceil(len(labels) / _MOST_LABELS)
+    axes.legend(
+        handles[::step],
+        labels[::step],
+        title=f"1 in {step} curves" if step > 1 else None,
+        title_fontsize=6,
+        fontsize=6,
+        loc="center left",
+        bbox_to_anchor=(1, 0.5),
+    )
+
+
 def _draw(axes: Any, plot: Plot) -> None:
     for index, curve in enumerate(plot.curves):
         _draw_curve(axes, curve, index if curve.style is None else curve.style)
@@ -81,7 +103,7 @@ def _draw(axes: Any, plot: Plot) -> None:
         axes.locator_params(axis="x", integer=all(float(x).is_integer() for c in plot.curves for x in c.x))
     axes.grid(alpha=0.25)
     if any(curve.label for curve in plot.curves):
-        axes.legend(fontsize=8, framealpha=0.85)
+        _draw_legend(axes)
 
 
 def draw(plots: Sequence[Plot], form: str = "svg") -> bytes:

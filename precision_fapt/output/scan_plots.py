@@ -1,15 +1,15 @@
 """The plots of `fapt eval`, `contours`, `converge` and `schemes`."""
 
-import textwrap
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.value import size
-from precision_fapt.output.notation import AXIS_LABELS, assigned, quantity_label
+from precision_fapt.output.notation import assigned, axis_label, quantity_label, title
 from precision_fapt.output.plots import Curve, Plot
+from precision_fapt.output.values import fixed_inputs
 from precision_fapt.quantities.convergence import ModelledConvergence
 from precision_fapt.quantities.formulas.images import GAMMA2, GAMMA3
 from precision_fapt.quantities.grid import Grid
@@ -18,29 +18,39 @@ from precision_fapt.quantities.grid import Grid
 _WIDE = 200
 #: A line through no more points than these also marks them.
 _FEW = 12
-#: An input of more characters is left out of a title.
-_LONGEST_INPUT = 30
+#: A plot is drawn in doubles.
+_FARTHEST = Fraction(10**300)
 
 Records = Sequence[Mapping[str, Any]]
 
 
-def scanned_input(grid: Grid, but: str = "") -> str:
-    """The input to plot along: of the real ones, ``but`` for one, that with the most values."""
-    real = (name for name in grid.varying if all(isinstance(x, Fraction | int) for x in grid.axes[name]))
-    names = [name for name in real if name != but]
-    if not names:
-        raise InputError("--plot needs a grid of a real input, such as --L -5:10:61")
-    return max(names, key=lambda name: len(grid.axes[name]))
+class PlotInputs(NamedTuple):
+    """The input that a plot runs along, and those that its title and its legend may name."""
+
+    axis: str
+    given: Collection[str]
+    is_logarithmic: bool = False
+
+    @classmethod
+    def of(cls, grid: Grid, but: Collection[str] = ()) -> "PlotInputs":
+        """Along the real input with the most values, ``but`` for some."""
+        real = (name for name in grid.varying if all(isinstance(x, Fraction | int) for x in grid.axes[name]))
+        names = [name for name in real if name not in but]
+        if not names:
+            raise InputError("--plot needs a grid of a real input, such as --L -5:10:61")
+        axis = max(names, key=lambda name: len(grid.axes[name]))
+        if any(x and not 1 / _FARTHEST <= abs(x) <= _FARTHEST for x in grid.axes[axis]):
+            raise InputError(f"--plot needs each {axis} to be 0, or from 1e-300 to 1e300 in size")
+        return cls(axis, list(grid.axes), axis in grid.logarithmic)
+
+    def named(self, inputs: Mapping[str, str]) -> dict[str, str]:
+        """Those of the inputs that were given."""
+        return {name: text for name, text in inputs.items() if name in self.given}
 
 
 def _scale(values: Sequence[float]) -> str:
     """The kind of axis that suits these values."""
     return "log" if min(values) > 0 and max(values) > _WIDE * min(values) else "linear"
-
-
-def _title(inputs: Mapping[str, str]) -> str:
-    short = {name: text for name, text in inputs.items() if len(text) <= _LONGEST_INPUT}
-    return "\n".join(textwrap.wrap(assigned(short).replace(" = ", "\xa0=\xa0"), 85))
 
 
 def _with_marks(line: Curve) -> list[Curve]:
@@ -49,69 +59,68 @@ def _with_marks(line: Curve) -> list[Curve]:
     return [line, marks] if len(line.x) <= _FEW else [line]
 
 
-def _fixed_inputs(records: Records) -> dict[str, str]:
-    """The inputs that are the same in every record."""
-    first = records[0]["inputs"]
-    return {name: text for name, text in first.items() if all(r["inputs"].get(name) == text for r in records)}
+def scan_plot(ylabel: str, records: Records, inputs: PlotInputs, columns: Mapping[str, str]) -> Plot:
+    """A plot with a curve for each field of ``columns`` and each value of the inputs other than the axis.
 
-
-def scan_plot(ylabel: str, records: Records, axis: str, columns: Mapping[str, str]) -> Plot:
-    """A plot along the input ``axis``, with a curve for each field of ``columns`` and each value of the other inputs.
-
-    ``columns`` gives each field its label.
+    ``columns`` gives each field its label. A negative logarithmic grid of L is drawn against -L.
     """
-    fixed = _fixed_inputs(records)
+    axis = inputs.axis
+    fixed = fixed_inputs(records)
+    sign = -1 if inputs.is_logarithmic and Fraction(records[0]["inputs"][axis]) < 0 else 1
     groups = defaultdict(list)
     for record in sorted(records, key=lambda record: Fraction(record["inputs"][axis])):
-        others = {name: text for name, text in record["inputs"].items() if name != axis and name not in fixed}
-        groups[assigned(others)].append(record)
+        named = inputs.named(record["inputs"]).items()
+        groups[tuple((name, text) for name, text in named if name != axis and name not in fixed)].append(
+            record
+        )
     lines = [
         Curve(
-            ", ".join(filter(None, (name, label))),
-            [float(Fraction(r["inputs"][axis])) for r in rows],
+            ", ".join(filter(None, (name, assigned(dict(others))))),
+            [sign * float(Fraction(r["inputs"][axis])) for r in rows],
             [float(r.get(field, 0)) for r in rows],
         )
-        for label, rows in groups.items()
+        for others, rows in groups.items()
         for field, name in columns.items()
     ]
+    usual_scale = "linear" if axis == "L" else _scale([x for line in lines for x in line.x])
     settings = {
-        "title": _title(fixed),
-        "xscale": "linear" if axis == "L" else _scale([x for line in lines for x in line.x]),
+        "title": title(inputs.named(fixed)),
+        "xscale": "log" if inputs.is_logarithmic else usual_scale,
         "yscale": _scale([y for line in lines for y in line.y]),
     }
     curves = [curve for k, line in enumerate(lines) for curve in _with_marks(line._replace(style=k))]
-    return Plot(AXIS_LABELS.get(axis, axis), ylabel, curves, settings)
+    return Plot(axis_label(axis, is_negated=sign < 0), ylabel, curves, settings)
 
 
-def values_plots(quantity: str, records: Records, axis: str) -> list[Plot]:
+def values_plots(quantity: str, records: Records, inputs: PlotInputs) -> list[Plot]:
     """The plot of `fapt eval`: the value, or its real and its imaginary part."""
     is_complex = any("imag" in record for record in records)
     columns = {"value": "Re", "imag": "Im"} if is_complex else {"value": ""}
-    return [scan_plot(quantity_label(quantity, _fixed_inputs(records)), records, axis, columns)]
+    return [scan_plot(quantity_label(quantity, fixed_inputs(records)), records, inputs, columns)]
 
 
-def contour_plots(records: Records, axis: str) -> list[Plot]:
+def contour_plots(records: Records, inputs: PlotInputs) -> list[Plot]:
     """The three integrals, and the digits that cancel."""
     integrals = {record.name: record.label for record in (GAMMA2, GAMMA3)} | {"gap": "Landau cut"}
     return [
-        scan_plot("integral", records, axis, integrals),
-        scan_plot(r"digits that cancel in $\Gamma_2 + \Gamma_3$", records, axis, {"digits_cancelled": ""}),
+        scan_plot("integral", records, inputs, integrals),
+        scan_plot(r"digits that cancel in $\Gamma_2 + \Gamma_3$", records, inputs, {"digits_cancelled": ""}),
     ]
 
 
-def scheme_plots(records: Records, axis: str, scalar: bool) -> list[Plot]:
+def scheme_plots(records: Records, inputs: PlotInputs, scalar: bool) -> list[Plot]:
     """The three schemes against the order; or along a grid, at the last order. A grid of ξ makes bands."""
     last_order = records[-1]["inputs"]["order"]
-    shown = [r for r in records if axis == "order" or r["inputs"]["order"] == last_order]
+    shown = [r for r in records if inputs.axis == "order" or r["inputs"]["order"] == last_order]
     columns = {name: name.upper() for name in ("fopt", "cipt", "fapt")}
     label = r"$R_S/\overline{m}^2$" if scalar else "$R$"
     if len({record["inputs"]["xi"] for record in records}) == 1:
-        return [scan_plot(label, shown, axis, columns)]
+        return [scan_plot(label, shown, inputs, columns)]
     # At order 0 the vector channel has no scale, and its value 1 would dwarf the bands.
-    return _scale_bands(label, [r for r in shown if r["inputs"]["order"] != "0"], axis, columns)
+    return _scale_bands(label, [r for r in shown if r["inputs"]["order"] != "0"], inputs, columns)
 
 
-def _scale_bands(label: str, records: Records, axis: str, columns: Mapping[str, str]) -> list[Plot]:
+def _scale_bands(label: str, records: Records, inputs: PlotInputs, columns: Mapping[str, str]) -> list[Plot]:
     """Two plots: the band between the least and the greatest value on the grid of ξ, and its width."""
     groups = defaultdict(list)
     for record in records:
@@ -119,10 +128,10 @@ def _scale_bands(label: str, records: Records, axis: str, columns: Mapping[str, 
 
     def plot(name: str, of: Callable[[list[Fraction]], Fraction]) -> Plot:
         rows = [
-            {"inputs": dict(inputs)} | {field: of([Fraction(r[field]) for r in group]) for field in columns}
-            for inputs, group in groups.items()
+            {"inputs": dict(others)} | {field: of([Fraction(r[field]) for r in group]) for field in columns}
+            for others, group in groups.items()
         ]
-        return scan_plot(name, rows, axis, columns)
+        return scan_plot(name, rows, inputs, columns)
 
     low, high = (plot(label, edge) for edge in (min, max))
     bands = [
@@ -137,7 +146,7 @@ def _scale_bands(label: str, records: Records, axis: str, columns: Mapping[str, 
     return [low._replace(curves=bands), width]
 
 
-def convergence_plots(table: ModelledConvergence) -> list[Plot]:
+def convergence_plots(table: ModelledConvergence, inputs: PlotInputs) -> list[Plot]:
     """The error of each truncation, with the terms of the model set apart, and its spread."""
     orders = [order.n for order in table.orders]
     end = table.calculated_to + 1
@@ -158,7 +167,37 @@ def convergence_plots(table: ModelledConvergence) -> list[Plot]:
     ]
     if table.model_spread:
         curves.append(Curve("spread of the models", [0, orders[-1]], [table.model_spread] * 2))
-    settings = {"yscale": "log", "title": _title(table.inputs)}
+    settings = {"yscale": "log", "title": title(inputs.named(table.inputs))}
     return [
         Plot("$N$", "relative to the model's resummed sum", [curve for curve in curves if curve.x], settings)
     ]
+
+
+def _truncation_errors(records: Records, inputs: PlotInputs) -> Plot:
+    """Δ_N in per cent; or its size on a logarithmic axis, where one order would dwarf another."""
+    peaks: dict[str, float] = defaultdict(float)
+    for record in records:
+        order = record["inputs"]["order"]
+        peaks[order] = max(peaks[order], abs(float(record["delta"])))
+    if inputs.axis != "order" and _scale(list(peaks.values())) == "linear":
+        per_cent = [{**record, "delta": 100 * float(record["delta"])} for record in records]
+        return scan_plot(r"$\Delta_N$ (%), against the model's sum", per_cent, inputs, {"delta": ""})
+    sizes = [{**record, "delta": abs(float(record["delta"]))} for record in records]
+    plot = scan_plot(r"$|\Delta_N|$, against the model's sum", sizes, inputs, {"delta": ""})
+    return plot._replace(settings={**(plot.settings or {}), "yscale": "log"})
+
+
+def convergence_grid_plots(quantity: str, records: Records, inputs: PlotInputs) -> list[Plot]:
+    """Along a grid, Δ_N and the sums for each order from 1 on, as in Figs. 4 and 7 of arXiv:1004.4125."""
+    if inputs.axis == "order":
+        return [_truncation_errors(records, inputs)]
+    truncated = [record for record in records if record["inputs"]["order"] != "0"]
+    resummed = [
+        {"inputs": record["inputs"] | {"order": "∞"}, "partial_sum": record["resummed"]}
+        for record in records
+        if record["inputs"]["order"] == "0"
+    ]
+    label = quantity_label(quantity, fixed_inputs(records))
+    # The resummed sums come last, so that each order has the same colour in both plots.
+    sums = scan_plot(label, [*truncated, *resummed], inputs, {"partial_sum": ""})
+    return [_truncation_errors(truncated, inputs), sums]

@@ -11,6 +11,8 @@ from operator import itemgetter
 from typing import Any
 
 FORMATS = ("table", "csv", "json", "markdown", "latex")
+#: What stands in a cell whose value was not computed.
+LEFT_OUT = "-"
 
 #: From this many rows on, tabulate would take longer than the numbers did.
 _LONG = 1000

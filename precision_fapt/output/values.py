@@ -1,6 +1,6 @@
 """The tables and documents of `fapt eval`, `contours` and `schemes`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from mpmath import mp
@@ -61,8 +61,15 @@ def scheme_records(**given: Any) -> list[Record]:
     ]
 
 
-def _cell(value: Any) -> str:
+def cell(value: Any) -> str:
+    """A field of a record as text."""
     return value if isinstance(value, str) else str(value).lower()
+
+
+def fixed_inputs(records: Sequence[Mapping[str, Any]]) -> dict[str, str]:
+    """The inputs that are the same in every record."""
+    first = records[0]["inputs"]
+    return {name: text for name, text in first.items() if all(r["inputs"].get(name) == text for r in records)}
 
 
 def trailing_inputs(requests: Sequence[Request]) -> list[str]:
@@ -96,5 +103,5 @@ def records_table(
         header = [*(name for name in names if name not in fixed), *outputs]
     cells = ({"quantity": quantity} | record["inputs"] | record for record in records)
     return Table(
-        header, [[_cell(row.get(name, "")) for name in header] for row in cells], [*above, assignments(fixed)]
+        header, [[cell(row.get(name, "")) for name in header] for row in cells], [*above, assignments(fixed)]
     )

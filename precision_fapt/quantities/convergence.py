@@ -44,10 +44,15 @@ class ModelledConvergence(Convergence):
         return size(mp.fdiv(max(shifts), self.resummed.value, prec=64)) if shifts else None
 
 
-def series_request(quantity: str, given: Inputs) -> Request:
-    """The request of a convergence table: that of a series, without an order."""
+def check_is_series(quantity: str) -> None:
+    """Refuse a quantity that has no convergence table."""
     if quantity not in SERIES:
         raise InputError(f"only {', '.join(SERIES)} are series with a convergence table")
+
+
+def series_request(quantity: str, given: Inputs) -> Request:
+    """The request of a convergence table: that of a series, without an order."""
+    check_is_series(quantity)
     if given.get("order") is not None or given.get("route") is not None:
         raise InputError("a convergence table takes max_order, and neither order nor route")
     asked = request(quantity, given)

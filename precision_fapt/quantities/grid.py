@@ -31,6 +31,8 @@ class Grid:
         if math.prod(map(len, self.axes.values())) > MAX_POINTS:
             raise InputError(f"a grid is limited to {MAX_POINTS:,} points")
         self.varying = [name for name, axis in self.axes.items() if len(axis) > 1]
+        #: The inputs that were given as ``start:stop:count:log``.
+        self.logarithmic = [name for name in self.varying if _is_logarithmic(given[name])]
         request(quantity, next(iter(self)))
 
     def __len__(self) -> int:
@@ -91,6 +93,10 @@ def corners_of(quantity: str, points: list[Inputs]) -> list[Request]:
     return corners(quantity, {name: [point[name] for point in points if name in point] for name in names})
 
 
+def _is_logarithmic(value: object) -> bool:
+    return isinstance(value, str) and value.strip().endswith(":log")
+
+
 def _axis(name: str, value: Any) -> Span | list[Any]:
     """The values of one option, from ``start:stop:count`` with or without ``:log``, ``1,2,5``, or numbers.
 
@@ -99,7 +105,7 @@ def _axis(name: str, value: Any) -> Span | list[Any]:
     read = OPTIONS[name].read
     if not OPTIONS[name].scans:
         return [read(value, name)]
-    if isinstance(value, str) and value.strip().endswith(":log"):
+    if _is_logarithmic(value):
         value = logarithmic_points(value, name)
     if isinstance(value, str) and ":" in value:
         span = Span(value, name)

@@ -68,10 +68,12 @@ def _headings(cells: Cells) -> list[Heading]:
     ]
 
 
-def _roles(headings: Sequence[Heading], quantity: str | None, options: Inputs) -> list[str | None]:
+def _roles(
+    cells: Cells, headings: Sequence[Heading], quantity: str | None, options: Inputs
+) -> list[str | None]:
     """The role of each column, as far as the headings tell it."""
     roles = [heading.name for heading in headings]
-    if "quantity" in roles or quantity is None:
+    if "quantity" in roles or quantity is None or cells.is_ours:
         return roles
     record = table.quantity(quantity)
     taken = record.parameters
@@ -111,7 +113,7 @@ def _apply_symbols(values: Sequence[TableColumn], headings: Sequence[Heading], q
         heading = headings[column.position]
         if heading.name == "alpha_s":
             column.stated["norm"] = "alpha_s"
-        if not has_norms and column.stated.get("norm") == "alpha_s":
+        if not has_norms and column.stated.get("norm") == "alpha_s" and "norm=" not in column.label:
             del column.stated["norm"]
         if len(symbols) > 1 and heading.symbol:
             column.quantity = "euclidean" if heading.symbol == "A" else heading.symbol
@@ -172,7 +174,7 @@ def _attach_parts_and_errors(
 def layout_of(cells: Cells, quantity: str | None, options: Inputs) -> Layout:
     """What each column holds, for a table of this ``quantity`` under the user's ``options``."""
     headings = _headings(cells)
-    roles = _roles(headings, quantity, options)
+    roles = _roles(cells, headings, quantity, options)
     unused = [
         k for k, role in enumerate(roles) if role is None and cells.header[k] not in _SKIPPED_IN_SILENCE
     ]

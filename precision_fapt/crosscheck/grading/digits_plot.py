@@ -11,8 +11,10 @@ from precision_fapt.crosscheck.grading.grades import EXTRA_DIGITS, Grading, sens
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.arithmetic import PRECISION_LOCK
 from precision_fapt.numerics.value import log10
-from precision_fapt.output.notation import AXIS_LABELS
+from precision_fapt.output.notation import AXIS_LABELS, title
 from precision_fapt.output.plots import Curve, Plot
+from precision_fapt.quantities.options.parameters import written
+from precision_fapt.quantities.request import in_order
 
 #: The curve of the allowed digits has this many points, as each costs several of our values.
 _CURVE_POINTS = 120
@@ -79,3 +81,13 @@ def digits_plot(grading: Grading, curve_points: int = _CURVE_POINTS) -> Plot:
     return Plot(
         AXIS_LABELS[axis], "right digits", curves, {"xscale": _axis_scale(points), "ylim": (-0.5, None)}
     )
+
+
+def titled_digits_plot(grading: Grading) -> Plot:
+    """The `digits_plot` for a file of its own, under the quantity and the options that were given."""
+    setting = grading.claims.rows[0].setting
+    options = {name: written(value) for name, value in in_order(setting.question.options).items()}
+    quantities = dict.fromkeys(each.quantity for each in grading.claims.settings)
+    plot = digits_plot(grading)
+    lines = [", ".join(quantities), title(options)]
+    return plot._replace(settings={**(plot.settings or {}), "title": "\n".join(filter(None, lines))})

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from precision_fapt.crosscheck.tables.numerals import UNIT
+from precision_fapt.errors import InputError
 from precision_fapt.quantities.options.parameters import OPTIONS
 from precision_fapt.quantities.table import QUANTITIES
 
@@ -156,6 +157,18 @@ def _split_off_inputs(text: str) -> tuple[str, dict[str, str]]:
     return text, stated
 
 
+def _assignment(heading: str) -> dict[str, str]:
+    """The input that a heading sets if it is no more than ``name=value``, as `--across` writes it."""
+    name, _, text = heading.partition("=")
+    if name not in OPTIONS or not OPTIONS[name].scans:
+        return {}
+    try:
+        OPTIONS[name].read(text, name)
+    except InputError:
+        return {}
+    return {name: text}
+
+
 def _meaning_of_part(part: re.Match[str]) -> Heading:
     """The meaning of a heading that `_COMPLEX_PART` matches."""
     rest = part["first"] or part["rest"] or "value"
@@ -171,6 +184,8 @@ def _meaning_of_part(part: re.Match[str]) -> Heading:
 @lru_cache(maxsize=1024)
 def meaning(heading: str) -> Heading:
     """What the heading of a column says."""
+    if stated := _assignment(heading):
+        return Heading("value", stated=stated)
     if len(heading) > _LONGEST:
         return Heading(None)
     text = re.sub(r"^L\s*=\s*l(?:n|og).*", "L", plain(heading))

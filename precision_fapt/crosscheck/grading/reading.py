@@ -77,12 +77,16 @@ def _notes_on_unused_statements(cells: Cells, inputs: Inputs) -> list[str]:
     return [f"Text above the table is not read as input; it suggests {' '.join(differing)}."]
 
 
-def _printing(rows: Sequence[ParsedRow]) -> tuple[list[rounding.Rounding], int]:
+def _printing(rows: Sequence[ParsedRow], is_ours: bool) -> tuple[list[rounding.Rounding], int]:
     """How each column of values was rounded, and the digits of the longest value."""
     columns = []
     for k in range(len(rows[0].values)):
         numbers = (row.values[k].number for row in rows)
-        columns.append([number for number in numbers if number is not None])
+        column = [number for number in numbers if number is not None]
+        if is_ours and column and column[0].error is None:
+            # Another code's whole numbers are taken for exact, but ours are rounded as if they had a point.
+            column[0] = column[0]._replace(mark=".")
+        columns.append(column)
     return [rounding.of_values(column) for column in columns], rounding.most_digits(chain(*columns))
 
 
@@ -110,7 +114,7 @@ def claims_of(cells: Cells, question: Question) -> Claims:
     check_units(rows, layout, cells.row_word)
     _check_inputs_are_inputs(cells, layout, rows, quantity)
     reader = InputReader(cells, layout, rows, question)
-    roundings, digits = _printing(rows)
+    roundings, digits = _printing(rows, cells.is_ours)
     value_count = len(rows) * len(layout.values)
     claims: list[Claim] = []
     # Each row is freed once it is read, since a table may have a million.
@@ -127,5 +131,6 @@ def claims_of(cells: Cells, question: Question) -> Claims:
         notes.append(EQUAL_KNOTS)
     if len(claims) < value_count:
         notes.append(_LEFT_OUT_NOTE)
-    notes += _notes_on_unused_statements(cells, claims[0].inputs)
+    if not cells.is_ours:
+        notes += _notes_on_unused_statements(cells, claims[0].inputs)
     return Claims(claims, digits, notes, cells.row_word, reader.is_exact)

@@ -78,8 +78,8 @@ def _full_number(row: Sequence[str], column: TableColumn, what: str, bits: Seque
     if any(part and part.unit not in ("", number.unit or column.unit) for part in (imag, error)):
         raise InputError(f"{what} has another unit than its error or its imaginary part; give both the same")
     if imag is not None:
-        # A real part of zero says nothing of the digits.
-        printed = imag if imag.value and not number.value else number
+        # The larger part is the more coarsely rounded, and a part that is zero says nothing of the digits.
+        printed = imag if abs(imag.value) > abs(number.value) else number
         number = printed._replace(value=number.value, imag=number.imag + imag.value, unit=number.unit)
     if error is not None:
         relative_to = abs(number.value) if column.is_error_relative else 1

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from precision_fapt.crosscheck.tables import (
+    dat,
     delimited,
     json_text,
     latex,
@@ -20,6 +21,7 @@ from precision_fapt.errors import InputError
 READERS: tuple[Callable[[File, Hints], Cells | None], ...] = (
     npy.read,
     workbook.read,
+    dat.read,
     lhapdf.read,
     latex.read,
     printed.read,

@@ -14,7 +14,10 @@ from precision_fapt.crosscheck.tables.cells import Cells, Hints
 from precision_fapt.crosscheck.tables.decoding import File
 
 _TITLE = re.compile(r"[%\s]*(?P<quantity>[a-z\d-]+): (?P<definition>.*)")
-_HEADER = re.compile(r"^(?![%#])(?>.*?\b(?:value|gamma2)\b).*\berror\b", re.MULTILINE)
+#: It names a value and its error, or has a column such as nu=2 from --across.
+_HEADER = re.compile(
+    r"^(?![%#])(?:(?>.*?\b(?:value|gamma2)\b).*\berror\b|(?!.*(?: = |delta\()).*\w=[\w-])", re.MULTILINE
+)
 
 
 def read(file: File, hints: Hints) -> Cells | None:
@@ -31,5 +34,5 @@ def read(file: File, hints: Hints) -> Cells | None:
     comments = re.sub(r"^(?=.)", "# ", above, flags=re.MULTILINE)
     # Markdown and LaTeX escape the underscores in the names of options.
     text = (comments + file.text[header.start() :]).replace("\\_", "_")
-    cells = delimited.cells_of(text, hints._replace(columns=None))
+    cells = delimited.cells_of(text, hints._replace(columns=None, is_statement=lambda _: False))
     return cells._replace(quantity=title["quantity"], is_ours=True)
