@@ -30,7 +30,7 @@ from fractions import Fraction
 
 from precision_fapt.quantities.formulas import images, proofs, running
 from precision_fapt.quantities.formulas.record import Quantity, reads
-from precision_fapt.quantities.options.functions import function, norm
+from precision_fapt.quantities.options.functions import derivative_order, function, norm
 from precision_fapt.quantities.options.reading import required
 from precision_fapt.quantities.options.schemes import real_point, scheme
 
@@ -40,7 +40,8 @@ WRONG_READERS = [
     'Quantity("q", "", reads(real_point, scheme, function), images.rho, example="")',
     'Quantity("q", "", reads(scheme, real_point), images.rho, example="")',
     'Quantity("q", "", reads(scheme, real_point, function, norm), images.rho, example="")',
-    'Quantity("q", "", reads(scheme, real_point, norm), running.running_coupling, proofs.rho, example="")',
+    'Quantity("q", "", reads(scheme, real_point, norm, derivative_order), running.running_coupling, '
+    'proofs.rho, example="")',
     'Quantity("q", "", reads(scheme, real_point), running.alpha_s, example="")',
     'Quantity("q", "", reads(required("ratio", Fraction), norm), running.lambda_from_r, example="")',
 ]

@@ -22,6 +22,7 @@ MODULES = (
     "checks.scales",
     "checks.flavours",
     "checks.logarithms",
+    "checks.derivatives",
     "checks.own_codes",
     "checks.constants",
     "checks.transcriptions",

@@ -1,6 +1,7 @@
 """What several topics need."""
 
 import csv
+import math
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from fractions import Fraction
@@ -10,10 +11,10 @@ from typing import Any
 
 from mpmath import mp
 
-from precision_fapt import InputError, Result, landau_point
+from precision_fapt import InputError, Result, evaluate, landau_point
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.engines import unrecorded, working
-from precision_fapt.numerics.exact import gaussian, rational
+from precision_fapt.numerics.exact import Gaussian, gaussian, rational
 from precision_fapt.numerics.guards import SPARE
 from precision_fapt.physics.analytic.own_function import OWN_GUARD
 from precision_fapt.physics.qcd.beta import rough_beta
@@ -152,3 +153,22 @@ def slope(function: Callable[..., Any], point: Keywords) -> Any:
     with mp.workdps(sharp["dps"] + 10):
         values = {k: function(**changed(sharp, L=L + k * step)) for k in (-2, -1, 1, 2)}
         return (8 * (values[1] - values[-1]) - (values[2] - values[-2])) / (12 * mp.mpf(step))
+
+
+def meets_difference_quotient(ours: Any, quantity: str, name: str, order: int, point: Keywords) -> Finding:
+    """A derivative against the central difference quotient of this order in the input ``name``, at raised precision."""
+    places = point["dps"] // 2 + 4
+    sharp = on_flint(finer(point, order * (places + 1) + 4))
+    step = Fraction(1, 10**places)
+    real, imag = gaussian(point[name])
+
+    def value(j: int) -> Any:
+        moved = real + (Fraction(order, 2) - j) * step
+        return evaluate(quantity, **changed(sharp, **{name: Gaussian(moved, imag) if imag else moved})).value
+
+    with mp.workdps(sharp["dps"]):
+        difference = mp.fsum((-1) ** j * math.comb(order, j) * value(j) for j in range(order + 1))
+    quotient = difference / number(step) ** order
+    if not ours:
+        return holds(abs(quotient) < mp.mpf(10) ** -point["dps"], quotient, "0", "ours is exactly zero")
+    return agree(ours, quotient)

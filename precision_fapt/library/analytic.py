@@ -2,8 +2,8 @@
 
 Among the ``options``, ``Q``, ``Q2`` or ``s`` stands in for L, with ``Lambda``, ``lambda3``, ``alpha_s_mz``, or
 ``alpha_s`` at ``Q_from``; ``masses`` and ``matching`` set the thresholds for ``nf="global"``; ``solution``
-takes an approximate coupling; ``norm`` chooses the variable x; ``log=K`` multiplies the power by ln^K x; and ``f``
-puts a function of x in its place.
+takes an approximate coupling; ``norm`` chooses the variable x; ``log=K`` multiplies the power by ln^K x; ``f``
+puts a function of x in its place; and ``derivative=K`` differentiates K times in L.
 A list or a NumPy array in place of a number gives one of the same shape.
 """
 

@@ -22,6 +22,8 @@ from precision_fapt.quantities.request import Request
 def as_image_sum(asked: Request) -> ImageSum | None:
     """The request as a series of images of powers; None if it is none."""
     inputs = asked.given | asked.assumed
+    if inputs.get("derivative"):
+        return None
     if expansion := asked.find(Expansion):
         return ImageSum(expansion, None if inputs["order"] == "all" else inputs["order"])
     quantity = asked.record

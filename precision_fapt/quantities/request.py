@@ -73,6 +73,11 @@ class Request(NamedTuple):
         """Where the quantity is wanted, if it has such a place."""
         return self.find(Logarithm) or self.find(Scale)
 
+    @property
+    def is_coupling(self) -> bool:
+        """Whether it asks for the running coupling itself, in some norm, and not for a derivative of it."""
+        return self.record.is_coupling and not self.given.get("derivative")
+
     def varied(self, changes: Inputs) -> "Request":
         """The request with these exact inputs in place of its own. If only the point moves, only that is read again."""
         if not all(OPTIONS[name].is_point and name in self.given for name in changes):

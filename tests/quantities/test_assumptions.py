@@ -61,7 +61,7 @@ SCANS = {
     **dict.fromkeys(("L", "Q2", "Q", "s", "t", "Q_from", "Q2_from", "mass_at"), ("7", "30")),
     **dict.fromkeys(("nu", "nu1", "d0", "d1", "d5", "xi"), ("0.5", "2")),
     **dict.fromkeys(("n", "nf", "coefficient_nf"), ("3", "4")),
-    **dict.fromkeys(("loops", "order", "log"), ("1", "2")),
+    **dict.fromkeys(("loops", "order", "log", "derivative"), ("1", "2")),
     **dict.fromkeys(("Lambda", "lambda3"), ("0.2", "0.3")),
     **dict.fromkeys(("alpha_s", "alpha_s_mz"), ("0.11", "0.12")),
     **dict.fromkeys(("through_thresholds", "coupling_at_pole", "singlet"), ("yes", "no")),

@@ -33,7 +33,7 @@ def test_words_and_small_ranges_have_choices():
     assert OPTIONS["nf"].choices == (3, 4, 5, 6, "global")
     assert OPTIONS["log"].choices == tuple(range(21))
     others = {name for name, x in OPTIONS.items() if not (x.choices or x.is_continuous or x.is_list)}
-    assert others == {"n", "order", "f", "model"}
+    assert others == {"n", "order", "derivative", "f", "model"}
 
 
 def test_the_traits_of_a_quantity_name_things_that_exist():

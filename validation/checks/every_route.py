@@ -54,6 +54,7 @@ ROUTES: dict[str, dict[str, Keywords]] = {
         "complex": {"L": "-1+2i", "loops": 3},
         "iterative": {"L": 3, "loops": 2, "solution": "iterative"},
         "pade": {"L": 3, "loops": 3, "solution": "pade"},
+        "derivative": {"L": "-1+2i", "loops": 3, "derivative": 2},
         "given beta": {"L": 3, "beta": "0.7,0.3"},
         "given beta, complex": {"L": "-1-4i", "beta": "0.7,0.3"},
     },
@@ -61,6 +62,7 @@ ROUTES: dict[str, dict[str, Keywords]] = {
     "euclidean": {
         "pole sum": _POWER,
         "pole sum, logarithm": _POWER | {"log": 2},
+        "pole sum, derivative": _POWER | {"derivative": 2},
         "pole sum, complex": _POWER | {"L": "1+2i"},
         "dispersion integral": {"L": "2.5", **_THRESHOLDS},
         "dispersion integral, complex": {"L": "1+2i", **_THRESHOLDS},
@@ -72,6 +74,7 @@ ROUTES: dict[str, dict[str, Keywords]] = {
     "minkowski": {
         "series in a": _POWER,
         "series in a, logarithm": _POWER | {"log": 2},
+        "density, derivative": _POWER | {"derivative": 2},
         "thresholds": _POWER | _THRESHOLDS,
         "contours": _POWER | {"solution": "expanded"},
         "own function": {"L": "2.5", "f": _own_f},
@@ -91,6 +94,7 @@ ROUTES: dict[str, dict[str, Keywords]] = {
         "Borel, Minkowski": _MINKOWSKI,
         "Borel, steep power": _SUM | {"nu": "-8.5"},
         "Borel, dense scan": _SUM | _DENSE,
+        "derivative": _SUM | {"derivative": 2},
         "own model": _MINKOWSKI | {"model": _own_model},
         "own series": {"L": 9, "series": "1,3,15", "family": "higgs"},
         "paper, Eq. (30)": _SUM | _PAPER,

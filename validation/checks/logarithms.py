@@ -1,15 +1,12 @@
 """Powers times logarithms of the coupling, which are the derivatives of the plain ones in ν."""
 
-import math
-from fractions import Fraction
-
 from mpmath import mp
 
 from precision_fapt import euclidean, evaluate, gamma2, gamma3, minkowski
-from precision_fapt.suite.findings import Finding, agree, holds
+from precision_fapt.suite.findings import Finding, agree
 from precision_fapt.suite.registry import Keywords, check, grid
 
-from ..tools import LOOPS, finer, number, on_flint, run_of
+from ..tools import LOOPS, meets_difference_quotient, run_of
 
 _SOME = [
     *grid(quantity=["minkowski", "euclidean"], L=-2, nu=1, log=3, loops=[1, 5]),
@@ -35,20 +32,8 @@ _MORE = [
 @check("logarithms/difference-quotient", "", _SOME, _MORE)
 def derivative_in_the_power(point: Keywords) -> Finding:
     """The image of x^ν ln^K x is the K-th central difference quotient in ν of that of x^ν, at raised precision."""
-    quantity, K, nu = point.pop("quantity"), point.pop("log"), Fraction(point.pop("nu"))
-    places = point["dps"] // 2 + 4
-    sharp, step = on_flint(finer(point, K * (places + 1) + 4)), Fraction(1, 10**places)
-    with mp.workdps(sharp["dps"]):
-        difference = mp.fsum(
-            (-1) ** j
-            * math.comb(K, j)
-            * evaluate(quantity, nu=nu + (Fraction(K, 2) - j) * step, **sharp).value
-            for j in range(K + 1)
-        )
-    ours, quotient = evaluate(quantity, nu=nu, log=K, **point).value, difference / number(step) ** K
-    if not ours:
-        return holds(abs(quotient) < mp.mpf(10) ** -point["dps"], quotient, "0", "ours is exactly zero")
-    return agree(ours, quotient)
+    quantity, K = point.pop("quantity"), point.pop("log")
+    return meets_difference_quotient(evaluate(quantity, log=K, **point).value, quantity, "nu", K, point)
 
 
 @check(

@@ -52,6 +52,7 @@ CHECKED_BY = {
     "contours/gamma4": ["gamma4: *"],
     "images/own-function": ["minkowski: own function"],
     "logarithms/difference-quotient": ["*, logarithm", "fopt: truncated"],
+    "derivatives/difference-quotient": ["*derivative"],
     "fopt/columns-sum": ["fopt: whole column"],
     "fopt/schemes": ["scheme-sum: *"],
     "scales/by-hand": ["scheme-sum: *", "tau-moment: *"],

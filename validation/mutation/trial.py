@@ -113,6 +113,9 @@ def _further_routes() -> Iterator[tuple[str, dict[str, Any]]]:
         yield "scheme-sum", {"alpha_s": "0.17", "channel": "scalar", "scheme": name, "xi": "0.7"}
     for name in ("rho", "euclidean", "minkowski", "fopt"):
         yield from ((name, {"L": 11, "nu": nu, "log": 2, "loops": 3, "norm": "alpha_s"}) for nu in (1, "0.8"))
+    for name in ("euclidean", "minkowski", "sum"):
+        inputs = {"L": "0.6", "nu": "0.8", "nu1": "1.4", "loops": 2, "norm": "alpha_s/pi", "derivative": 4}
+        yield from ((name, inputs | more) for more in ({}, {"log": 1}, {"certify": True}))
     for way in ("series", "inverse"):
         moved = {"threshold_ratios": "1.3,0.7,2", "downward": way, "nf": "global", **scheme}
         yield from (("running-mass", {"Q": Q, "mass": 3, "mass_at": 30, **moved}) for Q in (2, 900))

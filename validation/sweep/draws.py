@@ -11,6 +11,7 @@ from mpmath import mp
 
 from precision_fapt import InputError, PrecisionError
 from precision_fapt.numerics.exact import MAX_EXPONENT, MAX_L, MAX_POWER, rational, spell
+from precision_fapt.physics.analytic.derivative import MAX_DERIVATIVE
 from precision_fapt.quantities.options.parameters import MAX_LOG, OPTIONS, flag, written
 from precision_fapt.quantities.request import request
 from precision_fapt.quantities.table import QUANTITIES
@@ -213,6 +214,7 @@ DRAWS: dict[str, Draw] = {
     "nu": _power,
     "nu1": _power,
     "log": _whole(MAX_LOG),
+    "derivative": _whole(MAX_DERIVATIVE),
     "f": lambda random: OwnPower(_power(random)) if random.random() < _OWN_FUNCTION / _OPTIONAL else None,
     "beta": lambda random: _beta(random) if random.random() < _OWN_BETA / _OPTIONAL else None,
     "Lambda": _lambda,

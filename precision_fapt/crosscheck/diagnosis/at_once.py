@@ -25,7 +25,7 @@ _ROUNDING_OF_PLACE = 1e-14
 def is_alpha_s(setting: Setting) -> bool:
     """Whether the rows are the coupling along a scale, as they stand."""
     is_plain = setting.axis in DIMENSIONS and not setting.question.conversions
-    return is_plain and setting.request.record.is_coupling
+    return is_plain and setting.request.is_coupling
 
 
 def alpha_s(

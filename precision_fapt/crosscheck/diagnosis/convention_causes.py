@@ -59,7 +59,7 @@ def units(now: Situation) -> Iterator[Cause]:
             yield Cause("unit", "another unit", f"in {name}", holding(f"value=value[{name}]"))
     axis = now.setting.axis
     # An observable may hardly change with the scale, but the coupling does.
-    if axis not in DIMENSIONS or (now.request.record.is_coupling and not now.may_hold_a_factor):
+    if axis not in DIMENSIONS or (now.request.is_coupling and not now.may_hold_a_factor):
         return
     is_square = DIMENSIONS[axis] == 2
     if axis != "mh":

@@ -98,7 +98,7 @@ def phases(now: Situation) -> Iterator[Cause]:
 
 def leftovers(now: Situation) -> Iterator[Cause]:
     """A constant that is added or multiplies. The offset is in units of a typical value."""
-    if not now.request.record.is_coupling:
+    if not now.request.is_coupling:
         yield Cause(
             "offset", "a constant that is added to every value", "", None, "", 3, Unknown(0, 0, -100, 100)
         )

@@ -86,7 +86,7 @@ def _other_places(now: Situation, k: int, stated: Inputs) -> Iterator[Cause]:
             "threshold-ratio", f"a moved {quark} threshold", words, edit, f"{quark} ratio", 0.6, unknown
         )
 
-    if now.request.record.is_coupling:
+    if now.request.is_coupling:
         kind = (
             f"any other fault in the step at the {quark} threshold, such as another mass, a moved threshold, "
             "another matching or a Λ for each n_f,"

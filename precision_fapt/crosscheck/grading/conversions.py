@@ -97,6 +97,10 @@ def _plain_coupling(ours: ValueSource) -> ValueSource:
     """The function x^ν ln^k x (1 + c1 a)^ν1 of the coupling itself, in place of its image."""
 
     def function(_: str, inputs: Inputs) -> mpf | mpc:
+        if inputs.get("derivative"):
+            raise InputError(
+                "a derivative cannot be held as one of the plain coupling; compare with coupling"
+            )
         of_coupling = {
             name: value for name, value in inputs.items() if name not in ("nu", "nu1", "log", "order")
         }

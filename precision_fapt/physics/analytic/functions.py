@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
 from precision_fapt.numerics.caching import cached, cached_briefly
@@ -80,6 +81,21 @@ def _remembered(ar: Arithmetic, f: Function, at: Couplings) -> Samples:
     return f._sample(ar, at)
 
 
+class SlopeTerm(NamedTuple):
+    """weight × function, divided by x if ``over_x``."""
+
+    weight: Fraction
+    function: "Expandable"
+    over_x: bool = False
+
+
+class Slope(NamedTuple):
+    """x dg/dx = exponent × g + the terms, where the bracket of g counts as a constant."""
+
+    exponent: Fraction
+    terms: list[SlopeTerm]
+
+
 class Expandable(Function):
     """A function that is a^ν ln^K x times a series in a, which may be asymptotic."""
 
@@ -116,6 +132,19 @@ class Expandable(Function):
     @abstractmethod
     def taylor(self, ar: Arithmetic, running: Running, count: int) -> list[Real]:
         """The first coefficients of the series; fewer if it ends."""
+
+    @property
+    @abstractmethod
+    def plain_power(self) -> "Power":
+        """The power that it is, or that stands in front of its series."""
+
+    def parts(self, ar: Arithmetic) -> list[tuple[Real, "Expandable"]]:
+        """The function as a sum of multiples of functions that have a `slope`."""
+        return [(ar.real(1), self)]
+
+    @abstractmethod
+    def slope(self) -> Slope:
+        """Its differential equation."""
 
 
 @dataclass(frozen=True)
@@ -187,6 +216,14 @@ class Power(Expandable):
         for k in range(count - 1):
             series.append(ar.midpoint(series[-1] * slope * (nu1 - k) / (k + 1)))
         return series
+
+    @property
+    def plain_power(self) -> "Power":
+        return self
+
+    def slope(self) -> Slope:
+        from_logarithm = [SlopeTerm(Fraction(self.log), replace(self, log=self.log - 1))] if self.log else []
+        return Slope(self.nu, from_logarithm)
 
     @cached_property
     def steepness(self) -> float:

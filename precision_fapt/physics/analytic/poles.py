@@ -23,6 +23,7 @@ from precision_fapt.numerics.tuning import (
     REST_TERMS_PER_BIT_AT_ONE_LOOP,
     most_rest_terms,
 )
+from precision_fapt.physics.analytic.derivative import Derivative
 from precision_fapt.physics.analytic.functions import Couplings, Expandable, Power
 from precision_fapt.physics.analytic.primitive import Primitive, integrated
 from precision_fapt.physics.qcd.beta import beta
@@ -57,8 +58,10 @@ def _weights(ar: Arithmetic, count: int) -> list[Real]:
 
 
 @cached
-def _rest(ar: Arithmetic, f: Expandable, running: Running) -> Primitive:
+def _rest(ar: Arithmetic, f: Expandable | Derivative, running: Running) -> Primitive:
     """(π∂/sin π∂) F, as a series in a."""
+    if isinstance(f, Derivative):
+        return _rest(ar, f.lower, running).differentiated(ar, f, beta(ar, running).c)
     length = _series_length(ar, f, running)
     K, _ = f.logarithm
     with ar.finer(SPARE + f.expansion_loss) as fine:
@@ -92,7 +95,7 @@ def _rest(ar: Arithmetic, f: Expandable, running: Running) -> Primitive:
 
 
 @cached
-def _radius(ar: Arithmetic, f: Expandable, running: Running, nearest: int) -> float:
+def _radius(ar: Arithmetic, f: Expandable | Derivative, running: Running, nearest: int) -> float:
     """The |z| from which the series errs by less than the rounding, with the first pole at |L| < 2^``nearest``.
 
     It is infinite if that would take too many poles.
@@ -140,7 +143,7 @@ class _HalfPlane(NamedTuple):
     error: float
 
 
-def _half_plane(ar: Arithmetic, f: Expandable, at: Couplings) -> _HalfPlane:
+def _half_plane(ar: Arithmetic, f: Expandable | Derivative, at: Couplings) -> _HalfPlane:
     """From the coupling at the poles and, last, at z."""
     rest = _rest(ar, f, at.running)
     values, noise = f.sample(ar, at)
@@ -156,7 +159,9 @@ def _half_plane(ar: Arithmetic, f: Expandable, at: Couplings) -> _HalfPlane:
     )
 
 
-def pole_sum(ar: Arithmetic, f: Expandable, running: Running, L: Position | Gaussian) -> Estimate | None:
+def pole_sum(
+    ar: Arithmetic, f: Expandable | Derivative, running: Running, L: Position | Gaussian
+) -> Estimate | None:
     """𝒜 for |Im L| ≤ π, or None if the series of f grows so fast that it would take too many poles."""
     real, imag = L if isinstance(L, Gaussian) else (L, 0)
     x = float(real)

@@ -13,13 +13,14 @@ from operator import add
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
 from precision_fapt.numerics.estimate import log2_sum
 from precision_fapt.numerics.guards import SPARE
+from precision_fapt.physics.analytic.derivative import Derivative
 from precision_fapt.physics.analytic.functions import Expandable, norm_factor
 
 #: The sizes of terms are noted for |ln x| = 2^this, which is a usual value.
 _USUAL_LOG = 2
 
 
-def _pole_index(f: Expandable) -> int:
+def _pole_index(f: Expandable | Derivative) -> int:
     """The k of the term whose exponent μ = ν - 1 + k is nearest to zero."""
     return round(1 - f.leading_power)
 
@@ -44,12 +45,14 @@ class Primitive:
     """a^(ν-1) Σ series(a) ln^k x, plus ``residue`` times ∫ a^μ ln^K x da/a."""
 
     def __init__(
-        self, ar: Arithmetic, f: Expandable, nf: int, rows: list[list[Real]], e: Sequence[Real]
+        self, ar: Arithmetic, f: Expandable | Derivative, nf: int, rows: list[list[Real]], e: Sequence[Real]
     ) -> None:
         """From the rows that `integrated` made of the e_k, to which more may have been added."""
         pole = _pole_index(f)
         K, self.norm = f.logarithm
         self.nf = nf
+        self.rows = rows
+        self.pole = pole
         self.mu = f.leading_power - 1 + pole
         self.leading_exponent = ar.real(f.leading_power - 1)
         #: From the highest power of ln x down.
@@ -61,6 +64,25 @@ class Primitive:
         if 0 <= pole < min(len(e), len(self.sizes)) and ar.mag(e[pole]) > -math.inf:
             self.residue = e[pole]
             self.sizes[pole] = log2_sum(self.sizes[pole], ar.mag(self.residue) + _USUAL_LOG * K)
+
+    def differentiated(self, ar: Arithmetic, f: Derivative, c: Sequence[Real]) -> "Primitive":
+        """Its derivative in L, which is the `Primitive` of f. The c are the coefficients of p."""
+        length = len(self.sizes)
+        exponent = self.mu - self.pole
+        with ar.finer(SPARE) as fine:
+            minus_p = fine.series([-c_k for c_k in c])
+            rows = self.rows
+            raised = [fine.series(row).times_exponents(fine.real(exponent)) for row in rows]
+            for j, row in enumerate(rows[:-1], 1):
+                raised[j] = raised[j].plus(fine.series(row), fine.real(len(rows) - j), 0)
+            if self.residue is not None:
+                raised[0] = raised[0].plus(fine.series([self.residue]), fine.real(1), self.pole)
+            rows = [series.times(minus_p, length).coefficients() for series in raised]
+        result = Primitive(ar, f, self.nf, [row + [ar.real(0)] * (length - len(row)) for row in rows], [])
+        # An exponent near zero makes a term small, but not its error.
+        inherited = [size + math.log2(abs(mu) + 1) for size, mu in zip(self.sizes, count(float(exponent)))]
+        result.sizes = list(map(max, result.sizes, inherited))
+        return result
 
     def _shift(self, ar: Arithmetic) -> Real:
         """ln x - ln a."""

@@ -9,6 +9,7 @@ from precision_fapt.numerics.mesh import Position, round_above
 from precision_fapt.physics.analytic.antiderivative import minkowski_power
 from precision_fapt.physics.analytic.circle import gamma2
 from precision_fapt.physics.analytic.cut import along_cut
+from precision_fapt.physics.analytic.derivative import Derivative
 from precision_fapt.physics.analytic.functions import Expandable, Function, Piecewise, coupling_on_cut
 from precision_fapt.physics.qcd.running import Running
 from precision_fapt.physics.qcd.scheme import Flavours
@@ -29,6 +30,8 @@ def minkowski(
 
     With the ``poles`` of a weight, a quadrature takes the same panels as that of ρ times the weight.
     """
+    if isinstance(f, Derivative):
+        return -rho(ar, f.lower, flavours, L)
     has_series = isinstance(f, Piecewise) or (isinstance(f, Expandable) and f.is_convergent)
     if not (has_series and flavours.is_exact):
         # Beyond `far` the rest of the cut equals the circle there, which converges for any ν.

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from precision_fapt.physics.analytic.derivative import Derivative, at_one_loop
 from precision_fapt.physics.analytic.functions import Function, Power, exact_norm_factor
 from precision_fapt.physics.qcd.running import Running
 from precision_fapt.physics.qcd.scheme import Flavours
@@ -12,6 +13,10 @@ def image_vanishes(image: str, f: Function, flavours: Flavours, L: Fraction | in
 
     L is None unless it is rational. A constant has no cuts; all other zeros are those of the one-loop closed forms.
     """
+    if isinstance(f, Derivative) and isinstance(f.of, Power):
+        if flavours.loops > 1:
+            return f.of.is_constant(flavours.loops)
+        return all(image_vanishes(image, power, flavours, L) for _, power in at_one_loop(f))
     if not isinstance(f, Power):
         return False
     if image in ("rho", "landau-cut") and f.is_constant(flavours.loops):

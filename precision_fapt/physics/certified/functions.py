@@ -145,7 +145,7 @@ class Enclosed:
         while True:
             with ctx.workprec(goal + extra):
                 total = acb(0)
-                for term, area in zip(model.terms, _areas(self.ar, model, extra), strict=True):
+                for term, area in zip(model.terms, areas(self.ar, model, extra), strict=True):
                     z = -u.mid() / (self.x_over_a * ball(term.c))
                     total -= area * z.exp() * z.expint(acb(ball(1 + term.gamma))) / ball(term.c)
             if total.rel_accuracy_bits() >= goal or extra > _MOST_EXTRA_BITS_PER_BIT * goal:
@@ -227,7 +227,7 @@ class Enclosed:
 
 
 @cached
-def _areas(ar: Arithmetic, model: Mixture, extra: int) -> list[arb]:
+def areas(ar: Arithmetic, model: Mixture, extra: int) -> list[arb]:
     """Each term's share of the unit area of P, with ``extra`` more bits."""
     with ar.finer(extra):
         return [_area(term) / _total_area(model) for term in model.terms]
@@ -236,7 +236,7 @@ def _areas(ar: Arithmetic, model: Mixture, extra: int) -> list[arb]:
 @cached
 def _area_on_ray(ar: Arithmetic, model: Mixture) -> arb:
     """An upper bound of ∫ |P| |dt| along the ray arg t = π/4, where each term's area is 2^((1 + γ)/2) times larger."""
-    pairs = zip(model.terms, _areas(ar, model, 0), strict=True)
+    pairs = zip(model.terms, areas(ar, model, 0), strict=True)
     return sum((abs(area) * arb(2) ** ball((1 + term.gamma) / 2) for term, area in pairs), arb(0))
 
 

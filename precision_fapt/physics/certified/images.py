@@ -18,6 +18,7 @@ from precision_fapt.physics.certified.constants import (
     widened,
 )
 from precision_fapt.physics.certified.cut import along_cut, density, density_bound, density_bound_on, on_cut
+from precision_fapt.physics.certified.derivatives import derivative_at
 from precision_fapt.physics.certified.functions import Enclosed
 from precision_fapt.physics.certified.quadrature import BoundedIntegrand, between, nodes, surroundings
 from precision_fapt.physics.certified.regions import RegionInBalls
@@ -30,10 +31,21 @@ _LEFT = -1
 _RIGHT = 1
 
 
-def rho(region: RegionInBalls[arb]) -> arb:
-    """ρ at the point of a flavour region, which must be the region that holds it."""
+def rho(region: RegionInBalls[arb], order: int = 0) -> arb:
+    """ρ, or its derivative of this ``order``, at the point of a flavour region, which must be the one that holds it."""
     g = region.g
-    return g.at(inverse_couplings(g.ar, g.running, [on_cut(region.L)]))[0].imag / arb.pi()
+    (value,) = derivative_at(g, order, inverse_couplings(g.ar, g.running, [on_cut(region.L)]))
+    return value.imag / arb.pi()
+
+
+def minkowski_derivative(region: RegionInBalls[arb], order: int) -> arb:
+    """A derivative of 𝔄 at a fixed n_f, from the first on."""
+    return -rho(region, order - 1)
+
+
+def euclidean_derivative(region: RegionInBalls[RealOrComplex], order: int) -> RealOrComplex:
+    """A derivative of 𝒜 at a fixed n_f."""
+    return pole_sum(region.g, region.L, order)
 
 
 def minkowski(regions: list[RegionInBalls[arb]]) -> arb:

@@ -18,17 +18,19 @@ from precision_fapt.numerics.flint_engine import ball
 from precision_fapt.numerics.guards import SPARE
 from precision_fapt.physics.certified.charts import inverse_couplings
 from precision_fapt.physics.certified.constants import (
-    NAN,
     RealOrComplex,
     around,
     nan_like,
 )
+from precision_fapt.physics.certified.derivatives import derivative_at
 from precision_fapt.physics.certified.functions import Enclosed, absolute_moment, lower_log, moment
 
 #: Statements 9 and 11 bound p and the brackets for |u| above this.
 _LEAST_U = 16
 #: Beyond this many poles no more are added, and the sum keeps the error that it has.
 _POLE_LIMIT = 50_000
+#: The radius in L of the disc of statement 13.
+_DISC = 6
 
 
 class _SeriesInA(NamedTuple):
@@ -76,6 +78,11 @@ def _divided(f: arb_poly, c: list[arb], length: int) -> list[arb]:
     return quotient
 
 
+def _in_log_a(polynomial: arb_poly, exponent: Fraction) -> arb_poly:
+    """a d/da of a^exponent times the polynomial, over a^exponent."""
+    return ball(exponent) * polynomial + polynomial.derivative().left_shift(1)
+
+
 def _correction(f: arb_poly, p: arb_poly, nu: Fraction, length: int) -> arb_poly:
     """(π∂/sin π∂ - 1) F over a^ν, where -∂F = a^ν f(a) and ∂ = -a² p d/da.
 
@@ -87,8 +94,7 @@ def _correction(f: arb_poly, p: arb_poly, nu: Fraction, length: int) -> arb_poly
     # π^(n+1)/(n + 1)!, for odd n.
     factor = arb(1)
     for n in range(1, length):
-        in_log_a = ball(nu + n - 1) * derivative + derivative.derivative().left_shift(1)
-        derivative = (in_log_a * p).truncate(length - n)
+        derivative = (_in_log_a(derivative, nu + n - 1) * p).truncate(length - n)
         if n % 2:
             factor *= arb.pi() ** 2 / (n * (n + 1))
             correction += (abs(arb.bernoulli(n + 1)) * (2 ** (n + 1) - 2) * factor * derivative).left_shift(n)
@@ -107,19 +113,25 @@ def _primitive(g: Enclosed, series: _SeriesInA, u: acb) -> acb:
     log_a = -lower_log(u)
     term_apart = (ball(series.mu) * log_a).expm1() / ball(series.mu) if series.mu else log_a
     value = (ball(nu - 1) * log_a).exp() * series.primitive(1 / u) + series.residue * term_apart
+    return value + around(_primitive_error(g, series, u))
+
+
+def _primitive_error(g: Enclosed, series: _SeriesInA, u: acb) -> arb:
+    """Statement 8: an upper bound of what the series of F leaves out at this u; NaN if it does not apply."""
     if g.running.loops == 1:
         # With no brackets and p = 1, the series ends.
-        return value
+        return arb(0)
+    nu = g.power.nu
     abs_a = 1 / abs(u)
     R = _cauchy_radius(g)
     M = g.bracket_bound(R) / prod(1 - abs(root) / R for root in g.beta.roots)
     ratio = R * abs_a
     if not (ratio < 1 and series.length + nu >= 2):
-        return NAN
+        return arb("nan")
     omitted = sum(
         abs(weight) * abs_a**n * ratio ** (series.length - n) for n, weight in series.weights.items()
     )
-    return value + around(g.x_over_a ** ball(nu) * abs_a ** ball(nu - 1) * M * omitted / (1 - ratio))
+    return g.x_over_a ** ball(nu) * abs_a ** ball(nu - 1) * M * omitted / (1 - ratio)
 
 
 def minkowski_power(g: Enclosed, L: arb) -> arb:
@@ -198,8 +210,9 @@ class _Cutoff(NamedTuple):
     """Where the sum over poles gives way to its rest."""
 
     poles: int
-    #: The inverse coupling at π below the last pole, and the error of the correction there.
+    #: The inverse coupling at π below the last pole; and there, the depth and the result of `correction_error`.
     u: acb
+    depth: arb
     error: arb
 
 
@@ -211,16 +224,43 @@ def _cutoff(g: Enclosed, series: _SeriesInA, L: acb, poles: int, first_term: arb
         z = L - acb(0, (2 * poles + 1) * arb.pi())
         (u,) = inverse_couplings(ar, g.running, [z])
         # By fact 2, Im u < Im z + 1/2 along the line through z.
-        error = correction_error(g, series, u, -z.imag - 0.5)
+        depth = -z.imag - 0.5
+        error = correction_error(g, series, u, depth)
         size_of_rest = abs(g.at([u])[0] * u)
         goal = max(ar.mag(first_term), ar.mag(size_of_rest)) - ar.bits + cancelled
         if poles > _POLE_LIMIT or not u.is_finite() or ar.mag(error) < goal:
-            return _Cutoff(poles, u, error)
+            return _Cutoff(poles, u, depth, error)
         poles += poles // 4
 
 
-def pole_sum(g: Enclosed, L: RealOrComplex) -> RealOrComplex:
-    """𝒜 as a sum over poles, for a real L or a complex one with |Im L| < π + 1/8."""
+def _rest(g: Enclosed, series: _SeriesInA, cutoff: _Cutoff) -> acb:
+    """F and its correction, beyond the last pole."""
+    u = cutoff.u
+    correction = (-ball(g.power.nu) * lower_log(u)).exp() * series.correction(1 / u)
+    return _primitive(g, series, u) + correction + around(cutoff.error)
+
+
+def _derivative_of_rest(g: Enclosed, series: _SeriesInA, cutoff: _Cutoff, order: int) -> acb:
+    """Statement 13: ∂^order of `_rest`, for an order from 1 on."""
+    u = cutoff.u
+    nu = g.power.nu
+    minus_p = -arb_poly(g.beta.c)
+    # After n steps, the derivative of the series is a^(ν-1+n) times this polynomial.
+    derivative = series.primitive + series.correction.left_shift(1)
+    for n in range(order):
+        in_log_a = _in_log_a(derivative, nu - 1 + n)
+        if n == 0 and not series.residue.is_zero():
+            in_log_a += arb_poly([series.residue]).left_shift(int(series.mu + 1 - nu))
+        derivative = in_log_a * minus_p
+    value = (-ball(nu - 1 + order) * lower_log(u)).exp() * derivative(1 / u)
+    on_disc = u + around(_DISC * g.beta.largest_p(_LEAST_U))
+    depth = cutoff.depth - _DISC
+    error = _primitive_error(g, series, on_disc) + correction_error(g, series, on_disc, depth)
+    return value + around(error * arb.fac_ui(order) / _DISC**order)
+
+
+def pole_sum(g: Enclosed, L: RealOrComplex, order: int = 0) -> RealOrComplex:
+    """𝒜, or its derivative of this ``order``, as a sum over poles. L is real, or has |Im L| < π + 1/8."""
     ar = g.ar
     pi = arb.pi()
     series = _series_in_a(ar, g, _pole_sum_length(g), True)
@@ -233,11 +273,11 @@ def pole_sum(g: Enclosed, L: RealOrComplex) -> RealOrComplex:
         if not first_term.is_finite():
             # The terms of a model may cancel beyond these bits, and then no number of poles will do.
             return nan_like(L)
-        poles, u, error = _cutoff(g, series, point, poles, first_term)
+        cutoff = _cutoff(g, series, point, poles, first_term)
+        poles = cutoff.poles
         at_poles = inverse_couplings(ar, g.running, [point - acb(0, 2 * k * pi) for k in range(1, poles + 1)])
-        correction = (-ball(g.power.nu) * lower_log(u)).exp() * series.correction(1 / u)
-        rest = _primitive(g, series, u) + correction + around(error)
-        halves.append(rest / acb(0, 2 * pi) - sum(g.at(at_poles)))
+        rest = _derivative_of_rest(g, series, cutoff, order) if order else _rest(g, series, cutoff)
+        halves.append(rest / acb(0, 2 * pi) - sum(derivative_at(g, order, at_poles)))
     total = halves[0] + halves[-1].conjugate()
     if isinstance(L, acb):
         return total

@@ -10,9 +10,16 @@ from precision_fapt.numerics.estimate import log2_sum
 from precision_fapt.numerics.guards import LONG_CHAIN, rounding
 from precision_fapt.numerics.power_series import product
 from precision_fapt.numerics.quadrature import Samples
-from precision_fapt.physics.analytic.functions import Couplings, Expandable, Power, norm_factor
+from precision_fapt.physics.analytic.functions import (
+    Couplings,
+    Expandable,
+    Power,
+    Slope,
+    SlopeTerm,
+    norm_factor,
+)
 from precision_fapt.physics.qcd.running import Running
-from precision_fapt.physics.resummation.models import Model
+from precision_fapt.physics.resummation.models import Mixture, Model
 
 
 @dataclass(frozen=True)
@@ -45,6 +52,25 @@ class Borel(Expandable):
     @property
     def expansion_loss(self) -> int:
         return self.factor.expansion_loss + self.model.cancellation
+
+    @property
+    def plain_power(self) -> Power:
+        return self.factor
+
+    def parts(self, ar: Arithmetic) -> list[tuple[Real, Expandable]]:
+        assert isinstance(self.model, Mixture)
+        return [(share, Borel(self.factor, alone)) for share, alone in self.model.parts(ar)]
+
+    def slope(self) -> Slope:
+        """For a model of one term, d̃_(n+1) = c (γ + n) d̃_n. So T = x G obeys x dT/dx = (T/x - 1)/c - γ T."""
+        assert isinstance(self.model, Mixture)
+        ((_, gamma, c),) = self.model.terms
+        nu, from_logarithm = self.factor.slope()
+        terms = [SlopeTerm(1 / c, self, over_x=True), SlopeTerm(-1 / c, self.factor)]
+        terms += [
+            SlopeTerm(term.weight, Borel(term.function.plain_power, self.model)) for term in from_logarithm
+        ]
+        return Slope(nu - gamma, terms)
 
     def _moments(self, ar: Arithmetic, running: Running, count: int) -> list[Real]:
         """The coefficients of G in powers of a."""

@@ -98,6 +98,10 @@ class Expansion(NamedTuple):
             )
         if self.scheme.beta:
             raise InputError("the paper's resummation formulas are not supported with beta; leave out route")
+        if series.derivative:
+            raise InputError(
+                "the paper's resummation formulas have no derivative; leave out route or derivative"
+            )
         if factor.log:
             raise InputError("the paper's resummation formulas have no logarithms; leave out route or log")
         if loops > 2:

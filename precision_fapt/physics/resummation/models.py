@@ -101,6 +101,17 @@ class Mixture(Model):
             tuple(term._replace(gamma=term.gamma + n) for term in self.terms), f"t^{n} {self.name}"
         )
 
+    def alone(self, term: Term) -> "Mixture":
+        """The model that has just this one of the terms."""
+        return Mixture((term._replace(weight=Fraction(1)),), f"a term of {self.name}")
+
+    def parts(self, ar: Arithmetic) -> list[tuple[Real, "Mixture"]]:
+        """Each term's share of the area, and its model `alone`."""
+        area = _raw_moment(ar, self, 1)
+        return [
+            ((_area(ar, term, 1) / area).value.real, self.alone(term)) for term in self.terms if term.weight
+        ]
+
     @property
     def cancellation(self) -> int:
         return _cancellation(self)

@@ -14,7 +14,8 @@ from precision_fapt.numerics.caching import cached
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.exact import Gaussian
 from precision_fapt.numerics.mesh import Position
-from precision_fapt.physics.analytic.functions import Function, Power
+from precision_fapt.physics.analytic.derivative import derivative
+from precision_fapt.physics.analytic.functions import Expandable, Function, Power
 from precision_fapt.physics.analytic.image import IMAGES
 from precision_fapt.physics.analytic.zeros import image_vanishes
 from precision_fapt.physics.qcd.scheme import Flavours
@@ -47,6 +48,12 @@ class Series(NamedTuple):
     model: Model
     d0: Fraction = Fraction(1)
     d1: Fraction = Fraction(1)
+    #: The order of the derivative in L that is taken of each term.
+    derivative: int = 0
+
+    def differentiated(self, f: Expandable) -> Function:
+        """The function whose image stands in the sum for that of f."""
+        return derivative(f, self.derivative)
 
     def term(
         self, ar: Arithmetic, L: Position | Gaussian, n: int, moments: Moments | Terms | None = None
@@ -60,7 +67,8 @@ class Series(NamedTuple):
         if coefficient.error == -math.inf:
             # The coefficient is exactly zero, so the image is not needed.
             return coefficient
-        return coefficient * _image(ar, self.space, self.factor.times_x(n), self.flavours, L)
+        f = self.differentiated(self.factor.times_x(n))
+        return coefficient * _image(ar, self.space, f, self.flavours, L)
 
     def truncated(
         self, ar: Arithmetic, L: Position | Gaussian, order: int, moments: Moments | Terms | None = None
@@ -81,8 +89,8 @@ class Series(NamedTuple):
         """
         factor = self.factor
         model = self.model
-        if factor.growth < _STEEP_GROWTH or not isinstance(model, Mixture):
-            return _image(ar, self.space, Borel(factor, model), self.flavours, L)
+        if factor.growth < _STEEP_GROWTH or self.derivative or not isinstance(model, Mixture):
+            return _image(ar, self.space, self.differentiated(Borel(factor, model)), self.flavours, L)
         taken_out = factor.growth
         # The rest is scaled by its first coefficient, which must not be zero.
         while model.moment_vanishes(taken_out + 1):

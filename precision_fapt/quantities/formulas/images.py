@@ -16,6 +16,7 @@ from precision_fapt.numerics.guards import ROUGH
 from precision_fapt.numerics.precision import Formula, despite_cancellation
 from precision_fapt.numerics.tuning import LOSS_PER_LOGARITHM
 from precision_fapt.physics.analytic import circle, cut, fopt, image, spectral
+from precision_fapt.physics.analytic.derivative import Derivative
 from precision_fapt.physics.analytic.functions import Couplings, Function, Power
 from precision_fapt.physics.analytic.landau_cut import landau_cut as round_landau_cut
 from precision_fapt.physics.analytic.own_function import OwnFunction, check_terms
@@ -170,9 +171,10 @@ EUCLIDEAN = Quantity(
 
 
 def gamma3(scheme: Scheme, point: Point, f: Function) -> Formula:
-    if isinstance(f, Power) and f.nu <= 0:
+    power = f.of if isinstance(f, Derivative) else f
+    if isinstance(power, Power) and power.nu <= 0:
         raise InputError(
-            f"Γ3 is taken to infinity, which needs ν > 0, not ν = {spell(f.nu)}; "
+            f"Γ3 is taken to infinity, which needs ν > 0, not ν = {spell(power.nu)}; "
             "minkowski gives the continuation in ν"
         )
     if isinstance(f, Power) and f.nu * 10**100 < 1:
@@ -203,7 +205,12 @@ def _circular(
 ) -> Formula:
     """The formula of the circle, or of the Landau cut outside it. ``image`` chooses the rule for its zeros."""
     running = scheme.fixed_flavour_running(name)
-    if scheme.loops == 1 and point.rational_L(scheme) == 0 and isinstance(f, Power) and f.nu >= 1:
+    is_through_pole = scheme.loops == 1 and point.rational_L(scheme) == 0
+    if is_through_pole and isinstance(f, Derivative):
+        raise SingularPoint(
+            "at L = 0 the circle runs through the one-loop Landau pole; no derivative is given there"
+        )
+    if is_through_pole and isinstance(f, Power) and f.nu >= 1:
         raise SingularPoint(
             "at L = 0 the circle runs through the one-loop Landau pole, and diverges for ν ≥ 1"
         )

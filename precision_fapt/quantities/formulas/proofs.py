@@ -3,17 +3,19 @@
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from flint import acb, arb
 
 from precision_fapt.errors import NoProof
 from precision_fapt.numerics.arithmetic import Arithmetic
 from precision_fapt.numerics.flint_engine import ball
+from precision_fapt.physics.analytic.derivative import Derivative
 from precision_fapt.physics.analytic.functions import Function, Power
 from precision_fapt.physics.certified import circle, cut, images
 from precision_fapt.physics.certified.charts import inverse_coupling
 from precision_fapt.physics.certified.constants import NAN, coefficient, norm_factor
+from precision_fapt.physics.certified.derivatives import as_powers, derivative_at
 from precision_fapt.physics.certified.functions import Enclosed, moment
 from precision_fapt.physics.certified.landau_cut import landau_cut as round_landau_cut
 from precision_fapt.physics.certified.regions import RegionInBalls, pieces
@@ -29,15 +31,25 @@ from precision_fapt.physics.resummation.expansion import Expansion
 from precision_fapt.physics.resummation.models import Mixture
 from precision_fapt.quantities.formulas.record import Ball, Enclosure
 
-#: From the flavour regions to the ball of an integral through them.
-_Integral: TypeAlias = Callable[[list[RegionInBalls[Ball]]], Ball]
 _Proof: TypeAlias = Callable[[Scheme, Point, Function], Enclosure]
 
-_IMAGE_IN_SPACE: dict[str, _Integral] = {"minkowski": images.minkowski, "euclidean": images.euclidean}
+
+class _Integral(NamedTuple):
+    """The ball of an integral through the flavour regions; and in a single region, that of a derivative of it."""
+
+    value: Callable[[list[RegionInBalls[Ball]]], Ball]
+    derivative: Callable[[RegionInBalls[Ball], int], Ball]
 
 
-def _covered(scheme: Scheme, f: Function) -> Power:
-    """f as the power that it is, or NoProof if the proofs do not reach this function or this solution."""
+_IMAGE_IN_SPACE = {
+    "minkowski": _Integral(images.minkowski, images.minkowski_derivative),
+    "euclidean": _Integral(images.euclidean, images.euclidean_derivative),
+}
+
+
+def _covered(scheme: Scheme, f: Function) -> tuple[Power, int]:
+    """f as a power and the order of its derivative; NoProof if the proofs do not reach it or this solution."""
+    f, order = (f.of, f.order) if isinstance(f, Derivative) else (f, 0)
     if not isinstance(f, Power):
         raise NoProof.of("a caller's own function")
     if f.log:
@@ -46,7 +58,7 @@ def _covered(scheme: Scheme, f: Function) -> Power:
         raise NoProof.of(f"the {scheme.solution.name} solution")
     if scheme.beta:
         raise NoProof.of("coefficients of the β function of your own (beta)")
-    return f
+    return f, order
 
 
 def _logarithm(ar: Arithmetic, scheme: Scheme, point: Point) -> Ball:
@@ -82,69 +94,86 @@ def _local(ar: Arithmetic, scheme: Scheme, point: Point, f: Power) -> RegionInBa
     return regions[0]._replace(L=arb("nan"))
 
 
-def running_coupling(scheme: Scheme, point: Point, norm: str) -> Enclosure:
-    first = _covered(scheme, Power(Fraction(1)))
+def running_coupling(scheme: Scheme, point: Point, norm: str, derivative: int) -> Enclosure:
+    first, _ = _covered(scheme, Power(Fraction(1)))
 
     def enclose(ar: Arithmetic) -> Ball:
         g, L, _, _ = _local(ar, scheme, point, first)
         u = inverse_coupling(ar, g.running, L.conjugate() if point.imag > 0 else acb(L))
-        x = norm_factor(norm, g.running.nf) / (u.conjugate() if point.imag > 0 else u)
+        a = derivative_at(g, derivative, [u])[0] if derivative else 1 / u
+        x = norm_factor(norm, g.running.nf) * (a.conjugate() if point.imag > 0 else a)
         return x if point.imag else x.real
 
     return enclose
 
 
 def alpha_s_at_scale(scheme: Scheme, point: Scale) -> Enclosure:
-    return running_coupling(scheme, point, "alpha_s")
+    return running_coupling(scheme, point, "alpha_s", 0)
 
 
 def rho(scheme: Scheme, point: Point, f: Function) -> Enclosure:
-    power = _covered(scheme, f)
-    return lambda ar: images.rho(_local(ar, scheme, point, power))
+    power, order = _covered(scheme, f)
+    return lambda ar: images.rho(_local(ar, scheme, point, power), order)
 
 
 def _integrated(
-    ar: Arithmetic, integral: _Integral, scheme: Scheme, point: Point, f: Power, model: Mixture | None = None
+    ar: Arithmetic,
+    integral: _Integral,
+    scheme: Scheme,
+    point: Point,
+    f: Power,
+    order: int,
+    model: Mixture | None = None,
 ) -> Ball:
-    """The ball of an integral of the power f, or with a ``model`` of its Borel function."""
+    """The ball of ∂^order of an integral of the power f, or with a ``model`` of its Borel function."""
     if f.is_constant(scheme.loops) and not model:
-        return acb(1) if point.imag else arb(1)
+        constant = 0 if order else 1
+        return acb(constant) if point.imag else arb(constant)
     regions = _pieces(ar, scheme, point, f, model)
     if not all(piece.L.is_finite() for piece in regions):
         return NAN if point.imag else arb("nan")
     if len(regions) > 1 and abs(regions[0].L.imag) > arb.pi():
         raise NoProof.of("an Im L beyond π with thresholds")
-    return integral(regions)
+    return integral.derivative(regions[0], order) if order else integral.value(regions)
 
 
 def _through_regions(integral: _Integral) -> _Proof:
     """The proof of an integral that may cross thresholds."""
 
     def proof(scheme: Scheme, point: Point, f: Function) -> Enclosure:
-        power = _covered(scheme, f)
-        return lambda ar: _integrated(ar, integral, scheme, point, power)
+        power, order = _covered(scheme, f)
+        return lambda ar: _integrated(ar, integral, scheme, point, power, order)
 
     return proof
+
+
+def _power_by_power(contour: Callable[..., Ball], g: Enclosed, L: Ball, order: int) -> Ball:
+    """The contour integral of a derivative of a power, from those of the powers that it is made of."""
+    return sum((weight * contour(power, L) for weight, power in as_powers(g, order)), arb(0))
+
+
+def _derivative_of_gamma3(region: RegionInBalls[Ball], order: int) -> Ball:
+    return -_power_by_power(cut.cut_to_infinity, region.g, region.L, order)
 
 
 def _circular(contour: Callable[..., Ball], sign: int = 1) -> _Proof:
     """The proof of a contour integral in one flavour theory."""
 
     def proof(scheme: Scheme, point: Point, f: Function) -> Enclosure:
-        power = _covered(scheme, f)
+        power, order = _covered(scheme, f)
 
         def enclose(ar: Arithmetic) -> Ball:
-            f_on_balls, L, _, _ = _pieces(ar, scheme, point, power)[0]
-            return sign * contour(f_on_balls, L)
+            g, L, _, _ = _pieces(ar, scheme, point, power)[0]
+            return sign * _power_by_power(contour, g, L, order)
 
         return enclose
 
     return proof
 
 
-minkowski = _through_regions(images.minkowski)
-euclidean = _through_regions(images.euclidean)
-gamma3 = _through_regions(cut.gamma3)
+minkowski = _through_regions(_IMAGE_IN_SPACE["minkowski"])
+euclidean = _through_regions(_IMAGE_IN_SPACE["euclidean"])
+gamma3 = _through_regions(_Integral(cut.gamma3, _derivative_of_gamma3))
 gamma2 = _circular(circle.gamma2)
 gamma4 = _circular(circle.gamma2, sign=-1)
 landau_cut = _circular(round_landau_cut)
@@ -169,7 +198,7 @@ def _born(ar: Arithmetic, born: Born, power: Power) -> Ball:
 
 
 def series_sum(expansion: Expansion, order: int | None, by_paper: bool = False) -> Enclosure:
-    (space, factor, _, model, d0, d1), scheme, point, born, known = expansion
+    (space, factor, _, model, d0, d1, derivative), scheme, point, born, known = expansion
     _covered(scheme, factor)
     if not isinstance(model, Mixture):
         raise NoProof.of("a caller's own function as the model")
@@ -182,7 +211,7 @@ def series_sum(expansion: Expansion, order: int | None, by_paper: bool = False) 
 
     def enclose(ar: Arithmetic) -> Ball:
         def image(power: Power, borel: Mixture | None = None) -> Ball:
-            return _integrated(ar, _IMAGE_IN_SPACE[space], scheme, point, power, borel)
+            return _integrated(ar, _IMAGE_IN_SPACE[space], scheme, point, power, derivative, borel)
 
         def d_tilde(n: int) -> Ball:
             if expansion.own:

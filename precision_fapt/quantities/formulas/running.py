@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from precision_fapt.errors import InputError, SingularPoint
-from precision_fapt.numerics.arithmetic import Arithmetic, Real
+from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
 from precision_fapt.numerics.estimate import Estimate
 from precision_fapt.numerics.precision import Formula, bits_to_write
-from precision_fapt.physics.analytic.functions import norm_factor
+from precision_fapt.physics.analytic.derivative import Derivative
+from precision_fapt.physics.analytic.functions import Couplings, Power, norm_factor
 from precision_fapt.physics.qcd import masses, thresholds
 from precision_fapt.physics.qcd.beta import beta_f
 from precision_fapt.physics.qcd.points import Point, Scale
@@ -16,6 +17,7 @@ from precision_fapt.physics.qcd.scheme import Z_MASS, Scheme
 from precision_fapt.physics.qcd.solutions import Expanded
 from precision_fapt.quantities.formulas import proofs
 from precision_fapt.quantities.formulas.record import PHYSICAL_COUPLING, Quantity, reads
+from precision_fapt.quantities.formulas.zeros import coupling_vanishes
 from precision_fapt.quantities.options import functions, schemes
 from precision_fapt.quantities.options.parameters import Inputs
 from precision_fapt.quantities.options.reading import optional, required
@@ -50,7 +52,14 @@ def _without_lambda(scheme: Scheme, point: Scale, norm: str) -> Formula:
     return Formula(compute, twice=True)
 
 
-def running_coupling(scheme: Scheme, point: Point, norm: str) -> Formula:
+def _derivative(ar: Arithmetic, running: Running, L: Complex, x: Derivative) -> Estimate:
+    """A derivative of the coupling. Above the real axis it is the mirror image of that below."""
+    is_above = ar.midpoint(L.imag) > 0
+    (value,), noise = x.sample(ar, Couplings(ar, running, [L.conjugate() if is_above else L]))
+    return Estimate(ar, value.conjugate() if is_above else value, noise)
+
+
+def running_coupling(scheme: Scheme, point: Point, norm: str, derivative: int) -> Formula:
     if isinstance(point, Scale) and not scheme.solution.value.has_lambda:
         return _without_lambda(scheme, point, norm)
 
@@ -58,17 +67,19 @@ def running_coupling(scheme: Scheme, point: Point, norm: str) -> Formula:
         running, L = point.local(ar, scheme)
         if not point.imag:
             check_off_the_cut(ar, running, L)
-        a = coupling(ar, running, ar.complex(ar.real(L), ar.real(point.phase(ar))))
-        x = a * norm_factor(ar, norm, running.nf)
+        z = ar.complex(ar.real(L), ar.real(point.phase(ar)))
+        if derivative:
+            x = _derivative(ar, running, z, Derivative(Power(Fraction(1), norm=norm), derivative))
+        else:
+            x = coupling(ar, running, z) * norm_factor(ar, norm, running.nf)
         return [x.real, x.imag] if point.imag else [x.real]
 
-    # At one loop a = 1/L, so an imaginary L has an imaginary coupling.
-    return Formula(
-        compute, is_zero=lambda part: part == 0 and scheme.loops == 1 and point.rational_L(scheme) == 0
-    )
+    return Formula(compute, is_zero=lambda part: coupling_vanishes(scheme, point, derivative, part))
 
 
-def _coupling_heading(inputs: Inputs, scheme: Scheme, point: Point, norm: str) -> Iterator[str]:
+def _coupling_heading(
+    inputs: Inputs, scheme: Scheme, point: Point, norm: str, derivative: int
+) -> Iterator[str]:
     if isinstance(point, Scale):
         caution = "" if norm == "alpha_s" else "This is not α_s itself. "
         yield f"{caution}For α_s as the PDG means it, use fapt eval alpha-s"
@@ -77,7 +88,7 @@ def _coupling_heading(inputs: Inputs, scheme: Scheme, point: Point, norm: str) -
 COUPLING = Quantity(
     "coupling",
     "the running coupling x(L)",
-    reads(schemes.coupling_scheme, schemes.any_point, functions.norm),
+    reads(schemes.coupling_scheme, schemes.any_point, functions.norm, functions.derivative_order),
     running_coupling,
     proofs.running_coupling,
     example="--L 3-1.5i --loops 3",

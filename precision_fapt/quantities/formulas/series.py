@@ -36,6 +36,7 @@ def model_and_moments(options: GivenOptions, default: Model) -> tuple[Model, Own
     *schemes.any_point.names,
     *schemes.scheme.names,
     *functions.power.names,
+    *functions.derivative_order.names,
     "space",
     "model",
     "series",
@@ -48,7 +49,11 @@ def _general_sum(options: GivenOptions) -> Expansion:
     model, moments = model_and_moments(options, HIGGS_MODEL)
     space = options.assume("space")
     factor = functions.power.read(options)
-    series = Series(space, factor, scheme.flavours, model, options.assume("d0"), options.assume("d1"))
+    derivative = functions.derivative_order.read(options)
+    if derivative and not model.trusted:
+        raise InputError("derivative is not supported for a function of your own as the model")
+    d0, d1 = options.assume("d0"), options.assume("d1")
+    series = Series(space, factor, scheme.flavours, model, d0, d1, derivative)
     point = schemes.euclidean_point if space == "euclidean" else schemes.real_point
     return Expansion(series, scheme, point.read(options), moments=moments)
 

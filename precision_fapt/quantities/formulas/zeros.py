@@ -10,6 +10,7 @@ from fractions import Fraction
 from mpmath import mp
 
 from precision_fapt.numerics.symbolic import ONE, PI, ZERO, Symbolic
+from precision_fapt.physics.analytic.derivative import Derivative, at_one_loop
 from precision_fapt.physics.analytic.fopt import circle_moments
 from precision_fapt.physics.analytic.functions import Function, Power, exact_norm_factor
 from precision_fapt.physics.analytic.zeros import image_vanishes
@@ -57,11 +58,38 @@ def _one_loop_image(space: str, nu: int, L: Fraction, imag: Symbolic, unknown: P
     return PI**-nu * (-1) ** (nu // 2) / (1 - nu), ZERO
 
 
+def _phase(point: Point) -> Symbolic:
+    """Im L."""
+    return Symbolic.constant("arg Q²") if isinstance(point, Scale) and point.imag else ONE * point.imag
+
+
+def coupling_vanishes(scheme: Scheme, point: Point, derivative: int, part: int) -> bool:
+    """Whether the real (0) or imaginary (1) part of the coupling or its derivative is zero: at one loop, of L^-n."""
+    L = point.rational_L(scheme)
+    return scheme.loops == 1 and L is not None and not _power(ONE * L, _phase(point), derivative + 1)[part]
+
+
+def _one_loop_derivative(image: str, scheme: Scheme, point: Point, f: Derivative) -> Parts:
+    """An image of the derivative of a power, from those of the higher powers that it is made of."""
+    unit = exact_norm_factor(f.of.plain_power.norm, scheme.nf or 3) ** -f.order
+    real = imag = ZERO
+    for weight, power in at_one_loop(f):
+        parts = exact_image(image, scheme, point, power)
+        real += parts[0] * weight
+        imag += parts[1] * weight
+    return real * unit, imag * unit
+
+
 def exact_image(image: str, scheme: Scheme, point: Point, f: Function) -> Parts:
     """An image of f, or a contour integral, as far as it is known exactly."""
     L = point.rational_L(scheme)
     if not point.imag and image_vanishes(image, f, scheme.flavours, L):
         return ZERO, ZERO
+    if isinstance(f, Derivative) and isinstance(f.of, Power):
+        if scheme.loops == 1:
+            return _one_loop_derivative(image, scheme, point, f)
+        if f.of.is_constant(scheme.loops):
+            return ZERO, ZERO
     unknown_imag = Symbolic.constant(("Im", f)) if point.imag else ZERO
     unknown = (Symbolic.constant(("Re", f)), unknown_imag)
     if image not in ("euclidean", "minkowski") or not isinstance(f, Power):
@@ -71,9 +99,7 @@ def exact_image(image: str, scheme: Scheme, point: Point, f: Function) -> Parts:
     has_thresholds = scheme.nf is None and bool(scheme.masses)
     if scheme.loops > 1 or has_thresholds or not f.is_whole or L is None:
         return unknown
-    is_complex_scale = isinstance(point, Scale) and point.imag
-    phase = Symbolic.constant("arg Q²") if is_complex_scale else ONE * point.imag
-    real, imag = _one_loop_image(image, int(f.nu), L, phase, unknown)
+    real, imag = _one_loop_image(image, int(f.nu), L, _phase(point), unknown)
     factor = exact_norm_factor(f.norm, scheme.nf or 3) ** int(f.nu)
     return real * factor, imag * factor
 
@@ -97,7 +123,8 @@ def terms_cancel(expansion: Expansion, orders: range, part: int = 0) -> bool:
     total = ZERO
     for n in orders:
         if coefficient := _coefficient(expansion, n):
-            image = exact_image(series.space, expansion.scheme, expansion.point, series.factor.times_x(n))
+            f = series.differentiated(series.factor.times_x(n))
+            image = exact_image(series.space, expansion.scheme, expansion.point, f)
             total += coefficient * image[part]
     return not total
 

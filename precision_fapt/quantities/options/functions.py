@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from precision_fapt.errors import InputError
+from precision_fapt.physics.analytic.derivative import derivative
 from precision_fapt.physics.analytic.functions import Function, Power
 from precision_fapt.physics.analytic.own_function import OwnFunction
 from precision_fapt.physics.observables.correlator import Correlator
@@ -26,12 +27,26 @@ def power(options: GivenOptions) -> Power:
     return Power(nu, nu1, norm.read(options), log=options.get_or_default("log"))
 
 
-@reader("f", *power.names)
+@reader("derivative")
+def derivative_order(options: GivenOptions) -> int:
+    """The order of the derivative in L. It is read after the scheme, which must be one that has derivatives."""
+    order = options.get_or_default("derivative")
+    if order and options.get("nf") == "global":
+        raise InputError("derivative needs a fixed n_f, and is not supported with thresholds; give nf 3 to 6")
+    if order and (solution := options.get_or_default("solution")) != "exact":
+        raise InputError(f"derivative needs the exact solution of the β function, not {solution}")
+    return order
+
+
+@reader("f", *power.names, *derivative_order.names)
 def function(options: GivenOptions) -> Function:
-    """The caller's function, or else the power."""
+    """The caller's function, or else the power or its derivative."""
     plain = power.read(options)
+    order = derivative_order.read(options)
     if options.get("f") is None:
-        return plain
+        return derivative(plain, order)
+    if order:
+        raise InputError("derivative is not supported for a function f of your own")
     if plain.nu != 1 or plain.nu1 != 0:
         raise InputError("give f, or nu and nu1, not both")
     if plain.log:

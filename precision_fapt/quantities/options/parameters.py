@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Generic, TypeAlias, TypedDict,
 
 from precision_fapt.numerics.exact import MAX_POWER
 from precision_fapt.numerics.value import Mpf
+from precision_fapt.physics.analytic.derivative import MAX_DERIVATIVE
 from precision_fapt.physics.analytic.functions import NORMS
 from precision_fapt.physics.observables.schemes import SCHEMES
 from precision_fapt.physics.observables.tau import D5_ESTIMATE, KINEMATIC_WEIGHT
@@ -236,6 +237,20 @@ class OptionKeywords(TypedDict, Generic[Many], total=False):
             default_may_be_unstated=True,
             symbol="K",
             slip=Slip("another power of the logarithm", reach=1, surprise=2),
+        ),
+    ]
+    derivative: Annotated[
+        "Numbers[Many]",
+        Option(
+            whole(0, MAX_DERIVATIVE),
+            Subject.FUNCTION,
+            f"the order of the derivative in L, 0 to {MAX_DERIVATIVE}, at a fixed n_f",
+            example="2",
+            default=0,
+            default_may_be_unstated=True,
+            heading="each value is differentiated in L, as many times as derivative says, with no factor 1/k!",
+            symbol="k",
+            slip=Slip("another order of the derivative in L", reach=1, surprise=2),
         ),
     ]
     f: Annotated[
