@@ -9,11 +9,12 @@ from precision_fapt.output.tables import assignments, render
 from precision_fapt.suite.results import library_versions
 
 from . import measurements
+from .derivatives import derivatives
 from .logarithms import logarithms
 from .releases import against_release
 from .suites import suites
 
-PARTS = measurements.PARTS | {"logarithms": logarithms, "suites": suites}
+PARTS = measurements.PARTS | {"logarithms": logarithms, "derivatives": derivatives, "suites": suites}
 
 
 def main(names: list[str]) -> int:
