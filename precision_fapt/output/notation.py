@@ -1,7 +1,7 @@
 """Inputs and quantities as the paper writes them, for matplotlib."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, Context
 
 from precision_fapt.numerics.exact import rational
@@ -35,12 +35,23 @@ def axis_label(name: str, is_negated: bool = False) -> str:
 AXIS_LABELS = {name: axis_label(name) for name in _SYMBOLS}
 
 
-def quantity_label(quantity: str, fixed: Mapping[str, str]) -> str:
-    """The label of the axis of a quantity, given the inputs that are the same all over the plot."""
+def differentiated(label: str, rows: Sequence[Mapping[str, str]]) -> str:
+    """The label of an axis, with the derivative that the inputs of these rows ask for."""
+    orders = {row.get("derivative", "0") for row in rows}
+    if orders == {"0"}:
+        return label
+    order = orders.pop() if len(orders) == 1 else "k"
+    return f"$d/dL$ {label}" if order == "1" else f"$(d/dL)^{{{order}}}$ {label}"
+
+
+def quantity_label(quantity: str, rows: Sequence[Mapping[str, str]]) -> str:
+    """The label of the axis of a quantity, given the inputs of each point of the plot."""
     record = QUANTITIES[quantity]
-    if record.is_coupling and "norm" in fixed:
-        return _COUPLINGS[fixed["norm"]]
-    return record.label or quantity
+    label = record.label or quantity
+    norm, *other_norms = {row.get("norm") for row in rows}
+    if record.is_coupling and norm and not other_norms:
+        label = _COUPLINGS[norm]
+    return differentiated(label, rows)
 
 
 def _relation(text: str) -> str:
@@ -64,8 +75,8 @@ def assigned(inputs: Mapping[str, str]) -> str:
 
 
 def _shown_length(text: str) -> int:
-    """About how many characters are drawn for a text with formulas."""
-    return len(re.sub(r"[${}^_]", "", re.sub(r"\\[a-zA-Z]+", "x", text)))
+    """About how many characters are drawn for a text, if each symbol takes four."""
+    return len(re.sub(r"(?<!\\)\$.*?\$", "xxxx", text))
 
 
 def title(inputs: Mapping[str, str]) -> str:

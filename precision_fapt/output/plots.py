@@ -17,6 +17,8 @@ _MOST_VECTOR_POINTS = 2000
 #: The entries of a legend that fit in a plot, and beside it.
 _MOST_LABELS_INSIDE = 12
 _MOST_LABELS = 21
+#: A logarithmic axis is short if its ends differ by less than this factor.
+_SHORT_AXIS = 100
 
 
 class Curve(NamedTuple):
@@ -42,6 +44,10 @@ class Plot(NamedTuple):
     ylabel: str
     curves: Sequence[Curve]
     settings: dict[str, Any] | None = None
+
+    def with_settings(self, **settings: Any) -> "Plot":
+        """The same plot with more settings."""
+        return self._replace(settings=(self.settings or {}) | settings)
 
 
 def _draw_arrow_head(axes: Any, start: tuple[float, float], end: tuple[float, float], colour: str) -> None:
@@ -94,6 +100,17 @@ def _draw_legend(axes: Any) -> None:
     )
 
 
+def _number_a_short_logarithmic_axis(axes: Any) -> None:
+    """Within a decade or so, matplotlib's own labels, such as 3×10⁰, run into each other."""
+    from matplotlib.ticker import LogLocator, NullFormatter
+
+    left, right = axes.get_xlim()
+    if right < _SHORT_AXIS * left:
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.xaxis.set_minor_formatter(NullFormatter())
+
+
 def _draw(axes: Any, plot: Plot) -> None:
     for index, curve in enumerate(plot.curves):
         _draw_curve(axes, curve, index if curve.style is None else curve.style)
@@ -101,6 +118,8 @@ def _draw(axes: Any, plot: Plot) -> None:
     axes.title.set_fontsize(9)
     if axes.get_xscale() == "linear" and "xticks" not in (plot.settings or {}):
         axes.locator_params(axis="x", integer=all(float(x).is_integer() for c in plot.curves for x in c.x))
+    if axes.get_xscale() == "log":
+        _number_a_short_logarithmic_axis(axes)
     axes.grid(alpha=0.25)
     if any(curve.label for curve in plot.curves):
         _draw_legend(axes)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.value import size
-from precision_fapt.output.notation import assigned, axis_label, quantity_label, title
+from precision_fapt.output.notation import assigned, axis_label, differentiated, quantity_label, title
 from precision_fapt.output.plots import Curve, Plot
 from precision_fapt.output.values import fixed_inputs
 from precision_fapt.quantities.convergence import ModelledConvergence
@@ -46,6 +46,10 @@ class PlotInputs(NamedTuple):
     def named(self, inputs: Mapping[str, str]) -> dict[str, str]:
         """Those of the inputs that were given."""
         return {name: text for name, text in inputs.items() if name in self.given}
+
+
+def _inputs_of(records: Records) -> list[Mapping[str, str]]:
+    return [record["inputs"] for record in records]
 
 
 def _scale(values: Sequence[float]) -> str:
@@ -96,14 +100,14 @@ def values_plots(quantity: str, records: Records, inputs: PlotInputs) -> list[Pl
     """The plot of `fapt eval`: the value, or its real and its imaginary part."""
     is_complex = any("imag" in record for record in records)
     columns = {"value": "Re", "imag": "Im"} if is_complex else {"value": ""}
-    return [scan_plot(quantity_label(quantity, fixed_inputs(records)), records, inputs, columns)]
+    return [scan_plot(quantity_label(quantity, _inputs_of(records)), records, inputs, columns)]
 
 
 def contour_plots(records: Records, inputs: PlotInputs) -> list[Plot]:
     """The three integrals, and the digits that cancel."""
     integrals = {record.name: record.label for record in (GAMMA2, GAMMA3)} | {"gap": "Landau cut"}
     return [
-        scan_plot("integral", records, inputs, integrals),
+        scan_plot(differentiated("integral", _inputs_of(records)), records, inputs, integrals),
         scan_plot(r"digits that cancel in $\Gamma_2 + \Gamma_3$", records, inputs, {"digits_cancelled": ""}),
     ]
 
@@ -184,7 +188,7 @@ def _truncation_errors(records: Records, inputs: PlotInputs) -> Plot:
         return scan_plot(r"$\Delta_N$ (%), against the model's sum", per_cent, inputs, {"delta": ""})
     sizes = [{**record, "delta": abs(float(record["delta"]))} for record in records]
     plot = scan_plot(r"$|\Delta_N|$, against the model's sum", sizes, inputs, {"delta": ""})
-    return plot._replace(settings={**(plot.settings or {}), "yscale": "log"})
+    return plot.with_settings(yscale="log")
 
 
 def convergence_grid_plots(quantity: str, records: Records, inputs: PlotInputs) -> list[Plot]:
@@ -197,7 +201,12 @@ def convergence_grid_plots(quantity: str, records: Records, inputs: PlotInputs) 
         for record in records
         if record["inputs"]["order"] == "0"
     ]
-    label = quantity_label(quantity, fixed_inputs(records))
+    label = quantity_label(quantity, _inputs_of(records))
     # The resummed sums come last, so that each order has the same colour in both plots.
     sums = scan_plot(label, [*truncated, *resummed], inputs, {"partial_sum": ""})
+    near = [float(record["partial_sum"]) for record in records if abs(float(record["delta"])) < 1]
+    if near and any(abs(float(record["delta"])) > 1 for record in truncated):
+        # The orders that have diverged would flatten all the others.
+        near += [float(record["partial_sum"]) for record in resummed]
+        sums = sums.with_settings(yscale="linear", ylim=(min(near), max(near)))
     return [_truncation_errors(truncated, inputs), sums]

@@ -88,6 +88,5 @@ def titled_digits_plot(grading: Grading) -> Plot:
     setting = grading.claims.rows[0].setting
     options = {name: written(value) for name, value in in_order(setting.question.options).items()}
     quantities = dict.fromkeys(each.quantity for each in grading.claims.settings)
-    plot = digits_plot(grading)
     lines = [", ".join(quantities), title(options)]
-    return plot._replace(settings={**(plot.settings or {}), "title": "\n".join(filter(None, lines))})
+    return digits_plot(grading).with_settings(title="\n".join(filter(None, lines)))
