@@ -131,6 +131,8 @@ def wide_table(
     rows = [[*point, *(row.get(heading, LEFT_OUT) for heading in headings)] for point, row in cells.items()]
     lines = [*above, *_lines_above(records, [*down, across.name])]
     lines.append("each error is less than one unit of the last digit")
+    if any(field.startswith("model_spread") for record in records for field in record):
+        lines.append("each model_spread is in the table without --across")
     return Table([*down, *headings], rows, lines)
 
 

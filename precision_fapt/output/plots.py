@@ -89,7 +89,7 @@ def _draw_legend(axes: Any) -> None:
         axes.legend(fontsize=8, framealpha=0.85)
         return
     step = math.ceil(len(labels) / _MOST_LABELS)
-    axes.legend(
+    legend = axes.legend(
         handles[::step],
         labels[::step],
         title=f"1 in {step} curves" if step > 1 else None,
@@ -98,15 +98,18 @@ def _draw_legend(axes: Any) -> None:
         loc="center left",
         bbox_to_anchor=(1, 0.5),
     )
+    figure = axes.figure
+    figure.set_figwidth(figure.get_figwidth() + legend.get_window_extent().width / figure.dpi)
 
 
 def _number_a_short_logarithmic_axis(axes: Any) -> None:
     """Within a decade or so, matplotlib's own labels, such as 3×10⁰, run into each other."""
-    from matplotlib.ticker import LogLocator, NullFormatter
+    from matplotlib.ticker import AutoLocator, LogLocator, NullFormatter
 
     left, right = axes.get_xlim()
     if right < _SHORT_AXIS * left:
-        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        has_a_decade = right > 10 * left
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)) if has_a_decade else AutoLocator())
         axes.xaxis.set_major_formatter("{x:g}")
         axes.xaxis.set_minor_formatter(NullFormatter())
 

@@ -39,9 +39,11 @@ class PlotInputs(NamedTuple):
         if not names:
             raise InputError("--plot needs a grid of a real input, such as --L -5:10:61")
         axis = max(names, key=lambda name: len(grid.axes[name]))
-        if any(x and not 1 / _FARTHEST <= abs(x) <= _FARTHEST for x in grid.axes[axis]):
-            raise InputError(f"--plot needs each {axis} to be 0, or from 1e-300 to 1e300 in size")
-        return cls(axis, list(grid.axes), axis in grid.logarithmic)
+        is_logarithmic = axis in grid.logarithmic
+        sizes = [abs(x) for x in grid.axes[axis]]
+        if max(sizes) > _FARTHEST or (is_logarithmic and min(sizes) < 1 / _FARTHEST):
+            raise InputError(f"--plot draws in doubles, so it needs each {axis} from 1e-300 to 1e300 in size")
+        return cls(axis, list(grid.axes), is_logarithmic)
 
     def named(self, inputs: Mapping[str, str]) -> dict[str, str]:
         """Those of the inputs that were given."""

@@ -214,6 +214,12 @@ def test_compare_finds_a_changed_digit(fapt):
     assert result.status == 1 and "1 of 8 outside" in result.out
 
 
+def test_compare_reads_the_contours(fapt):
+    Path("table").write_text(fapt(f"contours --L -1,10/3 --nu 1/3 --format dat {QUICK}").out)
+    result = fapt("compare table --engine flint --dps 12")
+    assert result.status == 0 and "0 of 6 outside" in result.out
+
+
 def test_compare_refuses_what_it_would_misread(fapt):
     table = fapt(f"eval coupling --L 1,2 --format dat {QUICK}").out
     errors = fapt(f"converge sum --L 5,6 --max-order 1 --across L --format dat {QUICK}").out

@@ -61,7 +61,8 @@ def test_across_takes_a_flag_or_a_keyword(fapt, name):
         ("schemes vector --alpha-s 0.1 --across scheme", "has its column"),
         ("eval moment --model higgs:2,0 --n 1,2 --across N", "(n), but 'N' is no input"),
         ("eval alpha-s --Q 1,1e400 --plot p.png", "1e300"),
-        ("converge adler --Q2 2,3 --scheme fopt --order 1", "--order"),
+        ("eval rho --L 1e-400:1:3:log --plot p.png", "1e-300"),
+        ("converge adler --Q2 2,3 --across loops", "(Q2, order), but --loops is not given"),
     ],
 )
 def test_a_refusal_comes_before_the_work(fapt, line, cause):
