@@ -12,6 +12,9 @@ def counted(count: int, noun: str) -> str:
     return f"1 {noun}" if count == 1 else f"{count} {noun}s"
 
 
+_PINNED = "A pinned number equals our own record of it, which is no confirmation."
+
+
 def verdict_sentence(results: Results) -> str:
     """PASS or FAIL, with the number of checks."""
     checks = counted(len(results.checks), "check")
@@ -24,7 +27,8 @@ def findings_sentence(results: Results) -> str:
     """How many findings have each verdict."""
     counts = Counter(finding.verdict for finding in results.findings)
     parts = (f"{counts[verdict]} {verdict}" for verdict in VERDICTS if counts[verdict])
-    return f"Findings: {', '.join(parts)}."
+    sentence = f"Findings, which are the single comparisons in the checks: {', '.join(parts)}."
+    return f"{sentence} {_PINNED}" if counts["pinned"] else sentence
 
 
 def engines_sentence(results: Results) -> str:

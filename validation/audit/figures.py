@@ -28,7 +28,10 @@ def _between(first: int, last: int, step: str) -> list[Fraction]:
 
 @exhibit("figures/figure-1", "cancellation", "The contours, after Fig. 1")
 def contours(point: Keywords) -> list[Plot]:
-    """For s = 3Λ², at two loops. Γ2, Γ3 and Γ4 enclose no singularity, and Γ4 dies away as it grows."""
+    """For s = 3Λ², at two loops. Together Γ2, Γ3 and Γ4 form a closed contour with no singularity inside.
+
+    The circle Γ2 alone does enclose the Landau cut. Γ4 dies away as it grows.
+    """
     angles, gap = [(mp.pi - 0.07) * k / 100 for k in range(-100, 101)], 0.3
     landau = mp.exp(landau_point(loops=2, **_run(point)))
 

@@ -89,7 +89,10 @@ def _cells(code: Code, row: Surveyed) -> list[str]:
 
 def _details(code: Code, rows: list[Surveyed]) -> Iterator[str]:
     yield f"## {_title(code)}"
-    yield "The calls below follow these lines. Under each finding stand a call and its value, and then ours."
+    yield (
+        "The calls below follow these lines. Each numbered finding is a cause of error that we read in the source. "
+        "Under it stand a call and its value, and then ours."
+    )
     yield f"```python\n{code.setup}\n```"
     for number, finding in enumerate(code.findings, 1):
         yield from _finding(code, number, finding)

@@ -82,7 +82,7 @@ def _parts_of_kind(results: Results, kind: str) -> list[Part]:
         return []
     parts: list[Part] = [
         Heading(KINDS[kind].capitalize()),
-        Paragraph(f"{counted(len(findings), 'finding')}. {_WORDINGS[kind].criterion}"),
+        Paragraph(f"{counted(len(findings), 'printed item')}. {_WORDINGS[kind].criterion}"),
     ]
     own_entries = [entry for entry in entries(results) if entry.kind == kind]
     # Another package's audit may give no causes.

@@ -127,7 +127,7 @@ def _audit(run: Run) -> Section:
     return Section(
         "Audit of the paper",
         "A printed number counts as reproduced if ours lies within its rounding and that of its printed inputs. Where "
-        "it does not, we have looked for a reading under which it holds. These are our findings, not the authors'.",
+        "it does not, we have looked for a reading under which it holds. These conclusions are ours, not the authors'.",
         [
             *_drawn(
                 "misses",
@@ -152,11 +152,7 @@ def _redrawn_figures(run: Run) -> Section:
 
 
 def _all_checks(run: Run) -> Section:
-    counts = (
-        f"{summaries.findings_sentence(run.results)} "
-        "A pinned number equals our own record of it, which is no confirmation. "
-        f"{summaries.engines_sentence(run.results)}"
-    )
+    counts = f"{summaries.findings_sentence(run.results)} {summaries.engines_sentence(run.results)}"
     return Section(
         "All checks",
         "A check passes if its two sides agree. Its engines are those that computed them: mpmath, or the faster flint, "

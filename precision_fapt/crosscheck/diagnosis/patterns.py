@@ -97,10 +97,10 @@ def is_misplaced(grading: Grading, claim: Claim, grade: Grade) -> bool:
 def _misplaced_knots(grading: Grading) -> Diagnosis | None:
     rows = [(claim, is_misplaced(grading, claim, grade)) for claim, grade in grading.rows]
     if any(first.side < 0 and one and other for (first, one), (_, other) in pairwise(rows)):
-        text = "Equal knots are swapped: the first of two must hold the lower n_f."
+        text = "The two rows at a threshold are swapped: the first must hold the lower n_f."
         return Diagnosis("swapped-knots", text)
     if where := ", ".join(grading.claims.where(claim) for claim, is_wrong in rows if is_wrong):
-        text = f"A knot on a threshold holds the n_f of its twin ({where}): the first must hold the lower."
+        text = f"Both rows at a threshold hold the same n_f ({where}): the first must hold the lower."
         return Diagnosis("knot-side", text)
     return None
 
