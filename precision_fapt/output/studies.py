@@ -34,6 +34,8 @@ class Study(NamedTuple):
     answers: list[str]
     tables: dict[str, Table]
     plots: list[Plot]
+    #: A line that says what follows, and then lines of code to be pasted; or nothing.
+    listing: Sequence[str] = ()
 
 
 def _record(part: Study) -> dict[str, Any]:
@@ -46,14 +48,17 @@ def _page(parts: Sequence[Study]) -> str:
     blocks = ["# Precision studies at small L", _INTRODUCTION]
     for part in parts:
         blocks += [f"## {part.question}", markdown_text(assignments(part.inputs))]
-        blocks += [
-            "\n".join(f"- {markdown_text(line)}" for line in part.answers),
-            f"![{part.question}]({part.id}.svg)",
-        ]
+        blocks.append("\n".join(f"- {markdown_text(line)}" for line in part.answers))
+        if part.listing:
+            caption, *code = part.listing
+            blocks += [markdown_text(caption), "\n".join(["```", *code, "```"])]
+        blocks.append(f"![{part.question}]({part.id}.svg)")
         for key, table in part.tables.items():
+            if not table.rows:
+                continue
             text = render(table, "markdown").strip()
             folded = f"<details><summary>{key}: {len(table.rows)} rows</summary>\n\n{text}\n\n</details>"
-            blocks.append(folded if len(table.rows) > 12 else text)
+            blocks.append(folded if len(table.rows) > 12 else f"{key}:\n\n{text}")
     return "\n\n".join(blocks) + "\n"
 
 

@@ -27,12 +27,14 @@ def only_the_polylogarithm_fails(point: Keywords) -> dict[str, Finding]:
     for name in FORMS:
         own = [m for m in measured if m.form == name]
         if name == "polylogarithm":
-            miss = max(abs(m.kept - m.predicted) for m in own)
+            miss = max(abs(m.measured.kept - m.predicted) for m in own)
             found[name] = holds(
-                miss < 2.5 and own[-1].kept == 0, f"{miss:.1f}", "within 2.5 digits of the prediction"
+                miss < 2.5 and own[-1].measured.kept == 0,
+                f"{miss:.1f}",
+                "within 2.5 digits of the prediction",
             )
         else:
-            lost = max(m.available - m.kept for m in own)
+            lost = max(m.loss for m in own)
             found[name] = holds(lost < 1.5, f"{lost:.1f}", "loses less than 1.5 digits")
     return found
 

@@ -7,8 +7,11 @@ from precision_fapt import InputError
 from precision_fapt.numerics.exact import MAX_POWER, Number, bounded, integer
 from precision_fapt.quantities.grid import Grid
 
+from .measuring import bits_for
+
 NU = "24/23"
 LOOPS = (1, 2, 3, 4, 5)
+PRECISIONS = ("53b", "30", "100")
 
 
 def power(nu: Number) -> Fraction:
@@ -35,3 +38,19 @@ def logarithms(L: Any) -> list[Fraction]:
     if not all(isinstance(point, Fraction) for point in points):
         raise InputError("the studies need real L")
     return points
+
+
+def working_bits(precisions: Any) -> list[int]:
+    """The bits of one precision or of a list, each of which is in digits, or in bits if followed by a b."""
+    if isinstance(precisions, str | int):
+        precisions = str(precisions).split(",")
+    texts = [str(precision).strip() for precision in precisions]
+    if not texts:
+        raise InputError("the list of precisions is empty")
+    bits = (
+        integer(text[:-1], "a precision in bits", 16, 3400)
+        if text.endswith("b")
+        else bits_for(integer(text, "a precision in digits", 5, 1000))
+        for text in texts
+    )
+    return list(dict.fromkeys(bits))

@@ -53,6 +53,10 @@ class Answer(NamedTuple):
     line: str = ""
     #: The last lines of the standard error, if there is no number.
     errors: tuple[str, ...] = ()
+    #: Whether a Python function returned one of mpmath's numbers.
+    is_mpmath: bool = False
+    #: A sentence on what it did to the working precision that it was given, if anything.
+    remark: str = ""
 
 
 #: Another code: from its inputs by name to its answer.

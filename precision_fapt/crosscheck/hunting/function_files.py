@@ -4,7 +4,6 @@ It runs in a process of its own, so that it has its own precision, modules and o
 sides exchange a line of JSON for each call.
 """
 
-import inspect
 import json
 import os
 import subprocess
@@ -13,12 +12,20 @@ import threading
 import uuid
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
+from fractions import Fraction
+from functools import cache
 from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple
 
-from precision_fapt.crosscheck.hunting.answers import Answer, Program, last_lines
-from precision_fapt.crosscheck.hunting.functions import python_function
+from mpmath import mp
+
+from precision_fapt.crosscheck.hunting.answers import Answer, last_lines
+from precision_fapt.crosscheck.hunting.functions import (
+    ProgramWithPrecision,
+    function_with_options,
+    working_at,
+)
 from precision_fapt.crosscheck.hunting.processes import HUNG, Drain, ending, kill, started
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.exact import Gaussian, quoted, rational, spell
@@ -27,6 +34,10 @@ from precision_fapt.numerics.exact import Gaussian, quoted, rational, spell
 _TIME_TO_START = 30
 #: What the process runs. It is told where this package lies, which may not be installed.
 _START = f"import sys; sys.path.append(sys.argv[1]); from {__name__} import serve; serve(*sys.argv[2:])"
+_SETS_PRECISION = (
+    "The file sets mp.dps = {} as it is loaded. We overrule that in each call, "
+    "but not in the constants that it computes then."
+)
 
 
 class FunctionFile(NamedTuple):
@@ -69,23 +80,40 @@ def serve(path: str, name: str) -> None:
     def reply(**fields: object) -> None:
         print(json.dumps(fields), file=replies, flush=True)
 
+    @cache
+    def loaded_at(bits: int | None) -> tuple[Callable[..., object], str]:
+        """The function and a remark. The file is run for each precision, so that its constants have that too."""
+        with working_at(bits):
+            function = _loaded(FunctionFile(path, name))
+            return function, "" if bits in (None, mp.prec) else _SETS_PRECISION.format(mp.dps)
+
     try:
-        function = _loaded(FunctionFile(path, name))
+        loaded_at(None)
     except BaseException as failure:
         reply(failure=getattr(failure, "strerror", None) or f"{type(failure).__name__}: {failure}")
         return
     reply()
-    taken: set[str] = set()
-    with suppress(TypeError, ValueError):
-        taken.update(inspect.signature(function).parameters)
     for line in calls:
-        point, options = json.loads(line, object_hook=_from_json)
-        point |= {name: value for name, value in options.items() if name in taken}
-        answer = python_function(function, list(point))(point)
-        reply(text=answer.text, value=answer.value and [*map(spell, answer.value)])
+        point, options, bits = json.loads(line, object_hook=_from_json)
+        function, remark = loaded_at(bits)
+        answer = function_with_options(function, options)(point, bits)
+        reply(
+            text=answer.text,
+            value=answer.value and [*map(spell, answer.value)],
+            is_mpmath=answer.is_mpmath,
+            remark=answer.remark or remark,
+        )
+
+
+def _to_json(number: Fraction | complex) -> object:
+    return (
+        {"exact": spell(number)} if isinstance(number, Fraction) else {"complex": [number.real, number.imag]}
+    )
 
 
 def _from_json(fields: dict[str, Any]) -> object:
+    if "exact" in fields:
+        return rational(fields["exact"])
     return complex(*fields["complex"]) if "complex" in fields else fields
 
 
@@ -119,7 +147,7 @@ class _Server:
         try:
             with suppress(OSError):
                 if call is not None:
-                    text = json.dumps(call, default=lambda z: {"complex": [z.real, z.imag]})
+                    text = json.dumps(call, default=_to_json)
                     self._calls.write(f"{text}\n".encode())
             line = self._replies.readline()
             if line.endswith(b"\n"):
@@ -135,12 +163,12 @@ class _Server:
 @contextmanager
 def function_in_file(
     file: FunctionFile, options: Mapping[str, object], timeout: float, folder: Path | None = None
-) -> Iterator[Program]:
-    """The function as a program. Besides its point it gets those of the ``options`` that it has parameters for."""
+) -> Iterator[ProgramWithPrecision]:
+    """What `function_with_options` makes of the function, in a process of its own."""
     with ExitStack() as stack:
         server: _Server | None = None
 
-        def answer(point: Mapping[str, object]) -> Answer:
+        def answer(point: Mapping[str, object], bits: int | None = None) -> Answer:
             nonlocal server
             if server is None:
                 server = _Server(file, folder, stack)
@@ -148,12 +176,13 @@ def function_in_file(
                 if isinstance(greeting, Answer) or greeting:
                     reason = greeting.text if isinstance(greeting, Answer) else greeting["failure"]
                     raise InputError(f"cannot load {file.path}: {reason}")
-            reply = server.reply([dict(point), dict(options)], timeout)
+            reply = server.reply([dict(point), dict(options), bits], timeout)
             if isinstance(reply, Answer):
                 # The next call starts a new process.
                 stack.close()
                 server = None
                 return reply
-            return Answer(reply["text"], reply["value"] and Gaussian(*map(rational, reply["value"])))
+            value = reply.pop("value")
+            return Answer(value=value and Gaussian(*map(rational, value)), **reply)
 
         yield answer

@@ -4,12 +4,23 @@ import inspect
 import signal
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from fractions import Fraction
+from typing import Protocol
+
+from mpmath import mp
 
 from precision_fapt.crosscheck.hunting.answers import Answer, Program
 from precision_fapt.crosscheck.hunting.processes import HUNG
 from precision_fapt.errors import InputError
+from precision_fapt.numerics.arithmetic import PRECISION_LOCK
 from precision_fapt.numerics.exact import gaussian
+
+
+class ProgramWithPrecision(Protocol):
+    """A `Program` that can also be run with mpmath's numbers of so many ``bits``."""
+
+    def __call__(self, point: Mapping[str, object], bits: int | None = None, /) -> Answer: ...
 
 
 def _by_name(
@@ -81,7 +92,41 @@ def python_function(
         except (Exception, SystemExit) as failure:
             return Answer(f"raised {failure!r}")
         with suppress(InputError):
-            return Answer(str(result), gaussian(result))
+            return Answer(str(result), gaussian(result), is_mpmath=isinstance(result, mp.mpf | mp.mpc))
         return Answer(str(result))
+
+    return answer
+
+
+def working_at(bits: int | None) -> AbstractContextManager[object]:
+    """mpmath's precision for a block. Without ``bits`` it is left to the code that is tested."""
+    return mp.workprec(bits) if bits else nullcontext()
+
+
+def _rounded(value: object, bits: int | None) -> object:
+    """A fraction, or each in a list, as an mpf of the working precision; without ``bits``, as a double."""
+    if isinstance(value, list):
+        return [_rounded(entry, bits) for entry in value]
+    if isinstance(value, Fraction):
+        return mp.mpf(value) if bits else float(value)
+    return value
+
+
+def function_with_options(
+    function: Callable[..., object], options: Mapping[str, object], timeout: float | None = None
+) -> ProgramWithPrecision:
+    """A function as a program. Besides its point it gets those of the ``options`` that it has parameters for."""
+    taken: set[str] = set()
+    with suppress(TypeError, ValueError):
+        taken.update(inspect.signature(function).parameters)
+    wanted = {name: value for name, value in options.items() if name in taken}
+
+    def answer(point: Mapping[str, object], bits: int | None = None) -> Answer:
+        with PRECISION_LOCK, working_at(bits):
+            inputs = {name: _rounded(value, bits) for name, value in {**point, **wanted}.items()}
+            found = python_function(function, list(inputs), timeout)(inputs)
+            if bits in (None, mp.prec):
+                return found
+            return found._replace(remark="The function sets mpmath's precision itself, which overrules ours.")
 
     return answer

@@ -1,0 +1,135 @@
+"""The user's code, and the arithmetic that it works in, which a few calls show."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from precision_fapt.crosscheck.hunting.answers import Answer
+from precision_fapt.crosscheck.hunting.function_files import FunctionFile, function_in_file
+from precision_fapt.crosscheck.hunting.functions import ProgramWithPrecision, function_with_options
+from precision_fapt.crosscheck.hunting.points import for_a_function, for_a_program
+from precision_fapt.crosscheck.hunting.programs import command_line, placeholders
+from precision_fapt.errors import InputError
+
+from .measuring import DOUBLE_BITS, Code, Reference, Trial, bits_for, digits_of
+
+_SINGLE_BITS = 24
+#: Where a code is asked first: far from any cancellation, and in the branches that it may have for small L.
+_PROBES = [Fraction(text) for text in ("2.71371", "1.63193", "-1.31729", "0.0517131", "-0.000313719")]
+
+
+class OwnCode(NamedTuple):
+    """A code that is ready to be measured."""
+
+    name: str
+    call: Code
+    #: The precisions that it runs at, from low to high.
+    precisions: list[int]
+    #: Whether it works at any precision that it is given.
+    is_mpmath: bool
+    #: How it is run, as the end of a sentence about it.
+    how: str
+
+
+def _exact(option: Any) -> object:
+    """An option for a Python function, with its fractions kept until the precision is known."""
+    if isinstance(option, tuple):
+        return list(option)
+    return option if isinstance(option, Fraction) else for_a_function(option)
+
+
+def _offered(inputs: Mapping[str, Any]) -> dict[str, object]:
+    return {name: _exact(value) for name, value in inputs.items()}
+
+
+def _at_working_precision(function: ProgramWithPrecision) -> Code:
+    return lambda L, bits: function({"L": L}, bits)
+
+
+def mpmath_code(function: Callable[..., object], inputs: Mapping[str, Any]) -> Code:
+    """A function that is known to be written with mpmath."""
+    return _at_working_precision(function_with_options(function, _offered(inputs)))
+
+
+def _mantissa_bits(x: Fraction) -> int:
+    """The bits of a binary number, without the zeros at its end."""
+    return len(f"{abs(x.numerator):b}".rstrip("0"))
+
+
+def _probed(code: Code, reference: Reference, bits: int) -> list[Answer]:
+    """The answers at the first few points that are numbers."""
+    return [m.answer for m in Trial(code, reference).measure(_PROBES, bits) if m.answer.value]
+
+
+def _function(
+    name: str, function: ProgramWithPrecision, reference: Reference, precisions: list[int]
+) -> OwnCode:
+    """A function is written with mpmath if it makes an mpf of a double, or if it takes nothing but an mpf."""
+
+    def as_it_is(L: Fraction, _: int) -> Answer:
+        return function({"L": L})
+
+    with_mpmath = _at_working_precision(function)
+    answers = _probed(as_it_is, reference, DOUBLE_BITS)
+    if any(answer.is_mpmath for answer in answers or _probed(with_mpmath, reference, DOUBLE_BITS)):
+        how = "is written with mpmath, and runs at each working precision"
+        return OwnCode(name, with_mpmath, sorted(precisions), True, how)
+    lengths = [_mantissa_bits(answer.value.real) for answer in answers if answer.value]
+    # A constant such as 0.5 is short in any arithmetic.
+    if _SINGLE_BITS / 2 < max(lengths, default=0) <= _SINGLE_BITS:
+        return OwnCode(name, as_it_is, [_SINGLE_BITS], False, "returns single precision, and runs as it is")
+    return OwnCode(name, as_it_is, [DOUBLE_BITS], False, "gets doubles, returns no mpf, and runs as it is")
+
+
+def check_placeholders(command: str, quantity: str, inputs: Mapping[str, Any]) -> None:
+    """Refuse a command line that does not ask for L, or that asks for an input which there is not."""
+    names = placeholders(command)
+    if "L" not in names:
+        raise InputError('--run has no {L} for the point, as in "./mine {L}"')
+    for name in names:
+        if name != "L" and name not in inputs:
+            raise InputError(f"--run has {{{name}}}, but {quantity} has no value for it here")
+
+
+def _program(command: str, inputs: Mapping[str, Any], reference: Reference, timeout: float) -> OwnCode:
+    """A program is taken to work in doubles, unless more of its digits are right than a double has."""
+    program = command_line(command, timeout)
+    options = {name: for_a_program(value) for name, value in inputs.items()}
+
+    def call(L: Fraction, _: int) -> Answer:
+        return program({**options, "L": for_a_program(L)})
+
+    printed = [answer.printed.digits for answer in _probed(call, reference, DOUBLE_BITS) if answer.printed]
+    bits = bits_for(max(printed, default=0))
+    enough = digits_of(DOUBLE_BITS) + 2
+    if (
+        digits_of(bits) > enough
+        and sum(m.kept > enough for m in Trial(call, reference).measure(_PROBES, bits)) > 1
+    ):
+        return OwnCode(
+            command, call, [bits], False, "runs as it is, and is taken to work with the digits that it prints"
+        )
+    return OwnCode(command, call, [DOUBLE_BITS], False, "runs as it is, and is taken to work in doubles")
+
+
+@contextmanager
+def opened(
+    function: Callable[..., object] | FunctionFile | None,
+    command: str | None,
+    reference: Reference,
+    inputs: Mapping[str, Any],
+    precisions: list[int],
+    timeout: float,
+) -> Iterator[OwnCode]:
+    """The function, or else the program. Each is handed those of the ``inputs`` that it asks for."""
+    if isinstance(function, FunctionFile):
+        with function_in_file(function, _offered(inputs), timeout) as in_file:
+            yield _function(":".join(function), in_file, reference, precisions)
+    elif function is not None:
+        name = getattr(function, "__name__", "the function")
+        yield _function(
+            name, function_with_options(function, _offered(inputs), timeout), reference, precisions
+        )
+    else:
+        yield _program(command or "", inputs, reference, timeout)
