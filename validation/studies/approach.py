@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
 from statistics import linear_regression
 from typing import NamedTuple
 
@@ -12,10 +12,10 @@ from .codes import OwnCode
 from .measuring import HARMLESS, Measurement, Trial, bits_for, decades, right_digits
 from .sides import Side, round_numbers, scattered
 
-#: Whether more precision helps is tried with this many digits more than the highest that was asked for.
-MORE_DIGITS = 20
-#: It has helped if it gains this many.
-CLEAR_GAIN = 5
+#: Whether more precision helps is tried with twice the highest that was asked for, and with these bits at least.
+_LEAST_DOUBLED = 128
+#: It has helped if it gains this many digits.
+_CLEAR_GAIN = 5
 #: The least rate, in digits a decade, that counts as a steady loss or gain.
 LEAST_RATE = 0.25
 #: A distance is tested at so many points, up to this factor nearer and farther.
@@ -58,11 +58,15 @@ def _straight_line(digits: Sequence[tuple[Fraction, float]]) -> Rate | None:
 def rate_of(side: Side, measured: Iterable[Measurement]) -> Rate | None:
     """The rate of the points, from far to near, that have lost digits and still have some.
 
-    If they follow no line, as in a code with several formulas, it is the rate of those up to the worst one.
+    If they follow no line, as in a code with several formulas, it is the rate of those up to the worst one. Failing
+    that, the lucky ones are left out too: a difference that rounds to exactly 0.5 may be right for several decades.
     """
     digits = [(side.distance(m.L), m.kept) for m in measured if m.lost > 1 and m.kept > 0.5]
     worst = min(range(len(digits)), key=lambda k: digits[k][1], default=0)
-    return _straight_line(digits) or _straight_line(digits[: worst + 1])
+    falling = digits[: worst + 1]
+    worst_so_far = accumulate((kept for _, kept in falling), min)
+    unlucky = [point for point, least in zip(falling, worst_so_far, strict=True) if point[1] < least + 0.5]
+    return _straight_line(digits) or _straight_line(falling) or _straight_line(unlucky)
 
 
 def _gone(m: Measurement) -> float:
@@ -124,19 +128,30 @@ class Approach:
         """Whether the formula loses more and more on the approach, by its own fault."""
         return bits in self.rates and self.rates[bits].per_decade > self.input_rate + LEAST_RATE
 
+    def worsens(self, bits: int) -> bool:
+        """Whether the formula loses clearly more on the approach than far out, at a steady rate or not."""
+        losses = [m.lost for m in self.measured[bits]]
+        far_out = losses[0] if losses and self.side.farthest >= 1 else 0
+        return self.cancels(bits) or max(losses, default=0) > far_out + HARMLESS
+
     @cached_property
     def zeros(self) -> list[tuple[Fraction, Fraction]]:
         """The pairs of distances between which the quantity changes its sign."""
         pairs = pairwise(self.highest)
         return [(self.distance(b), self.distance(a)) for a, b in pairs if a.truth.real * b.truth.real < 0]
 
+    @property
+    def doubled(self) -> int:
+        """The bits with which it is tried whether more precision helps."""
+        return max(2 * self.code.precisions[-1], _LEAST_DOUBLED)
+
     @cached_property
     def _with_more_precision(self) -> dict[Fraction, Measurement]:
         """The points that lose digits at the highest precision, once more at a higher one."""
         if not self.code.is_mpmath:
             return {}
-        bits = self.code.precisions[-1] + bits_for(MORE_DIGITS)
-        return {m.L: m for m in self.trial.measure([m.L for m in self.highest if m.lost > HARMLESS], bits)}
+        lossy = [m.L for m in self.highest if m.lost > HARMLESS]
+        return {m.L: m for m in self.trial.measure(lossy, self.doubled)}
 
     @cached_property
     def incurable(self) -> list[Measurement]:
@@ -148,8 +163,8 @@ class Approach:
             if finer is None or m.answer.value is None or finer.answer.value is None:
                 continue
             if m.right >= 1:
-                stays = finer.right < m.right + CLEAR_GAIN
-                has_run_out = not stays and m.right < MORE_DIGITS
+                stays = finer.right < m.right + _CLEAR_GAIN
+                has_run_out = not stays and m.right < m.available / 2
             else:
                 # Where rounding has taken every digit, the same wrong number may come out twice, such as 0.
                 stays = not has_run_out and right_digits(m.answer.value, finer.answer.value) > 3
@@ -161,7 +176,7 @@ class Approach:
     def is_helped_by_precision(self) -> bool:
         """Whether a point that loses digits at one precision clearly gains some at a higher one."""
         best = {m.L: m.right for m in [*self.highest, *self._with_more_precision.values()]}
-        return any(m.lost > HARMLESS and best.get(m.L, 0) > m.kept + CLEAR_GAIN for m in self.every)
+        return any(m.lost > HARMLESS and best.get(m.L, 0) > m.kept + _CLEAR_GAIN for m in self.every)
 
     def _around(self, distance: Fraction) -> list[Fraction]:
         """Many points of the side, a little nearer and a little farther than a distance."""
@@ -179,7 +194,10 @@ class Approach:
         def holds_around(end: Fraction) -> bool:
             close = [m.kept for m in measured if end / 10 <= self.distance(m) <= end * 10]
             is_far_above = min(close, default=0) >= digits + HARMLESS
-            return is_far_above or self.trial.fewest_kept(self._around(end), bits) >= digits
+            # One at a time, since the first that fails settles it.
+            return is_far_above or all(
+                self.trial.fewest_kept([L], bits) >= digits for L in self._around(end)[::-1]
+            )
 
         found = []
         for holds, run in groupby(range(len(measured)), lambda k: measured[k].kept >= digits):
@@ -221,10 +239,12 @@ class Approach:
         deepest = min(losses)
         if deepest > self.side.nearest:
             deepest = round_numbers(deepest, 10 * deepest)[0]
-        found = []
+        depths: dict[int, Fraction] = {}
         for depth in [*(x for x in _DEPTHS if deepest < x < max(losses)), deepest]:
             within = [distance for distance in losses if distance >= depth] or [max(losses)]
             worst = max(within, key=losses.__getitem__)
+            if losses[worst] <= HARMLESS:
+                continue
             points = [L for distance in sorted({depth, worst}) for L in self._around(distance)[::2]]
             if self.code.is_mpmath:
                 enough = self._enough(digits, math.ceil(digits + losses[worst]), points)
@@ -232,8 +252,9 @@ class Approach:
                 seen = [_gone(m) for m in self.trial.measure(points, self.code.precisions[0])]
                 enough = math.ceil(digits + max(losses[worst], *seen) + _UNSEEN)
             if enough:
-                found.append(Need(depth, enough))
-        return found
+                # A deeper range has all the needs of those before it.
+                depths[max([enough, *depths])] = depth
+        return [Need(depth, enough) for enough, depth in depths.items()]
 
     def _enough(self, digits: int, guess: int, points: Sequence[Fraction]) -> int | None:
         """The first working precision, from a guess on, with which so many digits hold at these points."""

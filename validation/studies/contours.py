@@ -1,5 +1,7 @@
 """Where does CIPT stop being FAPT?"""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -77,6 +79,47 @@ def _across(nu: Fraction, running: Running, points: list[Fraction], **run: Any) 
     return records
 
 
+def _has_gap(nu: Fraction, running: Running) -> bool:
+    """Whether the Landau cut gives anything left of L0. A pole without a residue does not."""
+    L = beside_landau_point(running.nf, running.loops, "-0.5")
+    return bool(
+        evaluate("landau-cut", L=L, nu=nu, nf=running.nf, loops=running.loops, dps=3, engine="flint").value
+    )
+
+
+def _where_the_gap_opens(nu: Fraction, runnings: list[Running]) -> Iterator[str]:
+    parting = [r for r in runnings if _has_gap(nu, r)]
+    if parting:
+        yield (
+            "CIPT stops being FAPT at L0 = "
+            + "; ".join(f"{_edge(r):.4f} ({_name(r)})" for r in parting)
+            + "."
+        )
+    for r in runnings:
+        if r not in parting:
+            yield f"With {_name(r)} CIPT is FAPT on both sides of L0: for this ν the Landau pole has no residue."
+        elif not r.has_landau_point:
+            yield (
+                f"With {_name(r)} the real coupling stays finite. The gap opens where the circle passes the complex "
+                f"singularities at L = {_edge(r):.4f} ± {-rough_beta(r).singularities[0].imag:.4f}i."
+            )
+
+
+def _about_cancellation(nu: Fraction, runnings: list[Running], inside: list[Curve]) -> str:
+    """What cancels inside Γ2, from the curves of the higher power."""
+    decades = math.log10(float(_APPROACH[-2]) / float(_APPROACH[-1]))
+    each = (
+        f"{c.y[-1]:.1f} digits and {(c.y[-1] - c.y[-2]) / decades:.1f} a decade ({c.label})" for c in inside
+    )
+    has_odd_power = any(power > 1 and power % 2 == 1 for power in (nu, nu + _HIGHER))
+    exception = " At one loop an odd ν > 1 adds 1 to that, as Γ2 then vanishes like L."
+    return (
+        "Γ2 stays finite on the approach, but its integrand cancels. The digits a decade tend to ν/loops - 1, where "
+        f"that is positive.{exception * (has_odd_power and any(r.loops == 1 for r in runnings))} "
+        f"At L0 + {_APPROACH[-1]} and ν = {spell(nu + _HIGHER)} it loses {', '.join(each)}."
+    )
+
+
 def contour_study(
     nu: Number = inputs.NU,
     nf: int = 3,
@@ -123,17 +166,8 @@ def contour_study(
     answers = [
         f"Γ2 + Γ3 + gap vanishes to {dps} digits at {sum(balanced)} of {len(balanced)} points, "
         f"and Γ2 + Γ3 alone at the {len(right)} where the Landau cut gives nothing.",
-        "CIPT stops being FAPT at L0 = " + "; ".join(f"{_edge(r):.4f} ({_name(r)})" for r in runnings) + ".",
-        *(
-            f"With {_name(r)} the real coupling stays finite. The gap opens where the circle passes the complex "
-            f"singularities at L = {_edge(r):.4f} ± {-rough_beta(r).singularities[0].imag:.4f}i."
-            for r in runnings
-            if not r.has_landau_point
-        ),
-        "Γ2 stays finite on the approach, but its integrand cancels by ν/loops - 1 digits a decade, "
-        f"where that is positive. At L0 + 1e-12 and ν = {spell(exact + _HIGHER)} it loses "
-        + ", ".join(f"{curve.y[-1]:.0f} ({curve.label})" for curve in inside)
-        + ".",
+        *_where_the_gap_opens(exact, runnings),
+        _about_cancellation(exact, runnings, inside),
     ]
     header = ["nf", "loops", "L", "L - L0", "gamma2", "gamma3", "sum", "gap", "digits_cancelled"]
     lost_header = [f"digits that cancel inside Γ2, ν = {spell(power)}" for power in (exact, exact + _HIGHER)]

@@ -30,8 +30,14 @@ class Cure(NamedTuple):
     #: Those of L^0, L^1, …, with the digits that the precision needs.
     coefficients: list[str]
     kept: float
-    #: What the code alone keeps at worst.
-    kept_before: float
+    #: The signs of L for which the code has right digits beyond the switch. For another only the polynomial counts.
+    signs: list[int]
+
+    @property
+    def reach(self) -> tuple[Fraction, Fraction]:
+        """The least and the greatest L for which ``kept`` was measured."""
+        left, right = (FARTHEST if sign in self.signs else self.switch for sign in (-1, 1))
+        return -left, right
 
     @property
     def degree(self) -> int:
@@ -75,8 +81,8 @@ def _trial_of(coefficients: Sequence[str], reference: Reference) -> Trial:
     return Trial(mpmath_code(polynomial, {}), reference)
 
 
-def _both_signs(sizes: Sequence[Fraction]) -> list[Fraction]:
-    return [sign * size for size in sizes for sign in (1, -1)]
+def _signed(sizes: Sequence[Fraction], signs: Sequence[int]) -> list[Fraction]:
+    return [sign * size for size in sizes for sign in signs]
 
 
 def _degree(coefficients: Sequence[str], switch: Fraction, digits: float) -> int:
@@ -87,10 +93,15 @@ def _degree(coefficients: Sequence[str], switch: Fraction, digits: float) -> int
     return next(n for n in range(len(terms)) if decades(sum(map(abs, terms[n + 1 :]), Fraction(0))) <= bound)
 
 
-def cure(trial: Trial, taylor: Sequence[Fraction], bits: int) -> Cure:
-    """The switch and the degree that keep the most digits, measured over all of |L| ≤ 3."""
+def cure(trial: Trial, taylor: Sequence[Fraction], bits: int) -> Cure | None:
+    """The switch and the degree that keep the most digits, measured over |L| ≤ 3; None if nothing is gained."""
     sides = default_sides(trial.reference.landau_point)
-    alone = [m for side in sides for m in trial.measure(side.ladder(bits), bits)]
+    everywhere = [m for side in sides for m in trial.measure(side.ladder(bits), bits)]
+    # Many a formula is written for L > 0 alone.
+    signs = [sign for sign in (-1, 1) if all(m.kept >= 1 for m in everywhere if sign * m.L >= _SWITCHES[-1])]
+    alone = [m for m in everywhere if (1 if m.L > 0 else -1) in signs]
+    if not alone:
+        return None
     coefficients = [_literal(coefficient, bits) for coefficient in taylor]
     longest = _trial_of(coefficients, trial.reference)
 
@@ -104,12 +115,16 @@ def cure(trial: Trial, taylor: Sequence[Fraction], bits: int) -> Cure:
     wanted = min(promised[switch] + HARMLESS, digits_of(bits))
     coefficients = coefficients[: _degree(coefficients, switch, wanted) + 1]
 
-    inside = [Fraction(0), *(m.L for m in alone if abs(m.L) < switch)]
-    inside += _both_signs([switch, *scattered(switch * 4 / 5, switch, _SAMPLES)])
-    outside = [m.L for m in alone if abs(m.L) >= switch]
-    outside += _both_signs([switch, *scattered(switch, switch * 6 / 5, _SAMPLES)])
-    outside += _both_signs(scattered(switch, FARTHEST, _SAMPLES // 2))
-    kept = min(
-        _trial_of(coefficients, trial.reference).fewest_kept(inside, bits), trial.fewest_kept(outside, bits)
-    )
-    return Cure(bits, switch, coefficients, math.floor(10 * kept) / 10, min(m.kept for m in alone))
+    just_inside = [switch, *scattered(switch * 4 / 5, switch, _SAMPLES)]
+    beyond_switch = [
+        switch,
+        *scattered(switch, switch * 6 / 5, _SAMPLES),
+        *scattered(switch, FARTHEST, _SAMPLES // 2),
+    ]
+    inside = [Fraction(0), *(m.L for m in everywhere if abs(m.L) < switch), *_signed(just_inside, (-1, 1))]
+    outside = [*(m.L for m in alone if abs(m.L) >= switch), *_signed(beyond_switch, signs)]
+    polynomial = _trial_of(coefficients, trial.reference)
+    kept = min(polynomial.fewest_kept(inside, bits), trial.fewest_kept(outside, bits))
+    if kept < min(m.kept for m in alone) + 1:
+        return None
+    return Cure(bits, switch, coefficients, math.floor(10 * kept) / 10, signs)

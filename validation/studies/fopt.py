@@ -8,12 +8,13 @@ from mpmath import mp
 from precision_fapt import fopt, minkowski
 from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.exact import Number, spell
-from precision_fapt.numerics.value import log10
+from precision_fapt.numerics.value import log10, upper_bound
 from precision_fapt.output.plots import Curve, Plot
 from precision_fapt.output.studies import Study
 from precision_fapt.output.tables import Table
 from precision_fapt.physics.analytic.fopt import columns, radius
 from precision_fapt.physics.analytic.functions import Power
+from precision_fapt.physics.qcd.beta import rough_beta
 from precision_fapt.physics.qcd.running import Running
 
 from . import inputs
@@ -27,7 +28,7 @@ class Boundary(NamedTuple):
     """The least L at which a column converges."""
 
     measured: float
-    #: How far the measurement moves when only half the terms are used.
+    #: How far the measurement moves when fewer terms are used.
     uncertainty: float
     predicted: float
 
@@ -45,13 +46,13 @@ def boundary(nu: Fraction, running: Running, engine: str = "flint") -> Boundary:
             now, before = (abs(c[j + 1] * c[j - 1] - c[j] * c[j]) for j in (k, k - 2))
             return ar.log(now / before) / 4
 
-        fine, rough = (
-            running.log_of_scale(ar, ar.exp(log_rate(k // 2) - 2 * log_rate(k)))
-            for k in (_TERMS, _TERMS // 2)
+        fine, half, quarter = (
+            float(running.log_of_scale(ar, ar.exp(log_rate(k // 2) - 2 * log_rate(k))))
+            for k in (_TERMS, _TERMS // 2, _TERMS // 4)
         )
-        return Boundary(
-            float(fine), abs(float(fine - rough)), float(running.log_of_scale(ar, radius(ar, running)))
-        )
+        # An error of 1/k² makes these two equal. For a large ν, one of them may be small by chance.
+        uncertainty = max(abs(fine - half), abs(fine - quarter) / 5)
+        return Boundary(fine, uncertainty, float(running.log_of_scale(ar, radius(ar, running))))
 
 
 def right_digits(nu: Fraction, running: Running, L: Fraction, terms: int, engine: str = "flint") -> float:
@@ -65,6 +66,24 @@ def right_digits(nu: Fraction, running: Running, L: Fraction, terms: int, engine
     }
     exact = minkowski(L, **place)
     return min(log10(exact) - log10(mp.fsub(fopt(L, order=terms, **place), exact, exact=True)), _DIGITS)
+
+
+def _answers(nf: int, found: dict[int, Boundary]) -> list[str]:
+    """The boundaries, why they lie there, and how well the measurement confirms that."""
+    each = ", ".join(f"{b.predicted:.3f} (loops = {n})" for n, b in found.items())
+    at_one_loop = "At one loop the boundary is |L| = π. " * (1 in found)
+    is_real = all(not z.imag for n in found for z in rough_beta(Running(nf, n)).singularities)
+    bound = (
+        "|a(L0 - iπ)|"
+        if is_real
+        else "the least |a(L - iπ)| among its singularities L, some of which are complex"
+    )
+    miss = max(abs(round(b.measured, 3) - b.predicted) for b in found.values())
+    return [
+        f"The column converges for L above {each}.",
+        f"{at_one_loop}At every loop order the boundary is where the real coupling is as large as {bound}. "
+        f"The measurement from {_TERMS} terms meets that to {upper_bound(mp.mpf(miss))}.",
+    ]
 
 
 def fopt_study(nu: Number = inputs.NU, nf: int = 3, loops: Any = inputs.LOOPS) -> Study:
@@ -90,19 +109,11 @@ def fopt_study(nu: Number = inputs.NU, nf: int = 3, loops: Any = inputs.LOOPS) -
         [str(n), f"{b.measured:.3f}", f"{b.uncertainty + 5e-4:.1e}", f"{b.predicted:.6f}"]
         for n, b in found.items()
     ]
-    miss = max(abs(b.measured - b.predicted) for b in found.values())
-    answers = [
-        "The column converges for L above "
-        + ", ".join(f"{b.measured:.3f} (loops = {n})" for n, b in found.items())
-        + ".",
-        "At one loop the boundary is |L| = π. At every loop order it is where the real coupling is as large as "
-        f"|a(L0 - iπ)|; the measurement meets that to {miss:.0e}.",
-    ]
     return Study(
         "fopt",
         "Where does FOPT stop converging?",
         {"nu": spell(exact), "nf": str(flavours), "terms": str(_TERMS)},
-        answers,
+        _answers(flavours, found),
         {"boundary": Table(["loops", "measured L", "uncertainty", "predicted L"], rows)},
         [
             Plot(

@@ -121,7 +121,7 @@ def _law(nu: Fraction) -> str:
     return f"Towards L = 0, from either side, the polylogarithm loses {rate} digits a decade of L: {causes}."
 
 
-def _good_ranges(doubles: list[Outcome], name: str) -> str:
+def _in_doubles(doubles: list[Outcome], name: str) -> str:
     """The stretches of |L| on which a form is good for both signs."""
 
     def is_good(size: Fraction) -> bool:
@@ -129,7 +129,9 @@ def _good_ranges(doubles: list[Outcome], name: str) -> str:
 
     stretches = [list(sizes) for good, sizes in groupby(_ADVICE_SIZES, is_good) if good]
     spans = (f"{spell(s[0])} ≤ |L| ≤ {spell(s[-1])}" if s[1:] else f"|L| = {spell(s[0])}" for s in stretches)
-    return " and ".join(spans) or "no L that was tried"
+    if not stretches:
+        return f"In doubles it is not sure to keep {_GOOD} at any L that was tried."
+    return f"In doubles it keeps {_GOOD} for {' and '.join(spans)}."
 
 
 def _about_a_form(name: str, outcomes: list[Outcome], doubles: list[Outcome]) -> str:
@@ -139,7 +141,7 @@ def _about_a_form(name: str, outcomes: list[Outcome], doubles: list[Outcome]) ->
     optimism = max(0, *(x.predicted - x.measured.kept for x in own))
     return (
         f"The {name} form loses up to {max(x.loss for x in own):.1f} digits here, at most {optimism:.1f} more than "
-        f"predicted. In doubles it keeps {_GOOD} for {_good_ranges(doubles, name)}."
+        f"predicted. {_in_doubles(doubles, name)}"
     )
 
 

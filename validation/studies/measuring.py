@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 from precision_fapt.crosscheck.grading import rounding
 from precision_fapt.crosscheck.hunting.answers import Answer
 from precision_fapt.crosscheck.hunting.processes import HUNG
+from precision_fapt.crosscheck.tables.numerals import Numeral
 from precision_fapt.errors import PrecisionError, SingularPoint
 from precision_fapt.numerics.exact import Gaussian, gaussian
 from precision_fapt.quantities.evaluation import evaluate
@@ -149,6 +150,13 @@ class Measurement(NamedTuple):
         return self.answer.text.startswith(HUNG)
 
 
+def _digits_shown(answer: Answer, truth: Gaussian, rounding_of: rounding.Rounding) -> float:
+    """The digits that a program's print has room for. A wrong number that is far too large has as many as any."""
+    if answer.printed is None:
+        return math.inf
+    return max(_size(truth), decades(answer.printed.value)) - decades(rounding_of(answer.printed))
+
+
 class Trial:
     """A code, our values to hold it against, and all that has been measured so far."""
 
@@ -156,20 +164,23 @@ class Trial:
         self._code = code
         self.reference = reference
         self._hangs: dict[Fraction, Answer] = {}
+        self._column: list[Numeral] = []
         self.made: dict[tuple[int, Fraction], Measurement] = {}
 
     def measure(self, points: Iterable[Fraction], bits: int) -> list[Measurement]:
         """The code at each of the points where we have a value, until it hangs twice in a row."""
         answers = self._answers(points, bits)
-        so_far = [*answers.values(), *(m.answer for m in self.made.values())]
+        self._column += [
+            answer.printed for L, answer in answers.items() if answer.printed and (bits, L) not in self.made
+        ]
         # Only a whole column shows how a program prints, as it may drop zeros.
-        rounding_of = rounding.of_values([answer.printed for answer in so_far if answer.printed])
+        rounding_of = rounding.of_values(self._column)
         for L, answer in answers.items():
             if (bits, L) not in self.made:
                 truth = self.reference.value(L, bits)
                 assert truth is not None
                 possible = max(digits_of(bits) - self.reference.condition(L), 0)
-                shown = _size(truth) - decades(rounding_of(answer.printed)) if answer.printed else math.inf
+                shown = _digits_shown(answer, truth, rounding_of)
                 self.made[bits, L] = Measurement(bits, L, answer, truth, possible, shown)
         return [self.made[bits, L] for L in answers]
 

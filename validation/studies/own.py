@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
+from statistics import median
 from typing import Any, NamedTuple
 
 from precision_fapt.crosscheck.hunting.function_files import FunctionFile
@@ -137,8 +138,8 @@ def _approaches(plan: _Plan, code: OwnCode, trial: Trial) -> list[Approach]:
 
 def _stated_digits(measured: Sequence[Measurement]) -> int:
     """The usual number, or fewer if the lowest precision or the print leaves too little room for it."""
-    lowest = min(m.bits for m in measured)
-    room = max(min(m.available, m.shown) for m in measured if m.bits == lowest)
+    shown = [m.shown for m in measured if m.answer.value] or [math.inf]
+    room = min(min(m.available for m in measured), median(shown))
     return max(min(_DIGITS, math.floor(room - HARMLESS)), 1)
 
 
@@ -155,19 +156,21 @@ def _opening(plan: _Plan, code: OwnCode) -> Iterator[str]:
 
 def _cures(trial: Trial, code: OwnCode, approaches: Sequence[Approach]) -> tuple[list[Cure], list[str]]:
     """The cure at each precision at which the formula cancels, and the answers about them."""
-    precisions = [bits for bits in code.precisions if any(approach.cancels(bits) for approach in approaches)]
+    precisions = [bits for bits in code.precisions if any(approach.worsens(bits) for approach in approaches)]
     if not precisions:
         return [], []
     try:
         taylor = taylor_coefficients(trial.reference, precisions[-1])
     except (InputError, PrecisionError) as refusal:
-        return [], [
+        why_not = (
             f"There is no Taylor polynomial to offer, as we have no derivatives at L = 0 here: {refusal}."
-        ]
-    tried = [cure(trial, taylor, bits) for bits in precisions]
-    cures = [found for found in tried if found.kept > found.kept_before + 1]
-    answers = [wording.about_a_cure(found, code) for found in cures]
-    return cures, answers or ["A Taylor polynomial at L = 0 was tried, and would not mend the worst points."]
+        )
+    else:
+        if cures := [found for bits in precisions if (found := cure(trial, taylor, bits))]:
+            return cures, [wording.about_a_cure(found, code) for found in cures]
+        why_not = "A Taylor polynomial at L = 0 was tried, and would not mend the worst points."
+    is_expected = any(approach.cancels(bits) for approach in approaches for bits in precisions)
+    return [], [why_not] * is_expected
 
 
 def _digits_table(measured: Iterable[Measurement]) -> Table:
@@ -185,11 +188,19 @@ def _digits_table(measured: Iterable[Measurement]) -> Table:
 
 def _cure_tables(cures: Sequence[Cure]) -> dict[str, Table]:
     summaries = [
-        [str(c.bits), spell(c.switch), str(c.degree), f"{c.kept:.1f}", "".join(c.lines())] for c in cures
+        [
+            str(c.bits),
+            spell(c.switch),
+            str(c.degree),
+            f"{c.kept:.1f}",
+            *map(spell, c.reach),
+            "".join(c.lines()),
+        ]
+        for c in cures
     ]
     terms = [[str(c.bits), str(power), text] for c in cures for power, text in enumerate(c.coefficients)]
     return {
-        "cure": Table(["bits", "switch", "degree", "kept", "polynomial"], summaries),
+        "cure": Table(["bits", "switch", "degree", "kept", "from L", "to L", "polynomial"], summaries),
         "taylor": Table(["bits", "power", "coefficient"], terms),
     }
 

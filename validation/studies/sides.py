@@ -8,7 +8,9 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
+from precision_fapt.numerics.engines import working
 from precision_fapt.numerics.exact import rational, spell
+from precision_fapt.numerics.guards import ROUGH
 from precision_fapt.numerics.precision import Formula, to_digits
 from precision_fapt.physics.qcd.scheme import Scheme
 
@@ -98,7 +100,9 @@ class Side(NamedTuple):
 def landau_point_of(scheme: Scheme) -> Fraction:
     """Where the real coupling of the lowest flavours ends; 0 if it never does."""
     running = scheme.running(scheme.nf or 3)
-    if running.loops == 1 or not running.has_landau_point:
+    with working("flint", ROUGH) as ar:
+        is_zero = abs(float(running.landau_point(ar))) < 1e-12
+    if is_zero or not running.has_landau_point:
         return Fraction(0)
     return rational(to_digits(Formula(running.landau_point, twice=True), _LANDAU_DIGITS, "flint").value)
 

@@ -80,6 +80,26 @@ def discontinuity_integral(series: Series, L: Fraction, dps: int, engine: str) -
     return to_digits(Formula(compute, twice=True), dps, engine)
 
 
+def _about_the_power_correction(running: Running, points: list[Fraction]) -> str:
+    """What the last two columns are, and why they are empty where they are."""
+    edge = rough_beta(running).singularities[0].real
+    is_given = any(edge < L <= _LAST_CORRECTION for L in points)
+    sentences = [
+        "The resummed FAPT sum differs from the principal-value Borel sum by a power correction.",
+        f"For R it is d1 ∫ x^ν P(1/x) dL{', which the last column integrates on its own' * is_given};",
+        f"for D it also removes the {'Landau singularity' if running.has_landau_point else 'complex singularities'}.",
+    ]
+    if min(points) <= edge:
+        sentences.append(
+            "At the Landau point and left of it there is no principal value."
+            if running.has_landau_point
+            else f"It is not given left of L = {edge:.4f}, where the circle meets their cuts."
+        )
+    if max(points) > _LAST_CORRECTION:
+        sentences.append(f"Beyond L = {_LAST_CORRECTION} it is too small to be worth computing.")
+    return " ".join(sentences)
+
+
 def truncation_study(
     nu: Number = inputs.NU,
     nf: int = 3,
@@ -145,11 +165,11 @@ def truncation_study(
         answers.append(
             f"{space.title()}: the best truncation up to order {_LAST_ORDER} is {'; '.join(said)}."
         )
-    answers.append(
-        "The resummed FAPT sum differs from the principal-value Borel sum by a power correction. For R it is "
-        "d1 ∫ x^ν P(1/x) dL, which the last column integrates on its own; for D it also removes the Landau "
-        "singularity. Left of the Landau point there is no principal value."
-    )
+    if any(row[3] == str(_LAST_ORDER) for row in rows):
+        answers.append(
+            f"Where the best order is {_LAST_ORDER}, the last that was tried, a later one may be better."
+        )
+    answers.append(_about_the_power_correction(running, points))
     header = ["space", "L", "resummed", "best order", "accuracy", "FAPT - principal value", "integral of P"]
     return Study(
         "truncation",

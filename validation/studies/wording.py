@@ -7,11 +7,11 @@ from statistics import median
 from precision_fapt.numerics.exact import spell
 from precision_fapt.output.tables import one_line
 
-from .approach import CLEAR_GAIN, LEAST_RATE, MORE_DIGITS, Approach, Need, Rate
+from .approach import LEAST_RATE, Approach, Need, Rate
 from .codes import OwnCode
 from .cure import Cure
 from .measuring import HARMLESS, Measurement, decades
-from .sides import FARTHEST, Side, short
+from .sides import Side, short
 
 #: An error that stays between these digits is of the size of a double's rounding.
 _LIKE_A_DOUBLE = (13, 18.5)
@@ -65,7 +65,7 @@ def _kept(measured: Sequence[Measurement], code: OwnCode) -> str:
 def about_the_answers(measured: Sequence[Measurement]) -> Iterator[str]:
     """What bears on every figure: the code's own precision, its print, an imaginary part, a true value of 0."""
     yield from dict.fromkeys(m.answer.remark for m in measured if m.answer.remark)
-    if cut := [m for m in measured if m.shown < m.available - 1]:
+    if cut := [m for m in measured if m.shown < m.available - 1 and m.lost < 1]:
         yield (
             f"What it prints can show only {between(max(m.shown, 0) for m in cut)} digits at {len(cut)} of the "
             f"{len(measured)} points. That limit is not counted as the formula's loss; print more to see more."
@@ -153,7 +153,7 @@ def _cause_at_one_precision(approach: Approach) -> str:
         seen = f"It loses {best.lost:.1f} digits even at its best point"
     else:
         seen = f"It loses up to {approach.worst_loss:.1f} digits"
-    return f"{seen}. One precision cannot show whether more would cure it; the same function in mpmath would."
+    return f"{seen}. One precision cannot show whether more would cure it; the same formula in mpmath would."
 
 
 def _cause(approach: Approach) -> Iterator[str]:
@@ -164,8 +164,8 @@ def _cause(approach: Approach) -> Iterator[str]:
     elif incurable:
         yield (
             f"More precision {'cures only a part of' if approach.is_helped_by_precision else 'does not cure'} this. "
-            f"For {_span_of(approach, incurable)} it stays at {between(m.kept for m in incurable)} digits when "
-            f"{MORE_DIGITS} digits are added to the {incurable[0].bits} bits: "
+            f"For {_span_of(approach, incurable)} it keeps {between(m.kept for m in incurable)} digits with "
+            f"{incurable[0].bits} bits, and hardly more with {approach.doubled}: "
             "a truncation, a wrong formula, or a number of fixed precision inside."
         )
         outermost = [m.kept for m in incurable[:5]]
@@ -178,7 +178,7 @@ def _cause(approach: Approach) -> Iterator[str]:
     elif approach.is_helped_by_precision:
         yield "This is rounding, which more precision cures."
     else:
-        yield f"{MORE_DIGITS} more digits gain fewer than {CLEAR_GAIN}; try higher precisions to find the cause."
+        yield f"The cause is not clear, even with {approach.doubled} bits; try higher precisions."
 
 
 def _losses(approach: Approach) -> Iterator[str]:
@@ -243,5 +243,5 @@ def about_a_cure(cure: Cure, code: OwnCode) -> str:
     return (
         f"The cure{precision}: for |L| < {spell(cure.switch)} take the Taylor polynomial of degree {cure.degree}, "
         f"and your formula beyond. The two together keep {cure.kept:.1f} digits at the worst point that was tried "
-        f"in |L| ≤ {FARTHEST}."
+        f"from L = {spell(cure.reach[0])} to {spell(cure.reach[1])}."
     )
