@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from precision_fapt.crosscheck.grading.claims import DIGITS_OF_A_DOUBLE
 from precision_fapt.errors import InputError
+from precision_fapt.output.dat import DAT_SCHEMA
 from precision_fapt.output.files import read_bytes
 from precision_fapt.output.values import VALUES_SCHEMA
 from precision_fapt.own_checks.findings import credited, point_of, told_apart
@@ -20,6 +21,8 @@ from precision_fapt.suite.right_digits import WHOLE
 
 _KINDS = {VALUES_SCHEMA: "values", "precision-fapt/comparison/1": "comparisons"}
 #: The line of a comparison's heading that has the inputs which all its rows share.
+#: The header of our CSV, if it has a column such as nu=2.
+_WIDE_CSV = re.compile(rb"quantity,.*=")
 _SHARED_INPUTS = re.compile(r"(.*); our reference has \d+ digits")
 
 
@@ -79,6 +82,10 @@ def _of_document(kind: str, document: dict[str, Any]) -> _RowFile:
 
 def _read(name: str) -> Results | _RowFile:
     content = read_bytes(name)
+    if f"\n# {DAT_SCHEMA}".encode() in content or _WIDE_CSV.match(content):
+        raise InputError(
+            f"{name} is in dat or has columns from --across; diff reads JSON, or CSV without --across"
+        )
     try:
         if content.removeprefix(b"\xef\xbb\xbf").startswith(b"quantity,"):
             records = csv.DictReader(io.StringIO(content.decode("utf-8-sig"), newline=""))

@@ -71,3 +71,10 @@ def test_files_that_cannot_be_compared_get_one_line(fapt, text, said):
     Path("new").write_text(text)
     result = fapt("diff", RELEASED / "values.json", "new")
     assert (result.status, result.err.count("\n"), said in result.err) == (2, 1, True)
+
+
+@pytest.mark.parametrize("layout", ["--format dat", "--format csv --across nu"])
+def test_a_layout_that_diff_does_not_read_is_not_called_damaged(fapt, layout):
+    Path("values").write_text(fapt(f"eval rho --L 1,2 --nu 1,2 --dps 5 {layout}").out)
+    result = fapt("diff values values")
+    assert result.status == 2 and "CSV without --across" in result.err

@@ -36,7 +36,7 @@ from precision_fapt.quantities.request import Request, request
 EXTRA_DIGITS = 5
 #: The relative error that a few operations in doubles leave.
 DOUBLE_ERROR = Fraction(1, 2**50)
-OTHER_KNOT = "on a threshold, and right only for the n_f that its twin knot should hold"
+OTHER_KNOT = "on a threshold, and right only for the n_f that the other row at this scale should hold"
 #: In decades: a row is said to be on the other side of a threshold if it is this much nearer to it.
 _CLEARLY_NEARER = 0.5
 #: Just above log10(2), to turn bits into enough digits.

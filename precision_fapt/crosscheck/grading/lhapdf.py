@@ -27,7 +27,7 @@ _FIVE_OR_SIX = 0.595
 #: In GeV: how far to each side of a threshold the writers of these files evaluate its two knots.
 _BESIDE_A_KNOT = Fraction("1e-5")
 EQUAL_KNOTS = (
-    "Of two equal knots the first must hold the lower n_f; each may be up to 1e-5 GeV off its scale."
+    "Of two rows at one scale the first must hold the lower n_f; each may be up to 1e-5 GeV off its scale."
 )
 _HEAVY_QUARKS = ("Charm", "Bottom", "Top")
 _ALL_QUARKS = ("Down", "Up", "Strange", *_HEAVY_QUARKS)
