@@ -46,7 +46,7 @@ def _straight_line(digits: Sequence[tuple[Fraction, float]]) -> Rate | None:
     """The rate of pairs of a distance and its digits, if they lie along a line as well as rounding allows."""
     x = [decades(distance) for distance, _ in digits]
     y = [kept for _, kept in digits]
-    if len(set(x)) < 3 or max(x) - min(x) < 0.5:
+    if len(set(x)) < 4 or max(x) - min(x) < 0.9:
         return None
     slope, offset = linear_regression(x, y)
     misses = sorted(abs(kept - slope * position - offset) for position, kept in zip(x, y, strict=True))
@@ -192,8 +192,10 @@ class Approach:
         measured = self.measured[bits][::-1]
 
         def holds_around(end: Fraction) -> bool:
+            # A point between failures may be right by luck, however many digits it has.
+            is_plain = end == self.side.farthest or min(m.kept for m in measured) >= digits
             close = [m.kept for m in measured if end / 10 <= self.distance(m) <= end * 10]
-            is_far_above = min(close, default=0) >= digits + HARMLESS
+            is_far_above = is_plain and min(close, default=0) >= digits + HARMLESS
             # One at a time, since the first that fails settles it.
             return is_far_above or all(
                 self.trial.fewest_kept([L], bits) >= digits for L in self._around(end)[::-1]

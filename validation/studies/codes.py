@@ -5,6 +5,8 @@ from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from mpmath import mp
+
 from precision_fapt.crosscheck.hunting.answers import Answer
 from precision_fapt.crosscheck.hunting.function_files import FunctionFile, function_in_file
 from precision_fapt.crosscheck.hunting.functions import ProgramWithPrecision, function_with_options
@@ -128,8 +130,9 @@ def opened(
             yield _function(":".join(function), in_file, reference, precisions)
     elif function is not None:
         name = getattr(function, "__name__", "the function")
-        yield _function(
-            name, function_with_options(function, _offered(inputs), timeout), reference, precisions
-        )
+        in_process = function_with_options(function, _offered(inputs), timeout)
+        # The caller gets its precision back, whatever the function sets.
+        with mp.workprec(mp.prec):
+            yield _function(name, in_process, reference, precisions)
     else:
         yield _program(command or "", inputs, reference, timeout)

@@ -22,13 +22,15 @@ from . import inputs
 _TERMS = 400
 _DIGITS = 40
 _SHOWN_TERMS = 100
+#: The rounding of a measured boundary in the table.
+_PRINTED = 5e-4
 
 
 class Boundary(NamedTuple):
     """The least L at which a column converges."""
 
     measured: float
-    #: How far the measurement moves when fewer terms are used.
+    #: How far the measurement moves when only half the terms are used.
     uncertainty: float
     predicted: float
 
@@ -46,13 +48,13 @@ def boundary(nu: Fraction, running: Running, engine: str = "flint") -> Boundary:
             now, before = (abs(c[j + 1] * c[j - 1] - c[j] * c[j]) for j in (k, k - 2))
             return ar.log(now / before) / 4
 
-        fine, half, quarter = (
-            float(running.log_of_scale(ar, ar.exp(log_rate(k // 2) - 2 * log_rate(k))))
-            for k in (_TERMS, _TERMS // 2, _TERMS // 4)
+        fine, rough = (
+            running.log_of_scale(ar, ar.exp(log_rate(k // 2) - 2 * log_rate(k)))
+            for k in (_TERMS, _TERMS // 2)
         )
-        # An error of 1/k² makes these two equal. For a large ν, one of them may be small by chance.
-        uncertainty = max(abs(fine - half), abs(fine - quarter) / 5)
-        return Boundary(fine, uncertainty, float(running.log_of_scale(ar, radius(ar, running))))
+        return Boundary(
+            float(fine), abs(float(fine - rough)), float(running.log_of_scale(ar, radius(ar, running)))
+        )
 
 
 def right_digits(nu: Fraction, running: Running, L: Fraction, terms: int, engine: str = "flint") -> float:
@@ -79,10 +81,12 @@ def _answers(nf: int, found: dict[int, Boundary]) -> list[str]:
         else "the least |a(L - iπ)| among its singularities L, some of which are complex"
     )
     miss = max(abs(round(b.measured, 3) - b.predicted) for b in found.values())
+    is_settled = all(abs(b.measured - b.predicted) <= b.uncertainty + _PRINTED for b in found.values())
+    too_few = " That is more than its uncertainty, so these terms are too few for this ν." * (not is_settled)
     return [
         f"The column converges for L above {each}.",
         f"{at_one_loop}At every loop order the boundary is where the real coupling is as large as {bound}. "
-        f"The measurement from {_TERMS} terms meets that to {upper_bound(mp.mpf(miss))}.",
+        f"The measurement from {_TERMS} terms meets that to {upper_bound(mp.mpf(miss))}.{too_few}",
     ]
 
 
@@ -106,7 +110,7 @@ def fopt_study(nu: Number = inputs.NU, nf: int = 3, loops: Any = inputs.LOOPS) -
     heights = [min(y for curve in curves for y in curve.y), max(y for curve in curves for y in curve.y)]
     curves += [Curve("", [b.measured] * 2, heights, style=k) for k, b in enumerate(found.values())]
     rows = [
-        [str(n), f"{b.measured:.3f}", f"{b.uncertainty + 5e-4:.1e}", f"{b.predicted:.6f}"]
+        [str(n), f"{b.measured:.3f}", f"{b.uncertainty + _PRINTED:.1e}", f"{b.predicted:.6f}"]
         for n, b in found.items()
     ]
     return Study(

@@ -17,7 +17,7 @@ from precision_fapt.output.tables import Table
 from . import inputs
 from .approach import rate_of
 from .codes import mpmath_code
-from .measuring import DOUBLE_BITS, Measurement, Reference, Trial, decades
+from .measuring import DOUBLE_BITS, Measurement, Reference, Trial, decades, digit_axes, digits_of
 from .one_loop_forms import FORMS, Form
 from .sides import sides_of
 
@@ -90,7 +90,12 @@ def _plots(outcomes: list[Outcome], bits: int) -> Iterator[Plot]:
             if name == "polylogarithm":
                 curves.append(Curve("predicted for it", sizes, [x.predicted for x in own], style=k))
         if on_side:
-            yield Plot(r"$\log_{10} |L|$", f"right digits with {bits} bits", curves, {"title": title})
+            yield Plot(
+                r"$\log_{10} |L|$",
+                f"right digits with {bits} bits",
+                curves,
+                digit_axes(title, digits_of(bits)),
+            )
 
 
 def _measured_rates(outcomes: list[Outcome]) -> str:
@@ -157,15 +162,16 @@ def _advice(doubles: list[Outcome]) -> str:
     switch = max((size for size in _ADVICE_SIZES if size < 6), key=lambda size: round(worst(size), 1))
     pair = f"the series for |L| ≤ {spell(switch)} and the polylogarithm beyond"
     hurwitz = min(x.safe for x in doubles if x.form == "Hurwitz")
+    basis = "measured or predicted in the table doubles"
     if round(hurwitz, 1) > round(worst(switch), 1):
         return (
-            f"Advice for doubles: take the complex Hurwitz ζ, which keeps {hurwitz:.1f} digits at worst in the table "
-            f"doubles. Of {pair}, only {worst(switch):.1f} are sure."
+            f"Advice for doubles: take the complex Hurwitz ζ, which keeps {hurwitz:.1f} digits at worst, {basis}. "
+            f"Of {pair}, only {worst(switch):.1f} are sure."
         )
     has_value = any(x.measured.answer.value for x in doubles if x.form == "Hurwitz")
-    other = f"keeps {hurwitz:.1f}" if has_value else "has a pole at this ν"
+    other = f"is sure of {hurwitz:.1f}" if has_value else "has a pole at this ν"
     return (
-        f"Advice for doubles: take {pair}, which keeps {worst(switch):.1f} digits at worst in the table doubles. "
+        f"Advice for doubles: take {pair}, which keeps {worst(switch):.1f} digits at worst, {basis}. "
         f"A complex Hurwitz ζ alone {other}."
     )
 

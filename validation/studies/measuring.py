@@ -35,6 +35,11 @@ def bits_for(digits: int) -> int:
     return math.ceil(digits * math.log2(10))
 
 
+def digit_axes(title: str, most: float) -> dict[str, Any]:
+    """The settings of a plot of right digits. It starts at 0, or a loss of a tenth would look like a large one."""
+    return {"title": title, "ylim": (-0.04 * most, 1.06 * most)}
+
+
 def decades(x: Fraction) -> float:
     """log10 |x|, for a number of any size."""
     return math.log10(abs(x.numerator)) - math.log10(x.denominator) if x else -math.inf

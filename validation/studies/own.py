@@ -1,7 +1,7 @@
 """Where does the user's own formula lose its digits?"""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
 from statistics import median
@@ -11,8 +11,7 @@ from precision_fapt.crosscheck.hunting.function_files import FunctionFile
 from precision_fapt.crosscheck.hunting.programs import LONGEST_TIMEOUT
 from precision_fapt.errors import InputError, PrecisionError
 from precision_fapt.numerics.engines import check_engine
-from precision_fapt.numerics.exact import Number, bounded, integer, positive, quoted, spell
-from precision_fapt.output.plots import Curve, Plot
+from precision_fapt.numerics.exact import Number, bounded, integer, positive, quoted
 from precision_fapt.output.studies import Study
 from precision_fapt.output.tables import Table, assignments, one_line
 from precision_fapt.physics.qcd.scheme import Scheme
@@ -21,16 +20,17 @@ from precision_fapt.quantities.request import request
 from precision_fapt.quantities.table import QUANTITIES
 from precision_fapt.quantities.table import quantity as record_of
 
-from . import inputs, wording
+from . import inputs, own_tables, wording
 from .approach import Approach
 from .codes import OwnCode, check_placeholders, opened
 from .cure import Cure, cure, taylor_coefficients
-from .measuring import HARMLESS, Measurement, Reference, Trial, decades, digits_of
+from .measuring import HARMLESS, Measurement, Reference, Trial, digits_of
 from .sides import default_sides, landau_point_of, short, sides_of
 
 #: The stated number of digits, unless the code has too few for it.
 _DIGITS = 10
 _MOST_DIGITS = 1000
+_QUESTION = "Where does your formula lose its digits?"
 
 
 class _Plan(NamedTuple):
@@ -173,68 +173,6 @@ def _cures(trial: Trial, code: OwnCode, approaches: Sequence[Approach]) -> tuple
     return [], [why_not] * is_expected
 
 
-def _digits_table(measured: Iterable[Measurement]) -> Table:
-    rows = [
-        [
-            str(m.bits),
-            spell(m.L),
-            *(f"{x:.1f}" for x in (m.kept, m.lost, m.available - m.possible)),
-            "" if m.answer.value else wording.said(m),
-        ]
-        for m in sorted(measured, key=lambda m: (m.bits, m.L))
-    ]
-    return Table(["bits", "L", "kept", "lost by the formula", "lost by the inputs", "failure"], rows)
-
-
-def _cure_tables(cures: Sequence[Cure]) -> dict[str, Table]:
-    summaries = [
-        [
-            str(c.bits),
-            spell(c.switch),
-            str(c.degree),
-            f"{c.kept:.1f}",
-            *map(spell, c.reach),
-            "".join(c.lines()),
-        ]
-        for c in cures
-    ]
-    terms = [[str(c.bits), str(power), text] for c in cures for power, text in enumerate(c.coefficients)]
-    return {
-        "cure": Table(["bits", "switch", "degree", "kept", "from L", "to L", "polynomial"], summaries),
-        "taylor": Table(["bits", "power", "coefficient"], terms),
-    }
-
-
-def _listing(cures: Sequence[Cure]) -> list[str]:
-    """The polynomial of the lowest precision, under a line that says what it is."""
-    if not cures:
-        return []
-    others = "; the table cure has the others" * (len(cures) > 1)
-    return [
-        f"The polynomial for {cures[0].bits} bits and |L| < {spell(cures[0].switch)}{others}:",
-        *cures[0].lines(),
-    ]
-
-
-def _plot(approach: Approach, digits: int) -> Plot:
-    """The digits against the distance, with the stated number, and what the rounding of L leaves if that is less."""
-    curves = []
-    for k, bits in enumerate(approach.measured):
-        own = [m for m in approach.listed if m.bits == bits]
-        x = [decades(approach.distance(m)) for m in own]
-        curves.append(Curve(f"{bits} bits", x, [m.kept for m in own], points=True, style=k))
-        if any(m.possible < m.available - HARMLESS for m in own):
-            curves.append(
-                Curve("what the rounded inputs allow" * (k == 0), x, [m.possible for m in own], style=k)
-            )
-    ends = [decades(approach.side.nearest), decades(approach.side.farthest)]
-    curves.append(Curve(f"{digits} digits", ends, [digits, digits], style=len(approach.measured)))
-    top = max(digits, digits_of(approach.code.precisions[-1]))
-    distance = "L - L_0" if approach.side.centre else "L"
-    settings = {"title": approach.side.name, "ylim": (-0.04 * top, 1.06 * top)}
-    return Plot(rf"$\log_{{10}} |{distance}|$", "right digits", curves, settings)
-
-
 def _study(plan: _Plan, code: OwnCode, trial: Trial) -> Study:
     every_approach = _approaches(plan, code, trial)
     approaches = [approach for approach in every_approach if approach.listed]
@@ -260,27 +198,17 @@ def _study(plan: _Plan, code: OwnCode, trial: Trial) -> Study:
     cures, about_cures = _cures(trial, code, approaches)
     answers += [*wording.at_zero(at_zero, code), *about_cures]
 
-    rate_rows = [
-        [approach.side.name, str(bits), f"{rate.per_decade:.2f}", short(rate.near), short(rate.far)]
-        for approach in approaches
-        for bits, rate in approach.rates.items()
-    ]
     in_table = {(m.bits, m.L) for m in listed}
     tables = {
-        "digits": _digits_table(listed),
-        "rates": Table(["side", "bits", "lost a decade", "nearest", "farthest"], rate_rows),
+        "digits": own_tables.digits_table(listed),
+        "rates": own_tables.rates_table(approaches),
         "ranges": Table(["side", "bits", "nearest", "farthest"], range_rows),
         "precision": Table(["side", "nearest", "working digits"], need_rows),
-        **_cure_tables(cures),
-        "samples": _digits_table(m for key, m in trial.made.items() if key not in in_table),
+        **own_tables.cure_tables(cures),
+        "samples": own_tables.digits_table(m for key, m in trial.made.items() if key not in in_table),
     }
     stated = {"code": code.name, "quantity": plan.quantity}
     stated |= {name: written(value) for name, value in plan.inputs.items()}
     stated |= {"bits": ",".join(map(str, code.precisions)), "digits": str(digits)}
-    only_zero = Curve("L = 0", [m.bits for m in at_zero], [m.kept for m in at_zero], points=True)
-    plots = [_plot(approach, digits) for approach in approaches] or [
-        Plot("bits", "right digits", [only_zero])
-    ]
-    return Study(
-        "own", "Where does your formula lose its digits?", stated, answers, tables, plots, _listing(cures)
-    )
+    plots = own_tables.plots(approaches, at_zero, digits)
+    return Study("own", _QUESTION, stated, answers, tables, plots, own_tables.listing(cures))

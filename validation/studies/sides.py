@@ -22,7 +22,7 @@ FARTHEST = Fraction(3)
 _LANDAU_DIGITS = 120
 #: Its multiples, less their whole parts, spread evenly and never repeat.
 _GOLDEN_RATIO = (math.sqrt(5) - 1) / 2
-#: A ladder has points in no more decades than these.
+#: Beyond the usual distances, a ladder has points in no more decades than these.
 _MOST_DECADES = 40
 #: A precision must have this many bits left to tell a point from the Landau point.
 _BITS_TO_TELL_APART = 6
@@ -90,7 +90,8 @@ class Side(NamedTuple):
         """Three points in each decade, from far to near, as long as these bits tell them from the centre."""
         powers = range(math.floor(decades(self.nearest)) - 1, math.ceil(decades(self.farthest)) + 1)
         distances = {self.nearest, self.farthest}
-        for power in powers[:: len(powers) // _MOST_DECADES + 1]:
+        usual = (power for power in powers if decades(NEAREST) <= power <= decades(FARTHEST))
+        for power in {*usual, *powers[:: len(powers) // _MOST_DECADES + 1]}:
             unit = Fraction(10) ** power
             distances |= {unit, *scattered(unit * 9 / 5, unit * 5 / 2, 1), *scattered(4 * unit, 5 * unit, 1)}
         nearest = max(self.nearest, abs(self.centre) / 2 ** (bits - _BITS_TO_TELL_APART))

@@ -126,7 +126,7 @@ def _rate(rate: Rate, side: Side) -> str:
     if abs(rate.per_decade) < LEAST_RATE:
         return f"loses about as much in every decade of {where}"
     verb = "loses" if rate.per_decade > 0 else "gains"
-    return f"{verb} {abs(rate.per_decade):.1f} digits a decade on the approach, measured over {where}"
+    return f"{verb} about {abs(rate.per_decade):.1f} digits a decade on the approach, measured over {where}"
 
 
 def _rates(approach: Approach) -> Iterator[str]:
@@ -138,7 +138,7 @@ def _rates(approach: Approach) -> Iterator[str]:
     for bits, rate in sorted(different.items()):
         yield f"{f'With {bits} bits it' if approach.code.is_mpmath else 'It'} {_rate(rate, approach.side)}."
     if not different and any(m.kept >= 1 for m in approach.every):
-        yield "These points show no steady loss for each decade."
+        yield "These points give no figure for the loss a decade."
 
 
 def _cause_at_one_precision(approach: Approach) -> str:
