@@ -158,7 +158,10 @@ def slope(function: Callable[..., Any], point: Keywords) -> Any:
 def meets_difference_quotient(ours: Any, quantity: str, name: str, order: int, point: Keywords) -> Finding:
     """A derivative against the central difference quotient of this order in the input ``name``, at raised precision."""
     places = point["dps"] // 2 + 4
-    sharp = on_flint(finer(point, order * (places + 1) + 4))
+    # A derivative that is far smaller than the value cancels by that much more.
+    size = evaluate(quantity, **on_flint(changed(point, dps=3))).value
+    smallness = max(int(mp.log10(abs(size / ours))), 0) if size and ours else 0
+    sharp = on_flint(finer(point, order * (places + 1) + 4 + smallness))
     step = Fraction(1, 10**places)
     real, imag = gaussian(point[name])
 

@@ -102,9 +102,9 @@ def test_the_remainders_of_series_that_are_cut_very_short(running, power, L, len
 def test_the_derivative_of_a_rest_whose_series_is_cut_very_short(order, model):
     with working("flint", 128) as ar:
         g = Enclosed(ar, Power(Fraction(1)), Running(4, 3), model)
-        z = acb(2, -41 * arb.pi())
+        z = acb(2, -201 * arb.pi())
         (u,) = charts.inverse_couplings(ar, g.running, [z])
-        cutoff = series._Cutoff(20, u, -z.imag - 0.5, arb(0))
+        cutoff = series._Cutoff(100, u, -z.imag - 0.5, arb(0))
         short, long = (
             series._derivative_of_rest(g, series._series_in_a(ar, g, length, True), cutoff, order)
             for length in (4, 30)
