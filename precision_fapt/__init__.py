@@ -51,7 +51,7 @@ from precision_fapt.library.series import (
 from precision_fapt.library.tables import convergence, evaluate, scan
 from precision_fapt.quantities.evaluation import Result
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "DoubtfulInput",

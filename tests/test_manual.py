@@ -91,6 +91,10 @@ def test_the_report_of_the_worked_example_is_that_of_its_files(fapt):
     assert lasting_lines(Path("new/report.md")) == lasting_lines(EXAMPLE / "report/report.md")
 
 
+def test_the_readme_cites_this_version():
+    assert f"computed with precision-fapt {precision_fapt.__version__}." in text("README.md")
+
+
 def test_the_manual_names_every_public_thing():
     assert [name for name in precision_fapt.__all__ if f"`{name}" not in text("library.md")] == []
     named = [*QUANTITIES, *(flag(name) for name in OPTIONS if name != "f")]
