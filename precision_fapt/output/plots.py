@@ -5,6 +5,8 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from mpmath import mp
+
 #: Okabe and Ito's colours, which survive colour blindness. Line styles differ as well.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00", "#56B4E9")
 _DASHES = ("-", "--", "-.", ":")
@@ -19,12 +21,17 @@ _MOST_LABELS_INSIDE = 12
 _MOST_LABELS = 21
 #: A logarithmic axis is short if its ends differ by less than this factor.
 _SHORT_AXIS = 100
+#: matplotlib works in doubles, and needs room beyond the numbers for its margins and ticks.
+_SMALLEST, _LARGEST = 1e-150, 1e150
+#: The fields of a curve that each axis shows.
+_FIELDS = {"x": ("x",), "y": ("y", "upper")}
 
 
 class Curve(NamedTuple):
     """A line, or ``points`` alone, or a band if it has an ``upper`` edge.
 
     Curves of the same ``style`` share a colour; by default each has its own.
+    A number beyond the range of doubles must be an mpf.
     """
 
     label: str
@@ -48,6 +55,48 @@ class Plot(NamedTuple):
     def with_settings(self, **settings: Any) -> "Plot":
         """The same plot with more settings."""
         return self._replace(settings=(self.settings or {}) | settings)
+
+
+def _size(number: Any) -> Any:
+    """|number| as a double, unless it is an mpf, which may not fit into one."""
+    return abs(number if isinstance(number, mp.mpf) else float(number))
+
+
+def _are_out_of_range(numbers: Sequence[Any], scale: str) -> bool:
+    """Whether an axis cannot show these numbers. A linear one shows a tiny number truly, as 0, beside a larger one."""
+    sizes = [size for size in map(_size, numbers) if 0 < size < math.inf]
+    if not sizes:
+        return False
+    smallest = min(sizes) if scale == "log" else max(sizes)
+    return bool(smallest < _SMALLEST or max(sizes) > _LARGEST)
+
+
+def _columns(curve: Curve, axis: str) -> dict[str, Any]:
+    """The numbers of a curve that an axis shows, by their field."""
+    return {field: getattr(curve, field) for field in _FIELDS[axis] if getattr(curve, field) is not None}
+
+
+def _in_logarithms(curve: Curve, axis: str) -> Curve:
+    columns = _columns(curve, axis)
+    for field, numbers in columns.items():
+        columns[field] = [float(mp.log10(_size(number))) for number in numbers]
+    return curve._replace(**columns)
+
+
+def _within_range(plot: Plot, axis: str) -> Plot:
+    """The plot itself; or, if its numbers on the ``axis`` are too large or too small, one of their logarithms."""
+    settings = dict(plot.settings or {})
+    columns = (column for curve in plot.curves for column in _columns(curve, axis).values())
+    numbers = [number for column in columns for number in column]
+    scale = settings.pop(f"{axis}scale", "linear")
+    limits = [limit for limit in settings.pop(f"{axis}lim", ()) if limit is not None]
+    if not (_are_out_of_range(numbers, scale) or _are_out_of_range(limits, scale)):
+        return plot
+    curves = [_in_logarithms(curve, axis) for curve in plot.curves]
+    shown = getattr(plot, f"{axis}label")
+    label = rf"$\log_{{10}}$ | {shown} |" + ("\nzeros are left out" if 0 in numbers else "")
+    labels: dict[str, Any] = {f"{axis}label": label}
+    return plot._replace(curves=curves, settings=settings, **labels)
 
 
 def _draw_arrow_head(axes: Any, start: tuple[float, float], end: tuple[float, float], colour: str) -> None:
@@ -115,11 +164,16 @@ def _number_a_short_logarithmic_axis(axes: Any) -> None:
 
 
 def _draw(axes: Any, plot: Plot) -> None:
+    for axis in _FIELDS:
+        plot = _within_range(plot, axis)
     for index, curve in enumerate(plot.curves):
         _draw_curve(axes, curve, index if curve.style is None else curve.style)
-    axes.set(xlabel=plot.xlabel, ylabel=plot.ylabel, **(plot.settings or {}))
+    settings = dict(plot.settings or {})
+    if "ylim" in settings:
+        settings["ylim"] = [limit if limit is None else float(limit) for limit in settings["ylim"]]
+    axes.set(xlabel=plot.xlabel, ylabel=plot.ylabel, **settings)
     axes.title.set_fontsize(9)
-    if axes.get_xscale() == "linear" and "xticks" not in (plot.settings or {}):
+    if axes.get_xscale() == "linear" and "xticks" not in settings:
         axes.locator_params(axis="x", integer=all(float(x).is_integer() for c in plot.curves for x in c.x))
     if axes.get_xscale() == "log":
         _number_a_short_logarithmic_axis(axes)

@@ -5,6 +5,8 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from mpmath import mp
+
 from precision_fapt.errors import InputError
 from precision_fapt.numerics.value import size
 from precision_fapt.output.notation import assigned, axis_label, differentiated, quantity_label, title
@@ -18,8 +20,6 @@ from precision_fapt.quantities.grid import Grid
 _WIDE = 200
 #: A line through no more points than these also marks them.
 _FEW = 12
-#: A plot is drawn in doubles.
-_FARTHEST = Fraction(10**300)
 
 Records = Sequence[Mapping[str, Any]]
 
@@ -39,11 +39,7 @@ class PlotInputs(NamedTuple):
         if not names:
             raise InputError("--plot needs a grid of a real input, such as --L -5:10:61")
         axis = max(names, key=lambda name: len(grid.axes[name]))
-        is_logarithmic = axis in grid.logarithmic
-        sizes = [abs(x) for x in grid.axes[axis]]
-        if max(sizes) > _FARTHEST or (is_logarithmic and min(sizes) < 1 / _FARTHEST):
-            raise InputError(f"--plot draws in doubles, so it needs each {axis} from 1e-300 to 1e300 in size")
-        return cls(axis, list(grid.axes), is_logarithmic)
+        return cls(axis, list(grid.axes), axis in grid.logarithmic)
 
     def named(self, inputs: Mapping[str, str]) -> dict[str, str]:
         """Those of the inputs that were given."""
@@ -54,7 +50,12 @@ def _inputs_of(records: Records) -> list[Mapping[str, str]]:
     return [record["inputs"] for record in records]
 
 
-def _scale(values: Sequence[float]) -> str:
+def _number(text: Any) -> Any:
+    """A field of a record as an mpf, since it may be too large or too small for a double."""
+    return mp.convert(text)
+
+
+def _scale(values: Sequence[Any]) -> str:
     """The kind of axis that suits these values."""
     return "log" if min(values) > 0 and max(values) > _WIDE * min(values) else "linear"
 
@@ -82,8 +83,8 @@ def scan_plot(ylabel: str, records: Records, inputs: PlotInputs, columns: Mappin
     lines = [
         Curve(
             ", ".join(filter(None, (name, assigned(dict(others))))),
-            [sign * float(Fraction(r["inputs"][axis])) for r in rows],
-            [float(r.get(field, 0)) for r in rows],
+            [sign * _number(r["inputs"][axis]) for r in rows],
+            [_number(r.get(field, 0)) for r in rows],
         )
         for others, rows in groups.items()
         for field, name in columns.items()
@@ -181,14 +182,14 @@ def convergence_plots(table: ModelledConvergence, inputs: PlotInputs) -> list[Pl
 
 def _truncation_errors(records: Records, inputs: PlotInputs) -> Plot:
     """Δ_N in per cent; or its size on a logarithmic axis, where one order would dwarf another."""
-    peaks: dict[str, float] = defaultdict(float)
+    peaks: dict[str, Any] = defaultdict(int)
     for record in records:
         order = record["inputs"]["order"]
-        peaks[order] = max(peaks[order], abs(float(record["delta"])))
+        peaks[order] = max(peaks[order], abs(_number(record["delta"])))
     if inputs.axis != "order" and _scale(list(peaks.values())) == "linear":
-        per_cent = [{**record, "delta": 100 * float(record["delta"])} for record in records]
+        per_cent = [{**record, "delta": 100 * _number(record["delta"])} for record in records]
         return scan_plot(r"$\Delta_N$ (%), against the model's sum", per_cent, inputs, {"delta": ""})
-    sizes = [{**record, "delta": abs(float(record["delta"]))} for record in records]
+    sizes = [{**record, "delta": abs(_number(record["delta"]))} for record in records]
     plot = scan_plot(r"$|\Delta_N|$, against the model's sum", sizes, inputs, {"delta": ""})
     return plot.with_settings(yscale="log")
 
@@ -206,9 +207,9 @@ def convergence_grid_plots(quantity: str, records: Records, inputs: PlotInputs) 
     label = quantity_label(quantity, _inputs_of(records))
     # The resummed sums come last, so that each order has the same colour in both plots.
     sums = scan_plot(label, [*truncated, *resummed], inputs, {"partial_sum": ""})
-    near = [float(record["partial_sum"]) for record in records if abs(float(record["delta"])) < 1]
-    if near and any(abs(float(record["delta"])) > 1 for record in truncated):
+    near = [_number(record["partial_sum"]) for record in records if abs(_number(record["delta"])) < 1]
+    if near and any(abs(_number(record["delta"])) > 1 for record in truncated):
         # The orders that have diverged would flatten all the others.
-        near += [float(record["partial_sum"]) for record in resummed]
+        near += [_number(record["partial_sum"]) for record in resummed]
         sums = sums.with_settings(yscale="linear", ylim=(min(near), max(near)))
     return [_truncation_errors(truncated, inputs), sums]

@@ -2,10 +2,12 @@
 
 import csv
 import json
+import math
 import re
 from pathlib import Path
 
 import pytest
+from matplotlib.figure import Figure
 
 from precision_fapt import InputError, convergence, scan
 from precision_fapt.output import notation
@@ -60,8 +62,7 @@ def test_across_takes_a_flag_or_a_keyword(fapt, name):
         ("eval sum --L 1 --model higgs:2,0 --across model", "--model takes no grid"),
         ("schemes vector --alpha-s 0.1 --across scheme", "has its column"),
         ("eval moment --model higgs:2,0 --n 1,2 --across N", "(n), but 'N' is no input"),
-        ("eval alpha-s --Q 1,1e400 --plot p.png", "1e300"),
-        ("eval rho --L 1e-400:1:3:log --plot p.png", "1e-300"),
+        ("eval coupling --L 1i,2i --plot p.png", "a grid of a real input"),
         ("converge adler --Q2 2,3 --across loops", "(Q2, order), but --loops is not given"),
     ],
 )
@@ -163,3 +164,53 @@ def test_odd_text_and_many_curves_can_be_drawn(recwarn):
     curves = [Curve(notation.assigned({"nu": f"{k}/7"}), [1, 5], [k, k]) for k in range(50)]
     assert draw([Plot("x", "y", curves, {"title": title, "xscale": "log"})], "png").startswith(b"\x89PNG")
     assert [warning for warning in recwarn if warning.category is UserWarning] == []
+
+
+@pytest.fixture
+def drawn_axes(fapt, monkeypatch, recwarn):
+    """The last pair of axes of a command, as matplotlib has drawn it, without a warning."""
+
+    def run(line):
+        figures = []
+        monkeypatch.setattr(Figure, "savefig", lambda figure, *_, **__: figures.append(figure))
+        assert fapt(f"{line} {QUICK} --plot p.png").status == 0
+        figures[0].draw_without_rendering()
+        assert [warning for warning in recwarn if warning.category in (UserWarning, RuntimeWarning)] == []
+        return figures[0].axes[-1]
+
+    return run
+
+
+@pytest.mark.parametrize(
+    "command, logarithms",
+    [
+        # The one-loop coupling is 1/L.
+        (
+            "eval coupling --L 1e-20,1e-10,1 --derivative 20",
+            [math.log10(math.factorial(20)) + k for k in (420, 210, 0)],
+        ),
+        ("eval coupling --L 1e-290,1", [290, 0]),
+        # Far out, the one-loop sum is its first term, L^-ν.
+        ("converge sum --L 1e7,1e8 --nu 60 --max-order 1", [-420, -480]),
+    ],
+)
+def test_values_beyond_doubles_are_drawn_as_logarithms(drawn_axes, command, logarithms):
+    axes = drawn_axes(command)
+    assert axes.get_ylabel().startswith(r"$\log_{10}$") and axes.get_yscale() == "linear"
+    assert list(axes.lines[0].get_ydata()) == pytest.approx(logarithms)
+
+
+def test_inputs_beyond_doubles_are_drawn_as_logarithms(drawn_axes):
+    axes = drawn_axes("eval minkowski --L 1e-400:1:3:log")
+    assert axes.get_xlabel().startswith(r"$\log_{10}$")
+    assert list(axes.lines[0].get_xdata()) == pytest.approx([-400, -200, 0])
+
+
+def test_a_plot_of_logarithms_says_that_it_lacks_the_zeros(drawn_axes):
+    assert "zeros are left out" in drawn_axes("eval rho --L 0,1000 --nu 400").get_ylabel()
+
+
+def test_a_tiny_value_beside_usual_ones_leaves_the_axis_alone(drawn_axes):
+    axes = drawn_axes("eval rho --L -1,1e-400,1 --nu 2")
+    assert axes.get_ylabel() == r"$\rho_\nu$"
+    assert axes.lines[0].get_ydata()[1] == 0
