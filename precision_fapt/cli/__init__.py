@@ -34,7 +34,7 @@ _PIPE_CLOSED = 141
 def fapt() -> None:
     """FOPT, CIPT and FAPT (arXiv:1004.4125) at any precision.
 
-    Exit status: 0 all holds; 1 a check or a comparison failed; 2 bad input; 3 the precision was not reached.
+    Exit status: 0 success; 1 a check or a comparison failed; 2 bad input; 3 the precision was not reached.
 
     \b
     Example:

@@ -124,7 +124,9 @@ def _summary(results: "Results", form: str, remarks: list[str]) -> Table:
     help="Checks, tables and figures whose id contains this; * is a wildcard.",
 )
 @click.option("--list", "listing", is_flag=True, help="List the checks, and run none.")
-@click.option("--full", is_flag=True, help="Take the wide grids, and leave no side to flint for speed.")
+@click.option(
+    "--full", is_flag=True, help="Take many more points, and run the costly checks on --engine too."
+)
 @click.option(
     "--baseline", metavar="FILE", help="Compare with an earlier results.json; a regression exits 1."
 )
@@ -146,7 +148,7 @@ def validate(
     jobs: Jobs,
     form: str,
 ) -> int:
-    """The main job: run the checks, and write report.md, report.html and results.json.
+    """Run the checks, and write report.md, report.html and results.json.
 
     \b
     Example:

@@ -188,7 +188,10 @@ def logarithmic_points(text: str, name: str) -> list[Fraction]:
         step = (last / first).ln() / max(count - 1, 1)
         points = [first * (k * step).exp() for k in range(count)]
         context.prec = _DIGITS_OF_A_LOGARITHMIC_POINT
-        return [Fraction(+point) for point in points]
+        rounded = [Fraction(+point) for point in points]
+    if start != stop and len(set(rounded)) < count:
+        raise InputError(f"the points of {quoted(text)} coincide when rounded to six digits; leave out :log")
+    return rounded
 
 
 def spell(number: Fraction | Gaussian) -> str:

@@ -80,6 +80,6 @@ def test_a_threshold_of_more_digits_than_python_will_print():
 def test_a_logarithmic_grid_has_exact_points_of_six_digits():
     points = [result.inputs["L"] for result in pf.scan("minkowski", L="1e-2:1:5:log", dps=5)]
     assert points == ["0.01", "0.0316228", "0.1", "0.316228", "1"]
-    for text in ("0:1:5:log", "-1:1:5:log", "1:2:log", "1:2:3:lin"):
+    for text in ("0:1:5:log", "-1:1:5:log", "1:2:log", "1:2:3:lin", "1:1.000001:5:log"):
         with pytest.raises(pf.InputError):
             pf.scan("minkowski", L=text)

@@ -81,7 +81,8 @@ def _is_told_from_a_step(found: Hypothesis, cause: Cause) -> bool:
         return True
     k = [c for c in found.causes if c.unknown].index(cause)
     table = found.table
-    if sum(bool(c.unknown) and c.subject.split()[0] == cause.subject.split()[0] for c in found.causes) > 1:
+    quark = cause.subject.partition(" ")[0]
+    if sum(bool(c.unknown) and c.subject.partition(" ")[0] == quark for c in found.causes) > 1:
         # With both the mass and the ratio of a quark, one of the two can be picked from many short numbers.
         doubt = replace(found, values=found.values[k : k + 1], slopes=found.slopes[:, [k]]).doubts[0]
         return evidence.is_strikingly_short(float(found.values[k]), found.lengths[k], _PICKS * doubt)

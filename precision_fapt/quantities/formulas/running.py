@@ -36,7 +36,7 @@ def check_off_the_cut(ar: Arithmetic, running: Running, L: Fraction) -> None:
         if fine.fraction(edge) >= L:
             raise SingularPoint(
                 f"L = {float(L):.6g} is on the Landau cut, which starts at {float(edge):.6g}; "
-                "give L an imaginary part to choose a lip"
+                "give L an imaginary part to choose a side"
             )
 
 

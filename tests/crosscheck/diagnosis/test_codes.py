@@ -156,3 +156,12 @@ def test_with_few_digits_no_false_cause_lacks_its_alternatives(seeds):
 @pytest.mark.slow
 def test_an_error_of_no_known_kind_gets_no_cause():
     assert [seed for seed in range(1000, 1040) if without_faults(seed).diagnosed().causes] == []
+
+
+@pytest.mark.slow
+def test_one_wrong_digit_beside_a_threshold_is_no_crash(fapt):
+    options = "--nf global --lambda3 1/3 --masses 4/3,4.75,inf --dps 12 --format dat"
+    table = fapt(f"eval minkowski --Q2 1:100:3:log {options}").out
+    Path("t.dat").write_text(table.replace("0.206823620235", "0.206123620235"))
+    result = fapt("compare t.dat --engine flint")
+    assert result.status == 1 and "1 of 3 outside tolerance" in result.out
