@@ -22,6 +22,7 @@ from precision_fapt.physics.qcd.beta import rough_beta
 from precision_fapt.physics.qcd.running import Running
 from precision_fapt.quantities.balance import balance
 from precision_fapt.quantities.evaluation import evaluate
+from precision_fapt.suite.summaries import counted
 
 from ..tools import beside_landau_point
 from . import inputs
@@ -30,6 +31,8 @@ _ACROSS = ("-3", "-2", "-1", "-0.5", "-0.2", "-0.05", "0.05", "0.2", "0.5", "1",
 _APPROACH = ("1e-1", "1e-3", "1e-6", "1e-9", "1e-12")
 #: The approach is shown for ν, and for the term this many orders higher.
 _HIGHER = 5
+#: With n_f = 6 and three loops the real coupling has no Landau point.
+_STAYS_FINITE = Running(6, 3)
 
 
 @dataclass(frozen=True)
@@ -57,7 +60,7 @@ def _edge(running: Running) -> float:
 
 
 def _name(running: Running) -> str:
-    return f"{running.loops} loop{'s' * (running.loops > 1)}, n_f = {running.nf}"
+    return f"{counted(running.loops, 'loop')}, n_f = {running.nf}"
 
 
 def _across(nu: Fraction, running: Running, points: list[Fraction], **run: Any) -> list[dict[str, Any]]:
@@ -112,10 +115,12 @@ def _about_cancellation(nu: Fraction, runnings: list[Running], inside: list[Curv
         f"{c.y[-1]:.1f} digits and {(c.y[-1] - c.y[-2]) / decades:.1f} a decade ({c.label})" for c in inside
     )
     has_odd_power = any(power > 1 and power % 2 == 1 for power in (nu, nu + _HIGHER))
-    exception = " At one loop an odd ν > 1 adds 1 to that, as Γ2 then vanishes like L."
+    exception = ""
+    if has_odd_power and any(r.loops == 1 for r in runnings):
+        exception = " At one loop an odd ν > 1 adds 1 to that, as Γ2 then vanishes like L."
     return (
         "Γ2 stays finite on the approach, but its integrand cancels. The digits a decade tend to ν/loops - 1, where "
-        f"that is positive.{exception * (has_odd_power and any(r.loops == 1 for r in runnings))} "
+        f"that is positive.{exception} "
         f"At L0 + {_APPROACH[-1]} and ν = {spell(nu + _HIGHER)} it loses {', '.join(each)}."
     )
 
@@ -135,9 +140,9 @@ def contour_study(
     '1.0000'
     """
     exact, orders = inputs.power(nu), inputs.loop_orders(loops)
-    runnings = list(
-        dict.fromkeys([Running(inputs.flavours(nf), n) for n in orders] + [Running(6, 3)] * (3 in orders))
-    )
+    runnings = [Running(inputs.flavours(nf), n) for n in dict.fromkeys(orders)]
+    if 3 in orders and _STAYS_FINITE not in runnings:
+        runnings.append(_STAYS_FINITE)
     across, approach, sums, inside = [], [], [], []
     for running in runnings:
         points = (

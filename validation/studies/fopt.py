@@ -16,6 +16,7 @@ from precision_fapt.physics.analytic.fopt import columns, radius
 from precision_fapt.physics.analytic.functions import Power
 from precision_fapt.physics.qcd.beta import rough_beta
 from precision_fapt.physics.qcd.running import Running
+from precision_fapt.suite.summaries import counted
 
 from . import inputs
 
@@ -73,7 +74,7 @@ def right_digits(nu: Fraction, running: Running, L: Fraction, terms: int, engine
 def _answers(nf: int, found: dict[int, Boundary]) -> list[str]:
     """The boundaries, why they lie there, and how well the measurement confirms that."""
     each = ", ".join(f"{b.predicted:.3f} (loops = {n})" for n, b in found.items())
-    at_one_loop = "At one loop the boundary is |L| = π. " * (1 in found)
+    at_one_loop = "At one loop the boundary is |L| = π. " if 1 in found else ""
     is_real = all(not z.imag for n in found for z in rough_beta(Running(nf, n)).singularities)
     bound = (
         "|a(L0 - iπ)|"
@@ -82,7 +83,9 @@ def _answers(nf: int, found: dict[int, Boundary]) -> list[str]:
     )
     miss = max(abs(round(b.measured, 3) - b.predicted) for b in found.values())
     is_settled = all(abs(b.measured - b.predicted) <= b.uncertainty + _PRINTED for b in found.values())
-    too_few = " That is more than its uncertainty, so these terms are too few for this ν." * (not is_settled)
+    too_few = (
+        "" if is_settled else " That is more than its uncertainty, so these terms are too few for this ν."
+    )
     return [
         f"The column converges for L above {each}.",
         f"{at_one_loop}At every loop order the boundary is where the real coupling is as large as {bound}. "
@@ -101,7 +104,7 @@ def fopt_study(nu: Number = inputs.NU, nf: int = 3, loops: Any = inputs.LOOPS) -
     points = [Fraction(k, 4) for k in range(8, 25)]
     curves = [
         Curve(
-            f"{n} loop{'s' * (n > 1)}",
+            counted(n, "loop"),
             points,
             [right_digits(exact, Running(flavours, n), L, _SHOWN_TERMS) for L in points],
         )

@@ -170,13 +170,13 @@ def _cures(trial: Trial, code: OwnCode, approaches: Sequence[Approach]) -> tuple
             return cures, [wording.about_a_cure(found, code) for found in cures]
         why_not = "A Taylor polynomial at L = 0 was tried, and would not mend the worst points."
     is_expected = any(approach.cancels(bits) for approach in approaches for bits in precisions)
-    return [], [why_not] * is_expected
+    return [], [why_not] if is_expected else []
 
 
 def _study(plan: _Plan, code: OwnCode, trial: Trial) -> Study:
     every_approach = _approaches(plan, code, trial)
     approaches = [approach for approach in every_approach if approach.listed]
-    zero = [Fraction(0)] * (plan.points is None or 0 in plan.points)
+    zero = [Fraction(0)] if plan.points is None or 0 in plan.points else []
     at_zero = [m for bits in code.precisions for m in trial.measure(zero, bits)]
     listed = [*at_zero, *(m for approach in approaches for m in approach.listed)]
     if not listed:

@@ -14,6 +14,7 @@ from .sides import short
 
 #: The style of a solid black line.
 _BLACK = 4
+_ALLOWED = "what the rounded inputs allow"
 
 
 def digits_table(measured: Iterable[Measurement]) -> Table:
@@ -54,7 +55,7 @@ def listing(cures: Sequence[Cure]) -> list[str]:
     """The polynomial of the lowest precision, under a line that says what it is."""
     if not cures:
         return []
-    others = "; the table cure has the others" * (len(cures) > 1)
+    others = "; the table cure has the others" if len(cures) > 1 else ""
     return [
         f"The polynomial for {cures[0].bits} bits and |L| < {spell(cures[0].switch)}{others}:",
         *cures[0].lines(),
@@ -69,9 +70,8 @@ def _plot(approach: Approach, digits: int) -> Plot:
         x = [decades(approach.distance(m)) for m in own]
         curves.append(Curve(f"{bits} bits", x, [m.kept for m in own], points=True, style=k))
         if any(m.possible < m.available - HARMLESS for m in own):
-            curves.append(
-                Curve("what the rounded inputs allow" * (k == 0), x, [m.possible for m in own], style=_BLACK)
-            )
+            label = "" if any(curve.label == _ALLOWED for curve in curves) else _ALLOWED
+            curves.append(Curve(label, x, [m.possible for m in own], style=_BLACK))
     ends = [decades(approach.side.nearest), decades(approach.side.farthest)]
     curves.append(Curve(f"{digits} digits", ends, [digits, digits], style=_BLACK + 1))
     top = max(digits, digits_of(approach.code.precisions[-1]))

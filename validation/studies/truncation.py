@@ -84,9 +84,10 @@ def _about_the_power_correction(running: Running, points: list[Fraction]) -> str
     """What the last two columns are, and why they are empty where they are."""
     edge = rough_beta(running).singularities[0].real
     is_given = any(edge < L <= _LAST_CORRECTION for L in points)
+    last_column = ", which the last column integrates on its own" if is_given else ""
     sentences = [
         "The resummed FAPT sum differs from the principal-value Borel sum by a power correction.",
-        f"For R it is d1 ∫ x^ν P(1/x) dL{', which the last column integrates on its own' * is_given};",
+        f"For R it is d1 ∫ x^ν P(1/x) dL{last_column};",
         f"for D it also removes the {'Landau singularity' if running.has_landau_point else 'complex singularities'}.",
     ]
     if min(points) <= edge:
@@ -115,16 +116,12 @@ def truncation_study(
     '8'
     """
     exact, running = inputs.power(nu), Running(inputs.flavours(nf), inputs.loop_orders(loops)[0])
-    points, edge = (
-        inputs.logarithms("-4:12:17" if L is None else L),
-        rough_beta(running).singularities[0].real,
-    )
+    points = inputs.logarithms("-4:12:17" if L is None else L)
+    edge = rough_beta(running).singularities[0].real
     rows, orders, accuracies, answers = [], [], [], []
     for k, space in enumerate(_SPACES):
-        series, place = (
-            scalar_series(space, exact, running),
-            {"space": space, "nu": exact, **asdict(running)},
-        )
+        series = scalar_series(space, exact, running)
+        place = {"space": space, "nu": exact, **asdict(running)}
         tables = {
             x: convergence(
                 "sum", L=x, norm=_NORM, d1=_D1, max_order=_LAST_ORDER, dps=dps, engine=engine, **place

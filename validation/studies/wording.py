@@ -6,6 +6,7 @@ from statistics import median
 
 from precision_fapt.numerics.exact import spell
 from precision_fapt.output.tables import one_line
+from precision_fapt.suite.summaries import counted
 
 from .approach import LEAST_RATE, Approach, Need, Rate
 from .codes import OwnCode
@@ -27,8 +28,9 @@ def listed(items: Iterable[str]) -> str:
 
 def between(numbers: Iterable[float]) -> str:
     """The least and the greatest, as in "3.1 to 16.0"."""
-    least, *_, greatest = sorted(2 * list(numbers))
-    return " to ".join(dict.fromkeys([f"{least:.1f}", f"{greatest:.1f}"]))
+    ordered = sorted(numbers)
+    least, greatest = f"{ordered[0]:.1f}", f"{ordered[-1]:.1f}"
+    return least if least == greatest else f"{least} to {greatest}"
 
 
 def _by_precision(clauses: Mapping[int, str], code: OwnCode) -> str:
@@ -37,12 +39,9 @@ def _by_precision(clauses: Mapping[int, str], code: OwnCode) -> str:
     for bits, clause in clauses.items():
         precisions.setdefault(clause, []).append(str(bits))
     return "; ".join(
-        clause + f" with {listed(bits)} bits" * code.is_mpmath for clause, bits in precisions.items()
+        f"{clause} with {listed(bits)} bits" if code.is_mpmath else clause
+        for clause, bits in precisions.items()
     )
-
-
-def _points(measured: Sequence[Measurement]) -> str:
-    return f"{len(measured)} point{'s' * (len(measured) > 1)}"
 
 
 def _span_of(approach: Approach, measured: Sequence[Measurement]) -> str:
@@ -89,8 +88,8 @@ def without_value(
     approaches: Sequence[Approach], at_zero_too: bool, reasons: Mapping[Fraction, str]
 ) -> Iterator[str]:
     """Where we have no value ourselves, and why at one such point."""
-    points = [Fraction(0)] * at_zero_too
-    places = ["at L = 0 itself"] * at_zero_too
+    points = [Fraction(0)] if at_zero_too else []
+    places = ["at L = 0 itself"] if at_zero_too else []
     for approach in approaches:
         if distances := [approach.side.distance(L) for L in approach.refused]:
             points += approach.refused
@@ -112,7 +111,11 @@ def at_zero(measured: Sequence[Measurement], code: OwnCode) -> Iterator[str]:
 def _failures(approach: Approach) -> Iterator[str]:
     """Where the code gives no number, and what it gives at the farthest such point."""
     failed = {bits: [m for m in own if not m.answer.value] for bits, own in approach.measured.items()}
-    places = {bits: f"at {_points(own)} of {_span_of(approach, own)}" for bits, own in failed.items() if own}
+    places = {
+        bits: f"at {counted(len(own), 'point')} of {_span_of(approach, own)}"
+        for bits, own in failed.items()
+        if own
+    }
     if places:
         # The highest precision is the first to be tried.
         example = next(own[0] for own in reversed(failed.values()) if own)
@@ -186,7 +189,7 @@ def _losses(approach: Approach) -> Iterator[str]:
     numbers = [m for m in approach.every if m.answer.value]
     unavoidable = max((m.available - m.possible for m in numbers), default=0)
     if unavoidable > HARMLESS:
-        steady = f", {approach.input_rate:.1f} a decade" * (approach.input_rate >= LEAST_RATE)
+        steady = f", {approach.input_rate:.1f} a decade" if approach.input_rate >= LEAST_RATE else ""
         yield (
             f"Rounding the inputs to the working precision costs up to {unavoidable:.1f} digits here{steady}. "
             "No formula can avoid that, and it is not counted as this one's loss."
@@ -215,12 +218,10 @@ def _ranges(
 def _needs(approach: Approach, digits: int, needs: Sequence[Need]) -> Iterator[str]:
     if needs:
         each = listed(f"{need.digits} digits down to {short(need.distance)}" for need in needs)
-        verb = (
-            "To keep {}, work with"
-            if approach.code.is_mpmath
-            else "If it is rounding, keeping {} takes about"
-        )
-        yield f"{verb.format(digits)} {each} in {approach.side.symbol}."
+        if approach.code.is_mpmath:
+            yield f"To keep {digits}, work with {each} in {approach.side.symbol}."
+        else:
+            yield f"If it is rounding, keeping {digits} takes about {each} in {approach.side.symbol}."
 
 
 def about_a_side(
@@ -239,7 +240,7 @@ def about_a_side(
 
 def about_a_cure(cure: Cure, code: OwnCode) -> str:
     """What the polynomial and the code keep together."""
-    precision = f" with {cure.bits} bits" * code.is_mpmath
+    precision = f" with {cure.bits} bits" if code.is_mpmath else ""
     return (
         f"The cure{precision}: for |L| < {spell(cure.switch)} take the Taylor polynomial of degree {cure.degree}, "
         f"and your formula beyond. The two together keep {cure.kept:.1f} digits at the worst point that was tried "
