@@ -138,6 +138,49 @@ def test_rounding_is_told_from_other_faults(function, expected):
     assert {phrase for phrase in (ROUNDING, STAYS, DOUBLE, NOTHING, UNKNOWN) if phrase in said} == expected
 
 
+def test_a_truncated_series_that_also_cancels_shows_both_faults(digits):
+    study = own_study(lambda L: 1 / L - 1 / (L + L**2 / 2 + L**3 / 6 + L**4 / 24 + L**5 / 120), "euclidean")
+    assert words(study).count("as that of a truncated series") == words(study).count("mark of cancel") == 2
+    for row in rows(study, "rates"):
+        assert abs(float(row["lost a decade"]) - 1) < 0.2 and float(row["farthest"]) < 0.01
+    (cure,) = rows(study, "cure")
+    assert (cure["from L"], cure["switch"], cure["to L"]) == ("-2", "2", "2")
+    assert digits(eval(cure["polynomial"], {"L": 1.99}), euclidean(1.99, dps=30)) > float(cure["kept"]) > 14
+
+
+@pytest.mark.parametrize(("factor", "said"), [(-1, "-1.00000"), (4 / 9, "0.444444")])
+def test_a_constant_factor_is_named(factor, said):
+    study = own_study(lambda L: factor * with_expm1(L), "euclidean", L="0.1,3")
+    assert f"it is {said} times our value" in words(study)
+
+
+def test_a_failure_nearer_in_does_not_raise_the_working_precision():
+    study = own_study(lambda L: with_expm1(L) if L >= 1e-5 else math.nan, "euclidean", L="1e-6,1")
+    assert rows(study, "precision")[-1]["nearest"] == "0.00001"
+    assert int(rows(study, "precision")[-1]["working digits"]) in (16, 17)
+
+
+def test_the_digits_of_a_span_are_those_of_all_its_points():
+    said = words(own_study(with_expm1, "euclidean", L="1e-18,800"))
+    assert "At 1e-18 ≤ |L| ≤ 800 it keeps 0.0 to 16.0 digits" in said
+
+
+@pytest.mark.parametrize(
+    ("function", "phrase"),
+    [
+        (lambda L, **options: polylogarithm(L, options["nu"]), NOTHING),
+        (lambda **inputs: polylogarithm(inputs["L"], inputs["nu"]), NOTHING),
+        (lambda nu, x: polylogarithm(x, nu), NOTHING),
+        (lambda x, n=1: polylogarithm(x, n), "gets no value for n:"),
+        (lambda x, n: polylogarithm(x, n), "gets no value for n:"),
+    ],
+)
+def test_an_option_reaches_the_function_or_is_missed_aloud(function, phrase):
+    said = words(own_study(function, "euclidean", nu=2, L=2, precisions="53b"))
+    assert phrase in said and "returns no mpf" not in said
+    assert ("gets no value" in said) == (phrase != NOTHING)
+
+
 def test_a_value_that_is_right_by_luck_is_no_truncation():
     """At these L the difference rounds to exactly 1/2, and would with 20 digits more."""
     study = own_study(lambda L: 1 / L - 1 / mp.expm1(L), "euclidean", L="1e-20,3e-20,1e-19", precisions=24)
@@ -271,6 +314,33 @@ def test_a_program_is_limited_by_its_print_and_cured_by_pasting(tmp_path):
     (cure,) = rows(study, "cure")
     program = compiled(f"fabs(L) < {cure['switch']} ? {cure['polynomial']} : {formula}")
     assert words(own_study(run=f"{program} %.17g", quantity="euclidean")).count(NOTHING) == 2
+
+
+@slow
+@pytest.mark.skipif(not shutil.which("cc"), reason="it needs a C compiler")
+@pytest.mark.parametrize(
+    ("kind", "form", "bits"),
+    [("float", "%.9Lg", 24), ("double", "%.30Lg", 53), ("long double", "%.30Lg", 64)],
+)
+def test_a_program_is_measured_and_cured_in_its_own_type(tmp_path, kind, form, bits):
+    if bits == 64 and numpy.finfo(numpy.longdouble).nmant != 63:
+        pytest.skip("a long double is another type here")
+
+    def studied(expression):
+        (tmp_path / "a.c").write_text(
+            "#include <tgmath.h>\n#include <stdio.h>\n#include <stdlib.h>\n"
+            f"int main(int n, char **v) {{ {kind} L = strtold(v[1], 0), A = {expression};"
+            f'printf("{form}", (long double) A); }}'
+        )
+        subprocess.run(["cc", "a.c", "-lm"], cwd=tmp_path, check=True)
+        return own_study(run=f"'{tmp_path}/a.out' {{L}}", quantity="euclidean", L="1e-4,1", digits=5)
+
+    formula = "1 / L - 1 / expm1(L)"
+    study = studied(formula)
+    assert study.inputs["bits"] == str(bits)
+    assert int(rows(study, "precision")[-1]["working digits"]) in (9, 10, 11)
+    (cure,) = rows(study, "cure")
+    assert NOTHING in words(studied(f"fabs(L) < {cure['switch']} ? {cure['polynomial']} : {formula}"))
 
 
 @slow

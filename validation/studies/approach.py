@@ -18,6 +18,8 @@ _LEAST_DOUBLED = 128
 _CLEAR_GAIN = 5
 #: The least rate, in digits a decade, that counts as a steady loss or gain.
 LEAST_RATE = 0.25
+#: So many of the farthest points show what a formula does where nothing cancels yet.
+OUTERMOST = 5
 #: A distance is tested at so many points, up to this factor nearer and farther.
 _SAMPLES = 24
 _SPREAD = Fraction(13, 10)
@@ -55,13 +57,23 @@ def _straight_line(digits: Sequence[tuple[Fraction, float]]) -> Rate | None:
     return Rate(slope, digits[-1][0], digits[0][0])
 
 
+def _from_the_best(digits: list[tuple[Fraction, float]]) -> list[tuple[Fraction, float]]:
+    """The points from the best one on, if the digits first rise and then fall: a truncated series that also cancels."""
+    kept = [count for _, count in digits]
+    best_so_far = list(accumulate(kept, max))
+    fallen = next((k for k, best in enumerate(best_so_far) if kept[k] < best - HARMLESS), None)
+    if fallen is None or best_so_far[fallen] < kept[0] + HARMLESS:
+        return digits
+    return digits[kept.index(best_so_far[fallen]) :]
+
+
 def rate_of(side: Side, measured: Iterable[Measurement]) -> Rate | None:
     """The rate of the points, from far to near, that have lost digits and still have some.
 
     If they follow no line, as in a code with several formulas, it is the rate of those up to the worst one. Failing
     that, the lucky ones are left out too: a difference that rounds to exactly 0.5 may be right for several decades.
     """
-    digits = [(side.distance(m.L), m.kept) for m in measured if m.lost > 1 and m.kept > 0.5]
+    digits = _from_the_best([(side.distance(m.L), m.kept) for m in measured if m.lost > 1 and m.kept > 0.5])
     worst = min(range(len(digits)), key=lambda k: digits[k][1], default=0)
     falling = digits[: worst + 1]
     worst_so_far = accumulate((kept for _, kept in falling), min)
@@ -135,6 +147,24 @@ class Approach:
         return self.cancels(bits) or max(losses, default=0) > far_out + HARMLESS
 
     @cached_property
+    def factor(self) -> Fraction | None:
+        """What the code is off by, if that is the same at the farthest points and leaves it few digits."""
+        outermost = [m for m in self.highest[:OUTERMOST] if m.kept < HARMLESS + 1 and m.truth.real]
+        ratios = [m.answer.value.real / m.truth.real for m in outermost if m.answer.value]
+        if len(ratios) < OUTERMOST or max(ratios) - min(ratios) >= abs(ratios[0]) / 10**6:
+            return None
+        return ratios[0]
+
+    @cached_property
+    def looks_truncated(self) -> bool:
+        """Whether the error is large at the farthest point, and falls with each of the next few."""
+        outermost = self.highest[:OUTERMOST]
+        if len(outermost) < OUTERMOST or not all(m.answer.value for m in outermost):
+            return False
+        is_large = outermost[0].lost > max(2 * HARMLESS, outermost[-1].lost + 0.5)
+        return is_large and all(b.right > a.right or b.lost < HARMLESS for a, b in pairwise(outermost))
+
+    @cached_property
     def zeros(self) -> list[tuple[Fraction, Fraction]]:
         """The pairs of distances between which the quantity changes its sign."""
         pairs = pairwise(self.highest)
@@ -178,9 +208,9 @@ class Approach:
         best = {m.L: m.right for m in [*self.highest, *self._with_more_precision.values()]}
         return any(m.lost > HARMLESS and best.get(m.L, 0) > m.kept + _CLEAR_GAIN for m in self.every)
 
-    def _around(self, distance: Fraction) -> list[Fraction]:
-        """Many points of the side, a little nearer and a little farther than a distance."""
-        low = max(distance / _SPREAD, self.side.nearest)
+    def _around(self, distance: Fraction, nearest: Fraction = Fraction(0)) -> list[Fraction]:
+        """Many points of the side, a little nearer and a little farther than a distance, down to ``nearest``."""
+        low = max(distance / _SPREAD, self.side.nearest, nearest)
         high = min(distance * _SPREAD, self.side.farthest)
         return [self.side.at(x) for x in scattered(low, high, _SAMPLES)]
 
@@ -247,12 +277,14 @@ class Approach:
             worst = max(within, key=losses.__getitem__)
             if losses[worst] <= HARMLESS:
                 continue
-            points = [L for distance in sorted({depth, worst}) for L in self._around(distance)[::2]]
+            points = [L for distance in sorted({depth, worst}) for L in self._around(distance, depth)[::2]]
             if self.code.is_mpmath:
                 enough = self._enough(digits, math.ceil(digits + losses[worst]), points)
             else:
-                seen = [_gone(m) for m in self.trial.measure(points, self.code.precisions[0])]
-                enough = math.ceil(digits + max(losses[worst], *seen) + _UNSEEN)
+                measured = self.trial.measure(points, self.code.precisions[0])
+                # A crash says nothing about rounding.
+                seen = [_gone(m) for m in measured if m.answer.value]
+                enough = math.ceil(digits + max([losses[worst], *seen]) + _UNSEEN)
             if enough:
                 # A deeper range has all the needs of those before it.
                 depths[max([enough, *depths])] = depth

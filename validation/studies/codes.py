@@ -1,6 +1,6 @@
 """The user's code, and the arithmetic that it works in, which a few calls show."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -12,11 +12,19 @@ from precision_fapt.crosscheck.hunting.function_files import FunctionFile, funct
 from precision_fapt.crosscheck.hunting.functions import ProgramWithPrecision, function_with_options
 from precision_fapt.crosscheck.hunting.points import for_a_function, for_a_program
 from precision_fapt.crosscheck.hunting.programs import command_line, placeholders
+from precision_fapt.crosscheck.tables.numerals import Numeral
 from precision_fapt.errors import InputError
+from precision_fapt.numerics.exact import rational
 
 from .measuring import DOUBLE_BITS, Code, Reference, Trial, bits_for, digits_of
 
 _SINGLE_BITS = 24
+#: C's long double and Fortran's real(10), on x86.
+_LONG_BITS = 64
+#: The binary types that a program may work in.
+_TYPES = {_SINGLE_BITS: "single precision", DOUBLE_BITS: "doubles", _LONG_BITS: "long doubles"}
+#: A program's numbers are of a type if they would look so by chance less often than this.
+_BY_CHANCE = 1e-3
 #: Where a code is asked first: far from any cancellation, and in the branches that it may have for small L.
 _PROBES = [Fraction(text) for text in ("2.71371", "1.63193", "-1.31729", "0.0517131", "-0.000313719")]
 
@@ -32,6 +40,8 @@ class OwnCode(NamedTuple):
     is_mpmath: bool
     #: How it is run, as the end of a sentence about it.
     how: str
+    #: How it writes a number that has more digits than a double.
+    long_number: str = 'mpf("{}")'
 
 
 def _exact(option: Any) -> object:
@@ -74,7 +84,12 @@ def _function(
 
     with_mpmath = _at_working_precision(function)
     answers = _probed(as_it_is, reference, DOUBLE_BITS)
-    if any(answer.is_mpmath for answer in answers or _probed(with_mpmath, reference, DOUBLE_BITS)):
+    answers = answers or _probed(with_mpmath, reference, DOUBLE_BITS)
+    if not answers:
+        return OwnCode(
+            name, as_it_is, [DOUBLE_BITS], False, "gives no number at the first points, and gets doubles"
+        )
+    if any(answer.is_mpmath for answer in answers):
         how = "is written with mpmath, and runs at each working precision"
         return OwnCode(name, with_mpmath, sorted(precisions), True, how)
     lengths = [_mantissa_bits(answer.value.real) for answer in answers if answer.value]
@@ -94,25 +109,48 @@ def check_placeholders(command: str, quantity: str, inputs: Mapping[str, Any]) -
             raise InputError(f"--run has {{{name}}}, but {quantity} has no value for it here")
 
 
+def _are_of_type(numbers: Sequence[Numeral], bits: int) -> bool:
+    """Whether these printed numbers are binary ones of so many bits, and have the digits to show it."""
+    chance = Fraction(1)
+    for number in numbers:
+        if number.place is None or not number.value:
+            continue
+        last_digit = Fraction(10) ** number.place
+        nearest = mp.mpf(number.value, prec=bits)
+        if abs(rational(nearest) - number.value) > last_digit / 2:
+            return False
+        last_bit = Fraction(2) ** (mp.frexp(nearest)[1] - bits)
+        chance *= min(last_digit / last_bit, 1)
+    return chance < _BY_CHANCE
+
+
+def _bits_of_program(call: Code, reference: Reference) -> int:
+    """The bits of the type that its numbers show. If they show none, a double's, unless more digits are right."""
+    printed = [answer.printed for answer in _probed(call, reference, DOUBLE_BITS) if answer.printed]
+    if shown := [bits for bits in _TYPES if _are_of_type(printed, bits)]:
+        return shown[0]
+    bits = bits_for(max((number.digits for number in printed), default=0))
+    beyond_a_double = digits_of(DOUBLE_BITS) + 1.5
+    if digits_of(bits) <= beyond_a_double:
+        return DOUBLE_BITS
+    if sum(m.kept > beyond_a_double for m in Trial(call, reference).measure(_PROBES, bits)) < 2:
+        return DOUBLE_BITS
+    # A long double is printed with up to 21 digits.
+    return _LONG_BITS if bits <= bits_for(21) else bits
+
+
 def _program(command: str, inputs: Mapping[str, Any], reference: Reference, timeout: float) -> OwnCode:
-    """A program is taken to work in doubles, unless more of its digits are right than a double has."""
+    """A command line as a code, in the arithmetic that its first answers show."""
     program = command_line(command, timeout)
     options = {name: for_a_program(value) for name, value in inputs.items()}
 
     def call(L: Fraction, _: int) -> Answer:
         return program({**options, "L": for_a_program(L)})
 
-    printed = [answer.printed.digits for answer in _probed(call, reference, DOUBLE_BITS) if answer.printed]
-    bits = bits_for(max(printed, default=0))
-    enough = digits_of(DOUBLE_BITS) + 2
-    if (
-        digits_of(bits) > enough
-        and sum(m.kept > enough for m in Trial(call, reference).measure(_PROBES, bits)) > 1
-    ):
-        return OwnCode(
-            command, call, [bits], False, "runs as it is, and is taken to work with the digits that it prints"
-        )
-    return OwnCode(command, call, [DOUBLE_BITS], False, "runs as it is, and is taken to work in doubles")
+    bits = _bits_of_program(call, reference)
+    arithmetic = f"in {_TYPES[bits]}" if bits in _TYPES else "with the digits that it prints"
+    code = OwnCode(command, call, [bits], False, f"runs as it is, and is taken to work {arithmetic}")
+    return code._replace(long_number="{}L") if bits == _LONG_BITS else code
 
 
 @contextmanager

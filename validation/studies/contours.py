@@ -168,9 +168,10 @@ def contour_study(
     balanced = [record["holds"] for record in across if "sum" in record]
     if not balanced:
         raise InputError("Γ2 diverges at every L that was given")
+    alone = f"the {len(right)} where the Landau cut gives nothing" if right else "none"
     answers = [
-        f"Γ2 + Γ3 + gap vanishes to {dps} digits at {sum(balanced)} of {len(balanced)} points, "
-        f"and Γ2 + Γ3 alone at the {len(right)} where the Landau cut gives nothing.",
+        f"Γ2 + Γ3 + gap vanishes to {dps} digits at {sum(balanced)} of {counted(len(balanced), 'point')}, "
+        f"and Γ2 + Γ3 alone at {alone}.",
         *_where_the_gap_opens(exact, runnings),
         _about_cancellation(exact, runnings, inside),
     ]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from statistics import median
 from typing import Any, NamedTuple
 
 from mpmath import mp
@@ -10,8 +11,8 @@ from mpmath import mp
 from precision_fapt.numerics.exact import rational
 from precision_fapt.numerics.value import decimal
 
-from .codes import mpmath_code
-from .measuring import DOUBLE_BITS, HARMLESS, Reference, Trial, decades, digits_of
+from .codes import OwnCode, mpmath_code
+from .measuring import DOUBLE_BITS, HARMLESS, Measurement, Reference, Trial, decades, digits_of
 from .sides import FARTHEST, NEAREST, default_sides, round_numbers, scattered
 
 _HIGHEST_DERIVATIVE = 40
@@ -30,8 +31,10 @@ class Cure(NamedTuple):
     #: Those of L^0, L^1, …, with the digits that the precision needs.
     coefficients: list[str]
     kept: float
-    #: The signs of L for which the code has right digits beyond the switch. For another only the polynomial counts.
+    #: The signs of L for which the code is of use beyond the switch. For another only the polynomial counts.
     signs: list[int]
+    #: How the code writes a number that has more digits than a double.
+    long_number: str
 
     @property
     def reach(self) -> tuple[Fraction, Fraction]:
@@ -44,9 +47,9 @@ class Cure(NamedTuple):
         return len(self.coefficients) - 1
 
     def lines(self) -> list[str]:
-        """The polynomial in Horner's form: for Python and C alike, or with mpf beyond the precision of a double."""
+        """The polynomial in Horner's form: for Python and C alike, as long as a double holds its coefficients."""
         first, *others = (
-            text if self.bits <= DOUBLE_BITS else f'mpf("{text}")' for text in self.coefficients
+            text if self.bits <= DOUBLE_BITS else self.long_number.format(text) for text in self.coefficients
         )
         *lines, last = [f"({first}", *(f" + L*({number}" for number in others)]
         return [*lines, last + ")" * len(self.coefficients)]
@@ -93,26 +96,38 @@ def _degree(coefficients: Sequence[str], switch: Fraction, digits: float) -> int
     return next(n for n in range(len(terms)) if decades(sum(map(abs, terms[n + 1 :]), Fraction(0))) <= bound)
 
 
-def cure(trial: Trial, taylor: Sequence[Fraction], bits: int) -> Cure | None:
-    """The switch and the degree that keep the most digits, measured over |L| ≤ 3; None if nothing is gained."""
-    sides = default_sides(trial.reference.landau_point)
-    everywhere = [m for side in sides for m in trial.measure(side.ladder(bits), bits)]
-    # Many a formula is written for L > 0 alone.
-    signs = [sign for sign in (-1, 1) if all(m.kept >= 1 for m in everywhere if sign * m.L >= _SWITCHES[-1])]
-    alone = [m for m in everywhere if (1 if m.L > 0 else -1) in signs]
-    if not alone:
-        return None
-    coefficients = [_literal(coefficient, bits) for coefficient in taylor]
-    longest = _trial_of(coefficients, trial.reference)
+def _holds_far_out(measured: Sequence[Measurement]) -> bool:
+    """Whether a code is of use beyond every switch. One that is for the other sign of L, or truncated, is not."""
+    far_out = [m.kept for m in measured if abs(m.L) >= _SWITCHES[-1]]
+    nearer = [m.kept for m in measured if Fraction(1, 100) <= abs(m.L) < 1]
+    return min(far_out, default=0) >= 1 and max(far_out) > median(nearer or [0]) - HARMLESS
 
+
+def _best_switch(longest: Trial, alone: Sequence[Measurement], bits: int) -> tuple[Fraction, float]:
+    """The switch between the longest polynomial and the code, and the digits that it promises."""
+    if not alone:
+        # With nothing to switch to, the polynomial serves as far as it keeps its digits.
+        reached = ((size, longest.fewest_kept([size, -size], bits)) for size in reversed(_SWITCHES))
+        return next((pair for pair in reached if pair[1] > digits_of(bits) - HARMLESS), (NEAREST, 0))
     promised: dict[Fraction, float] = {}
     for switch in reversed(_SWITCHES):
         beyond = min((m.kept for m in alone if abs(m.L) >= switch), default=0)
         if beyond < max(promised.values(), default=0) - _WORTH:
             break
         promised[switch] = min(beyond, longest.fewest_kept([switch, -switch], bits))
-    switch = min(size for size, kept in promised.items() if kept >= max(promised.values()) - _WORTH)
-    wanted = min(promised[switch] + HARMLESS, digits_of(bits))
+    return min(pair for pair in promised.items() if pair[1] >= max(promised.values()) - _WORTH)
+
+
+def cure(trial: Trial, code: OwnCode, taylor: Sequence[Fraction], bits: int) -> Cure | None:
+    """The switch and the degree that keep the most digits, measured over |L| ≤ 3; None if nothing is gained."""
+    sides = default_sides(trial.reference.landau_point)
+    everywhere = [m for side in sides for m in trial.measure(side.ladder(bits), bits)]
+    by_sign = {sign: [m for m in everywhere if sign * m.L > 0] for sign in (-1, 1)}
+    signs = [sign for sign, own in by_sign.items() if _holds_far_out(own)]
+    alone = [m for sign in signs for m in by_sign[sign]]
+    coefficients = [_literal(coefficient, bits) for coefficient in taylor]
+    switch, promised = _best_switch(_trial_of(coefficients, trial.reference), alone, bits)
+    wanted = min(promised + HARMLESS, digits_of(bits))
     coefficients = coefficients[: _degree(coefficients, switch, wanted) + 1]
 
     just_inside = [switch, *scattered(switch * 4 / 5, switch, _SAMPLES)]
@@ -125,6 +140,6 @@ def cure(trial: Trial, taylor: Sequence[Fraction], bits: int) -> Cure | None:
     outside = [*(m.L for m in alone if abs(m.L) >= switch), *_signed(beyond_switch, signs)]
     polynomial = _trial_of(coefficients, trial.reference)
     kept = min(polynomial.fewest_kept(inside, bits), trial.fewest_kept(outside, bits))
-    if kept < min(m.kept for m in alone) + 1:
+    if kept < min(m.kept for m in alone or everywhere) + 1:
         return None
-    return Cure(bits, switch, coefficients, math.floor(10 * kept) / 10, signs)
+    return Cure(bits, switch, coefficients, math.floor(10 * kept) / 10, signs, code.long_number)

@@ -166,7 +166,7 @@ def _cures(trial: Trial, code: OwnCode, approaches: Sequence[Approach]) -> tuple
             f"There is no Taylor polynomial to offer, as we have no derivatives at L = 0 here: {refusal}."
         )
     else:
-        if cures := [found for bits in precisions if (found := cure(trial, taylor, bits))]:
+        if cures := [found for bits in precisions if (found := cure(trial, code, taylor, bits))]:
             return cures, [wording.about_a_cure(found, code) for found in cures]
         why_not = "A Taylor polynomial at L = 0 was tried, and would not mend the worst points."
     is_expected = any(approach.cancels(bits) for approach in approaches for bits in precisions)

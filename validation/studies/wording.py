@@ -4,11 +4,14 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from statistics import median
 
+from mpmath import mp
+
 from precision_fapt.numerics.exact import spell
+from precision_fapt.numerics.value import decimal
 from precision_fapt.output.tables import one_line
 from precision_fapt.suite.summaries import counted
 
-from .approach import LEAST_RATE, Approach, Need, Rate
+from .approach import LEAST_RATE, OUTERMOST, Approach, Need, Rate
 from .codes import OwnCode
 from .cure import Cure
 from .measuring import HARMLESS, Measurement, decades
@@ -118,8 +121,10 @@ def _failures(approach: Approach) -> Iterator[str]:
     }
     if places:
         # The highest precision is the first to be tried.
-        example = next(own[0] for own in reversed(failed.values()) if own)
-        yield f"It gives no number, and so 0 digits, {_by_precision(places, approach.code)}: {said(example)}."
+        first, *others = (said(m) for own in reversed(failed.values()) for m in own)
+        is_alike = set(others) <= {first}
+        example = f": {first}" if is_alike else f". At the farthest: {first}"
+        yield f"It gives no number, and so 0 digits, {_by_precision(places, approach.code)}{example}."
     if [m.has_hung for m in approach.highest[-2:]] == [True, True]:
         yield "After two calls in a row that hung, no nearer point was tried."
 
@@ -149,14 +154,28 @@ def _cause_at_one_precision(approach: Approach) -> str:
     numbers = [m for m in approach.every if m.answer.value]
     best = min(numbers, key=lambda m: m.lost)
     if all(m.kept < 1 for m in numbers) and approach.side.farthest >= 1:
-        seen = "No digit is right even far out, which points to a wrong formula or to other conventions"
-    elif approach.cancels(best.bits):
+        return "No digit is right even far out, which points to a wrong formula or to other conventions."
+    if approach.cancels(best.bits):
         seen = "A loss that grows so is the mark of cancellation"
     elif best.lost > HARMLESS:
         seen = f"It loses {best.lost:.1f} digits even at its best point"
     else:
         seen = f"It loses up to {approach.worst_loss:.1f} digits"
     return f"{seen}. One precision cannot show whether more would cure it; the same formula in mpmath would."
+
+
+def _far_out(approach: Approach) -> Iterator[str]:
+    """The faults that show where nothing cancels yet: a constant factor, or the error of a truncated series."""
+    outermost = approach.highest[:OUTERMOST]
+    where = _span_of(approach, outermost)
+    if approach.factor is not None:
+        yield f"At {where} it is {decimal(mp.mpf(approach.factor), 6)} times our value: look for a sign or a norm."
+    # Of a function in mpmath, a higher precision tells more.
+    elif not approach.code.is_mpmath and approach.looks_truncated:
+        yield (
+            f"Over {where} its error shrinks on the approach, from {outermost[0].kept:.1f} "
+            f"right digits to {outermost[-1].kept:.1f}, as that of a truncated series does."
+        )
 
 
 def _cause(approach: Approach) -> Iterator[str]:
@@ -171,9 +190,13 @@ def _cause(approach: Approach) -> Iterator[str]:
             f"{incurable[0].bits} bits, and hardly more with {approach.doubled}: "
             "a truncation, a wrong formula, or a number of fixed precision inside."
         )
-        outermost = [m.kept for m in incurable[:5]]
+        outermost = [m.kept for m in incurable[:OUTERMOST]]
         low, high = _LIKE_A_DOUBLE
-        if len(outermost) == 5 and low < median(outermost) < high and max(outermost) - min(outermost) < 3.5:
+        if (
+            len(outermost) == OUTERMOST
+            and low < median(outermost) < high
+            and max(outermost) - min(outermost) < 3.5
+        ):
             yield (
                 f"It levels off near {median(outermost):.0f} digits at the farthest of these points, as a hidden "
                 "double would: look for math, NumPy, float() or a constant such as 0.1 or 1/3."
@@ -196,6 +219,7 @@ def _losses(approach: Approach) -> Iterator[str]:
         )
     if approach.worst_loss > HARMLESS:
         yield from _rates(approach)
+        yield from _far_out(approach)
         yield from _cause(approach)
     elif numbers:
         where = "Where it gives a number, the" if len(numbers) < len(approach.every) else "The"
@@ -229,7 +253,7 @@ def about_a_side(
 ) -> list[str]:
     """Three answers: the digits that are kept, why the others are lost, and where the stated number holds."""
     name = approach.side.name[0].upper() + approach.side.name[1:]
-    kept = f"At {_span_of(approach, approach.listed)} it keeps {_kept(approach.listed, approach.code)}."
+    kept = f"At {_span_of(approach, approach.every)} it keeps {_kept(approach.every, approach.code)}."
     paragraphs = (
         [kept, *_failures(approach)],
         list(_losses(approach)),
@@ -241,8 +265,11 @@ def about_a_side(
 def about_a_cure(cure: Cure, code: OwnCode) -> str:
     """What the polynomial and the code keep together."""
     precision = f" with {cure.bits} bits" if code.is_mpmath else ""
-    return (
-        f"The cure{precision}: for |L| < {spell(cure.switch)} take the Taylor polynomial of degree {cure.degree}, "
-        f"and your formula beyond. The two together keep {cure.kept:.1f} digits at the worst point that was tried "
-        f"from L = {spell(cure.reach[0])} to {spell(cure.reach[1])}."
-    )
+    polynomial = f"for |L| < {spell(cure.switch)} take the Taylor polynomial of degree {cure.degree}"
+    least, greatest = map(spell, cure.reach)
+    kept = f"{cure.kept:.1f} digits at the worst point that was tried from L = {least} to {greatest}"
+    if not cure.signs:
+        return (
+            f"The cure{precision}: {polynomial}. It keeps {kept}. Beyond that your formula has another fault."
+        )
+    return f"The cure{precision}: {polynomial}, and your formula beyond. The two together keep {kept}."

@@ -55,7 +55,7 @@ class Answer(NamedTuple):
     errors: tuple[str, ...] = ()
     #: Whether a Python function returned one of mpmath's numbers.
     is_mpmath: bool = False
-    #: A sentence on what it did to the working precision that it was given, if anything.
+    #: A sentence on a parameter that got no value, or on what it did to the working precision, if anything.
     remark: str = ""
 
 

@@ -101,7 +101,7 @@ def serve(path: str, name: str) -> None:
             text=answer.text,
             value=answer.value and [*map(spell, answer.value)],
             is_mpmath=answer.is_mpmath,
-            remark=answer.remark or remark,
+            remark=f"{remark} {answer.remark}".strip(),
         )
 
 

@@ -3,9 +3,10 @@
 import inspect
 import signal
 import threading
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from fractions import Fraction
+from functools import partial
 from typing import Protocol
 
 from mpmath import mp
@@ -23,6 +24,14 @@ class ProgramWithPrecision(Protocol):
     def __call__(self, point: Mapping[str, object], bits: int | None = None, /) -> Answer: ...
 
 
+def _parameters(function: Callable[..., object]) -> list[inspect.Parameter]:
+    """Those of a function; none for a compiled one that does not tell."""
+    try:
+        return list(inspect.signature(function).parameters.values())
+    except (TypeError, ValueError):
+        return []
+
+
 def _by_name(
     function: Callable[..., object], names: Sequence[str]
 ) -> Callable[[Mapping[str, object]], object]:
@@ -30,10 +39,7 @@ def _by_name(
 
     Each input goes to the parameter of its name. The others go, in their order, to the parameters that are left.
     """
-    try:
-        parameters = list(inspect.signature(function).parameters.values())
-    except (TypeError, ValueError):
-        parameters = []
+    parameters = _parameters(function)
     if {p.kind for p in parameters} == {inspect.Parameter.VAR_KEYWORD}:
         return lambda point: function(**{name: point[name] for name in names})
     positional = [p.name for p in parameters if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
@@ -112,21 +118,43 @@ def _rounded(value: object, bits: int | None) -> object:
     return value
 
 
+def _about_unfilled(function: Callable[..., object], names: Sequence[str], options: Iterable[str]) -> str:
+    """A remark on the parameters that get none of the inputs with these ``names``, if there are any."""
+    own = [p.name for p in _parameters(function) if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
+    # An input whose name the function lacks goes to its first free parameter.
+    by_position = sum(name not in own for name in names)
+    unfilled = [name for name in own if name not in names][by_position:]
+    if not unfilled:
+        return ""
+    return (
+        f"The function gets no value for {', '.join(unfilled)}: "
+        f"an option reaches only the parameter of its own name, which is one of {', '.join(options)}."
+    )
+
+
 def function_with_options(
     function: Callable[..., object], options: Mapping[str, object], timeout: float | None = None
 ) -> ProgramWithPrecision:
-    """A function as a program. Besides its point it gets those of the ``options`` that it has parameters for."""
-    taken: set[str] = set()
-    with suppress(TypeError, ValueError):
-        taken.update(inspect.signature(function).parameters)
-    wanted = {name: value for name, value in options.items() if name in taken}
+    """A function as a program. Besides its point it gets those of the ``options`` that it has parameters for.
+
+    With ``**kwargs`` it gets them all, unless it also has ``*args``, as a wrapper round another function does.
+    """
+    kinds = {p.name: p.kind for p in _parameters(function)}
+    wanted = {name: value for name, value in options.items() if name in kinds}
+    takes_all = inspect.Parameter.VAR_KEYWORD in kinds.values() and (
+        inspect.Parameter.VAR_POSITIONAL not in kinds.values()
+    )
+    others = {name: value for name, value in options.items() if takes_all and name not in wanted}
 
     def answer(point: Mapping[str, object], bits: int | None = None) -> Answer:
         with PRECISION_LOCK, working_at(bits):
             inputs = {name: _rounded(value, bits) for name, value in {**point, **wanted}.items()}
-            found = python_function(function, list(inputs), timeout)(inputs)
-            if bits in (None, mp.prec):
-                return found
-            return found._replace(remark="The function sets mpmath's precision itself, which overrules ours.")
+            keywords = {name: _rounded(value, bits) for name, value in others.items()}
+            found = python_function(partial(function, **keywords), list(inputs), timeout)(inputs)
+            if bits not in (None, mp.prec):
+                return found._replace(
+                    remark="The function sets mpmath's precision itself, which overrules ours."
+                )
+        return found._replace(remark=_about_unfilled(function, list(inputs), options))
 
     return answer
