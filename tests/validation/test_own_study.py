@@ -103,7 +103,7 @@ def test_what_is_promised_holds_at_random_points(digits, function, quantity, opt
     assert len(rows(study, "ranges")) == 2
     for row in rows(study, "ranges"):
         end, sign = float(row["nearest"]), 1 if "right" in row["side"] else -1
-        assert fewest_kept(theirs, end, 1.1 * end, [sign]) > 9.9
+        assert fewest_kept(theirs, end, 1.1 * end, [sign]) >= 10
         assert fewest_kept(theirs, end / 6, end / 5, [sign]) < 10
     if "precisions" in options:
         need = rows(study, "precision")[-1]
@@ -146,6 +146,13 @@ def test_a_truncated_series_that_also_cancels_shows_both_faults(digits):
     (cure,) = rows(study, "cure")
     assert (cure["from L"], cure["switch"], cure["to L"]) == ("-2", "2", "2")
     assert digits(eval(cure["polynomial"], {"L": 1.99}), euclidean(1.99, dps=30)) > float(cure["kept"]) > 14
+
+
+def test_a_range_leaves_room_for_the_rare_worst_rounding():
+    draw = random.Random(1)
+    (row,) = rows(own_study(with_expm1, "euclidean", L="-1e-7,-1e-4"), "ranges")
+    points = [-float(row["nearest"]) * draw.uniform(1, 1.5) for _ in range(5000)]
+    assert max(abs(with_expm1(L) / (0.5 - L / 12) - 1) for L in points) < 1e-10
 
 
 @pytest.mark.parametrize(("factor", "said"), [(-1, "-1.00000"), (4 / 9, "0.444444")])

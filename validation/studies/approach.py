@@ -226,9 +226,12 @@ class Approach:
             is_plain = end == self.side.farthest or min(m.kept for m in measured) >= digits
             close = [m.kept for m in measured if end / 10 <= self.distance(m) <= end * 10]
             is_far_above = is_plain and min(close, default=0) >= digits + HARMLESS
+            # Where the digits are running out, a point that is not tried may be worse than all that are.
+            is_running_out = not is_plain and end != self.side.nearest
+            needed = digits + _UNSEEN if is_running_out else digits
             # One at a time, since the first that fails settles it.
             return is_far_above or all(
-                self.trial.fewest_kept([L], bits) >= digits for L in self._around(end)[::-1]
+                self.trial.fewest_kept([L], bits) >= needed for L in self._around(end)[::-1]
             )
 
         found = []
