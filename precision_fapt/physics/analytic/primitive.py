@@ -7,14 +7,15 @@ own for the same integral, so that each can check the other.
 
 import math
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import count
 from operator import add
 
 from precision_fapt.numerics.arithmetic import Arithmetic, Complex, Real
 from precision_fapt.numerics.estimate import log2_sum
 from precision_fapt.numerics.guards import SPARE
-from precision_fapt.physics.analytic.derivative import Derivative
-from precision_fapt.physics.analytic.functions import Expandable, norm_factor
+from precision_fapt.physics.analytic.derivative import Derivative, Flow, next_polynomials
+from precision_fapt.physics.analytic.functions import Expandable, Power, norm_factor
 
 #: The sizes of terms are noted for |ln x| = 2^this, which is a usual value.
 _USUAL_LOG = 2
@@ -67,18 +68,17 @@ class Primitive:
 
     def differentiated(self, ar: Arithmetic, f: Derivative, c: Sequence[Real]) -> "Primitive":
         """Its derivative in L, which is the `Primitive` of f. The c are the coefficients of p."""
-        length = len(self.sizes)
         exponent = self.mu - self.pole
+        powers = [Power(exponent, log=k) for k in reversed(range(len(self.rows)))]
         with ar.finer(SPARE) as fine:
-            minus_p = fine.series([-c_k for c_k in c])
-            rows = self.rows
-            raised = [fine.series(row).times_exponents(fine.real(exponent)) for row in rows]
-            for j, row in enumerate(rows[:-1], 1):
-                raised[j] = raised[j].plus(fine.series(row), fine.real(len(rows) - j), 0)
+            flow = Flow(c, fine.real(1), Fraction(0), Fraction(0), fine.real)
+            raised = next_polynomials(dict(zip(powers, self.rows, strict=True)), 0, flow)
+            # Each starts one power of a higher, and is cut where the series was.
+            rows = [raised[power][1 : len(self.sizes) + 1] for power in powers]
             if self.residue is not None:
-                raised[0] = raised[0].plus(fine.series([self.residue]), fine.real(1), self.pole)
-            rows = [series.times(minus_p, length).coefficients() for series in raised]
-        result = Primitive(ar, f, self.nf, [row + [ar.real(0)] * (length - len(row)) for row in rows], [])
+                for k, c_k in zip(range(self.pole, len(self.sizes)), c, strict=False):
+                    rows[0][k] -= self.residue * c_k
+        result = Primitive(ar, f, self.nf, rows, [])
         # An exponent near zero makes a term small, but not its error.
         inherited = [size + math.log2(abs(mu) + 1) for size, mu in zip(self.sizes, count(float(exponent)))]
         result.sizes = list(map(max, result.sizes, inherited))

@@ -99,3 +99,13 @@ def test_a_table_of_another_order_is_diagnosed(fapt, request_):
     )
     result = fapt(f"compare t.csv {quantity} {' '.join(anchor)} --loops 2 --derivative 1 --format json")
     assert [cause["id"] for cause in json.loads(result.out)["causes"]] == ["derivative"]
+
+
+@pytest.mark.parametrize("dps", [3, 28])
+@pytest.mark.parametrize("nu", [5, 7, 11])
+def test_logarithms_whose_leading_terms_cancel_keep_their_digits(nu, dps):
+    """At one loop ν1 changes no value, but the bits of the series, and so what is left where its terms cancel."""
+    inputs = {"L": "-8.5", "nu": nu, "log": 5, "derivative": 3}
+    result = evaluate("euclidean", nu1="-9.4", dps=dps, **inputs)
+    truth = euclidean(dps=60, engine="flint", **inputs)
+    assert abs(mp.fsub(result.value, truth, exact=True)) <= result.error
