@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -182,6 +183,15 @@ def _draw(axes: Any, plot: Plot) -> None:
         _draw_legend(axes)
 
 
+def _with_short_coordinates(svg: bytes) -> bytes:
+    """Positions to a hundredth of a point. matplotlib writes six decimals, which only lengthen the file."""
+
+    def shortened(attribute: re.Match[bytes]) -> bytes:
+        return re.sub(rb"(\.\d\d)\d+", rb"\1", attribute[0])
+
+    return re.sub(rb' [xyd]="[-\d.\sMLCQz]*"', shortened, svg)
+
+
 def draw(plots: Sequence[Plot], form: str = "svg") -> bytes:
     """The plots side by side, two to a row, as an SVG, PNG or PDF file."""
     import matplotlib.style
@@ -196,4 +206,4 @@ def draw(plots: Sequence[Plot], form: str = "svg") -> bytes:
         undated = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}}.get(form)
         content = io.BytesIO()
         figure.savefig(content, format=form, dpi=130, metadata=undated)
-    return content.getvalue()
+    return _with_short_coordinates(content.getvalue()) if form == "svg" else content.getvalue()
