@@ -77,6 +77,17 @@ def coefficients_of_each_region(point: Keywords) -> dict[str, Finding]:
     }
 
 
+@check("flavours/mass-below-b", "(37)", grid(loops=4, order=2, dps=15), grid(loops=LOOPS, order=4))
+def mass_given_with_four_flavours(point: Keywords) -> Finding:
+    """With active coefficients, a mass given below the b threshold gives the width of that mass run to 10 GeV."""
+    running: Keywords = _SCHEME | finer(run_of(point), 3) | {"loops": point["loops"], "nf": "global"}
+    above = running_mass(Q=10, mass="4.5", mass_at=3, **running)
+    ours: Keywords = _SCHEME | point | {"coefficients": "active"}
+    return agree(
+        higgs_width(125, mass="4.5", mass_at=3, **ours), higgs_width(125, mass=above, mass_at=10, **ours)
+    )
+
+
 @check("flavours/adler", "(11), (48)", grid(Q=[3], loops=3, dps=15), grid(Q=[1, 30, 500], loops=[1, 5]))
 def active_adler_function_on_the_cut(point: Keywords) -> Finding:
     """On the cut, the Adler function with active coefficients has the ρ of the series of that region's n_f."""
