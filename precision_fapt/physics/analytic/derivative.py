@@ -122,9 +122,6 @@ class Derivative(Function):
     def steepness(self) -> float:
         return log2_sum(self.of.steepness, math.log2(self.order))
 
-    def regular_from(self, ar: Arithmetic, running: Running) -> int:
-        return self.of.regular_from(ar, running)
-
     def peaks(self, ar: Arithmetic, running: Running) -> list[complex]:
         return self.of.peaks(ar, running)
 
