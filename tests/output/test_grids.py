@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from matplotlib.figure import Figure
 
-from precision_fapt import InputError, convergence, scan
+from precision_fapt import convergence
 from precision_fapt.output import notation
 from precision_fapt.output.plots import Curve, Plot, draw
 
@@ -81,16 +81,6 @@ def test_the_schemes_stand_side_by_side_for_each_value(fapt):
     line = "schemes vector --alpha-s 0.118 --xi 1,2 --loops 1"
     wide = records(fapt, f"{line} --across xi")
     assert [row["cipt(xi=2)"] for row in wide] == [r["cipt"] for r in records(fapt, line) if r["xi"] == "2"]
-
-
-def test_the_library_has_across_and_logarithmic_grids():
-    results = scan("euclidean", L="0.01:1:3:log", nu=[1, 2], across="nu", dps=8, engine="flint")
-    frame = results.to_frame()
-    assert (list(frame.index), list(frame.columns)) == ([0.01, 0.1, 1], [1, 2])
-    assert frame.loc[0.1, 2] == results[4].value
-    assert "nu=2" in results._repr_html_()
-    with pytest.raises(InputError, match="not given"):
-        scan("euclidean", L=[1, 2], across="nu")
 
 
 def test_converge_on_a_grid_is_converge_at_each_point(fapt):

@@ -70,3 +70,13 @@ def test_plots_are_labelled(fapt, line, words):
 def test_a_small_mhat_draws_a_warning():
     with pytest.warns(UserWarning, match="running mass"):
         pf.higgs_width(125, mhat="4.18", dps=3, order=1)
+
+
+def test_the_library_has_across_and_logarithmic_grids():
+    results = pf.scan("euclidean", L="0.01:1:3:log", nu=[1, 2], across="nu", dps=8, engine="flint")
+    frame = results.to_frame()
+    assert (list(frame.index), list(frame.columns)) == ([0.01, 0.1, 1], [1, 2])
+    assert frame.loc[0.1, 2] == results[4].value
+    assert "nu=2" in results._repr_html_()
+    with pytest.raises(pf.InputError, match="not given"):
+        pf.scan("euclidean", L=[1, 2], across="nu")
