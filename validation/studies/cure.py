@@ -10,12 +10,12 @@ from mpmath import mp
 
 from precision_fapt.numerics.exact import rational
 from precision_fapt.numerics.value import decimal
+from precision_fapt.physics.analytic.derivative import MAX_DERIVATIVE
 
 from .codes import OwnCode, mpmath_code
 from .measuring import DOUBLE_BITS, HARMLESS, Measurement, Reference, Trial, decades, digits_of
 from .sides import FARTHEST, NEAREST, default_sides, round_numbers, scattered
 
-_HIGHEST_DERIVATIVE = 40
 _SWITCHES = sorted([*round_numbers(NEAREST, Fraction(2)), Fraction(3, 2)])
 #: So many points are tried just inside the switch and just outside it, for each sign of L.
 _SAMPLES = 30
@@ -61,7 +61,7 @@ def taylor_coefficients(reference: Reference, bits: int) -> list[Fraction]:
     lowest = reference.options.get("derivative", 0)
     return [
         reference.computed(dps, L=0, derivative=lowest + k).real / math.factorial(k)
-        for k in range(_HIGHEST_DERIVATIVE - lowest + 1)
+        for k in range(MAX_DERIVATIVE - lowest + 1)
     ]
 
 

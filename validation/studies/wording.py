@@ -9,6 +9,7 @@ from mpmath import mp
 from precision_fapt.numerics.exact import spell
 from precision_fapt.numerics.value import decimal
 from precision_fapt.output.tables import one_line
+from precision_fapt.quantities.options import domains
 from precision_fapt.suite.summaries import counted
 
 from .approach import LEAST_RATE, OUTERMOST, Approach, Need, Rate
@@ -25,8 +26,7 @@ _WIDTH = 160
 
 def listed(items: Iterable[str]) -> str:
     """Items as in "a, b and c"."""
-    *others, last = items
-    return f"{', '.join(others)} and {last}" if others else last
+    return domains.listed(items, "and")
 
 
 def between(numbers: Iterable[float]) -> str:

@@ -67,10 +67,10 @@ def written(value: object) -> str:
     return getattr(value, "__name__", None) or str(value)
 
 
-def listed(words: Iterable[str]) -> str:
+def listed(words: Iterable[str], conjunction: str = "or") -> str:
     """``a, b or c``."""
     *others, last = words
-    return f"{', '.join(others)} or {last}"
+    return f"{', '.join(others)} {conjunction} {last}" if others else last
 
 
 def choice(*words: str) -> Callable[[object, str], str]:
